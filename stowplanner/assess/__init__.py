@@ -1,0 +1,1 @@
+"""The one evaluator: every figure that a person sees comes from `evaluation.evaluate`."""

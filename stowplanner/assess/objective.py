@@ -1,0 +1,123 @@
+"""What a plan costs: the terms that solvers minimise, and their prices."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from stowplanner.assess.evaluation import Assessment
+from stowplanner.assess.stacking import excess_over_beneath
+from stowplanner.model.project import Project
+from stowplanner.model.room import SLACK
+from stowplanner.model.settings import Rules, Weights
+from stowplanner.model.voyage import MOST_CALLS
+
+# Under ordinary rules a box may outweigh the one beneath it by this many tonnes at no cost.
+HEAVY_TOLERANCE = 5.0
+# List is priced as if GM were at least this, so that the cost stays finite while a search passes through instability.
+LEAST_PRICED_GM = 0.15
+
+
+class Terms(NamedTuple):
+    """A plan's amount of each thing that has a price, or the price of one unit of each."""
+
+    ashore: float = 0.0
+    restows: float = 0.0
+    rehandles: float = 0.0
+    gm: float = 0.0
+    """Metres from the target, or minus GM where there is none."""
+    list_deg: float = 0.0
+    trim: float = 0.0
+    heavy_on_light: float = 0.0
+    block_ports: float = 0.0
+    """Discharge ports on each hatch cover, and under each, summed."""
+    dry_on_plugs: float = 0.0
+    overstowing: float = 0.0
+    cells_on_covers: float = 0.0
+    busiest_bays: float = 0.0
+    """The most boxes loaded in two neighbouring bays."""
+    empty_stacks: float = 0.0
+    hold_calls: float = 0.0
+    """Calls until discharge, summed over the boxes in the holds."""
+    vertical_moment: float = 0.0
+
+
+# Larsen & Pacino (2021).
+BENCHMARK_PRICES = Terms(
+    ashore=1000.0,
+    overstowing=100.0,
+    cells_on_covers=100.0,
+    busiest_bays=1.0,
+    block_ports=20.0,
+    empty_stacks=-10.0,
+    dry_on_plugs=5.0,
+    hold_calls=-0.5,
+    vertical_moment=1e-4,
+)
+
+
+def prices(project: Project, weights: Weights) -> Terms:
+    """Prices in points, where a restow at the greatest weight is 100.
+
+    GM, list and trim are priced in proportion to the loaded ship's mass, so that moving one box matters as much on
+    a large ship as on a small one and a weight set means the same on both.
+    """
+    if project.settings.rules == Rules.BENCHMARK:
+        return BENCHMARK_PRICES
+    gm, list_deg, trim, rehandles, restows = (aim / (max(weights.aims) or 1) for aim in weights.aims)
+    light = project.vessel.lightship.mass if project.vessel.lightship else 0.0
+    mass = light + sum(item.mass for item in project.deadweight) + float(project.cargo.mass[~project.inbound].sum())
+    return Terms(
+        ashore=20_000.0,
+        restows=100 * restows,
+        rehandles=40 * rehandles,
+        gm=0.25 * mass * gm,
+        list_deg=0.004 * mass * list_deg,
+        trim=0.03 * mass * trim,
+        heavy_on_light=8.0,
+        block_ports=2 + 10 * restows,
+        dry_on_plugs=0.5,
+    )
+
+
+def terms(assessment: Assessment, weights: Weights) -> Terms:
+    project, condition, restowed = assessment.project, assessment.condition, assessment.restowed
+    layout, stowage, away = project.layout, project.stowage, project.calls_away
+    boxes = stowage.boxes
+    stack = stowage.stack[boxes]
+    carries = np.zeros((layout.count, MOST_CALLS + 1), np.bool_)
+    carries[stack, away[boxes]] = True
+    blocks = np.zeros((layout.cover_count, 2, MOST_CALLS + 1), np.bool_)
+    sides = layout.on_deck[layout.link_stack].astype(np.int64)
+    np.logical_or.at(blocks, (layout.link_cover, sides), carries[layout.link_stack])
+    moves = np.bincount(layout.bay[stack[project.worked[boxes]]], minlength=len(project.vessel.bays))
+    found = Terms(
+        ashore=assessment.unplaced,
+        restows=assessment.restows or 0,
+        rehandles=assessment.yard_rehandles or 0,
+        heavy_on_light=int((excess_over_beneath(project) > HEAVY_TOLERANCE + SLACK).sum()),
+        block_ports=int(blocks.sum()),
+        dry_on_plugs=int((stowage.by_slot(~project.cargo.live_reefer, False).any(axis=2) & (layout.plugs > 0)).sum()),
+        overstowing=int(restowed.overstowing.sum()),
+        cells_on_covers=int(stowage.by_slot(restowed.on_cover, False).any(axis=2).sum()),
+        busiest_bays=int((moves + np.roll(moves, -1) * layout.crowds_next_bay).max(initial=0)),
+        empty_stacks=int((~stowage.filled.any(axis=(1, 2))).sum()),
+        hold_calls=int(away[boxes][~layout.on_deck[stack]].sum()),
+        vertical_moment=assessment.weight.mass * assessment.weight.vcg if assessment.weight else 0.0,
+    )
+    if condition is None:
+        return found
+    return found._replace(
+        gm=-condition.gm if weights.gm_target is None else abs(condition.gm - weights.gm_target),
+        list_deg=float(np.degrees(np.arctan(abs(condition.weight.tcg) / max(condition.gm, LEAST_PRICED_GM)))),
+        trim=abs(condition.trim - weights.trim_target),
+    )
+
+
+def cost(assessment: Assessment, weights: Weights) -> float:
+    """Under benchmark rules this is the benchmark's objective, whatever the weights."""
+    return float(np.dot(terms(assessment, weights), prices(assessment.project, weights)))
+
+
+def merit(assessment: Assessment, weights: Weights) -> tuple[int, float]:
+    """Sorts better plans first: fewer broken rules, then lower cost."""
+    return len(assessment.violations), cost(assessment, weights)

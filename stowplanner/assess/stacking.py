@@ -1,0 +1,105 @@
+"""The rules of a single stack, and of the order in which stacks are filled."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from stowplanner.assess.violation import Violation, amount
+from stowplanner.model.fit import misfits
+from stowplanner.model.layout import WHOLE
+from stowplanner.model.loading_order import latest_before
+from stowplanner.model.position import position_words
+from stowplanner.model.project import Project
+from stowplanner.model.room import SLACK
+from stowplanner.model.settings import Rules
+from stowplanner.model.stowage import NO_BOX
+from stowplanner.model.values import Bools, Floats
+
+
+def stacking_violations(project: Project) -> Iterator[Violation]:
+    yield from _misfits(project)
+    yield from _stack_limits(project)
+    yield from _plugs(project)
+    yield from _loading_order(project)
+    if project.settings.rules == Rules.BENCHMARK:
+        yield from _benchmark_rules(project)
+
+
+def excess_over_beneath(project: Project) -> Floats:
+    """Tonnes by which each box loaded here outweighs what it rests on; two 20 ft boxes count together."""
+    stowage, mass = project.stowage, project.cargo.mass
+    fore, aft = stowage.beneath(stowage.grid, NO_BOX)
+    rests = project.worked & stowage.stowed & (fore != NO_BOX) & (aft != NO_BOX)
+    return np.where(rests, mass - mass[fore] - np.where(fore != aft, mass[aft], 0), 0)
+
+
+def _at_box(project: Project, rule: str, box: int, cause: str, size: float = 1, unit: str = "box") -> Violation:
+    cell = int(project.plan.position[box] or project.arrival[box])
+    untouched = project.plan.position[box] == project.arrival[box] and not project.worked[box]
+    return Violation(rule, f"{position_words(cell)}: {cause}", size, unit, (cell,), (box,), bool(untouched))
+
+
+def _each(boxes: Bools) -> list[int]:
+    indices: list[int] = np.flatnonzero(boxes).tolist()
+    return indices
+
+
+def _misfits(project: Project) -> Iterator[Violation]:
+    for misfit in misfits(project.stowage):
+        for box in _each(misfit.boxes):
+            yield _at_box(project, misfit.rule, box, misfit.why(project.stowage, box))
+
+
+def _stack_limits(project: Project) -> Iterator[Violation]:
+    layout, stowage = project.layout, project.stowage
+    over_20, over_40 = stowage.load_20 - layout.max_mass_20, stowage.load_40 - layout.max_mass_40
+    mass_limit = np.where(over_20 > over_40, layout.max_mass_20, layout.max_mass_40)
+    for rule, over, limit, unit, decimals in (
+        ("stack_weight", np.maximum(over_20, over_40), mass_limit, "t", 1),
+        ("stack_height", -stowage.height_left(), layout.max_height, "m", 2),
+    ):
+        for stack in _each(over > SLACK):
+            boxes = stowage.in_stack(stack)
+            yield Violation(
+                rule,
+                f"{project.vessel.stacks[stack].name}: "
+                f"{amount(over[stack], decimals)} {unit} over its {limit[stack]:g} {unit} limit",
+                float(over[stack]),
+                unit,
+                tuple(project.plan.position[boxes].tolist()),
+                tuple(boxes.tolist()),
+                on_arrival=not project.worked[boxes].any(),
+            )
+
+
+def _plugs(project: Project) -> Iterator[Violation]:
+    layout, stowage = project.layout, project.stowage
+    reefers = np.flatnonzero(stowage.stowed & project.cargo.live_reefer)
+    # Within a cell, a reefer that came with the ship keeps its plug.
+    cell = stowage.stack[reefers] * layout.levels + stowage.level[reefers]
+    order = np.lexsort((project.worked[reefers], cell))
+    reefers, cell = reefers[order], cell[order]
+    plug_needed = np.arange(len(cell)) - np.searchsorted(cell, cell) + 1
+    for box in reefers[plug_needed > layout.plugs.ravel()[cell]].tolist():
+        if project.worked[box] or project.settings.rules == Rules.ORDINARY:
+            yield _at_box(project, "reefer_plug", box, "a live reefer has no plug")
+
+
+def _loading_order(project: Project) -> Iterator[Violation]:
+    sequence = project.plan.sequence.astype(np.float64)
+    too_early = project.worked & project.stowage.stowed & (latest_before(project.stowage, sequence) >= sequence)
+    for box in _each(too_early):
+        yield _at_box(project, "loading_order", box, "loaded before a box beneath it or in the hold below")
+
+
+def _benchmark_rules(project: Project) -> Iterator[Violation]:
+    stowage = project.stowage
+    excess = excess_over_beneath(project)
+    for box in _each(excess > SLACK):
+        cause = f"{amount(excess[box], 1)} t heavier than what it rests on"
+        yield _at_box(project, "heavy_on_light", box, cause, float(excess[box]), "t")
+    paired = stowage.at_ends(stowage.filled[..., ::-1])[0]
+    for box in _each(project.worked & stowage.stowed & (stowage.part != WHOLE) & ~paired):
+        yield _at_box(project, "lone_twenty", box, "a 20 ft box has no partner in its cell")
+    for box in _each(project.came & ~project.inbound & (project.plan.position != project.arrival)):
+        yield _at_box(project, "arrival_moved", box, "a box that came with the ship has been moved")

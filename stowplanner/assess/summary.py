@@ -1,0 +1,85 @@
+"""An assessment as the JSON of `check` and `solve`, and as a few lines of text."""
+
+from collections import Counter
+from typing import Any
+
+from stowplanner.assess.evaluation import Assessment
+from stowplanner.assess.objective import cost
+from stowplanner.assess.ship_limits import list_words, trim_words
+from stowplanner.assess.verdict import counted, verdict
+from stowplanner.model.position import position_text
+from stowplanner.model.settings import Rules
+
+_MOST_LISTED = 20
+
+
+def _rounded(value: float | None, decimals: int) -> float | None:
+    return None if value is None else round(value, decimals) + 0.0
+
+
+def summary(assessment: Assessment) -> dict[str, Any]:
+    project = assessment.project
+    cargo, benchmark = project.cargo, project.settings.rules == Rules.BENCHMARK
+    return {
+        "containers": len(cargo),
+        "gross_mass_kg": round(float(cargo.mass.sum()) * 1000),
+        "by_length": dict(sorted(Counter(str(box.length) for box in cargo).items())),
+        "by_discharge_port": dict(sorted(Counter(box.discharge_port for box in cargo).items())),
+        "reefers_live": int(cargo.live_reefer.sum()),
+        "dangerous": sum(bool(box.dangerous) for box in cargo),
+        "empties": sum(box.empty for box in cargo),
+        "unplaced": assessment.unplaced,
+        "displacement_t": _rounded(assessment.displacement_t, 3),
+        "gm_m": _rounded(assessment.gm_m, 4),
+        "list_deg": _rounded(assessment.list_deg, 4),
+        "trim_m": _rounded(assessment.trim_m, 4),
+        "estimated": assessment.estimated,
+        "yard_rehandles": assessment.yard_rehandles,
+        "restows": assessment.restows,
+        "violations": [
+            {
+                "rule": violation.rule,
+                "message": violation.message,
+                "cells": [position_text(cell) for cell in violation.cells],
+                "on_arrival": violation.on_arrival,
+            }
+            for violation in assessment.violations
+        ],
+        "warnings": list(assessment.warnings),
+        "ashore": [{"container": cargo.name(box), "reason": why} for box, why in sorted(project.plan.reasons.items())],
+        "benchmark_objective": round(cost(assessment, project.settings.weights), 2) if benchmark else None,
+    }
+
+
+def planned_words(assessment: Assessment) -> str:
+    project = assessment.project
+    to_load = ~project.came | project.unplaced
+    return f"{int(to_load.sum()) - assessment.unplaced:,} of {int(to_load.sum()):,} planned"
+
+
+def summary_text(assessment: Assessment) -> str:
+    project, condition = assessment.project, assessment.condition
+    rows = [("Boxes", f"{len(project.cargo):,}; to load here, {planned_words(assessment)}")]
+    if condition:
+        stability, draughts = (" (estimated)" * flag for flag in (assessment.gm_estimated, assessment.estimated))
+        rows += [
+            ("Displacement", f"{condition.weight.mass:,.0f} t{stability}"),
+            ("GM", f"{condition.gm:.2f} m{stability}"),
+            ("List", "unstable" if condition.list_deg is None else list_words(condition.list_deg) + stability),
+            ("Trim", trim_words(condition.trim) + draughts),
+            ("Draughts", f"{condition.draught_fore:.2f} m forward, {condition.draught_aft:.2f} m aft{draughts}"),
+        ]
+    rehandles = assessment.yard_rehandles
+    rows += [("Yard rehandles", "no yard data" if rehandles is None else f"{rehandles:,}")]
+    if assessment.restows is not None:
+        rows += [("Restows", f"{assessment.restows:,}")]
+    if project.settings.rules == Rules.BENCHMARK:
+        rows += [("Objective", f"{cost(assessment, project.settings.weights):,.2f}")]
+    problems = [f"{each.message}{' (on arrival)' * each.on_arrival}" for each in assessment.violations]
+    if len(problems) > _MOST_LISTED:
+        problems[_MOST_LISTED:] = [f"and {len(problems) - _MOST_LISTED:,} more; --json lists them all"]
+    reasons = Counter(project.plan.reasons.values()).most_common()
+    problems += [f"{counted(count, 'box', 'boxes')} ashore: {why}" for why, count in reasons]
+    return "\n".join(
+        [*(f"{title:<16}{text}" for title, text in rows), verdict(assessment).text, *(f"  {p}" for p in problems)]
+    )

@@ -1,0 +1,46 @@
+"""One line that says whether a plan is done."""
+
+from enum import Enum, auto
+from typing import NamedTuple
+
+from stowplanner.assess.evaluation import Assessment
+from stowplanner.model.settings import Rules
+
+
+class Standing(Enum):
+    DONE = auto()
+    OPEN = auto()
+    FAULTY = auto()
+
+
+class Verdict(NamedTuple):
+    standing: Standing
+    text: str
+
+
+def counted(count: int, one: str, many: str = "") -> str:
+    return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+def verdict(assessment: Assessment) -> Verdict:
+    project = assessment.project
+    faults, unfinished = [], []
+    if assessment.gm_m is not None and assessment.gm_m <= 0:
+        faults.append("ship unstable")
+    if assessment.violations:
+        faults.append(counted(len(assessment.violations), "problem"))
+    if assessment.unplaced:
+        unfinished.append(f"{counted(assessment.unplaced, 'box', 'boxes')} ashore")
+    if inbound := int((project.inbound & project.stowage.aboard).sum()):
+        unfinished.append(f"{counted(inbound, 'box', 'boxes')} to discharge")
+    if faults:
+        return Verdict(Standing.FAULTY, "Not within limits: " + ", ".join(faults + unfinished))
+    if unfinished:
+        return Verdict(Standing.OPEN, "Not finished: " + ", ".join(unfinished))
+    if assessment.condition is None:
+        return Verdict(Standing.OPEN, "Stability not checked: no ship data")
+    if project.settings.rules == Rules.BENCHMARK:
+        return Verdict(Standing.OPEN, "Keeps the benchmark's rules, which do not check GM")
+    return Verdict(
+        Standing.DONE, "All planned, within limits" + (" (partly estimated)" if assessment.estimated else "")
+    )

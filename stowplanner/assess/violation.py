@@ -1,0 +1,26 @@
+"""A broken rule."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Violation:
+    """`size` is how far the rule is broken, in `unit`. `cells` are packed positions, none for the whole ship.
+
+    `on_arrival` marks a fault that the ship came with and this plan has not touched.
+    """
+
+    rule: str
+    message: str
+    size: float
+    unit: str
+    cells: tuple[int, ...] = ()
+    boxes: tuple[int, ...] = ()
+    on_arrival: bool = False
+
+
+def amount(size: float, decimals: int) -> str:
+    """A size for a message, with more decimals where it would otherwise read as nothing."""
+    while decimals < 4 and round(size, decimals) == 0:
+        decimals += 1
+    return f"{size:,.{decimals}f}"

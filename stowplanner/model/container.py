@@ -1,0 +1,116 @@
+"""Containers, singly as records and together as columns."""
+
+from collections.abc import Iterable, Iterator
+from functools import cache
+
+import numpy as np
+
+from stowplanner.model.values import Record, finite, read_only, require
+
+STANDARD_HEIGHT = 2.591
+HIGH_CUBE_HEIGHT = 2.896
+WIDTH = 2.438
+FORTY_FEET = 12.192
+
+_LENGTHS = {"2": 20, "4": 40, "L": 45, "9": 45}
+_HEIGHTS = {
+    **dict.fromkeys("01", 2.438),
+    **dict.fromkeys("23CL", STANDARD_HEIGHT),
+    **dict.fromkeys("4DM", 2.743),
+    **dict.fromkeys("56EFNP", HIGH_CUBE_HEIGHT),
+    "8": 1.295,
+    "9": 1.219,
+}
+_KINDS = {
+    **dict.fromkeys("RH3", "Reefer"),
+    **dict.fromkeys("U5", "Open top"),
+    **dict.fromkeys("P6", "Flat"),
+    **dict.fromkeys("TK7", "Tank"),
+}
+
+
+@cache
+def dimensions(size_type: str) -> tuple[int, float]:
+    """Length in feet and height in metres of an ISO 6346 size-type code."""
+    require(
+        len(size_type) == 4 and size_type[0] in _LENGTHS,
+        f"'{size_type}' is not the ISO size-type code of a 20, 40 or 45 ft box, such as 22G1 or 45R1",
+    )
+    return _LENGTHS[size_type[0]], _HEIGHTS.get(size_type[1], STANDARD_HEIGHT)
+
+
+class DangerousGoods(Record, frozen=True):
+    imdg_class: str
+    un_number: str = ""
+
+
+class Overhang(Record, frozen=True):
+    """Metres by which out-of-gauge cargo stands proud of its box."""
+
+    top: float = 0.0
+    left: float = 0.0
+    right: float = 0.0
+    front: float = 0.0
+    back: float = 0.0
+
+
+class Container(Record, frozen=True):
+    """One box. `mass` is gross, in tonnes; `kept` holds what a file said of it that is not modelled."""
+
+    size_type: str
+    mass: float
+    discharge_port: str
+    load_port: str = ""
+    number: str = ""
+    empty: bool = False
+    live_reefer: bool = False
+    temperature_c: float | None = None
+    dangerous: tuple[DangerousGoods, ...] = ()
+    overhang: Overhang | None = None
+    kept: dict[str, str] = {}  # noqa: RUF012 - msgspec copies an empty default
+
+    def __post_init__(self) -> None:
+        dimensions(self.size_type)
+        require(finite(self.mass) and 0 <= self.mass <= 1000, f"a box cannot weigh {self.mass:g} t")
+
+    @property
+    def length(self) -> int:
+        return dimensions(self.size_type)[0]
+
+    @property
+    def height(self) -> float:
+        return dimensions(self.size_type)[1]
+
+    @property
+    def high_cube(self) -> bool:
+        return self.height > STANDARD_HEIGHT
+
+    @property
+    def kind(self) -> str:
+        return "Empty" if self.empty else _KINDS.get(self.size_type[2], "Dry")
+
+
+class Cargo:
+    """Every box of a call, on board or not. Everywhere else a box is its index here."""
+
+    def __init__(self, boxes: Iterable[Container] = ()) -> None:
+        self.boxes = tuple(boxes)
+        self.mass = read_only(np.array([box.mass for box in self.boxes], np.float64))
+        self.length = read_only(np.array([box.length for box in self.boxes], np.int32))
+        self.height = read_only(np.array([box.height for box in self.boxes], np.float64))
+        self.live_reefer = read_only(np.array([box.live_reefer for box in self.boxes], np.bool_))
+
+    def __len__(self) -> int:
+        return len(self.boxes)
+
+    def __iter__(self) -> Iterator[Container]:
+        return iter(self.boxes)
+
+    def __getitem__(self, box: int) -> Container:
+        return self.boxes[box]
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (isinstance(other, Cargo) and self.boxes == other.boxes)
+
+    def name(self, box: int) -> str:
+        return self.boxes[box].number or f"Box {box + 1}"

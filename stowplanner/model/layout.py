@@ -1,0 +1,110 @@
+"""A vessel's cells as arrays."""
+
+import numpy as np
+
+from stowplanner.model.container import FORTY_FEET
+from stowplanner.model.position import BAY_STEP, ROW_STEP, position_words
+from stowplanner.model.values import Floats, Ints, require
+from stowplanner.model.vessel import Vessel
+
+# The part of a cell that a box takes.
+FORE, AFT, WHOLE = 0, 1, 2
+
+
+def _limits(values: list[float | None]) -> Floats:
+    return np.array([np.inf if value is None else value for value in values], np.float64)
+
+
+class Layout:
+    """Arrays by [stack], [stack, level] or [stack, level, part]. Level 0 is a stack's lowest cell."""
+
+    def __init__(self, vessel: Vessel) -> None:
+        self.vessel = vessel
+        stacks = vessel.stacks
+        self.count = len(stacks)
+        self.levels = max((len(stack.cells) for stack in stacks), default=1)
+        self.bay_index = {bay.number: index for index, bay in enumerate(vessel.bays)}
+        self.bay = np.array([self.bay_index[stack.bay] for stack in stacks], np.int64)
+        self.on_deck = np.array([stack.on_deck for stack in stacks], np.bool_)
+        self.tcg = np.array([stack.tcg for stack in stacks], np.float64)
+        self.floor = np.array([stack.floor for stack in stacks], np.float64)
+        self.lcg = np.array([(b.lcg_fore, b.lcg_aft, b.lcg) for b in vessel.bays], np.float64).reshape(-1, 3)[self.bay]
+        self.max_height = _limits([stack.max_height for stack in stacks])
+        self.max_mass_20 = _limits([stack.max_mass_20 for stack in stacks])
+        self.max_mass_40 = _limits([stack.max_mass_40 for stack in stacks])
+        self._tabulate_cells()
+        self._tabulate_covers()
+        self._index_positions()
+        self._rank_slots()
+        bay_lcg = np.array([bay.lcg for bay in vessel.bays])
+        # Two cranes cannot work side by side unless there is a bay's length between them.
+        self.crowds_next_bay = np.append(np.abs(np.diff(bay_lcg)) < 2 * FORTY_FEET, False)[: len(bay_lcg)]
+        station_lcg = np.array([station.lcg for station in vessel.stations] or [0.0])
+        self.station = np.abs(self.lcg[:, WHOLE, None] - station_lcg).argmin(axis=1)
+
+    def _tabulate_cells(self) -> None:
+        table = np.zeros((self.count, self.levels, 6), np.int32)
+        for index, stack in enumerate(self.vessel.stacks):
+            table[index, : len(stack.cells)] = [
+                (cell.fore, cell.aft, cell.forty, cell.forty_five, cell.plugs, cell.tier) for cell in stack.cells
+            ]
+        self.takes_20 = table[..., :2] > 0
+        self.takes_40 = table[..., 2] > 0
+        self.takes_45 = table[..., 3] > 0
+        self.plugs = table[..., 4]
+        self.tier = table[..., 5]
+        self.has_half = self.takes_20 | (self.takes_40 | self.takes_45)[..., None]
+        self.bottom = self.has_half.argmax(axis=1)
+        self.teu = int(self.has_half.sum())
+
+    def _tabulate_covers(self) -> None:
+        links = [(index, cover) for index, stack in enumerate(self.vessel.stacks) for cover in stack.covers]
+        self.link_stack, self.link_cover = np.array(links, np.int64).reshape(-1, 2).T
+        self.cover_count = int(self.link_cover.max(initial=-1)) + 1
+
+    def _index_positions(self) -> None:
+        stacks = self.vessel.stacks
+        exists = np.concatenate([self.has_half, self.has_half.all(axis=2, keepdims=True)], axis=2)
+        bay = np.array([stack.bay for stack in stacks], np.int32)[:, None, None] + np.array([-1, 1, 0], np.int32)
+        row = np.array([stack.row for stack in stacks], np.int32)[:, None, None]
+        bay, row, tier = (part[exists] for part in np.broadcast_arrays(bay, row, self.tier[..., None]))
+        require(bool((bay > 0).all()), "bays count from 1")
+        packed = bay * BAY_STEP + row * ROW_STEP + tier
+        values, counts = np.unique(packed, return_counts=True)
+        if (counts > 1).any():
+            raise ValueError(f"{position_words(values[counts.argmax()])} is in the ship twice")
+        self.position = np.zeros(exists.shape, np.int32)
+        self.position[exists] = packed
+        # One spare index on each axis catches everything out of range.
+        self._slots = np.full([int(part.max(initial=0)) + 2 for part in (bay, row, tier)], -1, np.int32)
+        self._slots[bay, row, tier] = np.flatnonzero(exists)
+
+    def _rank_slots(self) -> None:
+        """The standard loading order: bay by bay from the bow, hold before deck, tier by tier from port."""
+        shape = (self.count, self.levels, 2)
+        keys = (
+            np.arange(2),
+            self.tcg[:, None, None],
+            self.tier[..., None],
+            self.on_deck[:, None, None],
+            self.bay[:, None, None],
+        )
+        order = np.lexsort([np.broadcast_to(key, shape).ravel() for key in keys])
+        self.rank = np.argsort(order).astype(np.int32).reshape(shape)
+
+    def locate(self, positions: Ints) -> tuple[Ints, Ints, Ints]:
+        """Stack, level and part of each position. The stack is −1 ashore, and where the ship has no such cell."""
+        bay, row, tier = positions // BAY_STEP, positions % BAY_STEP // ROW_STEP, positions % ROW_STEP
+        bays, rows, tiers = self._slots.shape
+        slot = self._slots[np.minimum(bay, bays - 1), np.minimum(row, rows - 1), np.minimum(tier, tiers - 1)]
+        cell = slot // 3
+        return cell // self.levels, cell % self.levels, slot % 3
+
+    def over_covers(self, by_stack: Floats, combine: np.ufunc, neutral: float) -> Floats:
+        """For each deck stack, `by_stack` combined over the hold stacks that share a hatch cover with it."""
+        on_deck = self.on_deck[self.link_stack]
+        by_cover = np.full(self.cover_count, neutral, np.float64)
+        combine.at(by_cover, self.link_cover[~on_deck], by_stack[self.link_stack[~on_deck]])
+        result = np.full(self.count, neutral, np.float64)
+        combine.at(result, self.link_stack[on_deck], by_cover[self.link_cover[on_deck]])
+        return result

@@ -1,0 +1,47 @@
+"""A plan: where each box goes, and in what order."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from stowplanner.model.position import LAST_POSITION
+from stowplanner.model.values import Bools, Ints, read_only, require
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """Read-only arrays by box.
+
+    `position` is packed bay-row-tier, 0 ashore. `sequence` counts from 1 over the boxes that a crane puts in at this
+    call, and `crane` from 1; both are 0 where there is none. `reasons` says why a solver left a box ashore.
+    """
+
+    position: Ints
+    sequence: Ints
+    crane: Ints
+    locked: Bools
+    reasons: Mapping[int, str] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        count = len(self.position)
+        for column in self._columns():
+            require(read_only(column).shape == (count,), "the plan's columns differ in length")
+            require(bool(((column >= 0) & (column <= LAST_POSITION)).all()), "the plan holds a number out of range")
+        require(all(0 <= box < count for box in self.reasons), "the plan gives a reason for an unknown box")
+
+    def _columns(self) -> tuple[Ints | Bools, ...]:
+        return self.position, self.sequence, self.crane, self.locked
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (
+            isinstance(other, Plan)
+            and all(map(np.array_equal, self._columns(), other._columns()))
+            and self.reasons == other.reasons
+        )
+
+    @classmethod
+    def untouched(cls, arrival: Ints) -> "Plan":
+        """The plan that leaves the ship as it arrived."""
+        none = np.zeros(len(arrival), np.int32)
+        return cls(arrival.astype(np.int32), none, none, np.zeros(len(arrival), np.bool_))

@@ -1,0 +1,123 @@
+"""Everything about one port call."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from stowplanner.model.container import Cargo
+from stowplanner.model.layout import Layout
+from stowplanner.model.plan import Plan
+from stowplanner.model.position import ASHORE, LAST_POSITION
+from stowplanner.model.settings import Settings, Weights
+from stowplanner.model.stowage import Stowage, worked_boxes
+from stowplanner.model.values import Bools, Ints, read_only, require
+from stowplanner.model.vessel import MassItem, Vessel
+from stowplanner.model.voyage import Voyage
+from stowplanner.model.yard import Yard
+
+# Derived values that are worth handing on to a changed copy, and the fields that they rest on.
+_RESTS_ON = {
+    "layout": {"vessel"},
+    "arrival_stowage": {"vessel", "cargo", "arrival"},
+    "calls_away": {"voyage", "cargo", "arrival"},
+}
+
+
+@dataclass(frozen=True)
+class Alternative:
+    """A plan kept beside the current one, with the weights that led to it."""
+
+    name: str
+    plan: Plan
+    weights: Weights | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Project:
+    """An immutable value. `arrival` is each box's packed position when the ship came in, 0 if it was not on board.
+
+    `deadweight` is what the ship carries besides boxes. `notes` are warnings about the files that the project was
+    read from, and `kept` is what those files said that is not modelled.
+    """
+
+    vessel: Vessel
+    voyage: Voyage
+    cargo: Cargo
+    arrival: Ints
+    plan: Plan
+    yard: Yard = field(default_factory=Yard)
+    deadweight: tuple[MassItem, ...] = ()
+    settings: Settings = field(default_factory=Settings)
+    alternatives: tuple[Alternative, ...] = ()
+    name: str = ""
+    notes: tuple[str, ...] = ()
+    kept: Mapping[str, str] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        count = len(self.cargo)
+        require(read_only(self.arrival).shape == (count,), "the arrival condition does not match the list of boxes")
+        require(bool(((self.arrival >= 0) & (self.arrival <= LAST_POSITION)).all()), "an arrival cell is out of range")
+        for plan in (self.plan, *(alternative.plan for alternative in self.alternatives)):
+            require(len(plan.position) == count, "a plan does not match the list of boxes")
+        require(int(self.yard.grid.max(initial=-1)) < count, "the yard holds a box that is not in the list")
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Project)
+            and np.array_equal(self.arrival, other.arrival)
+            and all(getattr(self, f.name) == getattr(other, f.name) for f in fields(self) if f.name != "arrival")
+        )
+
+    def changed(self, **changes: Any) -> "Project":
+        """A copy with some fields replaced."""
+        copy = replace(self, **changes)
+        for name, sources in _RESTS_ON.items():
+            if name in self.__dict__ and sources.isdisjoint(changes):
+                copy.__dict__[name] = self.__dict__[name]
+        return copy
+
+    def with_plan(self, plan: Plan) -> "Project":
+        return self.changed(plan=plan)
+
+    @cached_property
+    def layout(self) -> Layout:
+        return Layout(self.vessel)
+
+    @cached_property
+    def stowage(self) -> Stowage:
+        return Stowage(self.layout, self.cargo, self.plan.position)
+
+    @cached_property
+    def arrival_stowage(self) -> Stowage:
+        return Stowage(self.layout, self.cargo, self.arrival)
+
+    @cached_property
+    def worked(self) -> Bools:
+        """The boxes that a crane puts into the ship at this call."""
+        return worked_boxes(self.stowage, self.arrival_stowage)
+
+    @cached_property
+    def calls_away(self) -> Ints:
+        """Calls until each box is discharged: 0 here, and one past the last for a port not in the rotation."""
+        keys = list(zip((box.discharge_port for box in self.cargo), self.came.tolist(), strict=True))
+        beyond = len(self.voyage.calls) - self.voyage.current
+        found = {key: self.voyage.calls_until(*key) for key in set(keys)}
+        return read_only(np.array([beyond if found[key] is None else found[key] for key in keys], np.int32))
+
+    @property
+    def came(self) -> Bools:
+        """The boxes that came with the ship."""
+        return np.not_equal(self.arrival, ASHORE)
+
+    @property
+    def inbound(self) -> Bools:
+        """The boxes that came with the ship for this port."""
+        return self.came & np.equal(self.calls_away, 0)
+
+    @property
+    def unplaced(self) -> Bools:
+        """The boxes that should sail and have no cell."""
+        return np.equal(self.plan.position, ASHORE) & ~self.inbound

@@ -1,0 +1,115 @@
+"""The room left on top of each stack, and which boxes it suits."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from stowplanner.model.container import STANDARD_HEIGHT
+from stowplanner.model.fit import LEVEL_TOLERANCE
+from stowplanner.model.layout import AFT, FORE, WHOLE
+from stowplanner.model.project import Project
+from stowplanner.model.stowage import stack_loads
+from stowplanner.model.values import Bools, Ints
+from stowplanner.model.voyage import MOST_CALLS
+
+# Rounding must not turn a stack that is exactly at its limit into one that is over it.
+SLACK = 1e-6
+
+
+class Landings(NamedTuple):
+    """The cells where one box could physically be set down, and how each would do."""
+
+    stack: Ints
+    level: Ints
+    part: Ints
+    plugged: Bools
+    low_enough: Bools
+    light_enough: Bools
+    overstows: Bools
+
+    @property
+    def within_limits(self) -> Bools:
+        return self.plugged & self.low_enough & self.light_enough
+
+
+class Room:
+    """The tops of a project's stacks, by [stack, half]. `put` keeps them up to date while boxes are added."""
+
+    def __init__(self, project: Project) -> None:
+        self._project = project
+        self._layout = layout = project.layout
+        stowage = project.stowage
+        reached = (stowage.filled * np.arange(1, layout.levels + 1)[:, None]).max(axis=1)
+        self.next_level = np.maximum(reached, layout.bottom)
+        self._top = np.maximum((stowage.slot_tops * stowage.filled).max(axis=1), layout.bottom * STANDARD_HEIGHT)
+        self._part_mass = stowage.part_mass.copy()
+        self._first_call = stowage.by_slot(project.calls_away, MOST_CALLS + 1).min(axis=1)
+        top_box = np.take_along_axis(stowage.grid, np.maximum(reached - 1, 0)[:, None], axis=1)[:, 0]
+        self._on_forty = np.append(stowage.part == WHOLE, False)[top_box]
+        self._plugs_left = layout.plugs.copy()
+        reefers = np.flatnonzero(stowage.stowed & project.cargo.live_reefer)
+        np.subtract.at(self._plugs_left, (stowage.stack[reefers], stowage.level[reefers]), 1)
+
+    def landings(self, box: int) -> Landings:
+        layout, cargo = self._layout, self._project.cargo
+        stacks = np.arange(layout.count)
+        level = np.minimum(self.next_level, layout.levels - 1)
+        free = self.next_level < layout.levels
+        if cargo.length[box] == 20:
+            stack, part = np.nonzero(free & ~self._on_forty & layout.takes_20[stacks[:, None], level, [FORE, AFT]])
+            half, first_call = part, self._first_call[stack, part]
+        else:
+            takes = layout.takes_40 if cargo.length[box] == 40 else layout.takes_45
+            flat = (level[:, FORE] == level[:, AFT]) & (np.ptp(self._top, axis=1) <= LEVEL_TOLERANCE)
+            stack = np.flatnonzero(free.all(axis=1) & flat & takes[stacks, level[:, FORE]])
+            part, half = np.full(len(stack), WHOLE), np.full(len(stack), FORE)
+            first_call = self._first_call[stack].min(axis=1)
+        masses = self._part_mass[stack]
+        masses[np.arange(len(stack)), part] += cargo.mass[box]
+        load_20, load_40 = stack_loads(masses)
+        under_cover = layout.over_covers(self._first_call.min(axis=1).astype(np.float64), np.minimum, np.inf)
+        return Landings(
+            stack,
+            level[stack, half],
+            part,
+            plugged=~cargo.live_reefer[box] | (self._plugs_left[stack, level[stack, half]] > 0),
+            low_enough=self._top[stack, half] + cargo.height[box] <= layout.max_height[stack] + SLACK,
+            light_enough=(load_20 <= layout.max_mass_20[stack] + SLACK)
+            & (load_40 <= layout.max_mass_40[stack] + SLACK),
+            overstows=self._project.calls_away[box] > np.minimum(first_call, under_cover[stack]),
+        )
+
+    def put(self, box: int, stack: int, level: int, part: int) -> None:
+        cargo = self._project.cargo
+        halves = (stack, slice(None) if part == WHOLE else part)
+        self.next_level[halves] = level + 1
+        self._top[halves] += cargo.height[box]
+        self._on_forty[halves] = part == WHOLE
+        self._first_call[halves] = np.minimum(self._first_call[halves], self._project.calls_away[box])
+        self._part_mass[stack, part] += cargo.mass[box]
+        self._plugs_left[stack, level] -= cargo.live_reefer[box]
+
+
+def fill(project: Project, boxes: Iterable[int], stacks: Bools) -> dict[int, int]:
+    """Positions in `stacks` for as many of `boxes`, all ashore, as fit within the stack limits.
+
+    Short boxes, far ports and heavy boxes go in first, each as low and as near the centre line as it can without
+    lying over a box that leaves earlier.
+    """
+    layout, cargo, room = project.layout, project.cargo, Room(project)
+    found: dict[int, int] = {}
+    for box in sorted(
+        boxes, key=lambda b: (cargo.length[b], -project.calls_away[b], not cargo.live_reefer[b], -cargo.mass[b])
+    ):
+        landings = room.landings(box)
+        stack, level, part = landings[:3]
+        allowed = landings.within_limits & stacks[stack]
+        if not allowed.any():
+            continue
+        completes_pair = room.next_level[stack].max(axis=1) > level
+        height = np.round(layout.floor[stack] + level * STANDARD_HEIGHT)
+        best = np.lexsort((np.abs(layout.tcg[stack]), height, ~completes_pair, landings.overstows, ~allowed))[0]
+        room.put(box, stack[best], level[best], part[best])
+        found[box] = int(layout.position[stack[best], level[best], part[best]])
+    return found

@@ -1,0 +1,67 @@
+"""The choices that belong to a project: its rules and what its planner values."""
+
+from enum import StrEnum
+
+from stowplanner.model.values import Record, finite, require
+
+
+class Rules(StrEnum):
+    ORDINARY = "ordinary"
+    BENCHMARK = "benchmark"
+
+
+class Blockers(StrEnum):
+    """What the yard does with a box that lies on the one it wants."""
+
+    PUT_BACK = "put back"
+    RELOCATED = "relocated"
+
+
+class Weights(Record, frozen=True, omit_defaults=False):
+    """How much each aim matters, from 0 to 100; only the ratios count.
+
+    GM is made as high as its limits allow, or brought to `gm_target` metres. Trim is brought to `trim_target` metres,
+    negative by the stern.
+    """
+
+    name: str = "Balanced"
+    gm: float = 10.0
+    list: float = 50.0
+    trim: float = 30.0
+    rehandles: float = 50.0
+    restows: float = 50.0
+    gm_target: float | None = None
+    trim_target: float = 0.0
+
+    def __post_init__(self) -> None:
+        require(all(0 <= weight <= 100 for weight in self.aims), "a weight lies between 0 and 100")
+        require(finite(self.gm_target, self.trim_target), "a target must be a number")
+        require(self.gm_target is None or self.gm_target > 0, "a GM target must be above zero")
+
+    @property
+    def aims(self) -> tuple[float, ...]:
+        return self.gm, self.list, self.trim, self.rehandles, self.restows
+
+
+# Neighbours are alike, because each run of a sweep starts from the plans before it.
+WEIGHT_SETS = (
+    Weights(),
+    Weights("More GM", gm=50, list=40, trim=20, rehandles=50, restows=50),
+    Weights("GM before rehandles", gm=100, list=30, trim=15, rehandles=3, restows=100),
+    Weights("Much more GM", gm=100, list=30, trim=15, rehandles=30, restows=25),
+    Weights("GM before restows", gm=100, list=30, trim=15, rehandles=100, restows=16),
+    Weights("GM well before restows", gm=100, list=30, trim=15, rehandles=100, restows=9),
+    Weights("GM far before restows", gm=100, list=30, trim=15, rehandles=100, restows=2),
+    Weights("GM before lifts", gm=100, list=30, trim=15, rehandles=5, restows=12),
+    Weights("GM far before lifts", gm=100, list=30, trim=15, rehandles=3, restows=4),
+    Weights("Highest GM", gm=100, list=30, trim=15, rehandles=0.5, restows=0.5),
+)
+
+
+class Settings(Record, frozen=True, omit_defaults=False):
+    """Written out in full, so that a saved project keeps its weight sets when the defaults change."""
+
+    rules: Rules = Rules.ORDINARY
+    blockers: Blockers = Blockers.PUT_BACK
+    weights: Weights = Weights()
+    weight_sets: tuple[Weights, ...] = WEIGHT_SETS

@@ -1,0 +1,138 @@
+"""Where the boxes of a plan stand in the ship."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from stowplanner.model.container import STANDARD_HEIGHT, Cargo
+from stowplanner.model.layout import AFT, FORE, WHOLE, Layout
+from stowplanner.model.position import ASHORE, BAY_STEP
+from stowplanner.model.values import Bools, Floats, Ints
+
+NO_BOX = -1
+
+
+class Stowage:
+    """Arrays by box, and `grid[stack, level, half]` of boxes, in which a 40 ft box stands in both halves.
+
+    Nothing is refused here: a box in a cell that the ship lacks is `astray`, and one that shares a slot with another
+    is `doubled`.
+    """
+
+    def __init__(self, layout: Layout, cargo: Cargo, positions: Ints) -> None:
+        self.layout, self.cargo, self.positions = layout, cargo, positions
+        self.stack, self.level, self.part = layout.locate(positions)
+        self.aboard: Bools = positions != ASHORE
+        self.stowed = self.stack >= 0
+        self.astray = self.aboard & ~self.stowed
+        self.boxes = boxes = np.flatnonzero(self.stowed)
+        self._stack, part = self.stack[boxes], self.part[boxes]
+        cell = self._stack * layout.levels + self.level[boxes]
+        self._fore_end, self._aft_end = 2 * cell + (part == AFT), 2 * cell + (part != FORE)
+        slots = np.full(layout.count * layout.levels * 2, NO_BOX, np.int32)
+        slots[self._fore_end] = slots[self._aft_end] = boxes
+        self.grid = slots.reshape(layout.count, layout.levels, 2)
+        self.filled = self.grid != NO_BOX
+        self.doubled = self._scatter((slots[self._fore_end] != boxes) | (slots[self._aft_end] != boxes))
+        self._measure_heights()
+        self._weigh_stacks()
+        self._find_centres()
+
+    def _scatter(self, stowed_values: NDArray[Any]) -> NDArray[Any]:
+        values = np.zeros(len(self.cargo), stowed_values.dtype)
+        values[self.boxes] = stowed_values
+        return values
+
+    def by_slot(self, by_box: NDArray[Any], vacant: float) -> NDArray[Any]:
+        """Spread a value of each box over the grid."""
+        return np.append(by_box, np.array(vacant, by_box.dtype))[self.grid]
+
+    def at_ends(self, by_slot: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
+        """A grid's values at the fore and the aft end of each box; zero for a box that is not stowed."""
+        flat = by_slot.reshape(-1)
+        return self._scatter(flat[self._fore_end]), self._scatter(flat[self._aft_end])
+
+    def beneath(self, by_slot: NDArray[Any], at_floor: float) -> tuple[NDArray[Any], NDArray[Any]]:
+        """As `at_ends`, one level down."""
+        lower = np.empty_like(by_slot)
+        lower[:, 0], lower[:, 1:] = at_floor, by_slot[:, :-1]
+        return self.at_ends(lower)
+
+    def in_stack(self, stack: int) -> Ints:
+        """The boxes of one stack, bottom first."""
+        boxes = np.flatnonzero(self.stack == stack)
+        return boxes[np.lexsort((self.part[boxes], self.level[boxes]))]
+
+    def with_those_above(self, boxes: Bools) -> Bools:
+        return self._spread(boxes, 1)
+
+    def with_those_beneath(self, boxes: Bools) -> Bools:
+        return self._spread(boxes, -1)
+
+    def _spread(self, boxes: Bools, step: int) -> Bools:
+        columns = np.logical_or.accumulate(self.by_slot(boxes, False)[:, ::step], axis=1)[:, ::step]
+        reached: Bools = boxes | np.logical_or(*self.at_ends(columns))
+        # A 40 ft box passes it on from one 20 ft column to the other.
+        return reached if (reached == boxes).all() else self._spread(reached, step)
+
+    def _measure_heights(self) -> None:
+        # A vacant slot counts as a standard box, so that one floating above it is about where its tier says.
+        heights = self.by_slot(self.cargo.height, STANDARD_HEIGHT)
+        whole = self.filled[..., FORE] & (self.grid[..., FORE] == self.grid[..., AFT])
+        bases = np.empty_like(heights)
+        reached = np.zeros((self.layout.count, 2))
+        for level in range(self.layout.levels):
+            higher = np.maximum(reached[:, FORE], reached[:, AFT])
+            bases[:, level] = np.where(whole[:, level, None], higher[:, None], reached)
+            reached = bases[:, level] + heights[:, level]
+        self.slot_tops: Floats = bases + heights
+        self.base: Floats = self.at_ends(bases)[0]
+        self.stack_height = np.zeros(self.layout.count)
+        np.maximum.at(self.stack_height, self._stack, (self.base + self.cargo.height)[self.boxes])
+
+    def _weigh_stacks(self) -> None:
+        column = self._stack * 3 + self.part[self.boxes]
+        masses = np.bincount(column, self.cargo.mass[self.boxes], self.layout.count * 3)
+        self.part_mass: Floats = masses.astype(np.float64).reshape(-1, 3)
+        self.load_20, self.load_40 = stack_loads(self.part_mass)
+
+    def _find_centres(self) -> None:
+        layout, boxes = self.layout, self.boxes
+        self.lcg: Floats = self._scatter(layout.lcg[self._stack, self.part[boxes]])
+        self.tcg: Floats = self._scatter(layout.tcg[self._stack])
+        self.vcg: Floats = self._scatter(layout.floor[self._stack] + (self.base + self.cargo.height / 2)[boxes])
+        if self.astray.any() and layout.count:
+            # Its mass is on board somewhere: take its bay, the centre line and the deck.
+            bays = layout.vessel.bays
+            numbers = self.positions[self.astray] // BAY_STEP
+            self.lcg[self.astray] = np.interp(numbers, [bay.number for bay in bays], [bay.lcg for bay in bays])
+            self.vcg[self.astray] = layout.floor.max()
+
+    def mass_left(self) -> Floats:
+        """Tonnes that each stack can still take, by the limit for the lengths that it holds."""
+        left_20, left_40 = self.layout.max_mass_20 - self.load_20, self.layout.max_mass_40 - self.load_40
+        only_20 = ~self.layout.takes_40.any(axis=1)
+        holds_20 = self.part_mass[:, :WHOLE].any(axis=1)
+        return np.where(only_20 | holds_20 | (left_20 < 0), np.minimum(left_20, left_40), left_40)
+
+    def height_left(self) -> Floats:
+        return self.layout.max_height - self.stack_height
+
+
+def stack_loads(part_mass: Floats) -> tuple[Floats, Floats]:
+    """The tonnes that count against the 20 ft and the 40 ft stack limit, from masses by [stack, part]."""
+    fore, aft, whole = part_mass[:, FORE], part_mass[:, AFT], part_mass[:, WHOLE]
+    return np.maximum(fore, aft) + whole / 2, whole + (fore + aft) / 2
+
+
+def disturbed_slots(now: Stowage, arrival: Stowage) -> Bools:
+    """The slots that a crane works at this call: those whose box differs from arrival, and all above them."""
+    return np.logical_or.accumulate(now.grid != arrival.grid, axis=1)
+
+
+def worked_boxes(now: Stowage, arrival: Stowage) -> Bools:
+    """The boxes that a crane puts into the ship at this call, shifted ones included."""
+    fore, aft = now.at_ends(disturbed_slots(now, arrival))
+    worked: Bools = fore | aft | (now.aboard & (now.positions != arrival.positions))
+    return worked

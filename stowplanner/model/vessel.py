@@ -1,0 +1,199 @@
+"""A ship as its documents describe it."""
+
+from enum import StrEnum
+from itertools import pairwise
+
+from stowplanner.model.values import Record, finite, require
+
+
+class Estimate(StrEnum):
+    """The parts of a ship's data that may have been estimated for want of the real thing."""
+
+    HULL = "hull"
+    HATCH_COVERS = "hatch covers"
+    LIGHTSHIP = "lightship"
+    METACENTRE = "metacentre"
+    DRAUGHTS = "draughts and trim"
+
+
+class Cell(Record, frozen=True):
+    """One tier of a stack, 40 ft long. `fore` and `aft` say which of its halves take a 20 ft box."""
+
+    tier: int
+    fore: bool = True
+    aft: bool = True
+    forty: bool = True
+    forty_five: bool = False
+    plugs: int = 0
+
+    def __post_init__(self) -> None:
+        require(0 <= self.tier <= 199, f"tier {self.tier} is not between 0 and 199")
+        require(0 <= self.plugs <= 9, f"a cell cannot have {self.plugs} reefer plugs")
+
+
+class Stack(Record, frozen=True):
+    """The cells of one row of one bay, either on deck or in the hold, bottom first.
+
+    `max_mass_40` limits all 40 ft mass plus half the 20 ft mass; `max_mass_20` limits the heavier 20 ft column plus
+    half the 40 ft mass. `covers` numbers the hatch covers that the stack stands on or lies under.
+    """
+
+    bay: int
+    row: int
+    on_deck: bool
+    tcg: float
+    floor: float
+    cells: tuple[Cell, ...]
+    max_height: float | None = None
+    max_mass_20: float | None = None
+    max_mass_40: float | None = None
+    covers: tuple[int, ...] = ()
+    kept: dict[str, str] = {}  # noqa: RUF012 - msgspec copies an empty default
+
+    def __post_init__(self) -> None:
+        require(0 <= self.row <= 99, f"row {self.row} is not between 0 and 99")
+        require(0 < len(self.cells) <= 30, f"{self.name} must have from 1 to 30 cells")
+        require(all(a.tier < b.tier for a, b in pairwise(self.cells)), f"the tiers of {self.name} do not rise")
+        require(
+            finite(self.tcg, self.floor, self.max_height, self.max_mass_20, self.max_mass_40),
+            f"{self.name} has a figure that is not a number",
+        )
+
+    @property
+    def name(self) -> str:
+        return f"Bay {self.bay:02} row {self.row:02} {'deck' if self.on_deck else 'hold'}"
+
+
+class Bay(Record, frozen=True):
+    """A 40 ft bay with its two 20 ft bays, `number` − 1 forward and `number` + 1 aft."""
+
+    number: int
+    lcg: float
+    lcg_fore: float
+    lcg_aft: float
+
+    def __post_init__(self) -> None:
+        require(0 <= self.number <= 398 and self.number % 2 == 0, f"{self.number} is not a 40 ft bay's number")
+
+
+class MassItem(Record, frozen=True):
+    name: str
+    mass: float
+    lcg: float
+    tcg: float
+    vcg: float
+
+
+class Tank(Record, frozen=True):
+    name: str
+    capacity: float
+    lcg: float
+    tcg: float
+    vcg_empty: float
+    vcg_full: float
+    kept: dict[str, str] = {}  # noqa: RUF012 - msgspec copies an empty default
+
+
+class HydroRow(Record, frozen=True):
+    """Hydrostatics on an even keel. `mct` is in t·m per cm of trim; the LCG window is optional."""
+
+    displacement: float
+    draught: float
+    km: float
+    lcb: float
+    lcf: float
+    mct: float
+    min_lcg: float | None = None
+    max_lcg: float | None = None
+
+    def __post_init__(self) -> None:
+        require(self.displacement > 0 and self.mct > 0, "displacement and moment to change trim must be above zero")
+
+
+class Station(Record, frozen=True):
+    """A length of hull for the strength check: its own mass, its limits, and its buoyancy at each HydroRow."""
+
+    lcg: float
+    mass: float
+    min_shear: float
+    max_shear: float
+    max_bending: float
+    buoyancy: tuple[float, ...]
+
+    def __post_init__(self) -> None:
+        require(
+            self.min_shear < 0 < self.max_shear and self.max_bending > 0,
+            "the shear limits must lie either side of zero, and the bending limit above it",
+        )
+
+
+class Section(Record, frozen=True):
+    """The starboard half of the hull at `x`, as (y, z) points from the keel to the deck edge."""
+
+    x: float
+    points: tuple[tuple[float, float], ...]
+
+    def __post_init__(self) -> None:
+        require(len(self.points) >= 2, "a hull section needs at least two points")
+
+
+class Deckhouse(Record, frozen=True):
+    aft: float
+    fore: float
+    top: float
+
+
+class Limits(Record, frozen=True):
+    """What the ship must keep on sailing; None is no limit. Trim is negative by the stern."""
+
+    min_gm: float | None = 0.15
+    max_gm: float | None = None
+    max_list_deg: float | None = 1.0
+    min_trim: float | None = None
+    max_trim: float | None = None
+    max_tcg: float | None = None
+
+
+class Vessel(Record, frozen=True):
+    """Bays and stations run from bow to stern. `length` is between perpendiculars. With no bays it is "no ship"."""
+
+    name: str = ""
+    length: float = 0.0
+    breadth: float = 0.0
+    depth: float = 0.0
+    bays: tuple[Bay, ...] = ()
+    stacks: tuple[Stack, ...] = ()
+    lightship: MassItem | None = None
+    tanks: tuple[Tank, ...] = ()
+    hydrostatics: tuple[HydroRow, ...] = ()
+    stations: tuple[Station, ...] = ()
+    hull: tuple[Section, ...] = ()
+    deckhouses: tuple[Deckhouse, ...] = ()
+    limits: Limits = Limits()
+    estimated: tuple[Estimate, ...] = ()
+
+    def __post_init__(self) -> None:
+        numbers = [bay.number for bay in self.bays]
+        require(all(a < b for a, b in pairwise(numbers)), "bay numbers must rise from bow to stern")
+        require({stack.bay for stack in self.stacks} == set(numbers), "each bay needs a stack, and each stack a bay")
+        cover_bays: dict[int, int] = {}
+        for stack in self.stacks:
+            for cover in stack.covers:
+                require(0 <= cover < 10_000, f"{cover} is not a hatch cover's number")
+                require(cover_bays.setdefault(cover, stack.bay) == stack.bay, f"hatch cover {cover} is in two bays")
+        table = self.hydrostatics
+        require(len(table) != 1, "a hydrostatic table needs at least two rows")
+        require(
+            all(a.displacement < b.displacement for a, b in pairwise(table)),
+            "displacement must rise down the hydrostatic table",
+        )
+        require(not (table or self.bays) or self.length > 0, "the ship's length is missing")
+        require(not table or (self.lightship is not None and self.lightship.mass > 0), "the lightship is missing")
+        require(
+            len(self.stations) != 1 and all(a.lcg > b.lcg for a, b in pairwise(self.stations)),
+            "strength stations must run from bow to stern",
+        )
+        require(
+            all(len(station.buoyancy) == len(table) for station in self.stations),
+            "each station needs one buoyancy figure for each row of the hydrostatic table",
+        )

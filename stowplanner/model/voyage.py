@@ -1,0 +1,41 @@
+"""The port rotation."""
+
+from stowplanner.model.values import Record, require
+
+# The search keeps a set of calls in the bits of one integer.
+MOST_CALLS = 60
+# The current port, where no file names it.
+UNNAMED = "HERE"
+
+
+class Voyage(Record, frozen=True):
+    """Ports in the order of calling, and the index of the call being planned. A port may come twice."""
+
+    calls: tuple[str, ...]
+    current: int = 0
+
+    def __post_init__(self) -> None:
+        require(0 < len(self.calls) <= MOST_CALLS, f"a rotation has from 1 to {MOST_CALLS} calls")
+        require(0 <= self.current < len(self.calls), "the current call is not in the rotation")
+
+    @property
+    def port(self) -> str:
+        return self.calls[self.current]
+
+    def label(self, call: int) -> str:
+        """The port's name, with a 2 after it for its second call, as load lists write it."""
+        visit = self.calls[: call + 1].count(self.calls[call])
+        return self.calls[call] + (str(visit) if visit > 1 else "")
+
+    def calls_until(self, port: str, on_board: bool) -> int | None:
+        """How many calls from now a box for `port` leaves the ship; None if the ship does not go there.
+
+        A box that is loaded here for this same port stays until the port's next call, if there is one.
+        """
+        matches = [
+            call - self.current
+            for call in range(self.current, len(self.calls))
+            if port in (self.calls[call], self.label(call))
+        ]
+        later = [away for away in matches if on_board or away > 0]
+        return next(iter(later or matches), None)

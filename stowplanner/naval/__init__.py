@@ -1,0 +1,1 @@
+"""Masses in, a floating condition out."""
