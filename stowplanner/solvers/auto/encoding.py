@@ -1,0 +1,259 @@
+"""From a project to the search's arrays, and back."""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from stowplanner.assess.evaluation import evaluate
+from stowplanner.assess.objective import prices
+from stowplanner.assess.rehandles import STAYS
+from stowplanner.assess.ship_limits import limits_in_force, station_masses
+from stowplanner.model.layout import AFT, FORE, WHOLE
+from stowplanner.model.loading_order import replanned
+from stowplanner.model.position import ASHORE
+from stowplanner.model.project import Project
+from stowplanner.model.settings import Blockers, Rules, Weights
+from stowplanner.model.stowage import NO_BOX
+from stowplanner.model.values import Bools, Ints
+from stowplanner.model.yard import VACANT
+from stowplanner.naval.condition import total
+from stowplanner.solvers.auto import tables
+from stowplanner.solvers.auto.tables import Problem, Scratch, State
+from stowplanner.solvers.compiled import Records
+
+
+class Freedom(NamedTuple):
+    """The boxes that a run may place, and the stacks it may use."""
+
+    boxes: Bools
+    stacks: Bools
+
+
+def _records(kind: np.dtype[np.void], shape: int | tuple[int, ...], **columns: Any) -> Records:
+    records = np.zeros(shape, kind)
+    for name, values in columns.items():
+        records[name] = values
+    return records
+
+
+def _ints(values: Any) -> Ints:
+    return np.array(values, np.int64)
+
+
+def _or(limit: float | None, otherwise: float) -> float:
+    return otherwise if limit is None else limit
+
+
+def encode(project: Project, weights: Weights, freedom: Freedom) -> Problem:
+    cargo, layout, yard, vessel = project.cargo, project.layout, project.yard, project.vessel
+    by_likeness = np.lexsort((cargo.mass, cargo.height, project.calls_away, cargo.live_reefer, cargo.length))
+    movable = by_likeness[freedom.boxes[by_likeness]]
+    by_cover = np.lexsort((layout.tcg[layout.link_stack], layout.on_deck[layout.link_stack], layout.link_cover))
+    side = (2 * layout.link_cover + layout.on_deck[layout.link_stack])[by_cover]
+    bounds = np.searchsorted(side, np.arange(2 * layout.cover_count + 1))
+    relocate = project.settings.blockers == Blockers.RELOCATED
+    group_start = yard.bay_start if relocate else np.arange(len(yard.grid) + 1)
+    return Problem(
+        boxes=_boxes(project, freedom.boxes, movable),
+        stacks=_stacks(project, freedom),
+        cells=_cells(project),
+        covers=_records(
+            tables.COVER, layout.cover_count, first_hold=bounds[:-1:2], first_deck=bounds[1::2], end=bounds[2::2]
+        ),
+        stack_covers=_ints(layout.link_cover),
+        members=_ints(layout.link_stack[by_cover]),
+        open_stacks=_ints(np.flatnonzero(freedom.stacks)),
+        movable=_ints(movable),
+        crowds_next_bay=layout.crowds_next_bay.copy(),
+        yard_groups=_records(
+            tables.YARD_GROUP,
+            len(group_start) - 1,
+            first=group_start[:-1],
+            end=group_start[1:],
+            tiers=yard.tiers[group_start[:-1]],
+        ),
+        yard_group_of=_ints(yard.bay_of if relocate else np.arange(len(yard.grid))),
+        hydro=np.array(
+            [
+                (row.displacement, row.km, row.lcb, row.mct, _or(row.min_lcg, -1e6), _or(row.max_lcg, 1e6))
+                for row in vessel.hydrostatics
+            ],
+            tables.HYDRO,
+        ),
+        stations=np.array(
+            [(vessel.stations[0].lcg - at.lcg, at.min_shear, at.max_shear, at.max_bending) for at in vessel.stations],
+            tables.STATION,
+        ),
+        buoyancy=np.array([at.buoyancy for at in vessel.stations], np.float64)
+        .reshape(len(vessel.stations), len(vessel.hydrostatics))
+        .T.copy(),
+        prices=np.array([tuple(prices(project, weights))], tables.PRICES),
+        aims=_aims(project, weights),
+    )
+
+
+def _boxes(project: Project, free: Bools, movable: Ints) -> Records:
+    cargo, away = project.cargo, project.calls_away
+    # Reefers go low, where the plugs are; the benchmark lets nothing come before weight.
+    keys = (
+        (-away, ~cargo.live_reefer, -cargo.mass) if _is_benchmark(project) else (-cargo.mass, -away, ~cargo.live_reefer)
+    )
+    boxes = _records(
+        tables.BOX,
+        len(cargo),
+        mass=cargo.mass,
+        height=cargo.height,
+        length=cargo.length,
+        call=away,
+        order=np.argsort(np.lexsort((*keys, cargo.length))),
+        yard_stack=-1,
+        reefer=cargo.live_reefer,
+        movable=free,
+        staying=project.came & (away > 0),
+    )
+    boxes["alike"][movable] = np.arange(len(movable))
+    stack, tier = np.nonzero(project.yard.grid >= 0)
+    boxes["yard_stack"][project.yard.grid[stack, tier]] = stack
+    boxes["yard_tier"][project.yard.grid[stack, tier]] = tier
+    return boxes
+
+
+def _is_benchmark(project: Project) -> bool:
+    return project.settings.rules == Rules.BENCHMARK
+
+
+def _stacks(project: Project, freedom: Freedom) -> Records:
+    layout, stowage = project.layout, project.stowage
+    levels = np.array([len(stack.cells) for stack in project.vessel.stacks])
+    held = (stowage.by_slot(~freedom.boxes, False) * np.arange(1, layout.levels + 1)[:, None]).max(axis=1)
+    free = np.where(layout.has_half.any(axis=1), np.maximum(held, layout.bottom), levels[:, None])
+    cover_bounds = np.searchsorted(layout.link_stack, np.arange(layout.count + 1))
+    return _records(
+        tables.STACK,
+        layout.count,
+        floor=layout.floor,
+        tcg=layout.tcg,
+        lcg=layout.lcg[:, WHOLE],
+        lcg_fore=layout.lcg[:, FORE],
+        lcg_aft=layout.lcg[:, AFT],
+        max_height=layout.max_height,
+        max_mass_20=layout.max_mass_20,
+        max_mass_40=layout.max_mass_40,
+        levels=levels,
+        free_fore=free[:, FORE],
+        free_aft=free[:, AFT],
+        bay=layout.bay,
+        station=layout.station,
+        first_cover=cover_bounds[:-1],
+        end_cover=cover_bounds[1:],
+        on_deck=layout.on_deck,
+        open=freedom.stacks,
+    )
+
+
+def _cells(project: Project) -> Records:
+    layout = project.layout
+    halves = {
+        "turn": layout.rank + 1,
+        "arrival": project.arrival_stowage.grid,
+        "has": layout.has_half,
+        "takes": layout.takes_20,
+    }
+    return _records(
+        tables.CELL,
+        layout.plugs.shape,
+        plugs=layout.plugs,
+        takes_40=layout.takes_40,
+        takes_45=layout.takes_45,
+        **{f"{name}_fore": values[..., FORE] for name, values in halves.items()},
+        **{f"{name}_aft": values[..., AFT] for name, values in halves.items()},
+    )
+
+
+def _aims(project: Project, weights: Weights) -> Records:
+    limits = limits_in_force(project)
+    return _records(
+        tables.AIMS,
+        1,
+        gm_target=weights.gm_target or 0.0,
+        trim_target=weights.trim_target,
+        min_gm=_or(limits.min_gm, -math.inf),
+        max_gm=_or(limits.max_gm, math.inf),
+        max_tan_list=math.tan(math.radians(_or(limits.max_list_deg, 90))),
+        min_trim=_or(limits.min_trim, -math.inf),
+        max_trim=_or(limits.max_trim, math.inf),
+        max_tcg=_or(limits.max_tcg, math.inf),
+        highest_gm=weights.gm_target is None,
+        benchmark=_is_benchmark(project),
+        relocate=project.settings.blockers == Blockers.RELOCATED,
+    )
+
+
+def unpriced_state(project: Project, problem: Problem) -> State:
+    """The project's plan in the grid, and in the totals all that is not in the grid. `ledger.open_books` adds the rest."""
+    cargo, stowage, vessel = project.cargo, project.stowage, project.vessel
+    grid = _ints(stowage.grid)
+    loose = stowage.aboard & ~np.isin(np.arange(len(cargo)), grid)
+    rest = total("", evaluate(project).masses[:-2])
+    mass = np.where(loose, cargo.mass, 0)
+    station_mass = np.zeros(max(len(vessel.stations), 1))
+    if vessel.stations:
+        in_grid = np.flatnonzero(stowage.stowed & ~loose)
+        station_mass += station_masses(project) + [station.mass for station in vessel.stations]
+        np.subtract.at(station_mass, project.layout.station[stowage.stack[in_grid]], cargo.mass[in_grid])
+    return State(
+        grid=grid,
+        tallies=np.zeros(project.layout.count, tables.TALLY),
+        cover_tallies=np.zeros(len(problem.covers), tables.COVER_TALLY),
+        totals=_records(
+            tables.TOTALS,
+            1,
+            mass=rest.mass + mass.sum(),
+            moment_x=rest.mass * rest.lcg + (mass * stowage.lcg).sum(),
+            moment_y=rest.mass * rest.tcg + (mass * stowage.tcg).sum(),
+            moment_z=rest.mass * rest.vcg + (mass * stowage.vcg).sum(),
+            ashore=(project.unplaced | problem.boxes["movable"]).sum(),
+        ),
+        station_mass=station_mass,
+        bay_moves=np.zeros(len(vessel.bays) + 1, np.int64),
+        yard_turn=_ints(np.where(project.yard.grid == VACANT, 0, STAYS)),
+        group_rehandles=np.zeros(len(problem.yard_groups), np.int64),
+        stack_of=np.full(len(cargo), -1, np.int64),
+        waiting=np.zeros(len(cargo), np.int64),
+        waiting_at=np.full(len(cargo), -1, np.int64),
+        counts=np.zeros(1, tables.COUNTS),
+    )
+
+
+def new_scratch(problem: Problem, state: State, seed: np.random.SeedSequence) -> Scratch:
+    stacks, levels, _ = state.grid.shape
+    links = len(problem.stack_covers)
+    widest = int((problem.yard_groups["end"] - problem.yard_groups["first"]).max(initial=1))
+    return Scratch(
+        random=seed.generate_state(1, np.uint64) | np.uint64(1),
+        piles=np.zeros((4, 2 * levels + 4), np.int64),
+        saved_stacks=np.zeros(stacks, tables.SAVED_STACK),
+        saved_grid=np.zeros_like(state.grid),
+        saved_tallies=np.zeros_like(state.tallies),
+        saved_cover_numbers=np.zeros(links, np.int64),
+        saved_covers=np.zeros(links, tables.COVER_TALLY),
+        saved_groups=np.zeros(len(problem.yard_groups), tables.SAVED_GROUP),
+        saved_totals=np.zeros_like(state.totals),
+        yard_bay=np.zeros((widest, state.yard_turn.shape[1]), np.int64),
+        yard_heights=np.zeros(widest, np.int64),
+    )
+
+
+def copy_of(state: State) -> State:
+    return State(*(array.copy() for array in state))
+
+
+def decode(project: Project, problem: Problem, state: State) -> Project:
+    """The project with the state's plan, in the standard loading order, for which the search counted rehandles."""
+    movable = problem.boxes["movable"]
+    positions = np.where(movable, ASHORE, project.plan.position)
+    stack, level, half = np.nonzero((state.grid != NO_BOX) & movable[state.grid])
+    boxes = state.grid[stack, level, half]
+    positions[boxes] = project.layout.position[stack, level, np.where(project.cargo.length[boxes] == 20, half, WHOLE)]
+    return replanned(project, positions, keep_order=False)

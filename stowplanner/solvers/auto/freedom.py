@@ -1,0 +1,41 @@
+"""What a run is free to change."""
+
+from contextlib import suppress
+
+import numpy as np
+
+from stowplanner.model.edits import Refused, unplan
+from stowplanner.model.layout import WHOLE
+from stowplanner.model.loading_order import replanned
+from stowplanner.model.position import ASHORE
+from stowplanner.model.project import Project
+from stowplanner.solvers.auto.encoding import Freedom
+from stowplanner.solvers.method import Scope
+
+
+def freed(project: Project, scope: Scope) -> tuple[Project, Freedom]:
+    """The boxes and stacks in scope. What is locked or came with the ship stays, and so does all beneath it."""
+    layout = project.layout
+    stacks = np.array([scope.bays is None or stack.bay in scope.bays for stack in project.vessel.stacks], np.bool_)
+    stowage = project.stowage
+    settled = project.came & (project.plan.position == project.arrival) & ~project.worked
+    boxes = ~project.inbound & ~settled & (~stowage.aboard | np.append(stacks, scope.bays is None)[stowage.stack])
+    boxes &= ~stowage.with_those_beneath(project.plan.locked)
+    if scope.boxes is not None:
+        boxes &= np.isin(np.arange(len(boxes)), list(scope.boxes))
+        # A chosen box under others can only move if those are lowered.
+        buried = boxes & stowage.with_those_beneath(~boxes & stowage.stowed)
+        for stack in np.unique(stowage.stack[buried]):
+            with suppress(Refused):
+                project = unplan(project, np.flatnonzero(boxes & (stowage.stack == stack)).tolist())
+    # A box in no cell of the ship, or in another's, is planned afresh if it may be; else its stack is left alone.
+    stowage = project.stowage
+    misplaced = (
+        stowage.astray | stowage.doubled | (stowage.stowed & ((project.cargo.length > 20) != (stowage.part == WHOLE)))
+    )
+    if (misplaced & boxes).any():
+        project = replanned(project, np.where(misplaced & boxes, ASHORE, project.plan.position))
+        stowage = project.stowage
+    stacks &= np.bincount(stowage.stack[stowage.doubled], minlength=layout.count) == 0
+    boxes &= ~stowage.with_those_beneath(~boxes & stowage.stowed) & np.append(stacks, True)[stowage.stack]
+    return project, Freedom(boxes, stacks)

@@ -1,0 +1,111 @@
+"""The arrays that the kernels work on: a Problem, which is shared and never changes, and a State for each thread."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from stowplanner.assess.objective import Terms
+from stowplanner.solvers.compiled import Array, Records
+
+
+def _record(floats: str = "", integers: str = "", flags: str = "") -> np.dtype[np.void]:
+    kinds = ((floats, "f8"), (integers, "i8"), (flags, "?"))
+    return np.dtype([(name, kind) for names, kind in kinds for name in names.split()], align=True)
+
+
+# `order` is the box's place in a well-ordered stack, lowest first. `alike` is its index in Problem.movable.
+BOX = _record(
+    floats="mass height",
+    integers="length call order alike yard_stack yard_tier",
+    flags="reefer movable staying",
+)
+# `free_fore` and `free_aft` are the lowest levels that the search may fill.
+STACK = _record(
+    floats="floor tcg lcg lcg_fore lcg_aft max_height max_mass_20 max_mass_40",
+    integers="levels free_fore free_aft bay station first_cover end_cover",
+    flags="on_deck open",
+)
+CELL = _record(
+    integers="plugs turn_fore turn_aft arrival_fore arrival_aft",
+    flags="has_fore has_aft takes_fore takes_aft takes_40 takes_45",
+)
+# Ranges of Problem.members: the cover's hold stacks, then its deck stacks.
+COVER = _record(integers="first_hold first_deck end")
+# Yard stacks whose rehandles are counted together: one stack if blockers are put back, a bay if they are relocated.
+YARD_GROUP = _record(integers="first end tiers")
+HYDRO = _record(floats="displacement km lcb mct min_lcg max_lcg")
+STATION = _record(floats="arm min_shear max_shear max_bending")
+PRICES = _record(floats=" ".join(Terms._fields))
+AIMS = _record(
+    floats="gm_target trim_target min_gm max_gm max_tan_list min_trim max_trim max_tcg",
+    flags="highest_gm benchmark relocate",
+)
+
+# `calls` has a bit for each discharge call; `restowed` one for each slot whose box is a restow whatever its cover does.
+TALLY = _record(
+    floats="cost cover_cost mass moment_x moment_z",
+    integers="calls restowed movable worked",
+    flags="disturbed",
+)
+COVER_TALLY = _record(integers="hold_calls deck_calls", flags="opened")
+TOTALS = _record(
+    floats="mass moment_x moment_y moment_z stacks_cost ship_cost excess",
+    integers="block_ports ashore rehandles",
+)
+COUNTS = _record(integers="stacks covers groups waiting")
+SAVED_STACK = _record(floats="station_mass", integers="stack bay_moves")
+SAVED_GROUP = _record(integers="group rehandles")
+
+
+class Problem(NamedTuple):
+    boxes: Records
+    stacks: Records
+    cells: Records
+    covers: Records
+    stack_covers: Array
+    members: Array
+    open_stacks: Array
+    movable: Array
+    """The boxes that the search may place, with similar ones next to each other."""
+    crowds_next_bay: Array
+    yard_groups: Records
+    yard_group_of: Array
+    hydro: Records
+    stations: Records
+    buoyancy: Array
+    prices: Records
+    aims: Records
+
+
+class State(NamedTuple):
+    """A plan and what it costs. Between moves it keeps every stacking rule."""
+
+    grid: Array
+    tallies: Records
+    cover_tallies: Records
+    totals: Records
+    station_mass: Array
+    bay_moves: Array
+    yard_turn: Array
+    group_rehandles: Array
+    stack_of: Array
+    waiting: Array
+    """The first `counts.waiting` entries are the movable boxes that are ashore."""
+    waiting_at: Array
+    counts: Records
+
+
+class Scratch(NamedTuple):
+    """A thread's random numbers, its working lists, and what it needs to take a move back."""
+
+    random: Array
+    piles: Array
+    saved_stacks: Records
+    saved_grid: Array
+    saved_tallies: Records
+    saved_cover_numbers: Array
+    saved_covers: Records
+    saved_groups: Records
+    saved_totals: Records
+    yard_bay: Array
+    yard_heights: Array

@@ -1,0 +1,69 @@
+"""What every planning method takes and gives."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from stowplanner.assess.evaluation import Assessment
+from stowplanner.model.project import Project
+from stowplanner.model.settings import Weights
+from stowplanner.solvers.stop import Effort, Stop
+
+
+@dataclass(frozen=True)
+class Scope:
+    """What a run may change: only these 40 ft bays (by number), only these boxes (by index), or with None, all."""
+
+    bays: frozenset[int] | None = None
+    boxes: frozenset[int] | None = None
+
+
+class Progress(NamedTuple):
+    """`share` runs from 0 to 1, and is None while there is no telling. `best` is given when it has changed."""
+
+    share: float | None
+    doing: str
+    best: Assessment | None = None
+
+
+Report = Callable[[Progress], None]
+
+
+class Task(NamedTuple):
+    """One run. `options` is the method's own settings. With `warm` the plan is a good one, to be refined."""
+
+    project: Project
+    weights: Weights
+    options: Any
+    scope: Scope
+    stop: Stop
+    seed: int
+    report: Report
+    warm: bool = False
+
+
+@dataclass(frozen=True)
+class Result:
+    """`cost` is the method's own count of what the plan costs, which the evaluator's must equal."""
+
+    assessment: Assessment
+    cost: float
+    effort: Effort
+
+    @property
+    def project(self) -> Project:
+        return self.assessment.project
+
+
+@dataclass(frozen=True)
+class Method:
+    """`options` is a dataclass whose fields have a `title` in their metadata; the window builds its form from it."""
+
+    name: str
+    title: str
+    options: type
+    run: Callable[[Task], Result]
+
+
+def no_report(progress: Progress) -> None:
+    """For a run that nobody watches."""
