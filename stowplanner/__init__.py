@@ -1,0 +1,31 @@
+"""Plan how a container ship is loaded.
+
+The names in `__all__` are the public interface; see docs/python.md. All modules below this one are internal.
+"""
+
+from stowplanner.assess.evaluation import Assessment, evaluate
+from stowplanner.examples.catalogue import example
+from stowplanner.formats.errors import FileError
+from stowplanner.formats.reading import read
+from stowplanner.formats.writing import write
+from stowplanner.model.project import Project
+from stowplanner.model.settings import Weights
+from stowplanner.solvers.solving import SolveSettings, solve
+from stowplanner.solvers.stop import IterationLimit, TimeLimit
+from stowplanner.solvers.sweeping import sweep
+
+__all__ = [
+    "Assessment",
+    "FileError",
+    "IterationLimit",
+    "Project",
+    "SolveSettings",
+    "TimeLimit",
+    "Weights",
+    "evaluate",
+    "example",
+    "read",
+    "solve",
+    "sweep",
+    "write",
+]

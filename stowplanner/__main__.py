@@ -1,0 +1,5 @@
+import sys
+
+from stowplanner.cli import main
+
+sys.exit(main())

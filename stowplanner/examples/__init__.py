@@ -1,0 +1,1 @@
+"""Generated ships, cargo and yards. Their definitions are in resources/examples."""

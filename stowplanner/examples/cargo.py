@@ -1,0 +1,153 @@
+"""An example's cargo, made by filling the ship as it might sail. So a plan that loads it all is known to exist."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from stdnum import iso6346
+
+from stowplanner.examples.definition import Call, ShipDesign
+from stowplanner.examples.ship import cover_side
+from stowplanner.model.container import Container, dimensions
+from stowplanner.model.position import position
+from stowplanner.model.vessel import Stack, Vessel
+
+_OWNERS = ("XSPU", "XSTU", "XSWU", "XSLU")
+_TARES = {20: 2.2, 40: 3.8, 45: 4.7}
+_HEAVIEST = 30.4
+# No stack is filled to more than this share of its weight limits, which leaves a planner some freedom.
+_STACK_USE = 0.93
+_SLACK_HOLD_FILL = 0.3
+_GOLDEN_STEP = 0.618034
+
+# A bay's number, and a hatch cover counted from the nearer side.
+_Place = tuple[int, int]
+
+
+class Stowed(NamedTuple):
+    box: Container
+    position: int
+    came: bool
+
+
+class _Draw(NamedTuple):
+    size_type: str
+    mass: float
+    empty: bool = False
+
+
+class _Slot(NamedTuple):
+    draw: _Draw
+    bay: int
+    tier: int
+
+
+class _Lot(NamedTuple):
+    """The boxes on or under one hatch cover and its mirror image: their call, and the share of tiers they fill."""
+
+    leaves: int
+    came: bool
+    fill: float
+
+
+def sailing_stow(vessel: Vessel, design: ShipDesign, call: Call, rng: np.random.Generator) -> list[Stowed]:
+    places = [(stack.bay, cover_side(design, stack)) for stack in vessel.stacks]
+    blocks = _blocks(sorted(set(places)), call, rng)
+    serials = iter(
+        (100_000 + rng.choice(900_000, 2 * sum(len(s.cells) for s in vessel.stacks), replace=False)).tolist()
+    )
+    stowed = []
+    lots = [blocks[place][stack.on_deck] for stack, place in zip(vessel.stacks, places, strict=True)]
+    fillings = [
+        list(_filled(stack, lot.fill, call.payloads[lot.leaves - call.current - 1], rng))
+        for stack, lot in zip(vessel.stacks, lots, strict=True)
+    ]
+    for stack, (leaves, came, _), filling in zip(vessel.stacks, lots, _balanced(vessel, fillings), strict=True):
+        load_port = call.ports[rng.integers(call.current) if came else call.current]
+        for draw, bay, tier in filling:
+            number = f"{_OWNERS[rng.integers(len(_OWNERS))]}{next(serials)}"
+            reefer = draw.size_type[2] == "R"
+            box = Container(
+                draw.size_type,
+                round(draw.mass, 2),
+                discharge_port=call.ports[leaves],
+                load_port=load_port,
+                number=number + iso6346.calc_check_digit(number),
+                empty=draw.empty,
+                live_reefer=reefer,
+                temperature_c=float(rng.choice([-25, -18, -18, 2, 13])) if reefer else None,
+            )
+            stowed.append(Stowed(box, position(bay, stack.row, tier), came))
+    return [stowed[index] for index in rng.permutation(len(stowed))]
+
+
+def _blocks(places: list[_Place], call: Call, rng: np.random.Generator) -> dict[_Place, tuple[_Lot, _Lot]]:
+    """The lots in the hold and on deck. The deck's leaves no later than the hold's."""
+    # Steps of the golden ratio spread the work evenly along the ship, as a planner does for the cranes and the trim.
+    turns = (rng.random() + _GOLDEN_STEP * np.arange(len(places))) % 1
+    later = np.arange(call.current + 1, len(call.ports))
+    ports = np.sort(rng.permutation(np.resize(rng.permutation(later), 2 * len(places))).reshape(-1, 2))
+    return {
+        place: (
+            _Lot(hold, turn > 0.75 * call.loaded_here, _SLACK_HOLD_FILL if turn > 1 - call.slack_holds else 1.0),
+            _Lot(deck, turn > 1.25 * call.loaded_here, call.deck_fill),
+        )
+        for place, turn, (deck, hold) in zip(places, turns.tolist(), ports.tolist(), strict=True)
+    }
+
+
+def _balanced(vessel: Vessel, fillings: list[list[_Slot]]) -> list[list[_Slot]]:
+    """Let mirror-image stacks change places wherever that lessens the heeling moment so far."""
+    index = {(stack.bay, stack.on_deck, stack.tcg): at for at, stack in enumerate(vessel.stacks)}
+    moment = 0.0
+    for (bay, on_deck, tcg), starboard in sorted(index.items(), key=lambda entry: -entry[0][2]):
+        if tcg > 0:
+            port = index[bay, on_deck, -tcg]
+            heel = tcg * (
+                sum(slot.draw.mass for slot in fillings[starboard]) - sum(s.draw.mass for s in fillings[port])
+            )
+            if heel * moment > 0:
+                fillings[port], fillings[starboard], heel = fillings[starboard], fillings[port], -heel
+            moment += heel
+    return fillings
+
+
+def _draw(length: int, on_deck: bool, density: float, rng: np.random.Generator) -> _Draw:
+    size_type = {20: "22G1", 40: "45G1" if rng.random() < 0.68 else "42G1", 45: "L5G1"}[length]
+    if rng.random() < (0.2 if on_deck else 0.03) / density**2:
+        return _Draw(size_type, _TARES[length], empty=True)
+    if length == 20 and rng.random() < 0.05:
+        return _Draw("22T6", rng.uniform(20, 28))
+    # Dense goods travel in 20 ft boxes, and planners send the heavier boxes below.
+    payload = rng.beta(*((1.5, 3.4) if on_deck else (2.2, 1.9) if length == 20 else (2.4, 2.2))) * density
+    return _Draw(size_type, _TARES[length] + 1 + min(payload, 1) * (_HEAVIEST - _TARES[length] - 1))
+
+
+def _filled(stack: Stack, fill: float, density: float, rng: np.random.Generator) -> Iterator[_Slot]:
+    tiers = len(stack.cells)
+    if fill < 1:
+        tiers = min(max(round(tiers * fill + rng.uniform(-0.7, 0.7)), 0), tiers)
+    has_twenties = rng.random() < (0.28 if stack.on_deck else 0.62) and not stack.cells[0].plugs
+    twenties = min(tiers, round(tiers * rng.uniform(0.4, 1.1))) if has_twenties else 0
+    reefers = sum(cell.plugs for cell in stack.cells[:tiers]) if rng.random() < 0.4 else 0
+    lengths = [20] * 2 * twenties + [40] * (tiers - twenties - reefers)
+    draws = sorted(
+        (_draw(length, stack.on_deck, density, rng) for length in lengths), key=lambda d: (d.size_type[0], -d.mass)
+    )
+    draws = [_Draw("45R1", rng.uniform(20, 29)) for _ in range(reefers)] + draws
+    if tiers > max(twenties, reefers) and stack.cells[tiers - 1].forty_five and rng.random() < 0.12:
+        draws[-1] = _draw(45, True, density, rng)
+    height = load_20 = load_40 = 0.0
+    for level, cell in enumerate(stack.cells[:tiers]):
+        in_cell = draws[2 * level : 2 * level + 2] if level < twenties else [draws[level + twenties]]
+        height += dimensions(in_cell[0].size_type)[1]
+        load_20 += in_cell[0].mass * len(in_cell) / 2
+        load_40 += sum(draw.mass for draw in in_cell) / len(in_cell)
+        if (
+            height > (stack.max_height or np.inf)
+            or load_20 > _STACK_USE * (stack.max_mass_20 or np.inf)
+            or load_40 > _STACK_USE * (stack.max_mass_40 or np.inf)
+        ):
+            return
+        for draw, bay in zip(in_cell, (-1, 1) if level < twenties else (0,), strict=True):
+            yield _Slot(draw, stack.bay + bay, cell.tier)

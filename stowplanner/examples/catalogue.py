@@ -1,0 +1,68 @@
+"""The examples by name."""
+
+from functools import cache
+
+import msgspec
+import numpy as np
+
+from stowplanner.assess.evaluation import evaluate
+from stowplanner.examples.ballast import ballast_for
+from stowplanner.examples.cargo import sailing_stow
+from stowplanner.examples.definition import Definition
+from stowplanner.examples.ship import build_vessel
+from stowplanner.model.container import Cargo
+from stowplanner.model.generated_yard import generated_yard
+from stowplanner.model.loading_order import replanned
+from stowplanner.model.plan import Plan
+from stowplanner.model.position import ASHORE, BAY_STEP
+from stowplanner.model.project import Project
+from stowplanner.model.values import Ints
+from stowplanner.model.voyage import Voyage
+from stowplanner.resource_files import RESOURCES
+
+
+@cache
+def definitions() -> dict[str, Definition]:
+    """Smallest ship first."""
+    paths = (RESOURCES / "examples").glob("*.toml")
+    found = {path.stem: msgspec.toml.decode(path.read_bytes(), type=Definition) for path in paths}
+    return dict(sorted(found.items(), key=lambda entry: entry[1].hull.length))
+
+
+def example(name: str, seed: int = 0) -> Project:
+    """A ship as it lies after discharge, with its load list in the yard. The seed varies cargo and yard."""
+    return _generated(name, seed)[0]
+
+
+def part_planned(name: str, seed: int = 0) -> Project:
+    """The example with most of its holds planned, and the decks of every other bay."""
+    project, sailing = _generated(name, seed)
+    stack = project.layout.locate(sailing)[0]
+    bay = sailing // BAY_STEP // 4
+    waits = ~project.came & ((bay == 3) | (project.layout.on_deck[stack] & (bay % 2 == 0)))
+    return replanned(project, np.where(waits, ASHORE, sailing), keep_order=False)
+
+
+def _generated(name: str, seed: int) -> tuple[Project, Ints]:
+    if name not in definitions():
+        raise ValueError(f"there is no example '{name}'; choose from {', '.join(definitions())}")
+    definition, rng = definitions()[name], np.random.default_rng(abs(seed))
+    call = definition.call
+    vessel = build_vessel(definition.hull, definition.ship)
+    stowed = sailing_stow(vessel, definition.ship, call, rng)
+    cargo = Cargo(entry.box for entry in stowed)
+    sailing = np.array([entry.position for entry in stowed], np.int32)
+    arrival = np.array([entry.position if entry.came else ASHORE for entry in stowed], np.int32)
+    project = Project(
+        vessel=vessel,
+        voyage=Voyage(call.ports, call.current),
+        cargo=cargo,
+        arrival=arrival,
+        plan=Plan.untouched(arrival),
+        yard=generated_yard(cargo, np.flatnonzero(arrival == ASHORE), rng),
+        deadweight=(call.stores,),
+        name=f"{name} example",
+    )
+    before, after = evaluate(project).weight, evaluate(replanned(project, sailing, keep_order=False)).weight
+    assert before is not None and after is not None  # noqa: PT018
+    return project.changed(deadweight=(call.stores, *ballast_for(vessel, before, after, call.sailing_gm))), sailing

@@ -1,0 +1,67 @@
+"""What an example's TOML file says. Bays are counted from 1 at the bow here, not by their numbers."""
+
+from stowplanner.model.values import Record
+from stowplanner.model.vessel import Limits, MassItem
+
+
+class HullForm(Record, frozen=True):
+    """`entrance` and `run` are the shares of the length, at the waterline, over which bow and stern narrow."""
+
+    length: float
+    breadth: float
+    depth: float
+    draught: float
+    entrance: float
+    run: float
+
+
+class House(Record, frozen=True):
+    after_bay: int
+    length: float
+    top: float
+
+
+class ShipDesign(Record, frozen=True):
+    """`cover_rows` are the deck rows on each hatch cover, from port; `deck_mass_limits` are for 20 and 40 ft."""
+
+    name: str
+    lightship: MassItem
+    limits: Limits
+    first_bay_lcg: float
+    bay_pitch: float
+    deck_tiers: tuple[int, ...]
+    deckhouses: tuple[House, ...]
+    deck_only_bays: tuple[int, ...]
+    plug_bays: tuple[int, ...]
+    double_bottom: float
+    hold_tiers: int
+    high_cubes_in_hold: int
+    hold_rows: int
+    deck_rows: int
+    cover_rows: tuple[int, ...]
+    first_deck_tier: int
+    deck_mass_limits: tuple[float, float]
+
+
+class Call(Record, frozen=True):
+    """`loaded_here` is a share of the cargo, `deck_fill` of the deck's tiers. Ballast is taken for `sailing_gm`.
+
+    Trades differ: `payloads` says how heavy the goods for each later port are, 1 being usual. `slack_holds` is the
+    share of hatches with room below and through cargo on top, which a planner can use only at the cost of restows.
+    """
+
+    ports: tuple[str, ...]
+    current: int
+    loaded_here: float
+    deck_fill: float
+    slack_holds: float
+    stores: MassItem
+    sailing_gm: float
+    payloads: tuple[float, ...]
+
+
+class Definition(Record, frozen=True):
+    title: str
+    hull: HullForm
+    ship: ShipDesign
+    call: Call

@@ -1,0 +1,1 @@
+"""The files of Larsen & Pacino's stowage benchmark (2021): vessels, instances and solutions."""

@@ -1,0 +1,163 @@
+"""The project file (.stow): a zip archive, whose checksum shows up damage, around one JSON document."""
+
+import io
+import zipfile
+import zlib
+from typing import Annotated
+
+import msgspec
+import numpy as np
+
+from stowplanner.formats.source import MOST_BYTES, Source
+from stowplanner.model.container import Cargo, Container
+from stowplanner.model.plan import Plan
+from stowplanner.model.project import Alternative, Project
+from stowplanner.model.settings import Settings, Weights
+from stowplanner.model.values import Record, require
+from stowplanner.model.vessel import MassItem, Vessel
+from stowplanner.model.voyage import Voyage
+from stowplanner.model.yard import VACANT, Block, OtherBox, Yard
+
+VERSION = 1
+_FORMAT = "stowplanner project"
+_MEMBER = "stowplanner-project.json"
+
+_Number = Annotated[int, msgspec.Meta(ge=-(2**31), lt=2**31)]
+
+
+class _Header(msgspec.Struct):
+    format: str
+    version: int
+
+
+class _Plan(Record, frozen=True):
+    position: list[_Number]
+    sequence: list[_Number]
+    crane: list[_Number]
+    locked: list[bool]
+    reasons: dict[int, str]
+
+
+class _Alternative(Record, frozen=True):
+    name: str
+    plan: _Plan
+    weights: Weights | None
+
+
+class _Yard(Record, frozen=True):
+    blocks: tuple[Block, ...]
+    stacks: list[list[_Number]]
+    others: tuple[OtherBox, ...]
+    generated: bool
+
+
+class _Document(Record, frozen=True):
+    format: str
+    version: int
+    name: str
+    vessel: Vessel
+    voyage: Voyage
+    containers: tuple[Container, ...]
+    arrival: list[_Number]
+    plan: _Plan
+    yard: _Yard
+    deadweight: tuple[MassItem, ...]
+    settings: Settings
+    alternatives: list[_Alternative]
+    notes: tuple[str, ...]
+    kept: dict[str, str]
+
+
+def is_project(source: Source) -> bool:
+    """True of a damaged one too, so that it is reported as what it is."""
+    return _MEMBER.encode() in source.data[:100] + source.data[-200:] or (
+        source.path.suffix.lower() == ".stow" and source.data.startswith(b"PK")
+    )
+
+
+def read_project(source: Source) -> Project:
+    try:
+        with zipfile.ZipFile(io.BytesIO(source.data)) as archive, archive.open(_MEMBER) as member:
+            text = member.read(MOST_BYTES + 1)
+    except (zipfile.BadZipFile, zlib.error, KeyError, EOFError, OSError, ValueError, RuntimeError) as error:
+        raise source.error("the project file is damaged or cut short, and has been left as it is") from error
+    if len(text) > MOST_BYTES:
+        raise source.error(f"unpacks to more than the limit of {MOST_BYTES // 10**6} MB")
+    try:
+        header = msgspec.json.decode(text, type=_Header)
+        require(header.format == _FORMAT and header.version > 0, "it does not say that it is a project")
+        if header.version > VERSION:
+            raise source.error(
+                f"was saved by a newer stowplanner (format {header.version}; this one reads up to {VERSION}). "
+                "Update stowplanner to open it"
+            )
+        return _project(msgspec.json.decode(text, type=_Document))
+    except (msgspec.DecodeError, ValueError, RecursionError) as error:
+        cause, _, place = str(error).partition(" - at ")
+        raise source.error(f"the project file is damaged: {cause}", place.strip("`$.")) from error
+
+
+def project_bytes(project: Project) -> bytes:
+    yard = project.yard
+    document = _Document(
+        format=_FORMAT,
+        version=VERSION,
+        name=project.name,
+        vessel=project.vessel,
+        voyage=project.voyage,
+        containers=project.cargo.boxes,
+        arrival=project.arrival.tolist(),
+        plan=_stored(project.plan),
+        yard=_Yard(
+            yard.blocks,
+            [[box for box in stack if box != VACANT] for stack in yard.grid.tolist()],
+            yard.others,
+            yard.generated,
+        ),
+        deadweight=project.deadweight,
+        settings=project.settings,
+        alternatives=[_Alternative(each.name, _stored(each.plan), each.weights) for each in project.alternatives],
+        notes=project.notes,
+        kept=dict(project.kept),
+    )
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        # A ZipInfo of our own carries no date, so the same project always gives the same bytes.
+        archive.writestr(zipfile.ZipInfo(_MEMBER), msgspec.json.encode(document), zipfile.ZIP_DEFLATED, 3)
+    return buffer.getvalue()
+
+
+def _stored(plan: Plan) -> _Plan:
+    columns = (column.tolist() for column in (plan.position, plan.sequence, plan.crane, plan.locked))
+    return _Plan(*columns, reasons=dict(plan.reasons))  # type: ignore[misc]
+
+
+def _plan(stored: _Plan) -> Plan:
+    position, sequence, crane = (
+        np.array(column, np.int32) for column in (stored.position, stored.sequence, stored.crane)
+    )
+    return Plan(position, sequence, crane, np.array(stored.locked, np.bool_), stored.reasons)
+
+
+def _project(document: _Document) -> Project:
+    grid = Yard.vacant_grid(document.yard.blocks)
+    require(len(grid) == len(document.yard.stacks), "the yard's stacks do not match its blocks")
+    for row, stack in zip(grid, document.yard.stacks, strict=True):
+        require(len(stack) <= len(row), "a yard stack is higher than its block allows")
+        row[: len(stack)] = stack
+    project = Project(
+        vessel=document.vessel,
+        voyage=document.voyage,
+        cargo=Cargo(document.containers),
+        arrival=np.array(document.arrival, np.int32),
+        plan=_plan(document.plan),
+        yard=Yard(document.yard.blocks, grid, document.yard.others, document.yard.generated),
+        deadweight=document.deadweight,
+        settings=document.settings,
+        alternatives=tuple(Alternative(each.name, _plan(each.plan), each.weights) for each in document.alternatives),
+        name=document.name,
+        notes=document.notes,
+        kept=document.kept,
+    )
+    _ = project.layout  # Laying out the cells finds any that are in the ship twice.
+    return project
