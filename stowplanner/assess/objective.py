@@ -30,6 +30,8 @@ class Terms(NamedTuple):
     heavy_on_light: float = 0.0
     block_ports: float = 0.0
     """Discharge ports on each hatch cover, and under each, summed."""
+    stack_ports: float = 0.0
+    """Discharge ports in each stack, summed."""
     dry_on_plugs: float = 0.0
     overstowing: float = 0.0
     cells_on_covers: float = 0.0
@@ -74,7 +76,8 @@ def prices(project: Project, weights: Weights) -> Terms:
         list_deg=0.004 * mass * list_deg,
         trim=0.03 * mass * trim,
         heavy_on_light=8.0,
-        block_ports=2 + 10 * restows,
+        block_ports=4 + 36 * restows,
+        stack_ports=1 + 9 * restows,
         dry_on_plugs=0.5,
     )
 
@@ -96,6 +99,7 @@ def terms(assessment: Assessment, weights: Weights) -> Terms:
         rehandles=assessment.yard_rehandles or 0,
         heavy_on_light=int((excess_over_beneath(project) > HEAVY_TOLERANCE + SLACK).sum()),
         block_ports=int(blocks.sum()),
+        stack_ports=int(carries.sum()),
         dry_on_plugs=int((stowage.by_slot(~project.cargo.live_reefer, False).any(axis=2) & (layout.plugs > 0)).sum()),
         overstowing=int(restowed.overstowing.sum()),
         cells_on_covers=int(stowage.by_slot(restowed.on_cover, False).any(axis=2).sum()),

@@ -32,7 +32,7 @@ def find_restows(project: Project) -> Restows:
     overstowing = stowage.stowed & (away > np.minimum(*stowage.beneath(earliest, never)))
     first_below = layout.over_covers(earliest[:, -1].min(axis=1).astype(np.float64), np.minimum, never)
     worked_stacks = disturbed_slots(stowage, project.arrival_stowage)[:, -1].any(axis=1)
-    opened = layout.over_covers(worked_stacks.astype(np.float64), np.maximum, 0) > 0
+    opened = layout.over_covers(np.where(worked_stacks, 1.0, 0.0), np.maximum, 0) > 0
     staying = project.came & (away > 0)
     on_cover = (away > np.append(first_below, never)[stowage.stack]) | (
         np.append(opened, False)[stowage.stack] & staying

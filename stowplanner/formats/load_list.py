@@ -60,7 +60,8 @@ def read_load_list(source: Source) -> LoadList:
         raise source.error(f"has more than the limit of {MOST_BOXES:,} boxes")
     entries: list[Entry] = []
     errors: list[tuple[int, str]] = []
-    notes, first_line = [], {}
+    first_line: dict[str, int] = {}
+    notes = []
     for row in rows(source, header):
         try:
             entry = _entry(row, header)

@@ -18,7 +18,7 @@ from stowplanner.model.yard import VACANT, Block, OtherBox, Yard, YardPlace, oth
 
 
 def with_load_list(project: Project, listed: LoadList) -> Project:
-    """A list with boxes that came with the ship is the whole cargo. Any other adds its boxes, or updates them by number."""
+    """A list with boxes that came with the ship is the whole cargo. Any other adds boxes, or updates them by number."""
     whole = any(entry.arrival for entry in listed.entries)
     entries = [] if whole else _entries(project)
     numbers = Counter(entry.box.number for entry in (*entries, *listed.entries))
@@ -57,10 +57,20 @@ def with_load_list(project: Project, listed: LoadList) -> Project:
 
 def _entries(project: Project) -> list[Entry]:
     plan = project.plan
-    columns = (plan.position, project.arrival, plan.sequence, plan.crane, plan.locked)
     return [
-        Entry(0, project.cargo[box], *row, plan.reasons.get(box, ""), project.yard.place_of(box), None)  # type: ignore[call-arg, arg-type]
-        for box, row in enumerate(zip(*(column.tolist() for column in columns), strict=True))
+        Entry(
+            line=0,
+            box=container,
+            position=int(plan.position[box]),
+            arrival=int(project.arrival[box]),
+            sequence=int(plan.sequence[box]),
+            crane=int(plan.crane[box]),
+            locked=bool(plan.locked[box]),
+            reason=plan.reasons.get(box, ""),
+            yard=project.yard.place_of(box),
+            calls_away=None,
+        )
+        for box, container in enumerate(project.cargo)
     ]
 
 
@@ -97,7 +107,8 @@ def _yard(project: Project, listed: LoadList, entries: Sequence[Entry]) -> Yard:
         sizes[place.block] = bays, rows, tiers
     blocks = tuple(Block(name, *size) for name, size in sorted(sizes.items(), key=lambda entry: (len(entry[0]), entry)))
     empty = Yard(blocks, Yard.vacant_grid(blocks))
-    grid, strangers = empty.grid.copy(), []
+    grid = empty.grid.copy()
+    strangers: list[OtherBox] = []
     for place, box in ours.items():
         grid[empty.spot_at(place)] = box
     for place, other in others.items() if same_yard else ():

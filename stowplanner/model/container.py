@@ -99,6 +99,9 @@ class Cargo:
         self.length = read_only(np.array([box.length for box in self.boxes], np.int32))
         self.height = read_only(np.array([box.height for box in self.boxes], np.float64))
         self.live_reefer = read_only(np.array([box.live_reefer for box in self.boxes], np.bool_))
+        self.empty = read_only(np.array([box.empty for box in self.boxes], np.bool_))
+        self.dangerous = read_only(np.array([bool(box.dangerous) for box in self.boxes], np.bool_))
+        self.out_of_gauge = read_only(np.array([box.overhang is not None for box in self.boxes], np.bool_))
 
     def __len__(self) -> int:
         return len(self.boxes)

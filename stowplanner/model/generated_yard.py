@@ -33,9 +33,9 @@ def generated_yard(cargo: Cargo, boxes: Ints, rng: np.random.Generator) -> Yard:
     for (_, long, _), members in sorted(groups.items()):
         strangers = [other_id(len(others) + n) for n in range(round(len(members) * OTHER_SHIPS / (1 - OTHER_SHIPS)))]
         others += [OtherBox(40 if long else 20)] * len(strangers)
-        occupants = np.array(members + strangers)
-        arrived = rng.random(len(occupants)) - 0.55 * (occupants < 0)
-        occupants = occupants[np.argsort(arrived)].tolist()
+        mixed = np.array(members + strangers)
+        arrived = rng.random(len(mixed)) - 0.55 * (mixed < 0)
+        occupants = mixed[np.argsort(arrived)].tolist()
         needed = -(-len(occupants) // BOXES_A_BAY)
         bays += [occupants[start::needed] for start in range(needed)]
     if not bays:

@@ -4,7 +4,7 @@ import numpy as np
 
 from stowplanner.model.container import FORTY_FEET
 from stowplanner.model.position import BAY_STEP, ROW_STEP, position_words
-from stowplanner.model.values import Floats, Ints, require
+from stowplanner.model.values import Bools, Floats, Ints, require
 from stowplanner.model.vessel import Vessel
 
 # The part of a cell that a box takes.
@@ -102,9 +102,15 @@ class Layout:
 
     def over_covers(self, by_stack: Floats, combine: np.ufunc, neutral: float) -> Floats:
         """For each deck stack, `by_stack` combined over the hold stacks that share a hatch cover with it."""
-        on_deck = self.on_deck[self.link_stack]
+        return self._across_covers(self.on_deck[self.link_stack], by_stack, combine, neutral)
+
+    def under_covers(self, by_stack: Floats, combine: np.ufunc, neutral: float) -> Floats:
+        """For each hold stack, `by_stack` combined over the deck stacks that stand on its hatch covers."""
+        return self._across_covers(~self.on_deck[self.link_stack], by_stack, combine, neutral)
+
+    def _across_covers(self, receives: Bools, by_stack: Floats, combine: np.ufunc, neutral: float) -> Floats:
         by_cover = np.full(self.cover_count, neutral, np.float64)
-        combine.at(by_cover, self.link_cover[~on_deck], by_stack[self.link_stack[~on_deck]])
+        combine.at(by_cover, self.link_cover[~receives], by_stack[self.link_stack[~receives]])
         result = np.full(self.count, neutral, np.float64)
-        combine.at(result, self.link_stack[on_deck], by_cover[self.link_cover[on_deck]])
+        combine.at(result, self.link_stack[receives], by_cover[self.link_cover[receives]])
         return result

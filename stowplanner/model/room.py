@@ -26,7 +26,8 @@ class Landings(NamedTuple):
     plugged: Bools
     low_enough: Bools
     light_enough: Bools
-    overstows: Bools
+    restows: Bools
+    """This box or another would have to be lifted off and back."""
 
     @property
     def within_limits(self) -> Bools:
@@ -47,6 +48,9 @@ class Room:
         self._first_call = stowage.by_slot(project.calls_away, MOST_CALLS + 1).min(axis=1)
         top_box = np.take_along_axis(stowage.grid, np.maximum(reached - 1, 0)[:, None], axis=1)[:, 0]
         self._on_forty = np.append(stowage.part == WHOLE, False)[top_box]
+        # The call until which a hold's cover is best left on: for good, if boxes that came with the ship stand on it.
+        staying = np.where(project.came & ~project.worked, np.inf, project.calls_away)
+        self._cover_stays = layout.under_covers(stowage.by_slot(staying, 0).max(axis=(1, 2)), np.maximum, 0)
         self._plugs_left = layout.plugs.copy()
         reefers = np.flatnonzero(stowage.stowed & project.cargo.live_reefer)
         np.subtract.at(self._plugs_left, (stowage.stack[reefers], stowage.level[reefers]), 1)
@@ -65,7 +69,7 @@ class Room:
             stack = np.flatnonzero(free.all(axis=1) & flat & takes[stacks, level[:, FORE]])
             part, half = np.full(len(stack), WHOLE), np.full(len(stack), FORE)
             first_call = self._first_call[stack].min(axis=1)
-        masses = self._part_mass[stack]
+        call, masses = self._project.calls_away[box], self._part_mass[stack]
         masses[np.arange(len(stack)), part] += cargo.mass[box]
         load_20, load_40 = stack_loads(masses)
         under_cover = layout.over_covers(self._first_call.min(axis=1).astype(np.float64), np.minimum, np.inf)
@@ -77,7 +81,7 @@ class Room:
             low_enough=self._top[stack, half] + cargo.height[box] <= layout.max_height[stack] + SLACK,
             light_enough=(load_20 <= layout.max_mass_20[stack] + SLACK)
             & (load_40 <= layout.max_mass_40[stack] + SLACK),
-            overstows=self._project.calls_away[box] > np.minimum(first_call, under_cover[stack]),
+            restows=(call > np.minimum(first_call, under_cover[stack])) | (call < self._cover_stays[stack]),
         )
 
     def put(self, box: int, stack: int, level: int, part: int) -> None:
@@ -95,7 +99,7 @@ def fill(project: Project, boxes: Iterable[int], stacks: Bools) -> dict[int, int
     """Positions in `stacks` for as many of `boxes`, all ashore, as fit within the stack limits.
 
     Short boxes, far ports and heavy boxes go in first, each as low and as near the centre line as it can without
-    lying over a box that leaves earlier.
+    causing a restow.
     """
     layout, cargo, room = project.layout, project.cargo, Room(project)
     found: dict[int, int] = {}
@@ -109,7 +113,7 @@ def fill(project: Project, boxes: Iterable[int], stacks: Bools) -> dict[int, int
             continue
         completes_pair = room.next_level[stack].max(axis=1) > level
         height = np.round(layout.floor[stack] + level * STANDARD_HEIGHT)
-        best = np.lexsort((np.abs(layout.tcg[stack]), height, ~completes_pair, landings.overstows, ~allowed))[0]
+        best = np.lexsort((np.abs(layout.tcg[stack]), height, ~completes_pair, landings.restows, ~allowed))[0]
         room.put(box, stack[best], level[best], part[best])
         found[box] = int(layout.position[stack[best], level[best], part[best]])
     return found

@@ -122,10 +122,14 @@ def _place(line: Line, box: Container, cells: dict[tuple[int, int, int], tuple[S
     return position(stack.bay + (0 if box.length > 20 else -1 if slot == 1 else 1), stack.row, iso_tier)
 
 
+def is_from_instance(project: Project) -> bool:
+    return _HEAD in project.kept
+
+
 def solution_bytes(project: Project) -> bytes:
     stowage = project.stowage
     require(
-        _HEAD in project.kept and all(_LINE in box.kept for box in project.cargo) and not stowage.astray.any(),
+        is_from_instance(project) and all(_LINE in box.kept for box in project.cargo) and not stowage.astray.any(),
         "only a plan for a benchmark instance can be written as a benchmark solution; use .stow or .csv",
     )
     written = [project.kept[_HEAD]]

@@ -125,8 +125,8 @@ def _vessel(name: str, listing: _Listing, max_tcg: float) -> Vessel:
             (MassItem("", line.figure(5), line.figure(1), 0.0, line.figure(6)) for line, _ in listing.bays),
         ),
         tanks=tuple(
-            Tank(f"Tank {number}", *figures, kept={"bay coverage": " ".join(coverage)})  # type: ignore[misc]
-            for number, (figures, coverage) in enumerate(listing.tanks, 1)
+            Tank(f"Tank {number}", capacity, lcg, tcg, low, high, kept={"bay coverage": " ".join(coverage)})
+            for number, ((capacity, lcg, tcg, low, high), coverage) in enumerate(listing.tanks, 1)
         ),
         hydrostatics=tuple(table),
         stations=tuple(_station(line, buoyancy, len(table)) for line, buoyancy in listing.bays),

@@ -191,7 +191,7 @@ def _aims(project: Project, weights: Weights) -> Records:
 
 
 def unpriced_state(project: Project, problem: Problem) -> State:
-    """The project's plan in the grid, and in the totals all that is not in the grid. `ledger.open_books` adds the rest."""
+    """The plan in the grid, and in the totals only what is not in the grid. `ledger.open_books` adds the rest."""
     cargo, stowage, vessel = project.cargo, project.stowage, project.vessel
     grid = _ints(stowage.grid)
     loose = stowage.aboard & ~np.isin(np.arange(len(cargo)), grid)

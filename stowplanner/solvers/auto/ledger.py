@@ -1,4 +1,4 @@
-"""Keeping the cost up to date. A move `touch`es stacks and changes their grid; it is then priced, and kept or undone."""
+"""Keeping the cost up to date. A move touches stacks and changes their grid; it is priced, then kept or undone."""
 
 import math
 
@@ -6,7 +6,7 @@ from stowplanner.assess.rehandles import STAYS
 from stowplanner.model.layout import AFT, FORE
 from stowplanner.model.stowage import NO_BOX
 from stowplanner.solvers.auto.ship_cost import price_ship
-from stowplanner.solvers.auto.stack_cost import cover_cost, survey
+from stowplanner.solvers.auto.stack_cost import count_calls, cover_cost, survey
 from stowplanner.solvers.auto.tables import Problem, Scratch, State
 from stowplanner.solvers.auto.yard_cost import group_rehandles
 from stowplanner.solvers.compiled import Records, inline, kernel
@@ -73,15 +73,6 @@ def _book(state: State, stack: Records, tally: Records, sign: int) -> None:
 
 
 @inline
-def _bits(mask: int) -> int:
-    count = 0
-    while mask:
-        mask &= mask - 1
-        count += 1
-    return count
-
-
-@inline
 def _update_cover(problem: Problem, state: State, scratch: Scratch, index: int) -> None:
     cover, tally, counts = problem.covers[index], state.cover_tallies[index], state.counts[0]
     hold_calls, deck_calls, opened = 0, 0, False
@@ -98,7 +89,10 @@ def _update_cover(problem: Problem, state: State, scratch: Scratch, index: int) 
         for member in range(cover.first_deck, cover.end):
             touch(problem, state, scratch, problem.members[member])
     state.totals[0].block_ports += (
-        _bits(hold_calls) + _bits(deck_calls) - _bits(tally.hold_calls) - _bits(tally.deck_calls)
+        count_calls(hold_calls)
+        + count_calls(deck_calls)
+        - count_calls(tally.hold_calls)
+        - count_calls(tally.deck_calls)
     )
     tally.hold_calls, tally.deck_calls, tally.opened = hold_calls, deck_calls, opened
 
@@ -137,7 +131,7 @@ def _retime(problem: Problem, state: State, scratch: Scratch, back: bool) -> Non
 
 @kernel
 def price(problem: Problem, state: State, scratch: Scratch, pressure: float, bearable: float) -> float:
-    """The rise in cost, each box's worth of excess at `pressure`. Infinite if a stack is unsound or it is unbearable."""
+    """The rise in cost, with excess at `pressure`; infinite if a stack is unsound or the rise surely unbearable."""
     counts, totals, changed = state.counts[0], state.totals[0], state.counts[0].stacks
     for entry in range(changed):
         if not survey(problem, state, scratch.saved_stacks[entry].stack):

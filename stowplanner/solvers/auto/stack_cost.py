@@ -26,6 +26,15 @@ class Column(NamedTuple):
 
 
 @inline
+def count_calls(calls: int) -> int:
+    count = 0
+    while calls:
+        calls &= calls - 1
+        count += 1
+    return count
+
+
+@inline
 def _with_vacancy(column: Column, has_half: bool, arrival: int) -> Column:
     disturbed = column.disturbed or arrival != NO_BOX
     return Column(column.top + STANDARD_HEIGHT, NO_BOX, not has_half, False, column.first_call, disturbed, column.mass)
@@ -136,7 +145,8 @@ def survey(problem: Problem, state: State, index: int) -> bool:
         else:
             return False
     tally.disturbed = fore.disturbed or aft.disturbed
-    tally.cost += problem.prices[0].empty_stacks * (tally.calls == 0)
+    prices = problem.prices[0]
+    tally.cost += prices.stack_ports * count_calls(tally.calls) if tally.calls else prices.empty_stacks
     return bool(
         tally.movable == 0
         or (

@@ -1,0 +1,33 @@
+"""Starting the window."""
+
+import signal
+import sys
+from collections.abc import Sequence
+
+import platformdirs
+from PySide6.QtCore import QSettings, QTimer
+from PySide6.QtWidgets import QApplication
+
+from stowplanner.examples.catalogue import part_planned
+from stowplanner.gui.error_hook import ErrorHook
+from stowplanner.gui.filing import own_path
+from stowplanner.gui.window import MainWindow
+from stowplanner.model.project import Project
+
+_NAME = "stowplanner"
+
+
+def run(project: Project | None, files: Sequence[str]) -> int:
+    """Open the window on the project read from `files`, or with None on an example."""
+    application = QApplication.instance() or QApplication([_NAME])
+    # The one style that follows our palettes on every system.
+    QApplication.setStyle("Fusion")
+    preferences = QSettings(str(platformdirs.user_config_path(_NAME) / "window.ini"), QSettings.Format.IniFormat)
+    recovery = platformdirs.user_state_path(_NAME) / "recovery"
+    window = MainWindow(project or part_planned("feeder"), own_path(files), preferences, recovery)
+    sys.excepthook = ErrorHook(window, window.filing.autosave)
+    # Python would see Ctrl+C only inside some slot, as an error. Let it end the program; the autosave remains.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    window.show()
+    QTimer.singleShot(0, window, window.filing.offer_recovery)
+    return application.exec()

@@ -1,0 +1,62 @@
+"""The strip above the ship that shows a run's progress, and a proposal's figures beside the plan's."""
+
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QProgressBar, QPushButton, QSizePolicy
+
+from stowplanner.assess.verdict import counted
+from stowplanner.gui.runs import Runs
+from stowplanner.gui.widgets import plain_label, primary_button, snug
+from stowplanner.gui.workspace import Workspace
+
+
+class Banner(QFrame):
+    def __init__(self, workspace: Workspace, runs: Runs) -> None:
+        super().__init__()
+        self.setObjectName("banner")
+        self._workspace, self._runs = workspace, runs
+        self.text = plain_label()
+        self.text.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.bar = QProgressBar(textVisible=False)
+        self.bar.setFixedSize(80, 12)
+        self.turn, self.stop = QPushButton(), QPushButton("Stop")
+        self.accept, self.discard = primary_button("Accept"), QPushButton("Discard")
+        row = snug(QHBoxLayout(self))
+        row.setContentsMargins(8, 2, 4, 2)
+        row.addWidget(self.text, 1)
+        for widget in (self.bar, self.turn, self.stop, self.accept, self.discard):
+            row.addWidget(widget)
+        self.turn.clicked.connect(self._turn)
+        self.stop.clicked.connect(runs.stop)
+        self.accept.clicked.connect(runs.accept)
+        self.discard.clicked.connect(runs.discard)
+        runs.changed.connect(self._refresh)
+        workspace.shown_changed.connect(self._refresh)
+        self.hide()
+
+    def _turn(self) -> None:
+        self._workspace.show_proposal(not self._workspace.previewing)
+
+    def _refresh(self) -> None:
+        workspace, runs = self._workspace, self._runs
+        proposal, after, before = workspace.proposal, workspace.proposed, workspace.document.assessment
+        solving = runs.busy and not runs.sweeping
+        lines = [runs.progress.doing, "You can go on working meanwhile."]
+        if proposal and after:
+            changed = counted(int((proposal.plan.position != before.project.plan.position).sum()), "box", "boxes")
+            state = "best so far" if solving else "not yet accepted"
+            lines = [
+                f"{proposal.title}, {state}"
+                if proposal.visible
+                else f"Your plan is on view; {proposal.title} is hidden",
+                f"{changed} changed · ashore {before.unplaced:,} → {after.unplaced:,} · "
+                f"problems {len(before.violations):,} → {len(after.violations):,}",
+            ]
+        self.text.setText("\n".join(lines))
+        self.bar.setRange(0, 0 if runs.progress.share is None else 1000)
+        self.bar.setValue(round(1000 * (runs.progress.share or 0)))
+        self.turn.setText("Show my plan" if workspace.previewing else "Show proposal")
+        self.turn.setVisible(proposal is not None)
+        for widget in (self.bar, self.stop):
+            widget.setVisible(runs.busy)
+        for widget in (self.accept, self.discard):
+            widget.setVisible(proposal is not None and not solving)
+        self.setVisible(runs.busy or proposal is not None)

@@ -1,0 +1,174 @@
+"""The table of commands."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtWidgets import QWidget
+
+from stowplanner.examples.catalogue import definitions
+from stowplanner.formats.benchmark.instance import is_from_instance
+from stowplanner.gui.actions import Command
+from stowplanner.gui.colouring import ColourBy
+from stowplanner.gui.key_dialog import KeyDialog
+from stowplanner.gui.targets import Load, Shore, Target, WholeBay
+from stowplanner.gui.theme import DARK, LIGHT
+from stowplanner.model import edits
+from stowplanner.model.discharge import discharged
+
+if TYPE_CHECKING:
+    from stowplanner.gui.window import MainWindow
+
+
+def commands(window: "MainWindow") -> list[Command]:
+    return [*_file(window), *_edit(window), *_view(window), *_plan(window)]
+
+
+def _file(window: "MainWindow") -> Iterator[Command]:
+    filing, menu = window.filing, "&File"
+    yield Command("open", menu, "&Open…", filing.choose_and_open, ["Ctrl+O"], "open")
+    for name in definitions():
+        yield Command(
+            f"example {name}", f"{menu}/Open an e&xample", name.capitalize(), partial(filing.open_example, name)
+        )
+    yield Command("save", menu, "&Save", filing.save, ["Ctrl+S"], "save", divided=True)
+    yield Command("save as", menu, "Save &as…", filing.save_as, ["Ctrl+Shift+S"])
+    yield Command("export csv", f"{menu}/&Export", "Plan as &CSV…", partial(filing.export, "csv"))
+    yield Command(
+        "export benchmark",
+        f"{menu}/&Export",
+        "&Benchmark solution…",
+        partial(filing.export, "benchmark"),
+        enabled=lambda: is_from_instance(window.workspace.project),
+    )
+    yield Command("quit", menu, "&Quit", window.close, ["Ctrl+Q"], divided=True)
+
+
+def _edit(window: "MainWindow") -> Iterator[Command]:
+    workspace, history, menu = window.workspace, window.workspace.document.history, "&Edit"
+
+    def selected() -> bool:
+        return bool(workspace.selection)
+
+    def drop_on(target: Target) -> None:
+        window.carrier.drop_at_once(Load(workspace.selection, from_yard=False), target)
+
+    def lock(locked: bool) -> None:
+        workspace.edit(
+            "Lock" if locked else "Unlock", lambda project: edits.set_locked(project, workspace.selection, locked)
+        )
+
+    def select_bay() -> None:
+        project = workspace.project
+        in_bays = np.append(np.isin(project.layout.bay, list(workspace.chosen_bays)), False)
+        workspace.select(np.flatnonzero(in_bays[project.stowage.stack]).tolist())
+
+    yield Command("undo", menu, "&Undo", history.undo, ["Ctrl+Z"], "undo", history.canUndo)
+    yield Command("redo", menu, "&Redo", history.redo, ["Ctrl+Shift+Z", "Ctrl+Y"], "redo", history.canRedo)
+    yield Command(
+        "carry", menu, "&Pick up the selection", window.carry_selection, ["Ctrl+X"], enabled=selected, divided=True
+    )
+    yield Command(
+        "fill",
+        menu,
+        "Stow it in this &bay",
+        lambda: drop_on(WholeBay(workspace.bay)),
+        ["Ctrl+B"],
+        enabled=lambda: selected() and workspace.project.vessel.bays,
+    )
+    yield Command("unplan", menu, "&Take it out of the ship", lambda: drop_on(Shore()), ["Del"], enabled=selected)
+    yield Command("lock", menu, "&Lock", partial(lock, True), ["Ctrl+L"], enabled=selected)
+    yield Command("unlock", menu, "U&nlock", partial(lock, False), ["Ctrl+Shift+L"], enabled=selected)
+    yield Command("select bay", menu, "Select &all in the chosen bays", select_bay, ["Ctrl+A"], divided=True)
+    yield Command(
+        "select none", menu, "&Clear the selection", lambda: workspace.select(()), ["Ctrl+Shift+A"], enabled=selected
+    )
+    yield Command("find", menu, "&Find a box or cell", window.finder.begin, ["Ctrl+F"])
+
+
+def _view(window: "MainWindow") -> Iterator[Command]:
+    workspace, panels, menu = window.workspace, window.panels, "&View"
+
+    def change_bay(step: int, also: bool = False) -> None:
+        workspace.go_to_bay(workspace.bay + step, also=also)
+        if window.carrier.load and panels.ship.hasFocus():
+            panels.ship.step(0, 0)
+
+    def focus(title: str, widget: QWidget) -> None:
+        panels.bring_up(title)
+        widget.setFocus()
+
+    def coloured_by(choice: ColourBy) -> bool:
+        return workspace.colouring.by == choice
+
+    for choice in ColourBy:
+        run = partial(workspace.set_look, colour_by=choice)
+        yield Command(f"colour {choice}", f"{menu}/&Colour by", choice, run, checked=partial(coloured_by, choice))
+    yield Command(
+        "dark",
+        menu,
+        "&Dark theme",
+        lambda: window.set_theme(LIGHT if workspace.theme is DARK else DARK),
+        checked=lambda: workspace.theme is DARK,
+    )
+    yield Command("bay forward", menu, "Next bay &forward", partial(change_bay, -1), ["Ctrl+Right"], divided=True)
+    yield Command("bay aft", menu, "Next bay &aft", partial(change_bay, 1), ["Ctrl+Left"])
+    yield Command(
+        "add bay", menu, "Choose the next bay aft as &well", partial(change_bay, 1, True), ["Ctrl+Shift+Left"]
+    )
+    yield Command(
+        "all bays",
+        menu,
+        "One bay or all &bays",
+        lambda: panels.ship_tabs.setCurrentIndex(1 - panels.ship_tabs.currentIndex()),
+        ["F4"],
+    )
+    yield Command("zoom in", menu, "Zoom &in", lambda: panels.ship.zoom(1.4), ["Ctrl++", "Ctrl+="])
+    yield Command("zoom out", menu, "Zoom &out", lambda: panels.ship.zoom(1 / 1.4), ["Ctrl+-"])
+    yield Command("zoom fit", menu, "Zoom to fi&t", lambda: panels.ship.fit(), ["Ctrl+0"])
+    yield Command(
+        "to list", f"{menu}/&Go to", "&Load list", partial(focus, "Load list", panels.load_list.table), ["Ctrl+1"]
+    )
+    yield Command("to ship", f"{menu}/&Go to", "&Ship", window.focus_ship, ["Ctrl+2"])
+    yield Command("to yard", f"{menu}/&Go to", "&Yard", partial(focus, "Yard", panels.yard_section), ["Ctrl+3"])
+    yield Command("to problems", f"{menu}/&Go to", "&Problems", partial(focus, "Problems", panels.problems), ["Ctrl+4"])
+    yield Command("reset layout", menu, "&Reset the layout", panels.arrange, divided=True)
+
+
+def _plan(window: "MainWindow") -> Iterator[Command]:
+    workspace, panels, runs, menu = window.workspace, window.panels, window.runs, "&Plan"
+
+    def idle() -> bool:
+        return not runs.busy
+
+    def decidable() -> bool:
+        return workspace.proposal is not None and (runs.sweeping or not runs.busy)
+
+    def sweep() -> None:
+        panels.bring_up("Trade-offs")
+        panels.trade_offs.start_or_stop()
+
+    yield Command("solve", menu, "&Auto-stow", panels.solver.start_or_stop, ["F5"], "solve", idle)
+    yield Command("sweep", menu, "&Trade-offs", sweep, ["F6"], "sweep", idle)
+    yield Command("stop", menu, "&Stop", runs.stop, ["Shift+F5"], enabled=lambda: runs.busy)
+    yield Command("accept", menu, "A&ccept the proposal", runs.accept, ["Ctrl+Return"], enabled=decidable, divided=True)
+    yield Command("discard", menu, "&Discard the proposal", runs.discard, ["Ctrl+Backspace"], enabled=decidable)
+    yield Command(
+        "turn",
+        menu,
+        "Show the &proposal",
+        lambda: workspace.show_proposal(not workspace.previewing),
+        ["F7"],
+        enabled=lambda: workspace.proposal,
+        checked=lambda: workspace.previewing,
+    )
+    yield Command("weight sets", menu, "&Weight sets…", panels.trade_offs.edit_sets, divided=True)
+    yield Command(
+        "discharge",
+        menu,
+        "Disc&harge this port's boxes",
+        partial(workspace.edit, "Discharge", discharged),
+        enabled=lambda: (workspace.project.inbound & workspace.project.stowage.aboard).any(),
+    )
+    yield Command("key", "&Help", "&Marks, mouse and keys", lambda: KeyDialog(window, workspace.theme).show(), ["F1"])

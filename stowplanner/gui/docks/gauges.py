@@ -1,0 +1,198 @@
+"""The gauges. While boxes are carried or a plan is proposed, each shows what it would read beside what it reads."""
+
+import math
+from collections.abc import Callable
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
+
+from stowplanner.assess.evaluation import Assessment
+from stowplanner.assess.ship_limits import limits_in_force
+from stowplanner.gui.carrying import Carrier
+from stowplanner.gui.docks import readings
+from stowplanner.gui.docks.readings import Reading
+from stowplanner.gui.theme import font
+from stowplanner.gui.widgets import snug
+from stowplanner.gui.workspace import Workspace
+
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_MIDDLE = Qt.AlignmentFlag.AlignCenter
+
+
+class Gauge(QWidget):
+    """A title, the figure, its state in words, and in subclasses a dial."""
+
+    dial_height = 0
+
+    def __init__(self, workspace: Workspace, title: str, read: Callable[[Assessment], Reading]) -> None:
+        super().__init__()
+        self._workspace, self._title, self._read = workspace, title, read
+        self.setAccessibleName(title)
+        self.setMinimumSize(120, 60 + self.dial_height)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        self.show_plans(workspace.shown, None)
+
+    def sizeHint(self) -> QSize:
+        return self.minimumSize()
+
+    def show_plans(self, now: Assessment, after: Assessment | None) -> None:
+        self._latest = after or now
+        self.now, self.after = self._read(now), self._read(after) if after else None
+        self.setAccessibleDescription(f"{self.now.figure}, {self.now.words}" + ", estimated" * self.now.estimated)
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        theme, latest = self._workspace.theme, self.after or self.now
+        state = theme.of(latest.standing) if latest.standing else QColor(theme.muted)
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(QColor(theme.line))
+            painter.setBrush(QColor(theme.canvas))
+            painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 4, 4)
+            line = QRectF(8, 4, self.width() - 16, 14)
+            self._text(painter, line, self._title, QColor(theme.muted), 11, _LEFT, bold=True)
+            if latest.estimated:
+                self._text(painter, line, "estimated", QColor(theme.caution), 11, _RIGHT)
+            figure = QRectF(8, 18, line.width(), 24)
+            if self.after:
+                used = self._text(painter, figure, f"{self.now.figure} → ", QColor(theme.muted), 12, _LEFT)
+                figure.setLeft(figure.left() + used)
+            self._text(
+                painter, figure, latest.figure, QColor(theme.accent if self.after else theme.text), 20, _LEFT, bold=True
+            )
+            self._text(painter, line.translated(0, 38), latest.words, state, 11, _LEFT)
+            self.draw_dial(painter, QRectF(10, 60, self.width() - 20, self.dial_height - 4))
+
+    def draw_dial(self, painter: QPainter, area: QRectF) -> None:
+        """A count needs none."""
+
+    @staticmethod
+    def _text(
+        painter: QPainter, rect: QRectF, text: str, colour: QColor, pixels: int, flags: int, *, bold: bool = False
+    ) -> int:
+        """Draw text, smaller if it would not fit, and return its width."""
+        for size in range(pixels, 7, -1):
+            painter.setFont(font(size, bold=bold))
+            if (width := painter.fontMetrics().horizontalAdvance(text)) <= rect.width():
+                break
+        painter.setPen(colour)
+        painter.drawText(rect, flags, text)
+        return width
+
+    def _needles(self) -> list[tuple[float, QColor]]:
+        theme = self._workspace.theme
+        shown = [(self.now, theme.muted), (self.after, theme.accent)] if self.after else [(self.now, theme.text)]
+        return [(reading.value, QColor(colour)) for reading, colour in shown if reading.value is not None]
+
+    def _draw_scale(
+        self, painter: QPainter, area: QRectF, ends: tuple[float, float], band: tuple[float | None, float | None]
+    ) -> Callable[[float], float]:
+        """A bar with the permitted band on it, and the needles. Returns where on it a value falls."""
+        theme = self._workspace.theme
+
+        def x(value: float) -> float:
+            return area.left() + area.width() * min(max((value - ends[0]) / (ends[1] - ends[0]), 0), 1)
+
+        bar = QRectF(area.left(), area.top() + 3, area.width(), 6)
+        painter.fillRect(bar, QColor(theme.line) if band == (None, None) else theme.wash(theme.bad, 0.35))
+        if band != (None, None):
+            left, right = x(ends[0] if band[0] is None else band[0]), x(ends[1] if band[1] is None else band[1])
+            painter.fillRect(QRectF(left, bar.top(), right - left, bar.height()), theme.wash(theme.good, 0.75))
+        for value, colour in self._needles():
+            painter.setPen(QPen(colour, 2.5))
+            painter.drawLine(QLineF(x(value), area.top(), x(value), area.top() + 12))
+        return x
+
+
+class GmGauge(Gauge):
+    dial_height = 32
+
+    def draw_dial(self, painter: QPainter, area: QRectF) -> None:
+        limits = limits_in_force(self._latest.project)
+        top = (
+            1.2 * limits.max_gm
+            if limits.max_gm
+            else math.ceil(max([4.0, *(value for value, _ in self._needles())]) / 4) * 4.4
+        )
+        x = self._draw_scale(painter, area, (-0.08 * top, top), (limits.min_gm, limits.max_gm))
+        for limit in (limits.min_gm, limits.max_gm):
+            if limit is not None:
+                self._text(
+                    painter,
+                    QRectF(x(limit) - 20, area.top() + 14, 40, 13),
+                    f"{limit:g}",
+                    QColor(self._workspace.theme.muted),
+                    10,
+                    _MIDDLE,
+                )
+
+
+class TrimGauge(Gauge):
+    dial_height = 32
+
+    def draw_dial(self, painter: QPainter, area: QRectF) -> None:
+        limits, condition = limits_in_force(self._latest.project), self._latest.condition
+        reach = 1.3 * max(abs(limits.min_trim or 2), abs(limits.max_trim or 0))
+        self._draw_scale(painter, area, (-reach, reach), (limits.min_trim, limits.max_trim))
+        if condition:
+            ink, half = (
+                QColor(self._workspace.theme.text),
+                QRectF(area.left() - 2, area.top() + 14, area.width() / 2, 13),
+            )
+            self._text(painter, half, f"aft {condition.draught_aft:.2f} m", ink, 11, _LEFT)
+            self._text(
+                painter, half.translated(half.width() + 4, 0), f"fwd {condition.draught_fore:.2f} m", ink, 11, _RIGHT
+            )
+
+
+class ListGauge(Gauge):
+    """An inclinometer: a ball in a curved tube, port to the left."""
+
+    dial_height = 32
+
+    def draw_dial(self, painter: QPainter, area: QRectF) -> None:
+        theme, limit = self._workspace.theme, limits_in_force(self._latest.project).max_list_deg
+        reach = 4 * (limit or 1)
+
+        def at(degrees: float) -> QPointF:
+            share = min(max(degrees / reach, -1), 1)
+            return QPointF(area.center().x() + share * (area.width() / 2 - 4), area.top() + 15 - 12 * share**2)
+
+        outside = theme.wash(theme.bad, 0.35) if limit else QColor(theme.line)
+        for span, colour in [(reach, outside)] + ([(limit, theme.wash(theme.good, 0.75))] if limit else []):
+            painter.setPen(QPen(colour, 6, c=Qt.PenCapStyle.FlatCap))
+            painter.drawPolyline([at(span * step / 12) for step in range(-12, 13)])
+        for value, colour in self._needles():
+            painter.setPen(QColor(theme.canvas))
+            painter.setBrush(colour)
+            painter.drawEllipse(at(value), 5, 5)
+        labels = QRectF(area.left() - 2, area.top() + 15, area.width() + 4, 13)
+        self._text(painter, labels, f"P {reach:g}°", QColor(theme.muted), 10, _LEFT)
+        self._text(painter, labels, f"{reach:g}° S", QColor(theme.muted), 10, _RIGHT)
+
+
+class Gauges(QWidget):
+    def __init__(self, workspace: Workspace, carrier: Carrier) -> None:
+        super().__init__()
+        self._workspace, self._carrier = workspace, carrier
+        self.gm = GmGauge(workspace, "GM", readings.gm_reading)
+        self.list = ListGauge(workspace, "List", readings.list_reading)
+        self.trim = TrimGauge(workspace, "Trim", readings.trim_reading)
+        self.rehandles = Gauge(workspace, "Yard rehandles", readings.rehandles_reading)
+        self.restows = Gauge(workspace, "Restows on board", readings.restows_reading)
+        grid = snug(QGridLayout(self), right=4)
+        grid.addWidget(self.gm, 0, 0)
+        grid.addWidget(self.list, 0, 1)
+        grid.addWidget(self.trim, 1, 0, 1, 2)
+        grid.addWidget(self.rehandles, 2, 0)
+        grid.addWidget(self.restows, 2, 1)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        workspace.shown_changed.connect(self._refresh)
+        carrier.changed.connect(self._refresh)
+
+    def _refresh(self) -> None:
+        after = self._workspace.shown if self._workspace.previewing else self._carrier.after
+        for gauge in (self.gm, self.list, self.trim, self.rehandles, self.restows):
+            gauge.show_plans(self._workspace.document.assessment, after)

@@ -1,0 +1,87 @@
+"""Everything that is wrong or unfinished, in plain words. A click goes to the place."""
+
+from collections import defaultdict
+from typing import Any, NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QModelIndex, Qt
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QHeaderView
+
+from stowplanner.assess.verdict import counted
+from stowplanner.assess.violation import amount
+from stowplanner.gui.box_record import tooltip
+from stowplanner.gui.docks.table import Column, Table
+from stowplanner.gui.workspace import Workspace
+
+# In the order in which they are listed, whichever column is sorted.
+THIS_PLAN, ASHORE, ON_ARRIVAL, NOTE = KINDS = ("This plan", "Ashore", "On arrival", "Note")
+
+
+class Problem(NamedTuple):
+    kind: str
+    message: str
+    size: float = 0
+    unit: str = ""
+    cells: tuple[int, ...] = ()
+    boxes: tuple[int, ...] = ()
+
+    @property
+    def size_text(self) -> str:
+        if self.unit == "box":
+            return counted(round(self.size), "box", "boxes")
+        decimals = {"t": 1, "t·m": 0}.get(self.unit, 2)
+        return f"{amount(self.size, decimals)} {self.unit}" if self.unit else ""
+
+
+class Problems(Table[Problem]):
+    def __init__(self, workspace: Workspace) -> None:
+        columns = [
+            Column("Whose", 10, lambda problem: problem.kind),
+            Column("Problem", 40, lambda problem: problem.message),
+            Column("Size", 12, lambda problem: problem.size_text, lambda problem: (problem.unit, problem.size)),
+        ]
+        super().__init__(workspace, "Problems", columns)
+        self.horizontalHeader().setStretchLastSection(False)
+        self.horizontalHeader().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
+        self.clicked.connect(self._go_there)
+        self.activated.connect(self._go_there)
+
+    def find_rows(self) -> list[Problem]:
+        shown = self.workspace.shown
+        found = [
+            Problem(
+                ON_ARRIVAL if fault.on_arrival else THIS_PLAN,
+                fault.message,
+                fault.size,
+                fault.unit,
+                fault.cells,
+                fault.boxes,
+            )
+            for fault in shown.violations
+        ]
+        by_reason = defaultdict(list)
+        for box in np.flatnonzero(shown.project.unplaced).tolist():
+            by_reason[shown.project.plan.reasons.get(box, "")].append(box)
+        for reason, boxes in by_reason.items():
+            message = f"Left ashore: {reason}" if reason else "Not yet planned"
+            found.append(Problem(ASHORE, message, len(boxes), "box", boxes=tuple(boxes)))
+        found += [Problem(NOTE, warning) for warning in shown.warnings]
+        return sorted(self.in_order(found), key=lambda problem: KINDS.index(problem.kind))
+
+    def when_empty(self) -> str:
+        return "No problems."
+
+    def style_of(self, row: Problem, column: int, role: int) -> Any:
+        theme = self.workspace.theme
+        if role == Qt.ItemDataRole.ForegroundRole and (column == 0 or row.kind == NOTE):
+            return QColor({THIS_PLAN: theme.bad, NOTE: theme.muted}.get(row.kind, theme.caution))
+        return tooltip(row.message, []) if role == Qt.ItemDataRole.ToolTipRole else None
+
+    def _go_there(self, index: QModelIndex) -> None:
+        problem = self.rows_model.rows[index.row()]
+        if problem.boxes:
+            self.workspace.select(problem.boxes)
+            self.workspace.reveal(problem.boxes[-1])
+        if problem.cells:
+            self.workspace.go_to_position(problem.cells[-1])

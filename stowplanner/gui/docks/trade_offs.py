@@ -1,0 +1,120 @@
+"""Running the sweep over weight sets, and choosing among its plans."""
+
+from msgspec.structs import replace
+from PySide6.QtWidgets import (
+    QGridLayout,
+    QHBoxLayout,
+    QPushButton,
+    QSizePolicy,
+    QVBoxLayout,
+    QWidget,
+)
+
+from stowplanner.assess.evaluation import Assessment, evaluate
+from stowplanner.gui.docks.scatter import Scatter, merged
+from stowplanner.gui.docks.solver_panel import SolverPanel
+from stowplanner.gui.docks.weight_sets import WeightSetsDialog
+from stowplanner.gui.runs import Runs
+from stowplanner.gui.widgets import combo_box, plain_label, primary_button, seconds_box, snug
+from stowplanner.gui.workspace import Workspace
+from stowplanner.model.project import Alternative
+from stowplanner.model.settings import Rules
+from stowplanner.solvers.pareto import OBJECTIVES
+from stowplanner.solvers.sweeping import usual_sweep_seconds
+
+
+class TradeOffs(QWidget):
+    def __init__(self, workspace: Workspace, runs: Runs, solver: SolverPanel) -> None:
+        super().__init__()
+        self._workspace, self._document, self._runs, self._solver = workspace, workspace.document, runs, solver
+        self._assessed: list[Assessment] = []
+        self.scatter, self.key = Scatter(), plain_label()
+        self.key.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.sets, self.seconds, self.run = QPushButton("Weight sets…"), seconds_box(), primary_button("Sweep")
+        self.axes = [combo_box(name) for name in ("Across", "Up", "Colour")]
+        self.choice = combo_box("Plan to preview")
+        self.choice.setPlaceholderText("Preview a plan…")
+        self._lay_out()
+        self.sets.clicked.connect(self.edit_sets)
+        self.run.clicked.connect(self.start_or_stop)
+        self.choice.activated.connect(lambda index: runs.preview(runs.alternatives[index]))
+        self.scatter.previewed.connect(runs.preview)
+        self.scatter.adopted.connect(self._adopt)
+        for signal in (workspace.shown_changed, runs.points_changed, *(axis.currentIndexChanged for axis in self.axes)):
+            signal.connect(self._refresh)
+        runs.changed.connect(self._refresh_button)
+        self._document.replaced.connect(self._suit_project)
+        self._suit_project()
+        self._refresh()
+
+    def _lay_out(self) -> None:
+        start, axes = QHBoxLayout(), QGridLayout()
+        start.addWidget(self.sets, 1)
+        start.addWidget(self.seconds)
+        start.addWidget(self.run)
+        for index, (axis, sign, first) in enumerate(zip(self.axes, ("x", "y", "colour"), (2, 0, 1), strict=True)):
+            axis.addItems([f"{sign}: {aim.title}" for aim in OBJECTIVES])
+            axis.setCurrentIndex(first)
+            axes.addWidget(axis, *divmod(index, 2))
+        axes.addWidget(self.choice, 1, 1)
+        for box in (*self.axes, self.choice):
+            box.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        column = snug(QVBoxLayout(self), left=4, right=4)
+        column.addLayout(start)
+        column.addWidget(self.scatter, 1)
+        column.addWidget(self.key)
+        column.addLayout(axes)
+
+    def _suit_project(self) -> None:
+        self.seconds.setValue(usual_sweep_seconds(self._document.project))
+        self._assessed = []
+
+    def _refresh_button(self) -> None:
+        self.run.setText("Stop" if self._runs.busy else "Sweep")
+
+    def _assess(self, alternative: Alternative) -> Assessment:
+        """An earlier assessment holds as long as the yard and the way of counting are the same."""
+        now = self._document.project
+        for known in self._assessed:
+            then = known.project
+            same_rules = (then.settings.rules, then.settings.blockers) == (now.settings.rules, now.settings.blockers)
+            if then.plan is alternative.plan and then.yard is now.yard and then.voyage is now.voyage and same_rules:
+                return known
+        return evaluate(now.with_plan(alternative.plan))
+
+    def _refresh(self) -> None:
+        alternatives, workspace = self._runs.alternatives, self._workspace
+        self._assessed = [self._assess(alternative) for alternative in alternatives]
+        aims = [OBJECTIVES[axis.currentIndex()] for axis in self.axes]
+        proposed = workspace.proposed if workspace.previewing else None
+        key = self.scatter.draw(
+            merged(alternatives, self._assessed), aims, self._document.assessment, proposed, workspace.theme
+        )
+        self.key.setText(key if alternatives else "Sweep to get a plan for each weight set.")
+        names = [alternative.name for alternative in alternatives]
+        if names != [self.choice.itemText(index) for index in range(self.choice.count())]:
+            self.choice.clear()
+            self.choice.addItems(names)
+        on_view = workspace.project.plan
+        self.choice.setCurrentIndex(next((at for at, each in enumerate(alternatives) if each.plan is on_view), -1))
+        self.choice.setEnabled(bool(names))
+
+    def _adopt(self, alternative: Alternative) -> None:
+        self._runs.preview(alternative)
+        self._runs.accept()
+
+    def edit_sets(self) -> None:
+        dialog = WeightSetsDialog(self, self._document.project.settings.weight_sets)
+        if dialog.exec() and dialog.sets != (project := self._document.project).settings.weight_sets:
+            self._document.commit(
+                "Edit the weight sets", project.changed(settings=replace(project.settings, weight_sets=dialog.sets))
+            )
+        dialog.deleteLater()
+
+    def start_or_stop(self) -> None:
+        if self._runs.busy:
+            self._runs.stop()
+        elif self._document.project.settings.rules == Rules.BENCHMARK:
+            self._workspace.told.emit("Benchmark rules fix the weights, so there is nothing to sweep.")
+        elif settings := self._solver.settings():
+            self._runs.sweep(settings, self.seconds.value())

@@ -1,0 +1,92 @@
+"""The table of weight sets that a sweep solves."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QHeaderView,
+    QLabel,
+    QTableWidget,
+    QTableWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
+
+from stowplanner.formats.table import parse_number
+from stowplanner.gui.docks.solver_panel import AIMS
+from stowplanner.model.settings import WEIGHT_SETS, Weights
+
+_TITLES = ("Name", *AIMS.values(), "GM target, m", "Trim by the stern, m")
+_HELP = "Weights run from 0 to 100, and only their ratios count. With no target, GM is made as high as is allowed."
+
+
+class WeightSetsDialog(QDialog):
+    def __init__(self, parent: QWidget, sets: Sequence[Weights]) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Weight sets")
+        self.sets = tuple(sets)
+        self.table = QTableWidget(0, len(_TITLES))
+        self.table.setHorizontalHeaderLabels(_TITLES)
+        self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        self.table.horizontalHeader().setMinimumSectionSize(56)
+        self.note = QLabel(_HELP, textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        for title, action in (
+            ("Add", self.add),
+            ("Remove", self.remove),
+            ("Defaults", lambda: self._fill(WEIGHT_SETS)),
+        ):
+            buttons.addButton(title, QDialogButtonBox.ButtonRole.ResetRole).clicked.connect(action)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        column = QVBoxLayout(self)
+        for widget in (self.table, self.note, buttons):
+            column.addWidget(widget)
+        self.resize(820, 440)
+        self._fill(sets)
+
+    def _fill(self, sets: Sequence[Weights]) -> None:
+        self.table.setRowCount(0)
+        for weights in sets:
+            self._append(weights)
+
+    def _append(self, weights: Weights) -> None:
+        row = self.table.rowCount()
+        self.table.insertRow(row)
+        figures = (*weights.aims, weights.gm_target, 0.0 - weights.trim_target)
+        for column, text in enumerate([weights.name, *("" if figure is None else f"{figure:g}" for figure in figures)]):
+            self.table.setItem(row, column, QTableWidgetItem(text))
+
+    def add(self) -> None:
+        self._append(Weights(f"Set {self.table.rowCount() + 1}"))
+        self.table.setCurrentCell(self.table.rowCount() - 1, 0)
+
+    def remove(self) -> None:
+        for row in sorted({index.row() for index in self.table.selectedIndexes()}, reverse=True):
+            self.table.removeRow(row)
+
+    def _weights(self, row: int) -> Weights:
+        name, *texts = (
+            item.text().strip() if (item := self.table.item(row, column)) else "" for column in range(len(_TITLES))
+        )
+        gm, list_deg, trim, rehandles, restows, _, by_the_stern = (parse_number(text or "0") for text in texts)
+        gm_target = parse_number(texts[-2]) if texts[-2] else None
+        return Weights(name or f"Set {row + 1}", gm, list_deg, trim, rehandles, restows, gm_target, 0.0 - by_the_stern)
+
+    def accept(self) -> None:
+        sets = []
+        for row in range(self.table.rowCount()):
+            try:
+                sets.append(self._weights(row))
+            except ValueError as error:
+                self.table.selectRow(row)
+                self.note.setText(f"Row {row + 1}: {error}.")
+                return
+        if not sets:
+            self.note.setText("A sweep needs at least one weight set.")
+            return
+        self.sets = tuple(sets)
+        super().accept()

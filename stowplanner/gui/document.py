@@ -1,0 +1,74 @@
+"""The open project. Every change to it passes through `commit`, and is one step of undo."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from stowplanner.assess.evaluation import evaluate
+from stowplanner.model.project import Project
+
+_UNDO_STEPS = 1000
+
+
+class Document(QObject):
+    replaced = Signal()
+    """The ship or the list of boxes is another one, so indices into them mean nothing now. `changed` follows."""
+    changed = Signal()
+    renamed = Signal()
+
+    def __init__(self, project: Project, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.assessment = evaluate(project)
+        self.path: Path | None = None
+        self.history = QUndoStack(self, undoLimit=_UNDO_STEPS)
+
+    @property
+    def project(self) -> Project:
+        return self.assessment.project
+
+    @property
+    def title(self) -> str:
+        return self.path.name if self.path else self.project.name or "Untitled"
+
+    @property
+    def unsaved(self) -> bool:
+        return not self.history.isClean()
+
+    def open(self, project: Project, path: Path | None, *, unsaved: bool = False) -> None:
+        self._show(project, fresh=True)
+        self.history.clear()
+        self.path = path
+        if unsaved:
+            self.history.resetClean()
+        self.renamed.emit()
+
+    def saved_as(self, path: Path) -> None:
+        self.path = path
+        self.history.setClean()
+        self.renamed.emit()
+
+    def commit(self, title: str, project: Project) -> None:
+        if project is not self.project:
+            # Evaluated first, so that a project which cannot be assessed never enters the history.
+            evaluate(project)
+            self.history.push(_Step(self, title, self.project, project))
+
+    def _show(self, project: Project, *, fresh: bool = False) -> None:
+        before, self.assessment = self.project, evaluate(project)
+        if fresh or before.cargo is not project.cargo or before.vessel is not project.vessel:
+            self.replaced.emit()
+        self.changed.emit()
+
+
+class _Step(QUndoCommand):
+    def __init__(self, document: Document, title: str, before: Project, after: Project) -> None:
+        super().__init__(title)
+        # Copies come without the arrays that an evaluation leaves cached, which would add up over many steps.
+        self._document, self._before, self._after = document, before.changed(), after.changed()
+
+    def undo(self) -> None:
+        self._document._show(self._before.changed())
+
+    def redo(self) -> None:
+        self._document._show(self._after.changed())

@@ -1,0 +1,149 @@
+"""The File menu's work: opening, saving, exporting, and not losing anything on the way."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from pathlib import Path
+
+from PySide6.QtCore import QSettings
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from stowplanner.assess.verdict import Standing, verdict
+from stowplanner.examples.catalogue import example
+from stowplanner.formats.errors import FileError
+from stowplanner.formats.reading import Kind, assemble, read, sort_files
+from stowplanner.formats.writing import FORMATS, write
+from stowplanner.gui.autosave import Autosave
+from stowplanner.gui.dialogs import ask, complain
+from stowplanner.gui.runs import CANCEL, Runs
+from stowplanner.gui.workspace import Workspace
+
+SAVE, DISCARD, ACCEPT, RECOVER, LATER, EXPORT = "Save", "Discard", "Accept it", "Recover", "Later", "Export anyway"
+_OPENABLE = "Projects, load lists and benchmark files (*.stow *.csv *.txt);;All files (*)"
+
+
+def own_path(paths: Sequence[str | Path]) -> Path | None:
+    """Where Save may write without asking: only a project that was opened on its own."""
+    return Path(paths[0]).resolve() if len(paths) == 1 and Path(paths[0]).suffix.lower() == ".stow" else None
+
+
+class Filing:
+    def __init__(
+        self, window: QWidget, workspace: Workspace, runs: Runs, preferences: QSettings, recovery: Path
+    ) -> None:
+        self._window, self._workspace, self._runs, self._preferences = window, workspace, runs, preferences
+        self._document = workspace.document
+        self.autosave = Autosave(self._document, recovery)
+        self.autosave.failed.connect(workspace.told)
+
+    def _folder(self) -> Path:
+        return Path(str(self._preferences.value("folder", "")))
+
+    def choose_and_open(self) -> None:
+        paths, _ = QFileDialog.getOpenFileNames(self._window, "Open one or more files", str(self._folder()), _OPENABLE)
+        if paths:
+            self.open(paths)
+
+    def open(self, paths: Sequence[str | Path]) -> None:
+        """A load list on its own joins the open project, and a benchmark instance takes the open ship."""
+        try:
+            files = sort_files(paths)
+            project = assemble(files, self._document.project)
+        except FileError as error:
+            complain(self._window, "Cannot open", str(error))
+            return
+        self._preferences.setValue("folder", str(Path(paths[0]).resolve().parent))
+        if len(files[Kind.LOAD_LIST]) == len(paths):
+            self._document.commit(f"Add {Path(paths[0]).name}", project)
+        elif self.may_leave():
+            self._document.open(project, own_path(paths) if files[Kind.PROJECT] else None)
+
+    def open_example(self, name: str) -> None:
+        if self.may_leave():
+            self._document.open(example(name), None)
+
+    def _choose_name(self, title: str, format: str) -> Path | None:
+        kind = FORMATS[format]
+        stem = self._document.path.stem if self._document.path else self._document.project.name or "plan"
+        # The suffix keeps a solution from being offered under its instance's own name.
+        name = f"{stem}{'-solution' * (format == 'benchmark')}{kind.suffix}"
+        dialog = QFileDialog(self._window, title, str(self._folder() / name), f"{kind.title} (*{kind.suffix})")
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setDefaultSuffix(kind.suffix)
+        path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+        dialog.deleteLater()
+        if path:
+            self._preferences.setValue("folder", str(path.parent))
+        return path
+
+    def _write(self, path: Path, format: str) -> bool:
+        try:
+            write(self._document.project, path, format=format)
+        except FileError as error:
+            complain(self._window, "Cannot write", str(error))
+            return False
+        # What is on view must be what was written.
+        self._workspace.show_proposal(False)
+        unaccepted = ", without the proposal, which is not accepted" * (self._workspace.proposal is not None)
+        self._workspace.told.emit(f"Wrote {path}{unaccepted}")
+        return True
+
+    def save(self) -> bool:
+        return self._save_to(self._document.path) if self._document.path else self.save_as()
+
+    def save_as(self) -> bool:
+        path = self._choose_name("Save the project", "stow")
+        return path is not None and self._save_to(path)
+
+    def _save_to(self, path: Path) -> bool:
+        if not self._write(path, "stow"):
+            return False
+        self._document.saved_as(path)
+        return True
+
+    def export(self, format: str) -> None:
+        judged = verdict(self._document.assessment)
+        if (
+            judged.standing == Standing.FAULTY
+            and ask(self._window, "Export", f"{judged.text}.", (EXPORT, CANCEL)) == CANCEL
+        ):
+            return
+        if path := self._choose_name("Export", format):
+            self._write(path, format)
+
+    def may_leave(self) -> bool:
+        """Offer to keep whatever would be lost. False if the planner would rather stay."""
+        proposal, kept = self._workspace.proposal, [each.plan for each in self._document.project.alternatives]
+        if proposal and not self._runs.busy and proposal.plan not in kept:
+            answer = ask(
+                self._window,
+                "A proposal is waiting",
+                f"{proposal.title} has not been accepted.",
+                (ACCEPT, DISCARD, CANCEL),
+            )
+            if answer == CANCEL or (answer == ACCEPT and not self._runs.accept()):
+                return False
+        if not self._document.unsaved:
+            return True
+        answer = ask(
+            self._window, "Unsaved work", f"Save the changes to {self._document.title}?", (SAVE, DISCARD, CANCEL)
+        )
+        return answer == DISCARD or (answer == SAVE and self.save())
+
+    def offer_recovery(self) -> None:
+        """One copy can be recovered into this window; any others wait for the next start."""
+        recovered = False
+        for copy in self.autosave.orphans():
+            when = datetime.fromtimestamp(copy.path.stat().st_mtime)
+            question = f"Unsaved work on {copy.origin or 'a new project'} was kept at {when:%H:%M on %d %B %Y}."
+            answer = (
+                LATER if recovered else ask(self._window, "Recover unsaved work", question, (RECOVER, DISCARD, LATER))
+            )
+            if answer == RECOVER:
+                try:
+                    self._document.open(read(copy.path), copy.origin, unsaved=True)
+                    recovered = True
+                except FileError as error:
+                    complain(self._window, "Cannot recover", str(error))
+            if answer == DISCARD or (answer == RECOVER and recovered and self.autosave.save_now()):
+                copy.remove()
+            copy.release()

@@ -1,0 +1,54 @@
+"""The key to the marks on boxes, and to mouse and keyboard."""
+
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPixmap
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QGridLayout, QLabel, QWidget
+
+from stowplanner.gui.theme import Theme
+from stowplanner.gui.views.marks import MEANINGS, draw_marks
+
+_SAMPLE = "#56b4e9"
+_HANDLING = {
+    "Drag": "Move boxes between load list, yard and ship; on a box, swap",
+    "Hold over a bay in the profile": "Open that bay; drop there to fill it",
+    "Ctrl or Shift with a click": "Select several boxes",
+    "Drag from empty space, or with Shift": "Lasso",
+    "Wheel; right button": "Zoom; pan",
+    "Arrows; Space": "Move the cursor; select the box under it",
+    "Enter; Escape": "Pick up and set down; put back",
+    "Cell with a plus; hatched cell": "Takes the box; takes it, but over a limit or with a restow",
+    "Red figure in the yard": "Boxes that lie on this one when its turn comes",
+}
+
+
+class KeyDialog(QDialog):
+    def __init__(self, parent: QWidget, theme: Theme) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Marks, mouse and keys")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        marks, handling = QFormLayout(), QFormLayout()
+        plain, quiet = QColor(_SAMPLE), theme.wash(_SAMPLE, 0.42)
+        marks.addRow(_sample(plain), QLabel("Loaded here"))
+        marks.addRow(_sample(quiet), QLabel("Came with the ship; in the yard, planned"))
+        for mark, meaning in MEANINGS.items():
+            marks.addRow(_sample(plain, mark), QLabel(meaning))
+        marks.addRow(_sample(plain, ring=theme.accent), QLabel("Changed by the proposal"))
+        marks.addRow(_sample(plain, ring=theme.bad), QLabel("Listed under Problems"))
+        for action, effect in _HANDLING.items():
+            handling.addRow(f"<b>{action}</b>", QLabel(effect))
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        buttons.rejected.connect(self.reject)
+        grid = QGridLayout(self)
+        grid.setHorizontalSpacing(30)
+        grid.addLayout(marks, 0, 0)
+        grid.addLayout(handling, 0, 1)
+        grid.addWidget(buttons, 1, 0, 1, 2)
+
+
+def _sample(fill: QColor, marks: int = 0, ring: str = "") -> QLabel:
+    picture = QPixmap(26, 26)
+    picture.fill(QColor(ring) if ring else fill)
+    with QPainter(picture) as painter:
+        painter.fillRect(2, 2, 22, 22, fill)
+        draw_marks(painter, QRectF(picture.rect()), marks, QColor("black"))
+    return QLabel(pixmap=picture)

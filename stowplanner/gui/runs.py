@@ -1,0 +1,166 @@
+"""Solver runs and sweeps, and what becomes of their plans."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from stowplanner.assess.verdict import counted
+from stowplanner.gui.dialogs import ask
+from stowplanner.gui.tasks import Post, TaskRunner
+from stowplanner.gui.workspace import Proposal, Workspace
+from stowplanner.model.plan import Plan
+from stowplanner.model.project import Alternative
+from stowplanner.solvers.method import Progress, Result
+from stowplanner.solvers.registry import method_named
+from stowplanner.solvers.solving import SolveSettings, solve
+from stowplanner.solvers.stop import Cancel, FirstOf, TimeLimit
+from stowplanner.solvers.sweeping import sweep
+
+KEEP_EDITS, REPLACE_EDITS, CANCEL = "Solve again around my edits", "Replace my edits", "Cancel"
+
+
+class Runs(QObject):
+    changed = Signal()
+    """A run has begun, moved on or ended."""
+    points_changed = Signal()
+
+    def __init__(self, workspace: Workspace, window: QWidget) -> None:
+        super().__init__(window)
+        self._workspace, self._document, self._window = workspace, workspace.document, window
+        self._runner = TaskRunner(self)
+        self._last = SolveSettings(), 10.0
+        self._found: list[Alternative] | None = None
+        self._sweep_base = self._accepted = self._document.project.plan
+        self.progress = Progress(None, "")
+        self._runner.busy_changed.connect(self._keep_points)
+        self._runner.busy_changed.connect(self.changed)
+        self._document.replaced.connect(self._start_afresh)
+
+    @property
+    def busy(self) -> bool:
+        return self._runner.busy
+
+    @property
+    def sweeping(self) -> bool:
+        return self._found is not None
+
+    @property
+    def alternatives(self) -> tuple[Alternative, ...]:
+        return tuple(self._found or self._document.project.alternatives)
+
+    def _start_afresh(self) -> None:
+        self.abandon()
+        self._sweep_base = self._accepted = self._document.project.plan
+
+    def abandon(self) -> None:
+        self._found = None
+        self._runner.abandon()
+
+    def stop(self) -> None:
+        self._runner.stop()
+
+    def solve(self, settings: SolveSettings, seconds: float) -> None:
+        project, title = self._document.project, method_named(settings.method).title
+        self._last = settings, seconds
+
+        def job(cancel: Cancel, post: Post) -> Result:
+            report = partial(post, partial(self._follow, title, project.plan))
+            return solve(project, settings, FirstOf(TimeLimit(seconds), cancel), progress=report)
+
+        self._begin()
+        self._runner.start(job, partial(self._solved, title, project.plan))
+
+    def sweep(self, settings: SolveSettings, seconds: float) -> None:
+        project = self._document.project
+        self._last = settings, seconds / max(len(project.settings.weight_sets), 1)
+
+        def job(cancel: Cancel, post: Post) -> None:
+            sweep(
+                project,
+                settings,
+                FirstOf(TimeLimit(seconds), cancel),
+                progress=partial(post, partial(self._follow, None, project.plan)),
+                solved=lambda weights, plan: post(
+                    self._add_point, Alternative(weights.name, plan.project.plan, weights)
+                ),
+            )
+
+        self._begin()
+        self._runner.start(
+            job, lambda _: self._workspace.told.emit("Click a point to preview its plan; double-click to adopt it.")
+        )
+        self._found, self._sweep_base = [], project.plan
+        self.changed.emit()
+
+    def _begin(self) -> None:
+        self.abandon()
+        self.progress = Progress(None, "Starting")
+        self._workspace.propose(None)
+
+    def _follow(self, title: str | None, base: Plan, progress: Progress) -> None:
+        self.progress = progress
+        if title and progress.best:
+            self._propose(title, progress.best.project.plan, base)
+        self.changed.emit()
+
+    def _propose(self, title: str, plan: Plan, base: Plan) -> None:
+        """Someone who has turned to their own plan, or is editing it, is left there."""
+        earlier = self._workspace.proposal
+        visible = earlier.visible if earlier else self._document.project.plan == base
+        self._workspace.propose(Proposal(title, plan, base, visible))
+
+    def _solved(self, title: str, base: Plan, result: Result) -> None:
+        if result.project.plan == base:
+            self._workspace.propose(None)
+            self._workspace.told.emit(f"{title} found nothing to improve.")
+        else:
+            self._propose(title, result.project.plan, base)
+
+    def _add_point(self, point: Alternative) -> None:
+        if self._found is not None:
+            self._found.append(point)
+            self.points_changed.emit()
+
+    def _keep_points(self) -> None:
+        """However a sweep ends, even in an error, the plans that it found go into the project."""
+        if not self.busy and self._found is not None:
+            found, self._found = tuple(self._found), None
+            if found:
+                self._document.commit("Trade-offs", self._document.project.changed(alternatives=found))
+
+    def preview(self, alternative: Alternative) -> None:
+        if self.busy and not self.sweeping:
+            self._workspace.told.emit("Stop the solver first.")
+        else:
+            self._workspace.propose(Proposal(alternative.name, alternative.plan, self._sweep_base))
+
+    def discard(self) -> None:
+        if not self.sweeping:
+            self._runner.abandon()
+        self._workspace.propose(None)
+
+    def accept(self) -> bool:
+        """Make the proposal the plan, asking first if that would undo edits made since it was begun."""
+        if (proposal := self._workspace.proposal) is None or (self.busy and not self.sweeping):
+            return False
+        own = self._document.project.plan
+        if own not in (proposal.base, proposal.plan, self._accepted, *(each.plan for each in self.alternatives)):
+            edited = (own.position != proposal.base.position) | (own.locked != proposal.base.locked)
+            question = (
+                f"You changed {counted(int(edited.sum()), 'box', 'boxes')} after this proposal was begun, and it knows "
+                "nothing of that. If you replace your edits, Undo brings them back."
+            )
+            answer = ask(self._window, "The plan was edited meanwhile", question, (KEEP_EDITS, REPLACE_EDITS, CANCEL))
+            if answer == KEEP_EDITS:
+                locked = replace(own, locked=own.locked | (edited & (own.position > 0)))
+                self._document.commit("Lock the edited boxes", self._document.project.with_plan(locked))
+                weights = next((each.weights for each in self.alternatives if each.plan is proposal.plan), None)
+                self.solve(replace(self._last[0], weights=weights), self._last[1])
+            if answer != REPLACE_EDITS:
+                return False
+        self._accepted = proposal.plan
+        self._workspace.propose(None)
+        self._document.commit(f"Accept {proposal.title}", self._document.project.with_plan(proposal.plan))
+        return True

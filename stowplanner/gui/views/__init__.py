@@ -1,0 +1,1 @@
+"""Drawings of the ship and the yard."""

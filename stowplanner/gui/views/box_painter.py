@@ -1,0 +1,78 @@
+"""Drawing boxes, with as much said on each as its size allows."""
+
+import numpy as np
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
+
+from stowplanner.gui.theme import font
+from stowplanner.gui.views.marks import Mark, draw_marks, own_marks
+from stowplanner.gui.workspace import Workspace
+from stowplanner.model.values import Bools, Ints
+
+CENTRE = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
+# The smallest box, in pixels, that carries a letter, marks, a weight, and a number with its type.
+LETTERED, MARKED, WEIGHED, NUMBERED = 7, 12, 27, 66
+_QUIET = 0.42
+
+
+def ink_on(colour: QColor) -> QColor:
+    bright = 0.299 * colour.red() + 0.587 * colour.green() + 0.114 * colour.blue() > 128
+    return QColor("#10151a" if bright else "#ffffff")
+
+
+class BoxPainter:
+    """`quiet` boxes are drawn paler. `fills[fill_of[box]]` is a box's colour."""
+
+    def __init__(self, workspace: Workspace, quiet: Bools) -> None:
+        shown, theme = workspace.shown, workspace.theme
+        self._cargo, self._colouring = shown.project.cargo, workspace.colouring
+        strong = [QColor(swatch.colour) for swatch in self._colouring.swatches]
+        self.fills = strong + [theme.wash(colour, _QUIET) for colour in strong]
+        self.fill_of = self._colouring.swatch_of + len(strong) * quiet
+        self._inks = [ink_on(fill) for fill in self.fills]
+        self._quiet = quiet
+        self._marks = (
+            own_marks(self._cargo)
+            | np.where(shown.project.plan.locked, Mark.LOCKED, 0)
+            | np.where(shown.restowed.boxes, Mark.RESTOW, 0)
+        )
+
+    def fill(self, painter: QPainter, rects: list[QRectF], boxes: Ints) -> None:
+        for rect, fill in zip(rects, self.fill_of[boxes].tolist(), strict=True):
+            painter.fillRect(rect, self.fills[fill])
+
+    def cross(self, painter: QPainter, rect: QRectF, box: int) -> None:
+        """The aft end of a 40 ft box."""
+        ink = QColor(self._inks[self.fill_of[box]])
+        ink.setAlpha(90)
+        painter.setPen(QPen(ink, 1))
+        inner = rect.adjusted(1, 1, -1, -1)
+        painter.drawLines([QLineF(inner.topLeft(), inner.bottomRight()), QLineF(inner.bottomLeft(), inner.topRight())])
+
+    def label(self, painter: QPainter, rect: QRectF, box: int, extra_marks: int = 0, footnote: str = "") -> None:
+        """A `footnote` takes the place of the weight."""
+        container, ink, letter = self._cargo[box], self._inks[self.fill_of[box]], self._colouring.letter(box)
+        side, bold = min(rect.width(), rect.height()), not self._quiet[box]
+        weight = footnote or f"{container.mass:.1f}"
+        if side >= NUMBERED:
+            number = container.number[:12]
+            lines = [f"{letter} {container.discharge_port[:6]}", number[:4], number[4:], container.size_type, weight]
+            lines, pixels = [line for line in lines if line], min(side / 7, 15)
+        elif side >= WEIGHED:
+            lines, pixels = [letter, weight], min(side / 3.1, 14)
+        elif footnote:
+            pixels = min(side * 0.62, 12)
+            lines = [f"{letter} {footnote}" if (len(footnote) + 2) * pixels * 0.68 < rect.width() else footnote]
+        else:
+            lines, pixels = [letter], max(side * 0.62, 7.5)
+        painter.setPen(ink)
+        step = pixels * 1.12
+        for index, line in enumerate(lines):
+            if index < 2:
+                painter.setFont(font(pixels, bold=bold and index == 0))
+            painter.drawText(rect.translated(0, (index - (len(lines) - 1) / 2) * step + 0.5), CENTRE, line)
+        marks = int(self._marks[box]) | extra_marks
+        if side < MARKED:
+            marks &= Mark.RESTOW | Mark.DANGEROUS | Mark.LOCKED
+        if marks:
+            draw_marks(painter, rect, marks, ink)

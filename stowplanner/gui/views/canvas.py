@@ -1,0 +1,196 @@
+"""What the drawings have in common: a cached picture under a live overlay, and boxes to select and drag."""
+
+from collections.abc import Iterable
+
+import shapely
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QPen, QPixmap, QPolygonF, QResizeEvent
+from PySide6.QtWidgets import QApplication, QToolTip, QWidget
+
+from stowplanner.gui.carrying import Carrier
+from stowplanner.gui.targets import Load, Target
+from stowplanner.gui.theme import font
+from stowplanner.gui.workspace import Workspace
+
+ADDING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
+
+
+class Canvas(QWidget):
+    """A drawing that boxes can be dropped on."""
+
+    def __init__(self, workspace: Workspace, carrier: Carrier, name: str) -> None:
+        super().__init__()
+        self.workspace, self.carrier = workspace, carrier
+        self._picture: QPixmap | None = None
+        self.setAccessibleName(name)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        workspace.shown_changed.connect(self.redraw)
+        for signal in (workspace.selection_changed, workspace.place_changed, carrier.changed):
+            signal.connect(self.update)
+        carrier.add_zone(self, self.drop_target_at)
+
+    def draw_picture(self, painter: QPainter) -> None:
+        """What changes only with the plan."""
+        raise NotImplementedError
+
+    def draw_overlay(self, painter: QPainter) -> None:
+        """What changes with the selection and the pointer."""
+        raise NotImplementedError
+
+    def target_at(self, point: QPoint) -> Target | None:
+        raise NotImplementedError
+
+    def drop_target_at(self, point: QPoint) -> Target | None:
+        return self.target_at(point)
+
+    def tooltip_at(self, point: QPoint) -> str:
+        raise NotImplementedError
+
+    def redraw(self) -> None:
+        self._picture = None
+        self.update()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.redraw()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        ratio = self.devicePixelRatioF()
+        if self._picture is None or self._picture.devicePixelRatio() != ratio:
+            self._picture = QPixmap(self.size() * ratio)
+            self._picture.setDevicePixelRatio(ratio)
+            self._picture.fill(QColor(self.workspace.theme.canvas))
+            with QPainter(self._picture) as painter:
+                self.draw_picture(painter)
+        with QPainter(self) as painter:
+            painter.drawPixmap(0, 0, self._picture)
+            self.draw_overlay(painter)
+            if self.hasFocus():
+                self.outline(painter, [QRectF(self.rect()).adjusted(0, 0, -1, -1)], self.workspace.theme.accent, 1)
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            QToolTip.showText(event.globalPos(), "" if self.carrier.load else self.tooltip_at(event.pos()), self)
+            return True
+        return super().event(event)
+
+    def say(self, painter: QPainter, text: str) -> None:
+        """In place of a drawing, when there is nothing to draw."""
+        painter.setPen(QColor(self.workspace.theme.muted))
+        painter.setFont(font(13))
+        painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, text)
+
+    @staticmethod
+    def outline(painter: QPainter, rects: Iterable[QRectF], colour: QColor | str, width: float) -> None:
+        pen = QPen(QColor(colour), width)
+        pen.setJoinStyle(Qt.PenJoinStyle.MiterJoin)
+        painter.setPen(pen)
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawRects(list(rects))
+
+
+class BoxCanvas(Canvas):
+    """A drawing whose boxes can be clicked, lassoed and dragged."""
+
+    in_yard = False
+
+    def __init__(self, workspace: Workspace, carrier: Carrier, name: str) -> None:
+        super().__init__(workspace, carrier, name)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self._pressed: QPoint | None = None
+        self._held: int | None = None
+        self._lasso: list[QPointF] = []
+
+    def box_in(self, target: Target | None) -> int | None:
+        raise NotImplementedError
+
+    def boxes_within(self, area: shapely.Geometry) -> list[int]:
+        raise NotImplementedError
+
+    def point_at(self, target: Target | None) -> None:
+        """A click has chosen this place."""
+        raise NotImplementedError
+
+    def choose(self, box: int | None, modifiers: Qt.KeyboardModifier) -> None:
+        """Ctrl toggles a box and Shift adds it; otherwise it becomes the selection."""
+        selection = self.workspace.selection
+        if box is None or box < 0:
+            self.workspace.select(selection if modifiers & ADDING else ())
+            return
+        if modifiers & Qt.KeyboardModifier.ControlModifier and box in selection:
+            self.workspace.select(other for other in selection if other != box)
+            return
+        self.workspace.select((*selection, box) if modifiers & ADDING else (box,))
+        self.workspace.reveal(box, in_ship=self.in_yard)
+
+    def load_with(self, box: int) -> Load:
+        return Load(self.workspace.selection if box in self.workspace.selection else (box,), self.in_yard)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() != Qt.MouseButton.LeftButton:
+            return
+        point = event.position().toPoint()
+        if self.carrier.load:
+            self.carrier.follow(event.globalPosition().toPoint())
+            self.carrier.drop()
+            return
+        target = self.target_at(point)
+        self._pressed, self._held = point, self.box_in(target)
+        self.point_at(target)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        point = event.position()
+        if self._lasso:
+            self._lasso.append(point)
+            self.update()
+        elif (
+            self._pressed
+            and (point.toPoint() - self._pressed).manhattanLength() >= QApplication.startDragDistance() / 2
+        ):
+            if self._held is None or event.modifiers() & ADDING:
+                self._lasso = [QPointF(self._pressed), point]
+            else:
+                load = self.load_with(self._held)
+                self.workspace.select(box for box in load.boxes if box >= 0)
+                self.carrier.pick_up(load)
+            self._pressed = None
+        if self.carrier.load:
+            self.carrier.follow(event.globalPosition().toPoint())
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if event.button() != Qt.MouseButton.LeftButton:
+            return
+        if self._lasso:
+            kept = self.workspace.selection if event.modifiers() & ADDING else ()
+            self.workspace.select([*kept, *self.boxes_within(self._lassoed())])
+        elif self._pressed is not None:
+            self.choose(self._held, event.modifiers())
+        elif self.carrier.load:
+            self.carrier.follow(event.globalPosition().toPoint())
+            self.carrier.drop()
+        self._pressed, self._lasso = None, []
+        self.update()
+
+    def _lassoed(self) -> shapely.Geometry:
+        """The loop that was drawn; a more or less straight stroke stands for the rectangle that it crosses."""
+        stroke = shapely.LineString([point.toTuple() for point in self._lasso])
+        loop = shapely.make_valid(shapely.Polygon(stroke.coords)) if len(self._lasso) > 2 else stroke
+        return loop if loop.area > 0.2 * stroke.envelope.area else stroke.envelope
+
+    def draw_lasso(self, painter: QPainter) -> None:
+        if not self._lasso:
+            return
+        tint = QColor(self.workspace.theme.accent)
+        painter.setPen(QPen(tint, 1, Qt.PenStyle.DashLine))
+        tint.setAlpha(40)
+        painter.setBrush(tint)
+        for part in shapely.get_parts(self._lassoed()):
+            painter.drawPolygon(QPolygonF([QPointF(x, y) for x, y in shapely.get_coordinates(part).tolist()]))
+
+    def draw_selected(self, painter: QPainter, rects: list[QRectF]) -> None:
+        """Two rings, so that it shows on any colour."""
+        theme = self.workspace.theme
+        if rects and rects[0].height() >= 9:
+            self.outline(painter, [rect.adjusted(1.5, 1.5, -1.5, -1.5) for rect in rects], theme.canvas, 1)
+            self.outline(painter, rects, theme.text, 2)
+        else:
+            self.outline(painter, rects, theme.text, 1)

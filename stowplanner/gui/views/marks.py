@@ -1,0 +1,88 @@
+"""The small signs drawn on a box."""
+
+from enum import IntFlag, auto
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
+
+from stowplanner.model.container import STANDARD_HEIGHT, Cargo
+from stowplanner.model.values import Ints
+
+_SIGNAL_RED = "#d81e28"
+
+
+class Mark(IntFlag):
+    REEFER = auto()
+    PLUG = auto()
+    DANGEROUS = auto()
+    HIGH_CUBE = auto()
+    EMPTY = auto()
+    OUT_OF_GAUGE = auto()
+    LOCKED = auto()
+    RESTOW = auto()
+
+
+MEANINGS = {
+    Mark.REEFER: "Live reefer",
+    Mark.PLUG: "Cell with a reefer plug",
+    Mark.DANGEROUS: "Dangerous goods",
+    Mark.HIGH_CUBE: "High cube",
+    Mark.EMPTY: "Empty",
+    Mark.OUT_OF_GAUGE: "Out of gauge",
+    Mark.LOCKED: "Locked",
+    Mark.RESTOW: "Overstow: must be lifted off and back",
+}
+
+
+def own_marks(cargo: Cargo) -> Ints:
+    """The marks that each box has wherever it is."""
+    marks: Ints = (
+        Mark.REEFER * cargo.live_reefer
+        | Mark.DANGEROUS * cargo.dangerous
+        | Mark.HIGH_CUBE * (cargo.height > STANDARD_HEIGHT)
+        | Mark.EMPTY * cargo.empty
+        | Mark.OUT_OF_GAUGE * cargo.out_of_gauge
+    )
+    return marks
+
+
+def _polygon(*points: tuple[float, float]) -> QPolygonF:
+    return QPolygonF([QPointF(*point) for point in points])
+
+
+def draw_marks(painter: QPainter, rect: QRectF, marks: int, ink: QColor) -> None:
+    size = min(max(min(rect.width(), rect.height()) * 0.15, 2.0), 5.5)
+    left, right, top, bottom = rect.left(), rect.right(), rect.top(), rect.bottom()
+    west, east, north, south = left + size + 1, right - size - 1, top + size + 1.5, bottom - size - 1
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(QPen(QColor("white"), 0.8))
+    painter.setBrush(QColor(_SIGNAL_RED))
+    if marks & Mark.RESTOW:
+        painter.drawPolygon(_polygon((right - 2.8 * size, bottom), (right, bottom - 2.8 * size), (right, bottom)))
+    if marks & Mark.DANGEROUS:
+        reach = 1.3 * size
+        painter.drawPolygon(
+            _polygon((west - reach, north), (west, north - reach), (west + reach, north), (west, north + reach))
+        )
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(ink)
+    if marks & Mark.HIGH_CUBE:
+        painter.drawRect(QRectF(rect.center().x() - 1.6 * size, top + 1, 3.2 * size, max(1.0, size * 0.4)))
+    if marks & Mark.OUT_OF_GAUGE:
+        middle = rect.center().x()
+        painter.drawPolygon(_polygon((middle - 1.5 * size, north), (middle, top - size), (middle + 1.5 * size, north)))
+    if marks & Mark.LOCKED:
+        painter.drawRect(QRectF(west - size, south - 0.4 * size, 2 * size, 1.4 * size))
+    if marks & Mark.PLUG and not marks & Mark.RESTOW:
+        painter.drawEllipse(QPointF(east + 0.2 * size, south + 0.2 * size), 0.6 * size, 0.6 * size)
+    painter.setPen(QPen(ink, max(1.0, size / 4)))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    if marks & Mark.LOCKED:
+        painter.drawArc(QRectF(west - 0.6 * size, south - 1.3 * size, 1.2 * size, 1.8 * size), 0, 180 * 16)
+    if marks & Mark.REEFER:
+        for x, y in ((0, 1), (0.87, 0.5), (0.87, -0.5)):
+            painter.drawLine(QLineF(east - x * size, north - y * size, east + x * size, north + y * size))
+    if marks & Mark.EMPTY:
+        painter.drawEllipse(QPointF(east, north), 0.75 * size, 0.75 * size)
+    painter.restore()

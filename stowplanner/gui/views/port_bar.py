@@ -1,0 +1,85 @@
+"""The rotation, with each call's colour, letter and boxes on board. It is also the legend."""
+
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPaintEvent
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from stowplanner.gui.colouring import ColourBy
+from stowplanner.gui.theme import font
+from stowplanner.gui.views.box_painter import CENTRE, ink_on
+from stowplanner.gui.workspace import Workspace
+
+_SWATCH, _GAP = 16, 5
+
+
+class Chip(NamedTuple):
+    text: str
+    letter: str = ""
+    colour: str = ""
+    quiet: bool = False
+    current: bool = False
+
+
+class PortBar(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.setAccessibleName("Port rotation and legend")
+        self.setToolTip("The calls in order, each with its letter, its colour and the boxes on board for it")
+        self.setFixedHeight(26)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        workspace.shown_changed.connect(self.update)
+
+    def chips(self, brevity: int = 0) -> list[Chip]:
+        """Brevity 1 leaves out past calls, 2 the counts as well."""
+        project, colouring = self._workspace.project, self._workspace.colouring
+        voyage, by_port = project.voyage, colouring.by == ColourBy.DISCHARGE_PORT
+        counts = np.bincount(colouring.call_of[project.stowage.aboard], minlength=len(voyage.calls))
+        chips = []
+        for call in range(voyage.current if brevity else 0, len(voyage.calls)):
+            text = voyage.label(call)
+            if call > voyage.current or counts[call]:
+                text += f" {counts[call]:,}" * (brevity < 2)
+                colour = colouring.swatches[call].colour if by_port else self._workspace.theme.line
+                chips.append(Chip(text, colouring.call_letters[call], colour, current=call == voyage.current))
+            else:
+                chips.append(Chip(text, quiet=call < voyage.current, current=call == voyage.current))
+            chips.append(Chip("›", quiet=True))
+        used = [] if by_port else np.unique(colouring.swatch_of).tolist()
+        legend = [Chip(colouring.swatches[index].label, colour=colouring.swatches[index].colour) for index in used]
+        return chips[:-1] + [Chip(f"     {colouring.by}:", quiet=True)] * bool(legend) + legend
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        theme = self._workspace.theme
+        for brevity, pixels in ((0, 12), (1, 12), (1, 11), (1, 10), (2, 11), (2, 9)):
+            chips, metrics = self.chips(brevity), QFontMetrics(font(pixels))
+            widths = [
+                metrics.horizontalAdvance(chip.text) + (_SWATCH + 3) * bool(chip.colour) + 20 * chip.current
+                for chip in chips
+            ]
+            if sum(widths) + _GAP * (len(chips) + 1) <= self.width():
+                break
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            left = _GAP
+            for chip, width in zip(chips, widths, strict=True):
+                rect = QRectF(left, 3, width, 20)
+                left += width + _GAP
+                if chip.current:
+                    painter.setPen(QColor(theme.accent))
+                    painter.setBrush(theme.wash(theme.accent, 0.15))
+                    painter.drawRoundedRect(rect, 4, 4)
+                    rect.adjust(3, 0, -3, 0)
+                if chip.colour:
+                    swatch = QRectF(rect.left(), 5, _SWATCH, _SWATCH)
+                    painter.fillRect(swatch, QColor(chip.colour))
+                    painter.setPen(ink_on(QColor(chip.colour)))
+                    painter.setFont(font(11, bold=True))
+                    painter.drawText(swatch, CENTRE, chip.letter)
+                    rect.setLeft(swatch.right() + 3)
+                painter.setFont(font(pixels, bold=chip.current))
+                painter.setPen(QColor(theme.muted if chip.quiet else theme.text))
+                painter.drawText(rect, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, chip.text)

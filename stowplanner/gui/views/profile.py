@@ -1,0 +1,148 @@
+"""The ship from starboard: hull, bays and waterline. A click chooses a bay."""
+
+import numpy as np
+from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, QTimer
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPen, QPolygonF, QTransform
+
+from stowplanner.gui.box_record import tooltip
+from stowplanner.gui.carrying import WELL, Carrier
+from stowplanner.gui.targets import WholeBay
+from stowplanner.gui.theme import font
+from stowplanner.gui.views.box_painter import CENTRE, BoxPainter
+from stowplanner.gui.views.canvas import ADDING, Canvas
+from stowplanner.gui.workspace import Workspace
+from stowplanner.model.container import FORTY_FEET, STANDARD_HEIGHT
+from stowplanner.model.stowage import NO_BOX
+
+# A load held this long over a bay opens it.
+_DWELL_MS = 300
+_NUMBERS = 15
+
+
+class ProfileView(Canvas):
+    def __init__(self, workspace: Workspace, carrier: Carrier) -> None:
+        super().__init__(workspace, carrier, "Side profile")
+        self.setMinimumHeight(64)
+        self._dwell = QTimer(self, singleShot=True, interval=_DWELL_MS)
+        self._dwell.timeout.connect(self._open_bay_under_load)
+        carrier.changed.connect(self._dwell.start)
+
+    def _open_bay_under_load(self) -> None:
+        if isinstance(self.carrier.target, WholeBay) and self.carrier.target.bay != self.workspace.bay:
+            self.workspace.go_to_bay(self.carrier.target.bay)
+
+    def _frame(self) -> QTransform:
+        """From the ship's (x, z) in metres to pixels."""
+        vessel, layout = self.workspace.project.vessel, self.workspace.project.layout
+        ends = [section.x for section in vessel.hull] + [
+            bay.lcg + s * FORTY_FEET for bay in vessel.bays for s in (-0.6, 0.6)
+        ]
+        tops = layout.floor + layout.has_half.any(axis=2).sum(axis=1) * STANDARD_HEIGHT
+        top = max([float(tops.max()), *(house.top for house in vessel.deckhouses)])
+        upward = (self.height() - _NUMBERS - 6) / (top + 1)
+        along = min((self.width() - 24) / (max(ends) - min(ends)), 2.4 * upward)
+        return QTransform(
+            along, 0, 0, -upward, self.width() / 2 - along * (max(ends) + min(ends)) / 2, 4 + top * upward
+        )
+
+    def column_of(self, bay: int) -> QRectF:
+        lcg = self.workspace.project.vessel.bays[bay].lcg
+        span = self._frame().mapRect(QRectF(lcg - FORTY_FEET / 2 - 0.5, 0, FORTY_FEET + 1, 1))
+        return QRectF(span.left(), 1, span.width(), self.height() - 3)
+
+    def target_at(self, point: QPoint) -> WholeBay | None:
+        bays = self.workspace.project.vessel.bays
+        if not bays:
+            return None
+        distances = np.abs(np.array([bay.lcg for bay in bays]) - self._frame().inverted()[0].map(QPointF(point)).x())
+        return WholeBay(int(distances.argmin())) if distances.min() < 0.65 * FORTY_FEET else None
+
+    def tooltip_at(self, point: QPoint) -> str:
+        if (target := self.target_at(point)) is None:
+            return ""
+        project = self.workspace.project
+        stacks, stowage = project.layout.bay == target.bay, project.stowage
+        rows = [
+            ("Used", f"{stowage.filled[stacks].sum()} of {project.layout.has_half[stacks].sum()} TEU"),
+            ("Mass", f"{stowage.part_mass[stacks].sum():,.0f} t"),
+            ("Ctrl+click", "choose several bays for auto-stow"),
+        ]
+        return tooltip(f"Bay {project.vessel.bays[target.bay].number:02}", rows)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if target := self.target_at(event.position().toPoint()):
+            self.workspace.go_to_bay(target.bay, also=bool(event.modifiers() & ADDING))
+
+    def draw_picture(self, painter: QPainter) -> None:
+        if not self.workspace.project.vessel.bays:
+            return
+        vessel, theme, frame = self.workspace.project.vessel, self.workspace.theme, self._frame()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(QPen(QColor(theme.steel), 1))
+        painter.setBrush(QColor(theme.hull))
+        for house in vessel.deckhouses:
+            painter.drawRect(
+                frame.mapRect(QRectF(house.aft, vessel.depth, house.fore - house.aft, house.top - vessel.depth))
+            )
+        keel, deck = ([QPointF(section.x, section.points[end][1]) for section in vessel.hull] for end in (0, -1))
+        painter.drawPolygon(frame.map(QPolygonF(keel + deck[::-1])))
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        self._draw_bays(painter, frame)
+        if condition := self.workspace.shown.condition:
+            ends = (frame.inverted()[0].map(QPointF(x, 0)).x() for x in (0, self.width()))
+            middle = (condition.draught_fore + condition.draught_aft) / 2
+            aft, fore = (frame.map(QPointF(x, middle + condition.trim * x / vessel.length)) for x in ends)
+            water, floor = QColor(theme.water), self.height() - _NUMBERS
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(
+                QPen(water, 1.2, Qt.PenStyle.DashLine if self.workspace.shown.estimated else Qt.PenStyle.SolidLine)
+            )
+            painter.drawLine(aft, fore)
+            water.setAlpha(36)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(water)
+            painter.drawPolygon([aft, fore, QPointF(fore.x(), floor), QPointF(aft.x(), floor)])
+
+    def _draw_bays(self, painter: QPainter, frame: QTransform) -> None:
+        """Each tier of a bay is a bar, shared out among the colours of its slots."""
+        project, theme = self.workspace.project, self.workspace.theme
+        layout, boxes = project.layout, BoxPainter(self.workspace, quiet=project.came & ~project.worked)
+        fills = [*boxes.fills, theme.wash(theme.line, 0.4)]
+        stack, level, half = np.nonzero(layout.has_half)
+        held = project.stowage.grid[stack, level, half]
+        fill = np.where(held == NO_BOX, len(fills) - 1, np.append(boxes.fill_of, 0)[held])
+        bars, first, bar = np.unique(layout.bay[stack] * 1000 + layout.tier[stack, level], True, True)
+        counts = np.bincount(bar * len(fills) + fill, minlength=len(bars) * len(fills)).reshape(len(bars), -1)
+        for slot, shares in zip(first.tolist(), (counts / counts.sum(axis=1, keepdims=True)).tolist(), strict=True):
+            corner = (
+                layout.lcg[stack[slot], -1] - FORTY_FEET / 2,
+                layout.floor[stack[slot]] + level[slot] * STANDARD_HEIGHT,
+            )
+            rect = frame.mapRect(QRectF(*corner, FORTY_FEET, STANDARD_HEIGHT))
+            left, height = rect.left(), rect.height() - (rect.height() > 4)
+            for colour, share in zip(fills, shares, strict=True):
+                if share:
+                    painter.fillRect(QRectF(left, rect.top(), share * rect.width(), height), colour)
+                    left += share * rect.width()
+
+    def draw_overlay(self, painter: QPainter) -> None:
+        workspace, theme = self.workspace, self.workspace.theme
+        project = workspace.project
+        bay_of_box = np.append(project.layout.bay, -1)[project.stowage.stack]
+        with_selection = set(bay_of_box[list(workspace.selection)].tolist())
+        with_changes = set(bay_of_box[workspace.changed_boxes].tolist())
+        with_faults = {int(bay_of_box[box]) for fault in workspace.shown.violations for box in fault.boxes}
+        with_room = set(
+            project.layout.bay[(self.carrier.welcome == WELL).any(axis=(1, 2))].tolist() if self.carrier.load else ()
+        )
+        for index, bay in enumerate(project.vessel.bays):
+            column = self.column_of(index)
+            label = QRectF(column.left(), self.height() - _NUMBERS, column.width(), _NUMBERS - 2)
+            for bays, colour in ((with_changes, theme.accent), (with_selection, theme.text), (with_room, theme.good)):
+                if index in bays:
+                    painter.fillRect(label, theme.wash(colour, 0.28))
+            if index in workspace.chosen_bays or index == workspace.bay:
+                self.outline(painter, [column], theme.accent, 2 if index == workspace.bay else 1)
+            painter.setFont(font(10, bold=index == workspace.bay or index in with_faults))
+            painter.setPen(QColor(theme.bad if index in with_faults else theme.text))
+            painter.drawText(label, CENTRE, f"{bay.number:02}" + "!" * (index in with_faults))

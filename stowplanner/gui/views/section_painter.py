@@ -1,0 +1,161 @@
+"""Drawing a bay in cross-section."""
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
+
+from stowplanner.gui.theme import font
+from stowplanner.gui.views.box_painter import CENTRE, LETTERED, MARKED, BoxPainter
+from stowplanner.gui.views.marks import Mark, draw_marks
+from stowplanner.gui.views.section import Section
+from stowplanner.gui.workspace import Workspace
+from stowplanner.model.layout import AFT, FORE, WHOLE
+from stowplanner.model.room import SLACK
+from stowplanner.model.stowage import NO_BOX
+from stowplanner.model.values import Ints
+from stowplanner.model.vessel import Estimate
+
+_LINE = 12
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip
+
+
+class SectionPainter:
+    def __init__(self, workspace: Workspace, painter: QPainter, visible: QRectF) -> None:
+        self._painter, self._visible, self._theme = painter, visible, workspace.theme
+        self._project = project = workspace.project
+        self._boxes = BoxPainter(workspace, quiet=project.came & ~project.worked)
+        self._changed = np.append(workspace.changed_boxes, False)
+        self._faulty = np.zeros(len(project.cargo) + 1, np.bool_)
+        self._faulty[[box for fault in workspace.shown.violations for box in fault.boxes]] = True
+
+    def draw(self, section: Section) -> None:
+        for half in (FORE, AFT):
+            if (section.half == half).any():
+                self._hull(section, half)
+                self._covers(section, half)
+                if section.annotated:
+                    self._tier_numbers(section, half)
+                    self._stack_figures(section, half)
+        self._titles(section)
+        self._slots(section)
+
+    def _text(
+        self, rect: QRectF, text: str, colour: str, pixels: float, *, bold: bool = False, flags: int = CENTRE
+    ) -> None:
+        self._painter.setFont(font(pixels, bold=bold))
+        self._painter.setPen(QColor(colour))
+        self._painter.drawText(rect, flags, text)
+
+    def _hull(self, section: Section, half: int) -> None:
+        vessel, painter = self._project.vessel, self._painter
+        if not vessel.hull:
+            return
+        lcg = vessel.bays[section.bay].lcg
+        # The nearest section towards amidships, which is the one wide enough to hold the bay.
+        inward = [each for each in vessel.hull if (each.x - lcg) * lcg <= 0] or vessel.hull
+        points = min(inward, key=lambda each: abs(each.x - lcg)).points
+        sides = [*((-y, z) for y, z in reversed(points)), *points]
+        style = (
+            Qt.PenStyle.DashLine if Estimate.HULL in vessel.estimated and section.annotated else Qt.PenStyle.SolidLine
+        )
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        outline = QPolygonF([QPointF(section.x(half, y), section.y(z)) for y, z in sides])
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(self._theme.hull))
+        painter.drawPolygon(outline)
+        painter.setPen(QPen(QColor(self._theme.steel), 1.4 if section.annotated else 0.6, style))
+        painter.drawPolyline(outline)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+
+    def _covers(self, section: Section, half: int) -> None:
+        layout = section.layout
+        links = np.isin(layout.link_stack, section.stacks) & layout.on_deck[layout.link_stack]
+        thickness = min(max(section.cell_height * 0.2, 1), 7)
+        for cover in np.unique(layout.link_cover[links]):
+            stacks = layout.link_stack[links & (layout.link_cover == cover)]
+            left = section.x(half, layout.tcg[stacks].min()) - section.cell_width / 2
+            right = section.x(half, layout.tcg[stacks].max()) + section.cell_width / 2
+            top = round(section.y(layout.floor[stacks].min()))
+            self._painter.fillRect(QRectF(left + 1, top, right - left - 3, thickness), QColor(self._theme.steel))
+
+    def _titles(self, section: Section) -> None:
+        number, theme = self._project.vessel.bays[section.bay].number, self._theme
+        if not section.annotated:
+            self._text(
+                QRectF(section.x(FORE, 0), section.crown - 13, section.x(AFT, 0) - section.x(FORE, 0), 12),
+                f"{number:02}",
+                theme.text,
+                10,
+                bold=True,
+            )
+            return
+        forties = section.layout.takes_40[section.stacks].any()
+        titles = (f"Bay {number - 1:02}" + f" ({number:02})" * bool(forties), f"Bay {number + 1:02}")
+        for half, title, figures in zip((FORE, AFT), titles, ("tonnes left", "metres left"), strict=True):
+            if (section.half == half).any():
+                line = QRectF(section.x(half, 0) - section.half_width, section.crown - 42, 2 * section.half_width, 16)
+                self._text(line, title, theme.text, 13, bold=True, flags=Qt.AlignmentFlag.AlignVCenter)
+                self._text(line, f"row, {figures}", theme.muted, 10, flags=_RIGHT)
+
+    def _tier_numbers(self, section: Section, half: int) -> None:
+        own = np.flatnonzero(section.half == half)
+        tiers, first = np.unique(section.layout.tier[section.stack[own], section.level[own]], return_index=True)
+        every = 1 if section.cell_height >= 9 else 2
+        for tier, top in list(zip(tiers.tolist(), section.top[own[first]].tolist(), strict=True))[::every]:
+            rect = QRectF(section.x(half, 0) - section.half_width - 22, top, 20, section.cell_height)
+            self._text(rect, f"{tier:02}", self._theme.muted, min(max(section.cell_height * 0.7, 9), 11), flags=_RIGHT)
+
+    def _stack_figures(self, section: Section, half: int) -> None:
+        """Weight left goes with the fore half and height left with the aft, since both halves are one stack."""
+        stowage, theme = self._project.stowage, self._theme
+        left = stowage.mass_left() if half == FORE else stowage.height_left()
+        width = section.cell_width
+        pixels = min(max(width * 0.5, 8), 11)
+        for index in section.stacks.tolist():
+            stack = self._project.vessel.stacks[index]
+            rect = QRectF(section.x(half, stack.tcg) - width / 2, section.crown - 2 * _LINE - 1, width, _LINE)
+            if not stack.on_deck:
+                rect.moveTop(section.sole + 3)
+            self._text(rect, f"{stack.row:02}", theme.text, pixels)
+            if not np.isfinite(left[index]):
+                continue
+            over = bool(left[index] < -SLACK)
+            precise = half == AFT and (width >= 26 or -1 < left[index] < 9.95) and width >= 15
+            figure = (
+                f"{np.floor(left[index] * 10 + SLACK) / 10:.1f}" if precise else f"{np.floor(left[index] + SLACK):.0f}"
+            )
+            # Three digits do not fit a narrow stack, and so much room needs no exact figure.
+            figure = "++" if len(figure) > 2 and width < 16 and not over else figure
+            self._text(rect.translated(0, _LINE), figure, theme.bad if over else theme.muted, pixels, bold=over)
+
+    def _slots(self, section: Section) -> None:
+        painter, theme, stowage, seen = self._painter, self._theme, self._project.stowage, self._visible
+        on_view = (section.left > seen.left() - section.cell_width) & (section.left < seen.right())
+        on_view &= (section.top > seen.top() - section.cell_height) & (section.top < seen.bottom())
+        boxes = stowage.grid[section.stack, section.level, section.half]
+        side = min(section.cell_width, section.cell_height)
+        vacant, filled = np.flatnonzero(on_view & (boxes == NO_BOX)), np.flatnonzero(on_view & (boxes != NO_BOX))
+        painter.setPen(QColor(theme.line) if side >= LETTERED else Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(theme.canvas) if side >= LETTERED else theme.wash(theme.line, 0.45))
+        edge = -1 if side >= LETTERED else 0
+        painter.drawRects([rect.adjusted(0, 0, edge, edge) for rect in section.rects(vacant)])
+        rects = section.rects(filled)
+        self._boxes.fill(painter, rects, boxes[filled])
+        plugs = (section.layout.plugs[section.stack, section.level] > section.half) * int(Mark.PLUG)
+        if side >= MARKED:
+            for rect in section.rects(vacant[plugs[vacant] > 0]):
+                draw_marks(painter, rect, Mark.PLUG, QColor(theme.muted))
+        if side >= LETTERED:
+            for rect, slot, box in zip(rects, filled.tolist(), boxes[filled].tolist(), strict=True):
+                if section.half[slot] == AFT and stowage.part[box] == WHOLE:
+                    self._boxes.cross(painter, rect, box)
+                else:
+                    self._boxes.label(painter, rect, box, int(plugs[slot]))
+        self._ring(section, filled[self._changed[boxes[filled]]], theme.accent, side)
+        self._ring(section, filled[self._faulty[boxes[filled]]], theme.bad, side)
+
+    def _ring(self, section: Section, slots: Ints, colour: str, side: float) -> None:
+        width = 2 if side >= MARKED else 1
+        self._painter.setPen(QPen(QColor(colour), width, j=Qt.PenJoinStyle.MiterJoin))
+        self._painter.setBrush(Qt.BrushStyle.NoBrush)
+        self._painter.drawRects([rect.adjusted(width - 1, width - 1, -1, -1) for rect in section.rects(slots)])

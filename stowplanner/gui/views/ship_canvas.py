@@ -1,0 +1,246 @@
+"""Bay cross-sections to work in: one large, or all of them small."""
+
+import math
+
+import numpy as np
+import shapely
+from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QBrush, QColor, QKeyEvent, QMouseEvent, QPainter, QWheelEvent
+
+from stowplanner.gui.box_record import box_record, tooltip
+from stowplanner.gui.carrying import WELL, WITH_FAULT, Carrier
+from stowplanner.gui.targets import Slot, Target, WholeBay
+from stowplanner.gui.views.canvas import BoxCanvas
+from stowplanner.gui.views.section import Section
+from stowplanner.gui.views.section_painter import SectionPainter
+from stowplanner.gui.workspace import Workspace
+from stowplanner.model.position import position_words
+from stowplanner.model.stowage import NO_BOX
+
+ARROWS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, -1), Qt.Key.Key_Down: (0, 1)}
+ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+_MOST_ZOOM = 24.0
+
+
+class ShipCanvas(BoxCanvas):
+    """The wheel zooms, and the right or middle button pans."""
+
+    def __init__(self, workspace: Workspace, carrier: Carrier, name: str) -> None:
+        super().__init__(workspace, carrier, name)
+        self._zoom, self._corner = 1.0, QPointF()
+        self._grip: QPointF | None = None
+        self._sections: list[Section] | None = None
+        self.setMinimumSize(300, 170)
+        workspace.document.replaced.connect(self.fit)
+
+    def arrange(self, area: QRectF) -> list[Section]:
+        raise NotImplementedError
+
+    @property
+    def sections(self) -> list[Section]:
+        if self._sections is None:
+            area = QRectF(self._corner, self.size().toSizeF() * self._zoom)
+            self._sections = self.arrange(area) if self.workspace.project.vessel.bays else []
+        return self._sections
+
+    def redraw(self) -> None:
+        self._sections = None
+        spare = self.size().toSizeF() * (1 - self._zoom)
+        self._corner = QPointF(
+            min(max(self._corner.x(), spare.width()), 0), min(max(self._corner.y(), spare.height()), 0)
+        )
+        super().redraw()
+
+    def zoom(self, factor: float, about: QPointF | None = None) -> None:
+        if about is None:
+            rect = self.rect_of(self.workspace.cursor)
+            about = (rect or QRectF(self.rect())).center()
+        zoom = min(max(self._zoom * factor, 1.0), _MOST_ZOOM)
+        self._corner, self._zoom = about + (self._corner - about) * (zoom / self._zoom), zoom
+        self.redraw()
+
+    def fit(self) -> None:
+        self._zoom = 1.0
+        self.redraw()
+
+    def rect_of(self, slot: Slot | None) -> QRectF | None:
+        return next((rect for section in self.sections for rect in section.rects(section.index_of(slot))), None)
+
+    def target_at(self, point: QPoint) -> Target | None:
+        for section in self.sections:
+            if section.area.contains(QPointF(point)):
+                return section.slot_at(QPointF(point)) or WholeBay(section.bay)
+        return None
+
+    def drop_target_at(self, point: QPoint) -> Target | None:
+        """One box that just misses a cell must not fly off to some other place in the bay."""
+        target, load = self.target_at(point), self.carrier.load
+        return None if isinstance(target, WholeBay) and load and len(load.boxes) == 1 else target
+
+    def box_in(self, target: Target | None) -> int | None:
+        if not isinstance(target, Slot):
+            return None
+        box = int(self.workspace.project.stowage.grid[target.stack, target.level, target.half])
+        return None if box == NO_BOX else box
+
+    def boxes_within(self, area: shapely.Geometry) -> list[int]:
+        grid, found = self.workspace.project.stowage.grid, []
+        for section in self.sections:
+            inside = shapely.intersects_xy(
+                area, section.left + section.cell_width / 2, section.top + section.cell_height / 2
+            )
+            found += grid[section.stack, section.level, section.half][inside].tolist()
+        return [box for box in found if box != NO_BOX]
+
+    def point_at(self, target: Target | None) -> None:
+        if isinstance(target, Slot):
+            self.workspace.go_to_slot(target)
+        elif isinstance(target, WholeBay) and target.bay != self.workspace.bay:
+            self.workspace.go_to_bay(target.bay)
+
+    def tooltip_at(self, point: QPoint) -> str:
+        slot, project = self.target_at(point), self.workspace.project
+        if not isinstance(slot, Slot):
+            return ""
+        if (box := self.box_in(slot)) is not None:
+            return box_record(self.workspace.shown, box)
+        cell = project.vessel.stacks[slot.stack].cells[slot.level]
+        lengths = (("20", cell.aft if slot.half else cell.fore), ("40", cell.forty), ("45", cell.forty_five))
+        mass, height = project.stowage.mass_left()[slot.stack], project.stowage.height_left()[slot.stack]
+        rows = [
+            ("Takes", ", ".join(length for length, takes in lengths if takes) + " ft"),
+            ("Reefer plugs", str(cell.plugs or "")),
+            ("Weight left", f"{mass:.1f} t" if math.isfinite(mass) else ""),
+            ("Height left", f"{height:.2f} m" if math.isfinite(height) else ""),
+        ]
+        return tooltip(position_words(project.layout.position[slot.stack, slot.level, slot.half]), rows)
+
+    def draw_picture(self, painter: QPainter) -> None:
+        if not self.sections:
+            self.say(painter, "No ship is open. Open this load list together with a project or a vessel file.")
+            return
+        drawing = SectionPainter(self.workspace, painter, QRectF(self.rect()))
+        for section in self.sections:
+            if section.area.intersects(QRectF(self.rect())):
+                drawing.draw(section)
+
+    def draw_overlay(self, painter: QPainter) -> None:
+        workspace, theme = self.workspace, self.workspace.theme
+        selected = np.zeros(len(workspace.project.cargo) + 1, np.bool_)
+        selected[list(workspace.selection)] = True
+        for section in self.sections:
+            slots = section.stack, section.level, section.half
+            self.draw_selected(painter, section.rects(selected[workspace.project.stowage.grid[slots]]))
+            if self.carrier.load:
+                self._draw_welcome(painter, section)
+        if cursor := self.rect_of(workspace.cursor):
+            self.outline(painter, [cursor.adjusted(-2, -2, 1, 1)], theme.accent, 1)
+        self.draw_lasso(painter)
+
+    def _draw_welcome(self, painter: QPainter, section: Section) -> None:
+        carrier, theme = self.carrier, self.workspace.theme
+        slots = section.stack, section.level, section.half
+        welcome = carrier.welcome[slots]
+        painter.setPen(QColor(theme.caution))
+        painter.setBrush(QBrush(QColor(theme.caution), Qt.BrushStyle.BDiagPattern))
+        painter.drawRects([rect.adjusted(0, 0, -1, -1) for rect in section.rects(welcome == WITH_FAULT)])
+        # A ring and a plus, since any fill would look like one more box.
+        good, reach = section.rects(welcome == WELL), min(section.cell_width, section.cell_height) / 5
+        self.outline(painter, [rect.adjusted(1, 1, -1, -1) for rect in good], theme.good, 2 if reach > 2 else 1)
+        for middle in (rect.center() for rect in good):
+            for arm in (QPointF(reach, 0), QPointF(0, reach)):
+                painter.drawLine(middle - arm, middle + arm)
+        if carrier.outcome and carrier.load:
+            landed = np.isin(
+                carrier.outcome.project.stowage.grid[slots], [box for box in carrier.load.boxes if box >= 0]
+            )
+            self.outline(painter, section.rects(landed), theme.accent, 3)
+        if carrier.refusal and isinstance(carrier.target, Slot):
+            self.outline(painter, section.rects(section.index_of(carrier.target)), theme.bad, 3)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self.zoom(1.25 ** (event.angleDelta().y() / 120), event.position())
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._grip = None if event.button() == Qt.MouseButton.LeftButton else event.position() - self._corner
+        super().mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._grip is not None and event.buttons() & ~Qt.MouseButton.LeftButton:
+            self._corner = event.position() - self._grip
+            self.redraw()
+        else:
+            super().mouseMoveEvent(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key, cursor = Qt.Key(event.key()), self.workspace.cursor
+        if key in ARROWS:
+            self.step(*ARROWS[key])
+        elif key == Qt.Key.Key_Space:
+            self.choose(self.box_in(cursor), Qt.KeyboardModifier.ControlModifier)
+        elif key in ENTER and self.carrier.load:
+            self.carrier.drop()
+        elif key in ENTER and (box := self.box_in(cursor)) is not None:
+            self.carrier.pick_up(self.load_with(box))
+            self.step(0, 0)
+        else:
+            super().keyPressEvent(event)
+
+    def step(self, right: int, down: int) -> None:
+        """Move the keyboard cursor within the chosen bay, and with it whatever is being carried."""
+        section = next((section for section in self.sections if section.bay == self.workspace.bay), None)
+        if section is None:
+            return
+        slot = self.workspace.cursor
+        if slot is None:
+            welcome = self.carrier.welcome[section.stack, section.level, section.half] if self.carrier.load else [0]
+            slot = section.slot(int(np.argmax(welcome)))
+        elif right or down:
+            slot = section.neighbour(slot, right, down)
+        self.workspace.go_to_slot(slot)
+        if (rect := self.rect_of(slot)) and not QRectF(self.rect()).contains(rect):
+            self._corner += QRectF(self.rect()).center() - rect.center()
+            self.redraw()
+        if rect := self.rect_of(slot):
+            self.carrier.aim(slot, self.mapToGlobal(rect.center().toPoint()))
+
+
+class BayView(ShipCanvas):
+    def __init__(self, workspace: Workspace, carrier: Carrier) -> None:
+        super().__init__(workspace, carrier, "Bay cross-section")
+        workspace.place_changed.connect(self._follow)
+
+    def _follow(self) -> None:
+        if self._sections and self._sections[0].bay != self.workspace.bay:
+            self.redraw()
+
+    def arrange(self, area: QRectF) -> list[Section]:
+        return [Section(self.workspace.project.layout, self.workspace.bay, area, annotated=True)]
+
+
+class AllBaysView(ShipCanvas):
+    opened = Signal()
+    """A bay was double-clicked."""
+
+    def __init__(self, workspace: Workspace, carrier: Carrier) -> None:
+        super().__init__(workspace, carrier, "All bays")
+
+    def arrange(self, area: QRectF) -> list[Section]:
+        layout = self.workspace.project.layout
+        bays = len(layout.vessel.bays)
+
+        def tile(bay: int, columns: int) -> Section:
+            width, height = area.width() / columns, area.height() / math.ceil(bays / columns)
+            rect = QRectF(area.left() + bay % columns * width, area.top() + bay // columns * height, width, height)
+            return Section(layout, bay, rect.adjusted(4, 1, -4, -1), annotated=False)
+
+        columns = max(range(1, min(bays, 12) + 1), key=lambda n: (first := tile(0, n)).cell_width * first.cell_height)
+        return [tile(bay, columns) for bay in range(bays)]
+
+    def draw_overlay(self, painter: QPainter) -> None:
+        chosen = [section.area for section in self.sections if section.bay in self.workspace.chosen_bays]
+        self.outline(painter, [area.adjusted(-2, 0, 2, 0) for area in chosen], self.workspace.theme.accent, 1)
+        super().draw_overlay(painter)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.opened.emit()

@@ -1,0 +1,153 @@
+"""What all views share: the document, a proposal laid over it, the selection, and the look."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+
+import numpy as np
+from PySide6.QtCore import QObject, Signal
+
+from stowplanner.assess.evaluation import Assessment, evaluate
+from stowplanner.gui.colouring import ColourBy, Colouring
+from stowplanner.gui.document import Document
+from stowplanner.gui.targets import Slot
+from stowplanner.gui.theme import LIGHT, Theme
+from stowplanner.model.edits import Refused
+from stowplanner.model.layout import AFT
+from stowplanner.model.plan import Plan
+from stowplanner.model.project import Project
+from stowplanner.model.values import Bools
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """A plan that is not yet accepted. `base` is the plan that it was made from."""
+
+    title: str
+    plan: Plan
+    base: Plan
+    visible: bool = True
+
+
+class Workspace(QObject):
+    shown_changed = Signal()
+    """The plan on view, the theme or the colouring has changed."""
+    selection_changed = Signal()
+    place_changed = Signal()
+    """The chosen ship bay, yard bay or keyboard cursor has changed."""
+    told = Signal(str)
+
+    def __init__(self, project: Project, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.document = Document(project, self)
+        self.theme = LIGHT
+        self.colouring = Colouring(project, ColourBy.DISCHARGE_PORT)
+        self._start_afresh()
+        self.document.replaced.connect(self._start_afresh)
+        self.document.changed.connect(self._follow_document)
+
+    def _start_afresh(self) -> None:
+        project = self.document.project
+        self.proposal: Proposal | None = None
+        self.proposed: Assessment | None = None
+        self.selection: tuple[int, ...] = ()
+        self.cursor: Slot | None = None
+        self.colouring = Colouring(project, self.colouring.by)
+        # Start where there is work to do: a roomy bay that is partly filled, and a yard bay with boxes waiting.
+        layout, bays = project.layout, len(project.vessel.bays)
+        filled = np.bincount(layout.bay, project.stowage.filled.sum(axis=(1, 2)), bays)
+        free = np.bincount(layout.bay, layout.has_half.sum(axis=(1, 2)), bays) - filled
+        self.bay = int(np.argmax((filled + 1) * free)) if bays else 0
+        self.chosen_bays = frozenset([self.bay])
+        waiting = np.append(project.unplaced, False)[np.maximum(project.yard.grid, -1)].sum(axis=1)
+        self.yard_bay = int(np.bincount(project.yard.bay_of, waiting, 1).argmax())
+        self.selection_changed.emit()
+        self.place_changed.emit()
+
+    def _follow_document(self) -> None:
+        if self.proposal:
+            self.proposed = evaluate(self.document.project.with_plan(self.proposal.plan))
+        self.shown_changed.emit()
+
+    @property
+    def previewing(self) -> bool:
+        return self.proposal is not None and self.proposal.visible
+
+    @property
+    def shown(self) -> Assessment:
+        return self.proposed if self.proposed and self.previewing else self.document.assessment
+
+    @property
+    def project(self) -> Project:
+        """The project on view, which is not the document's while a proposal is shown."""
+        return self.shown.project
+
+    @property
+    def changed_boxes(self) -> Bools:
+        return np.not_equal(self.project.plan.position, self.document.project.plan.position)
+
+    def propose(self, proposal: Proposal | None) -> None:
+        self.proposal, self.proposed = proposal, None
+        self._follow_document()
+
+    def show_proposal(self, visible: bool) -> None:
+        if self.proposal and self.proposal.visible != visible:
+            self.proposal = replace(self.proposal, visible=visible)
+            self.shown_changed.emit()
+
+    def may_edit(self) -> bool:
+        if self.previewing:
+            self.told.emit("This is a proposal. Accept it, discard it, or show your own plan to edit that.")
+        return not self.previewing
+
+    def edit(self, title: str, change: Callable[[Project], Project]) -> None:
+        if self.may_edit():
+            try:
+                self.document.commit(title, change(self.document.project))
+            except Refused as refusal:
+                self.told.emit(f"Refused: {refusal}")
+
+    def set_look(self, theme: Theme | None = None, colour_by: ColourBy | None = None) -> None:
+        self.theme = theme or self.theme
+        self.colouring = Colouring(self.project, colour_by or self.colouring.by)
+        self.shown_changed.emit()
+
+    def select(self, boxes: Iterable[int]) -> None:
+        if (chosen := tuple(dict.fromkeys(boxes))) != self.selection:
+            self.selection = chosen
+            self.selection_changed.emit()
+
+    def go_to_bay(self, bay: int, *, also: bool = False) -> None:
+        """With `also`, add the bay to those chosen for a solver, or take it out again."""
+        if 0 <= bay < len(self.project.vessel.bays):
+            self.chosen_bays = (self.chosen_bays ^ {bay} if also else None) or frozenset([bay])
+            self._show_bay(bay)
+
+    def _show_bay(self, bay: int) -> None:
+        if len(self.chosen_bays) == 1:
+            self.chosen_bays = frozenset([bay])
+        if self.cursor and self.project.layout.bay[self.cursor.stack] != bay:
+            self.cursor = None
+        self.bay = bay
+        self.place_changed.emit()
+
+    def go_to_slot(self, slot: Slot) -> None:
+        self.cursor = slot
+        self._show_bay(int(self.project.layout.bay[slot.stack]))
+
+    def go_to_position(self, position: int) -> bool:
+        stack, level, part = (int(found[0]) for found in self.project.layout.locate(np.array([position])))
+        if stack >= 0:
+            self.go_to_slot(Slot(stack, level, int(part == AFT)))
+        return stack >= 0
+
+    def go_to_yard_bay(self, bay: int) -> None:
+        if 0 <= bay < len(self.project.yard.bay_start) - 1:
+            self.yard_bay = bay
+            self.place_changed.emit()
+
+    def reveal(self, box: int, *, in_ship: bool = True) -> None:
+        yard = self.project.yard
+        if box in yard.spots:
+            self.go_to_yard_bay(int(yard.bay_of[yard.spots[box][0]]))
+        if in_ship:
+            self.go_to_position(self.project.plan.position[box])
