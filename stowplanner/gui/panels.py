@@ -43,7 +43,7 @@ class Panels:
         self._yard = QSplitter(childrenCollapsible=False)
         self._yard.addWidget(self.yard_plan)
         self._yard.addWidget(self.yard_section)
-        contents = {
+        contents: dict[str, QWidget] = {
             "Load list": self.load_list,
             "Yard": self._yard,
             "Gauges": self.gauges,

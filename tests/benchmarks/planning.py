@@ -1,0 +1,99 @@
+"""Measure auto-stow and the sweep, and print the tables of docs/benchmarks.md.
+
+    python -m tests.benchmarks.planning [examples] [sweep] [referee]
+
+Run it on an otherwise idle machine. It takes about a quarter of an hour; `referee` needs ../shared.
+"""
+
+import csv
+import math
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import stowplanner
+from tests.shared_data import BENCHMARK, INSTANCES, benchmark_files, referee
+
+SEEDS = range(5)
+
+
+def row(*cells):
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def heading(*titles):
+    print()
+    row(*titles)
+    row(*["---"] * len(titles))
+
+
+def span(values, form="{:,}"):
+    low, high = form.format(min(values)), form.format(max(values))
+    return low if low == high else f"{low} to {high}"
+
+
+def examples():
+    heading("Example", "Boxes to load", "Seconds", "Ashore", "Violations", "List, °", "GM, m", "Rehandles", "Restows")
+    for name in ("feeder", "panamax", "megamax"):
+        calls, plans, seconds = [stowplanner.example(name, seed) for seed in SEEDS], [], []
+        for call in calls:
+            began = time.perf_counter()
+            plans.append(stowplanner.solve(call).assessment)
+            seconds.append(time.perf_counter() - began)
+        row(
+            name,
+            span([int(call.unplaced.sum()) for call in calls]),
+            span(seconds, "{:.1f}"),
+            span([plan.unplaced for plan in plans]),
+            span([len(plan.violations) for plan in plans]),
+            span([abs(plan.list_deg) for plan in plans], "{:.2f}"),
+            span([plan.gm_m for plan in plans], "{:.2f}"),
+            span([plan.yard_rehandles for plan in plans]),
+            span([plan.restows for plan in plans]),
+        )
+
+
+def sweep():
+    heading("Seed", "Different non-dominated plans", "GM, m", "Rehandles", "Restows")
+    for seed in SEEDS:
+        points = stowplanner.sweep(stowplanner.example("feeder", seed), stop=stowplanner.TimeLimit(30))
+        plans = [point.assessment for point in points if point.non_dominated]
+        front = {(round(plan.gm_m, 2), plan.yard_rehandles, plan.restows) for plan in plans}
+        gm, rehandles, restows = zip(*front, strict=True)
+        row(seed, len(front), span(gm, "{:.2f}"), span(rehandles), span(restows))
+
+
+def refereed():
+    with (BENCHMARK / "published.csv").open() as file:
+        published = {
+            line["instance"]: min(float(line[f"obj_{s}s"]) for s in (60, 300, 600)) for line in csv.DictReader(file)
+        }
+    heading("Instance", "Hard rules", "Ashore", "Objective", "Best published", "Ratio")
+    ratios, gm_errors = [], []
+    for instance in INSTANCES:
+        call = stowplanner.read(*benchmark_files(instance), rules="benchmark")
+        gm_errors.append(abs(stowplanner.evaluate(call).gm_m - referee(instance)["gm"]))
+        with tempfile.TemporaryDirectory() as folder:
+            solution = Path(folder) / "solution.txt"
+            stowplanner.write(stowplanner.solve(call, stop=stowplanner.TimeLimit(20)).project, solution)
+            score = referee(instance, solution)
+        ratios.append(score["objective"] / published[instance])
+        kept = ", ".join(score["broken"]) or "kept"
+        row(
+            instance,
+            kept,
+            score["UL"],
+            f"{score['objective']:,.0f}",
+            f"{published[instance]:,.0f}",
+            f"{ratios[-1]:.2f}",
+        )
+    print(f"\nGeometric mean of the ratios: {math.prod(ratios) ** (1 / len(ratios)):.2f}")
+    print(f"Largest difference from the referee's arrival GM: {max(gm_errors):.1e} m")
+
+
+if __name__ == "__main__":
+    stowplanner.solve(stowplanner.example("feeder"), stop=stowplanner.IterationLimit(1))
+    for part, measure in {"examples": examples, "sweep": sweep, "referee": refereed}.items():
+        if part in sys.argv[1:] or not sys.argv[1:]:
+            measure()

@@ -1,0 +1,30 @@
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import stowplanner
+
+os.environ["QT_QPA_PLATFORM"] = "offscreen"
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, max_examples=40, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def own_home(tmp_path, monkeypatch):
+    """No test reads or writes the user's settings, logs or autosaves."""
+    for name in ("user_log_path", "user_state_path", "user_config_path"):
+        monkeypatch.setattr(f"platformdirs.{name}", lambda _, name=name: tmp_path / name)
+
+
+@pytest.fixture(scope="session")
+def feeder():
+    return stowplanner.example("feeder")
+
+
+@pytest.fixture(scope="session")
+def planned_feeder(feeder):
+    return stowplanner.solve(feeder, stop=stowplanner.IterationLimit(150_000)).project

@@ -1,0 +1,60 @@
+import gc
+import threading
+
+import pytest
+from PySide6.QtCore import QEvent, QSettings, Qt, QTimer
+from PySide6.QtWidgets import QApplication, QMessageBox
+
+from stowplanner.gui.window import MainWindow
+
+
+class Answers:
+    """Presses the next of `planned` in each message box, or else Discard or the default, and notes its text."""
+
+    def __init__(self):
+        self.planned, self.asked = [], []
+        self.timer = QTimer(interval=5)
+        self.timer.timeout.connect(self._answer)
+        self.timer.start()
+
+    def _answer(self):
+        if isinstance(box := QApplication.activeModalWidget(), QMessageBox):
+            self.asked.append(box.text())
+            buttons = {button.text().replace("&", ""): button for button in box.buttons()}
+            buttons[self.planned.pop(0) if self.planned else "Discard" if "Discard" in buttons else "OK"].click()
+
+
+@pytest.fixture
+def answers(qapp):
+    answering = Answers()
+    yield answering
+    answering.timer.stop()
+
+
+@pytest.fixture
+def open_window(qtbot, tmp_path, answers):
+    windows = []
+
+    def open_on(project, path=None, size=(1920, 1080)):
+        QApplication.setStyle("Fusion")
+        window = MainWindow(
+            project, path, QSettings(str(tmp_path / "window.ini"), QSettings.Format.IniFormat), tmp_path / "recovery"
+        )
+        windows.append(window)
+        window.setWindowState(Qt.WindowState.WindowNoState)
+        window.resize(*size)
+        with qtbot.waitActive(window):
+            window.show()
+            window.activateWindow()
+        qtbot.wait(10)
+        return window
+
+    yield open_on
+    answers.planned.clear()
+    for window in windows:
+        assert window.close()
+        assert not window.runs.busy
+        window.deleteLater()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    gc.collect()
+    assert [thread.name for thread in threading.enumerate() if thread.name.startswith("auto-stow")] == []

@@ -1,0 +1,126 @@
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from stowplanner import IterationLimit, SolveSettings, Weights, evaluate, solve
+from stowplanner.assess.objective import cost
+from stowplanner.model.discharge import discharged
+from stowplanner.model.edits import set_locked
+from stowplanner.model.settings import Rules, Settings
+from stowplanner.model.vessel import Limits
+from stowplanner.solvers.auto import loops
+from stowplanner.solvers.auto.encoding import decode, encode, new_scratch, unpriced_state
+from stowplanner.solvers.auto.freedom import freed
+from stowplanner.solvers.method import Scope
+from stowplanner.solvers.stop import Cancel, FirstOf, TimeLimit
+from tests.barge import box, cells, project, twenty, vessel
+from tests.strategies import edited_calls, weights
+
+BRIEFLY = IterationLimit(20_000)
+
+
+@settings(max_examples=150)
+@given(edited_calls(), weights, st.sampled_from(Rules), st.sampled_from([1.0, 500.0]), st.integers(0, 1000))
+def test_the_searchs_own_cost_equals_the_evaluators(call, chosen, rules, temperature, seed):
+    start, freedom = freed(discharged(call.changed(settings=Settings(rules, call.settings.blockers))), Scope())
+    problem = encode(start, chosen, freedom)
+    state = unpriced_state(start, problem)
+    scratch = new_scratch(problem, state, np.random.SeedSequence(seed))
+    loops.open_books(problem, state, scratch)
+    for moves in (0, 30, 3000) if freedom.boxes.any() else (0,):
+        loops.anneal(problem, state, scratch, moves, temperature, 10.0)
+        found = evaluate(decode(start, problem, state))
+        assert loops.cost_of(problem, state) == pytest.approx(cost(found, chosen), abs=1e-4)
+        blamed = {v.rule for v in found.violations if freedom.boxes[list(v.boxes)].any()}
+        # The search may put back a box that an edit took off, but it need not find the cell where it came.
+        assert blamed <= {"arrival_moved"}
+
+
+@given(edited_calls(), weights)
+def test_a_result_is_priced_right_and_leaves_what_is_locked(call, chosen):
+    result = solve(call, SolveSettings(weights=chosen), IterationLimit(1000))
+    assert result.cost == pytest.approx(cost(result.assessment, chosen), abs=1e-4)
+    start = discharged(call)
+    assert (result.project.plan.position == start.plan.position)[start.plan.locked].all()
+    assert not result.project.stowage.aboard[call.inbound].any()
+    assert set(result.project.plan.reasons) >= set(np.flatnonzero(result.project.unplaced).tolist())
+
+
+def test_the_same_seed_and_budget_give_the_same_plan(feeder):
+    first, again, other = (solve(feeder, stop=BRIEFLY, seed=seed).project.plan for seed in (3, 3, 4))
+    assert first == again
+    assert first != other
+
+
+def test_weights_pull_the_plan_their_way(feeder):
+    def plan(**chosen):
+        return solve(feeder, SolveSettings(weights=Weights(**chosen)), IterationLimit(200_000)).assessment
+
+    stiff, tidy = plan(gm=100, rehandles=1, restows=1), plan(gm=0)
+    assert stiff.gm_m > tidy.gm_m + 0.2
+    assert tidy.restows < stiff.restows
+    aimed = plan(gm=100, gm_target=0.8, trim=100, trim_target=-0.7)
+    assert (aimed.gm_m, aimed.trim_m) == pytest.approx((0.8, -0.7), abs=0.02)
+
+
+def test_a_run_on_chosen_bays_touches_no_other(planned_feeder):
+    run = SolveSettings(weights=Weights(gm=100, rehandles=0), scope=Scope(bays=frozenset({2, 30})))
+    after = solve(planned_feeder, run, BRIEFLY).project
+    changed = after.plan.position != planned_feeder.plan.position
+    bays = {after.vessel.stacks[stack].bay for plan in (after, planned_feeder) for stack in plan.stowage.stack[changed]}
+    assert bays == {2, 30}
+
+
+def test_a_run_on_chosen_boxes_loads_only_those(feeder):
+    chosen = np.flatnonzero(feeder.unplaced)[:10].tolist()
+    after = solve(feeder, SolveSettings(scope=Scope(boxes=frozenset(chosen))), BRIEFLY).project
+    assert np.flatnonzero(after.worked).tolist() == chosen
+
+
+def test_what_lies_under_a_locked_box_stays_too():
+    before = set_locked(project(box(port="B", at="0020182"), box(port="D", at="0020184"), box()), [1], True)
+    assert cells(solve(before, stop=BRIEFLY).project)[:2] == ["0020182", "0020184"]
+
+
+def test_a_box_over_a_discharged_one_is_put_back_as_a_restow():
+    found = solve(project(box(port="A", came="0020002"), box(came="0020004")), stop=BRIEFLY).assessment
+    assert (found.unplaced, found.restows, found.violations, cells(found.project)[0]) == (0, 1, (), "")
+
+
+@pytest.mark.parametrize(
+    ("boxes", "more", "ashore", "reason"),
+    [
+        ([box()] * 37, {}, 1, "no free cell takes a 40 ft box"),
+        ([box("45R1")] * 7, {}, 1, "no free cell has a reefer plug"),
+        ([box(mass=30)] * 26, {}, 2, "over its weight or height limit"),
+        ([twenty()] * 3, {"settings": Settings(Rules.BENCHMARK)}, 1, "no other 20 ft box"),
+        ([box(mass=20)] * 3, {"ship": vessel(lightship=6105)}, 1, "deeper than its tables allow"),
+    ],
+)
+def test_what_cannot_be_loaded_stays_ashore_with_the_reason(boxes, more, ashore, reason):
+    found = solve(project(*boxes, **more), stop=BRIEFLY).assessment
+    assert (found.unplaced, found.violations) == (ashore, ())
+    assert [reason in why for why in found.project.plan.reasons.values()] == [True] * ashore
+
+
+def test_boxes_stay_ashore_rather_than_make_the_ship_unsafe():
+    found = solve(
+        project(*[box(mass=20)] * 36, ship=vessel(Limits(min_gm=0.6))), stop=IterationLimit(50_000)
+    ).assessment
+    assert found.gm_m >= 0.6
+    assert 0 < found.unplaced < 18
+    assert "GM would fall" in next(iter(found.project.plan.reasons.values()))
+
+
+def test_a_cancelled_run_returns_its_best_plan_so_far(feeder):
+    cancel, seen = Cancel(), []
+
+    def watch(progress):
+        if progress.best:
+            seen.append(progress.best)
+            cancel.set()
+
+    result = solve(feeder, stop=FirstOf(TimeLimit(3600), cancel), progress=watch)
+    assert result.assessment.unplaced == 0
+    assert (len(result.assessment.violations), result.cost) <= (len(seen[0].violations), cost(seen[0], Weights()))

@@ -1,0 +1,111 @@
+import json
+import subprocess
+import sys
+
+import pytest
+
+from stowplanner import read, write
+from stowplanner.cli import main
+from tests.barge import box, project
+
+CONTRACT = {
+    *("containers", "gross_mass_kg", "by_length", "by_discharge_port", "reefers_live", "dangerous", "empties"),
+    *("unplaced", "displacement_t", "gm_m", "list_deg", "trim_m", "estimated", "yard_rehandles", "restows"),
+    *("violations", "warnings"),
+}
+
+
+@pytest.fixture(autouse=True)
+def in_tmp_path(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write(project(box(), box("45R1", 20, "C"), box(came="0060002", load_port="X")), "call.stow")
+
+
+def run(capsys, line):
+    status = main(line.split())
+    return status, *capsys.readouterr()
+
+
+def test_check_prints_the_contracts_keys(capsys):
+    status, out, _ = run(capsys, "check call.stow --json")
+    figures = json.loads(out)
+    assert status == 0
+    assert set(figures) >= CONTRACT
+    assert (figures["gross_mass_kg"], figures["by_length"], figures["unplaced"]) == (40_000, {"40": 3}, 2)
+    assert (figures["by_discharge_port"], figures["yard_rehandles"]) == ({"B": 2, "C": 1}, None)
+
+
+def test_check_exits_with_1_on_a_violation(capsys):
+    write(project(box("45R1", at="0020002")), "bad.stow")
+    status, out, _ = run(capsys, "check bad.stow --json")
+    (violation,) = json.loads(out)["violations"]
+    assert (status, violation["rule"], violation["cells"]) == (1, "reefer_plug", ["0020002"])
+
+
+def test_solve_writes_the_plan_that_it_reports(capsys):
+    status, out, _ = run(capsys, "solve call.stow -o out.stow --time-limit 0.2 --json --replan x")
+    assert (status, json.loads(out)["unplaced"], read("out.stow").came.any()) == (0, 0, False)
+    assert json.loads(run(capsys, "check out.stow --json")[1]) == json.loads(out)
+
+
+def test_solve_exits_with_1_and_says_why_when_boxes_stay_ashore(capsys):
+    write(project(*[box("45R1")] * 7), "reefers.stow")
+    status, out, _ = run(capsys, "solve reefers.stow -o out.csv --time-limit 0.2")
+    assert status == 1
+    assert "1 box ashore: no free cell has a reefer plug" in out
+
+
+def test_sweep_writes_a_project_for_each_non_dominated_plan(capsys):
+    status, out, _ = run(capsys, "sweep call.stow -o plans --time-limit 1 --json")
+    points = json.loads(out)["points"]
+    assert (status, len(points)) == (0, 10)
+    for point in points:
+        assert set(point) >= CONTRACT | {"weights", "non_dominated", "file"}
+        assert bool(point["file"]) == point["non_dominated"]
+    best = next(point for point in points if point["file"])
+    assert json.loads(run(capsys, f"check {best['file']} --json")[1])["gm_m"] == best["gm_m"]
+
+
+def test_example_and_convert(capsys, feeder):
+    assert run(capsys, "example")[1].split()[0] == "feeder"
+    assert run(capsys, "example feeder -o f.stow")[0] == run(capsys, "convert f.stow -o f.dat --format csv")[0] == 0
+    assert read("f.stow") == feeder
+    assert len(read("f.dat").cargo) == len(feeder.cargo)
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("check missing.stow", "missing.stow: cannot be read"),
+        ("check .", "cannot be read"),
+        ("check call.stow call.stow", "one project too many"),
+        ("check call.stow --rotation A,B", "boxes for C"),
+        ("solve call.stow", "required: -o"),
+        ("solve call.stow -o out.doc", "out.doc: the name must end in"),
+        ("solve call.stow -o out.txt", "only a plan for a benchmark instance"),
+        ("solve call.stow -o no/out.stow", "no such folder"),
+        ("solve call.stow -o out.stow --time-limit 0", "above zero"),
+        ("solve call.stow -o out.stow --method magic", "invalid choice"),
+        ("solve call.stow -o out.stow --replan Z", "no box was loaded at Z"),
+        ("sweep call.stow -o call.stow", "cannot be used as a folder"),
+        ("example tanker -o out.stow", "no example 'tanker'"),
+        ("chekc call.stow", "chekc: cannot be read"),
+    ],
+)
+def test_unusable_input_gets_one_message_and_status_2(capsys, line, cause):
+    status, out, err = run(capsys, line)
+    assert (status, out, err.count("\n")) == (2, "", 1)
+    assert cause in err
+
+
+def test_an_unexpected_error_is_logged_and_shows_no_traceback(capsys, monkeypatch, tmp_path):
+    monkeypatch.setattr("stowplanner.cli.evaluate", lambda _: 1 / 0)
+    status, _, err = run(capsys, "check call.stow")
+    assert (status, "Traceback" in err) == (2, False)
+    assert "ZeroDivisionError" in (tmp_path / "user_log_path" / "errors.log").read_text()
+
+
+def test_check_needs_neither_qt_nor_the_compiler():
+    script = "import sys, stowplanner.cli as c; c.main(['check', 'call.stow']); "
+        "print({'PySide6', 'numba'} & set(sys.modules))"
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout.endswith("set()\n")
