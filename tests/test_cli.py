@@ -107,5 +107,5 @@ def test_an_unexpected_error_is_logged_and_shows_no_traceback(capsys, monkeypatc
 
 def test_check_needs_neither_qt_nor_the_compiler():
     script = "import sys, stowplanner.cli as c; c.main(['check', 'call.stow']); "
-        "print({'PySide6', 'numba'} & set(sys.modules))"
+    script += "print({'PySide6', 'numba'} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout.endswith("set()\n")
