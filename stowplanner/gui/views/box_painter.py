@@ -62,7 +62,7 @@ class BoxPainter:
             lines, pixels = [letter, weight], min(side / 3.1, 14)
         elif footnote:
             pixels = min(side * 0.62, 12)
-            lines = [f"{letter} {footnote}" if (len(footnote) + 2) * pixels * 0.68 < rect.width() else footnote]
+            lines = [f"{letter} {footnote}" if (len(footnote) + 2) * pixels * 0.62 < rect.width() else footnote]
         else:
             lines, pixels = [letter], max(side * 0.62, 7.5)
         painter.setPen(ink)

@@ -42,7 +42,7 @@ class PortBar(QWidget):
         for call in range(voyage.current if brevity else 0, len(voyage.calls)):
             text = voyage.label(call)
             if call > voyage.current or counts[call]:
-                text += f" {counts[call]:,}" * (brevity < 2)
+                text += f": {counts[call]:,}" * (brevity < 2)
                 colour = colouring.swatches[call].colour if by_port else self._workspace.theme.line
                 chips.append(Chip(text, colouring.call_letters[call], colour, current=call == voyage.current))
             else:

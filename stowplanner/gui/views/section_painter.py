@@ -33,11 +33,11 @@ class SectionPainter:
             if (section.half == half).any():
                 self._hull(section, half)
                 self._covers(section, half)
-                if section.annotated:
-                    self._tier_numbers(section, half)
-                    self._stack_figures(section, half)
-        self._titles(section)
         self._slots(section)
+        for half in np.unique(section.half).tolist() if section.annotated else ():
+            self._stack_figures(section, half)
+            self._tier_numbers(section, half)
+        self._titles(section)
 
     def _text(
         self, rect: QRectF, text: str, colour: str, pixels: float, *, bold: bool = False, flags: int = CENTRE
@@ -103,6 +103,10 @@ class SectionPainter:
         every = 1 if section.cell_height >= 9 else 2
         for tier, top in list(zip(tiers.tolist(), section.top[own[first]].tolist(), strict=True))[::every]:
             rect = QRectF(section.x(half, 0) - section.half_width - 22, top, 20, section.cell_height)
+            # Zoomed in, the numbers stay at the edge of the view.
+            if rect.left() < self._visible.left() < rect.left() + 2 * section.half_width:
+                rect.moveLeft(self._visible.left())
+                self._painter.fillRect(rect.adjusted(0, 0, 2, 0), QColor(self._theme.canvas))
             self._text(rect, f"{tier:02}", self._theme.muted, min(max(section.cell_height * 0.7, 9), 11), flags=_RIGHT)
 
     def _stack_figures(self, section: Section, half: int) -> None:
@@ -116,6 +120,10 @@ class SectionPainter:
             rect = QRectF(section.x(half, stack.tcg) - width / 2, section.crown - 2 * _LINE - 1, width, _LINE)
             if not stack.on_deck:
                 rect.moveTop(section.sole + 3)
+            pinned = min(max(rect.top(), self._visible.top()), self._visible.bottom() - 2 * _LINE)
+            if (pinned > rect.top()) == stack.on_deck and pinned != rect.top():
+                rect.moveTop(pinned)
+                self._painter.fillRect(rect.adjusted(0, 0, 0, _LINE), QColor(theme.canvas))
             self._text(rect, f"{stack.row:02}", theme.text, pixels)
             if not np.isfinite(left[index]):
                 continue
@@ -125,8 +133,9 @@ class SectionPainter:
                 f"{np.floor(left[index] * 10 + SLACK) / 10:.1f}" if precise else f"{np.floor(left[index] + SLACK):.0f}"
             )
             # Three digits do not fit a narrow stack, and so much room needs no exact figure.
-            figure = "++" if len(figure) > 2 and width < 16 and not over else figure
-            self._text(rect.translated(0, _LINE), figure, theme.bad if over else theme.muted, pixels, bold=over)
+            figure = "++" if figure.isdigit() and len(figure) > 2 and width < 19 else figure
+            size = min(pixels, max(width / (0.75 * len(figure.replace(".", ""))), 8))
+            self._text(rect.translated(0, _LINE), figure, theme.bad if over else theme.muted, size, bold=over)
 
     def _slots(self, section: Section) -> None:
         painter, theme, stowage, seen = self._painter, self._theme, self._project.stowage, self._visible

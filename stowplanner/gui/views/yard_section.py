@@ -111,7 +111,7 @@ class YardSection(BoxCanvas):
             else:
                 turn = project.plan.sequence[box]
                 boxes.fill(painter, [rect], np.array([box]))
-                boxes.label(painter, rect, box, footnote=f"#{turn}" if turn else f"{project.cargo.mass[box]:.0f} t")
+                boxes.label(painter, rect, box, footnote=f"#{turn}" if turn else f"{project.cargo.mass[box]:.0f}t")
         for spot, rect in rects.items():
             if digging and (box := self.box_in(spot)) is not None and box >= 0 and digging.on_top[box]:
                 self._draw_badge(painter, rect, int(digging.on_top[box]))

@@ -1,0 +1,16 @@
+import re
+from pathlib import Path
+
+import stowplanner
+
+PAGE = (Path(__file__).parents[1] / "docs" / "python.md").read_text(encoding="utf-8")
+
+
+def test_the_python_example_runs(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    exec(re.search(r"```python\n(.*?)```", PAGE, re.DOTALL)[1])
+    assert capsys.readouterr().out == "GM 1.2 m, 0 boxes ashore\n"
+
+
+def test_every_public_name_is_documented():
+    assert [name for name in stowplanner.__all__ if f"`{name}" not in PAGE] == []
