@@ -1,6 +1,7 @@
 """The command line; see docs/command-line.md."""
 
 import argparse
+import io
 import json
 import os
 import re
@@ -16,14 +17,15 @@ from typing import NoReturn
 import msgspec
 from tqdm import tqdm
 
+from stowplanner.assess.comparison import KINDS, compare, tally
 from stowplanner.assess.evaluation import Assessment, evaluate
-from stowplanner.assess.summary import summary, summary_text
+from stowplanner.assess.summary import all_warnings, summary, summary_text
 from stowplanner.assess.verdict import verdict
 from stowplanner.error_log import log_error
 from stowplanner.examples.catalogue import definitions, example
 from stowplanner.formats.errors import FileError
 from stowplanner.formats.reading import read
-from stowplanner.formats.writing import FORMATS, encoded, write
+from stowplanner.formats.writing import FORMATS, encoded, format_for, write
 from stowplanner.model.discharge import unloaded
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Blockers, Rules
@@ -40,6 +42,9 @@ DONE, FAULTY, UNUSABLE = 0, 1, 2
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status."""
     words = list(sys.argv[1:] if argv is None else argv)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
     try:
         named = words and words[0] in (*_COMMANDS, "-h", "--help", "--version")
         arguments = _parser().parse_args(words) if named else _window_parser().parse_intermixed_args(words)
@@ -71,7 +76,8 @@ class _Parser(argparse.ArgumentParser):
 
 
 def _add_inputs(parser: argparse.ArgumentParser, count: str = "+") -> None:
-    parser.add_argument("files", nargs=count, metavar="FILE", help="project, load list, benchmark vessel or instance")
+    parser.add_argument("files", nargs=count, metavar="FILE", help="project, EDIFACT message, list or ship profile")
+    parser.add_argument("--message", type=int, metavar="N", help="which of several messages in a file")
     parser.add_argument("--rules", choices=[rules.value for rules in Rules], help="default: the project's")
     parser.add_argument("--rotation", metavar="A,B,C", type=lambda text: text.split(","), help="the ports in order")
 
@@ -101,7 +107,7 @@ def _parser() -> argparse.ArgumentParser:
         commands[name].add_argument(
             "--blockers", choices=["put-back", "relocated"], help="how the yard digs; default: the project's"
         )
-    for name in ("check", "solve", "sweep"):
+    for name in ("check", "solve", "sweep", "compare"):
         commands[name].add_argument("--json", action="store_true", help="print the figures as JSON")
     for name in ("solve", "sweep"):
         commands[name].add_argument("--method", default="auto", choices=METHODS)
@@ -112,17 +118,21 @@ def _parser() -> argparse.ArgumentParser:
         commands[name].add_argument("--seed", type=int, default=0, metavar="N")
     for name in ("solve", "convert", "example"):
         commands[name].add_argument(
-            "-o", "--output", required=name != "example", metavar="OUT", help=".stow, .csv or .txt"
+            "-o", "--output", required=name != "example", metavar="OUT", help=".stow, .edi, .csv, .xlsx …"
         )
     commands["sweep"].add_argument("-o", "--output", required=True, metavar="DIR")
     commands["solve"].add_argument("--replan", metavar="PORT|all", help="also take off the boxes loaded at this port")
-    commands["convert"].add_argument("--format", choices=FORMATS, help="default: by OUT's extension")
+    for name in ("solve", "convert"):
+        commands[name].add_argument(
+            "--format", metavar="NAME", help=f"{', '.join(FORMATS)}; default: by OUT's extension"
+        )
+    commands["compare"].add_argument("plans", nargs=2, metavar="FILE", help="the plan, then the one to set against it")
     commands["example"].add_argument("name", nargs="?", metavar="NAME")
     return parser
 
 
 def _read(arguments: argparse.Namespace) -> Project:
-    project = read(*arguments.files, rules=arguments.rules, rotation=arguments.rotation)
+    project = read(*arguments.files, rules=arguments.rules, rotation=arguments.rotation, message=arguments.message)
     if blockers := getattr(arguments, "blockers", None):
         settings = msgspec.structs.replace(project.settings, blockers=Blockers(blockers.replace("-", " ")))
         return project.changed(settings=settings)
@@ -137,8 +147,14 @@ def _read_for_planning(arguments: argparse.Namespace) -> Project:
 
 
 def _warn(assessment: Assessment) -> None:
-    for warning in assessment.warnings:
+    for warning in all_warnings(assessment):
         print(f"warning: {warning}", file=sys.stderr)
+
+
+def _write(project: Project, arguments: argparse.Namespace) -> None:
+    write(project, arguments.output, format=arguments.format)
+    for caveat in format_for(arguments.output, arguments.format).caveats(project):
+        print(f"warning: {arguments.output}: {caveat}", file=sys.stderr)
 
 
 def _tell(assessment: Assessment, as_json: bool) -> None:
@@ -190,12 +206,13 @@ def _solve(arguments: argparse.Namespace) -> int:
             raise ValueError(f"--replan: no box was loaded at {port}")
         project = unloaded(project, port)
     # Better to hear of a bad name now than after the search.
-    encoded(project, arguments.output)
+    if format_for(arguments.output, arguments.format) is FORMATS["benchmark"]:
+        encoded(project, arguments.output, arguments.format)
     if not Path(arguments.output).resolve().parent.is_dir():
         raise FileError(arguments.output, "cannot be written (there is no such folder)")
     with _running(arguments.time_limit, usual_seconds(project)) as (stop, report):
         result = solve(project, SolveSettings(method=arguments.method), stop, arguments.seed, report)
-    write(result.project, arguments.output)
+    _write(result.project, arguments)
     _tell(result.assessment, arguments.json)
     return FAULTY if result.assessment.violations or result.assessment.unplaced else DONE
 
@@ -229,11 +246,28 @@ def _sweep(arguments: argparse.Namespace) -> int:
 
 def _convert(arguments: argparse.Namespace) -> int:
     assessment = evaluate(_read(arguments))
-    write(assessment.project, arguments.output, format=arguments.format)
+    _write(assessment.project, arguments)
     _warn(assessment)
     if assessment.violations:
         print(f"warning: written as it is. {verdict(assessment).text}", file=sys.stderr)
     return FAULTY if assessment.violations else DONE
+
+
+def _compare(arguments: argparse.Namespace) -> int:
+    differences = compare(*map(read, arguments.plans))
+    if arguments.json:
+        fields = ("container", "before", "after")
+        by_kind = {
+            kind: [{name: getattr(d, name) for name in fields} for d in differences if d.kind == kind] for kind in KINDS
+        }
+        print(json.dumps(by_kind, indent=1))
+    else:
+        lines = [
+            f"{d.kind.replace('_', ' '):<14}{d.container:<13}{d.before or '-':>10} -> {d.after or '-'}"
+            for d in differences
+        ]
+        print("\n".join([*lines, tally(differences)]))
+    return DONE
 
 
 def _example(arguments: argparse.Namespace) -> int:
@@ -251,5 +285,6 @@ _COMMANDS: dict[str, tuple[Callable[[argparse.Namespace], int], str]] = {
     "solve": (_solve, "discharge this port's boxes and plan the rest"),
     "sweep": (_sweep, "solve for every weight set, and write the non-dominated plans"),
     "convert": (_convert, "write in another format"),
+    "compare": (_compare, "list what a second plan adds, lacks, moves or weighs differently"),
     "example": (_example, "write an example call, or list them"),
 }

@@ -16,7 +16,7 @@ settings.load_profile("seeded")
 @pytest.fixture(autouse=True)
 def own_home(tmp_path, monkeypatch):
     """No test reads or writes the user's settings, logs or autosaves."""
-    for name in ("user_log_path", "user_state_path", "user_config_path"):
+    for name in ("user_log_path", "user_state_path", "user_config_path", "user_data_path"):
         monkeypatch.setattr(f"platformdirs.{name}", lambda _, name=name: tmp_path / name)
 
 

@@ -109,3 +109,13 @@ def test_check_needs_neither_qt_nor_the_compiler():
     script = "import sys, stowplanner.cli as c; c.main(['check', 'call.stow']); "
     script += "print({'PySide6', 'numba'} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout.endswith("set()\n")
+
+
+def test_compare(capsys):
+    run(capsys, "solve call.stow -o out.edi --time-limit 0.2")
+    status, out, _ = run(capsys, "compare call.stow out.edi --json")
+    assert (status, len(json.loads(out)["added"]), json.loads(out)["moved"]) == (0, 2, [])
+
+
+def test_a_baplie_of_an_unfinished_plan_comes_with_a_warning(capsys):
+    assert "2 boxes have no cell, and are not in the message" in run(capsys, "convert call.stow -o out.edi")[2]

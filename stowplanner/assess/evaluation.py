@@ -26,6 +26,8 @@ class Assessment:
     weight: MassItem | None
     condition: Condition | None
     violations: tuple[Violation, ...]
+    doubts: tuple[Violation, ...]
+    """What would be violations if the estimated ship data were right."""
     restowed: Restows
     digging: Rehandles | None
 
@@ -62,8 +64,8 @@ class Assessment:
     @property
     def gm_estimated(self) -> bool:
         """Whether GM and list rest on estimated data."""
-        guessed = {Estimate.LIGHTSHIP, Estimate.METACENTRE}.intersection(self.project.vessel.estimated)
-        return self.condition is not None and bool(guessed or self.project.stowage.astray.any())
+        unknown = self.project.stowage.astray | self.project.unweighed
+        return self.condition is not None and bool(self.project.vessel.stability_estimated or unknown.any())
 
     @property
     def estimated(self) -> bool:
@@ -78,6 +80,10 @@ class Assessment:
             found.append("No ship was given, so cells, stability and restows are not checked.")
         if project.vessel.estimated:
             found.append(f"Estimated ship data: {', '.join(project.vessel.estimated)}.")
+        if Estimate.LIGHTSHIP in project.vessel.estimated and not project.deadweight:
+            found.append(
+                "The estimated condition has no ballast, so the ship's real GM, list and trim may differ much."
+            )
         if self.digging and project.yard.generated:
             found.append("The yard is generated, so its rehandles are not those of a real terminal.")
         if self.digging and (missing := int((~project.came).sum() - (project.yard.grid >= 0).sum())) > 0:
@@ -99,8 +105,11 @@ def evaluate(project: Project) -> Assessment:
     )
     weight = total("Displacement", masses) if vessel.lightship else None
     condition = afloat(vessel, weight) if weight else None
-    violations = (*ship_violations(project, weight, condition), *stacking_violations(project))
-    return Assessment(project, masses, weight, condition, violations, find_restows(project), count_rehandles(project))
+    found = [Violation("unread_row", message, 1, "box") for message in project.unread]
+    found += [*ship_violations(project, weight, condition), *stacking_violations(project)]
+    violations, doubts = (tuple(each for each in found if each.guessed == guessed) for guessed in (False, True))
+    restows, rehandles = find_restows(project), count_rehandles(project)
+    return Assessment(project, masses, weight, condition, violations, doubts, restows, rehandles)
 
 
 def _boxes_as_one(name: str, project: Project, boxes: Bools) -> MassItem:

@@ -56,7 +56,7 @@ def ship_violations(project: Project, weight: MassItem | None, condition: Condit
     else:
         return []
     untouched = np.array_equal(project.plan.position, project.arrival)
-    return [replace(violation, on_arrival=untouched) for violation in found]
+    return [replace(violation, on_arrival=untouched, guessed=project.vessel.stability_estimated) for violation in found]
 
 
 def _outside(value: float, lowest: float | None, highest: float | None) -> float:

@@ -14,6 +14,7 @@ from stowplanner.model.room import SLACK
 from stowplanner.model.settings import Rules
 from stowplanner.model.stowage import NO_BOX
 from stowplanner.model.values import Bools, Floats
+from stowplanner.model.vessel import Estimate
 
 
 def stacking_violations(project: Project) -> Iterator[Violation]:
@@ -36,7 +37,8 @@ def excess_over_beneath(project: Project) -> Floats:
 def _at_box(project: Project, rule: str, box: int, cause: str, size: float = 1, unit: str = "box") -> Violation:
     cell = int(project.plan.position[box] or project.arrival[box])
     untouched = project.plan.position[box] == project.arrival[box] and not project.worked[box]
-    return Violation(rule, f"{position_words(cell)}: {cause}", size, unit, (cell,), (box,), bool(untouched))
+    guessed = Estimate.CELLS in project.vessel.estimated and rule in ("no_such_cell", "cell_length", "reefer_plug")
+    return Violation(rule, f"{position_words(cell)}: {cause}", size, unit, (cell,), (box,), bool(untouched), guessed)
 
 
 def _each(boxes: Bools) -> list[int]:
@@ -52,11 +54,12 @@ def _misfits(project: Project) -> Iterator[Violation]:
 
 def _stack_limits(project: Project) -> Iterator[Violation]:
     layout, stowage = project.layout, project.stowage
-    over_20, over_40 = stowage.load_20 - layout.max_mass_20, stowage.load_40 - layout.max_mass_40
-    mass_limit = np.where(over_20 > over_40, layout.max_mass_20, layout.max_mass_40)
-    for rule, over, limit, unit, decimals in (
-        ("stack_weight", np.maximum(over_20, over_40), mass_limit, "t", 1),
-        ("stack_height", -stowage.height_left(), layout.max_height, "m", 2),
+    limits = np.column_stack([layout.max_mass_20, layout.max_mass_40])
+    overs = np.column_stack([stowage.load_20, stowage.load_40]) - limits
+    worst = np.arange(layout.count), overs.argmax(axis=1)
+    for rule, guess, over, limit, unit, decimals in (
+        ("stack_weight", Estimate.STACK_WEIGHTS, overs[worst], limits[worst], "t", 1),
+        ("stack_height", Estimate.STACK_HEIGHTS, -stowage.height_left(), layout.max_height, "m", 2),
     ):
         for stack in _each(over > SLACK):
             boxes = stowage.in_stack(stack)
@@ -69,6 +72,7 @@ def _stack_limits(project: Project) -> Iterator[Violation]:
                 tuple(project.plan.position[boxes].tolist()),
                 tuple(boxes.tolist()),
                 on_arrival=not project.worked[boxes].any(),
+                guessed=guess in project.vessel.estimated,
             )
 
 

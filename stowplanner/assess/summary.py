@@ -7,6 +7,7 @@ from stowplanner.assess.evaluation import Assessment
 from stowplanner.assess.objective import cost
 from stowplanner.assess.ship_limits import list_words, trim_words
 from stowplanner.assess.verdict import counted, verdict
+from stowplanner.model.container import Cargo
 from stowplanner.model.position import position_text
 from stowplanner.model.settings import Rules
 
@@ -17,9 +18,24 @@ def _rounded(value: float | None, decimals: int) -> float | None:
     return None if value is None else round(value, decimals) + 0.0
 
 
+def all_warnings(assessment: Assessment) -> list[str]:
+    doubts = [f"By the estimated ship data: {doubt.message}" for doubt in assessment.doubts]
+    return [*assessment.warnings, *shortened(doubts)]
+
+
+def shortened(lines: list[str]) -> list[str]:
+    return lines if len(lines) <= _MOST_LISTED else [*lines[:_MOST_LISTED], f"and {len(lines) - _MOST_LISTED:,} more"]
+
+
 def summary(assessment: Assessment) -> dict[str, Any]:
     project = assessment.project
     cargo, benchmark = project.cargo, project.settings.rules == Rules.BENCHMARK
+    # A class whose cell has been given to a real box is no longer there, and breakbulk counts in its leading cell only.
+    cargo = Cargo(
+        box
+        for box, aboard in zip(cargo, project.stowage.aboard, strict=True)
+        if (aboard or not box.nominal) and (box.mass or not box.breakbulk)
+    )
     return {
         "containers": len(cargo),
         "gross_mass_kg": round(float(cargo.mass.sum()) * 1000),
@@ -45,15 +61,17 @@ def summary(assessment: Assessment) -> dict[str, Any]:
             }
             for violation in assessment.violations
         ],
-        "warnings": list(assessment.warnings),
-        "ashore": [{"container": cargo.name(box), "reason": why} for box, why in sorted(project.plan.reasons.items())],
+        "warnings": all_warnings(assessment),
+        "ashore": [
+            {"container": project.cargo.name(box), "reason": why} for box, why in sorted(project.plan.reasons.items())
+        ],
         "benchmark_objective": round(cost(assessment, project.settings.weights), 2) if benchmark else None,
     }
 
 
 def planned_words(assessment: Assessment) -> str:
     project = assessment.project
-    to_load = ~project.came | project.unplaced
+    to_load = project.to_load
     return f"{int(to_load.sum()) - assessment.unplaced:,} of {int(to_load.sum()):,} planned"
 
 
@@ -76,8 +94,7 @@ def summary_text(assessment: Assessment) -> str:
     if project.settings.rules == Rules.BENCHMARK:
         rows += [("Objective", f"{cost(assessment, project.settings.weights):,.2f}")]
     problems = [f"{each.message}{' (on arrival)' * each.on_arrival}" for each in assessment.violations]
-    if len(problems) > _MOST_LISTED:
-        problems[_MOST_LISTED:] = [f"and {len(problems) - _MOST_LISTED:,} more; --json lists them all"]
+    problems = shortened(problems)
     reasons = Counter(project.plan.reasons.values()).most_common()
     problems += [f"{counted(count, 'box', 'boxes')} ashore: {why}" for why, count in reasons]
     return "\n".join(

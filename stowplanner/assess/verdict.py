@@ -26,19 +26,23 @@ def verdict(assessment: Assessment) -> Verdict:
     project = assessment.project
     faults, unfinished = [], []
     if assessment.gm_m is not None and assessment.gm_m <= 0:
-        faults.append("ship unstable")
+        faults.append("ship unstable" + " by the estimate" * assessment.gm_estimated)
     if assessment.violations:
         faults.append(counted(len(assessment.violations), "problem"))
     if assessment.unplaced:
         unfinished.append(f"{counted(assessment.unplaced, 'box', 'boxes')} ashore")
     if inbound := int((project.inbound & project.stowage.aboard).sum()):
         unfinished.append(f"{counted(inbound, 'box', 'boxes')} to discharge")
+    if nominal := int((project.cargo.nominal & project.stowage.aboard).sum()):
+        unfinished.append(f"{counted(nominal, 'cell')} planned by class only")
     if faults:
         return Verdict(Standing.FAULTY, "Not within limits: " + ", ".join(faults + unfinished))
     if unfinished:
         return Verdict(Standing.OPEN, "Not finished: " + ", ".join(unfinished))
     if assessment.condition is None:
         return Verdict(Standing.OPEN, "Stability not checked: no ship data")
+    if assessment.gm_estimated or assessment.doubts:
+        return Verdict(Standing.OPEN, "All planned, but limits are not checked: ship data is estimated")
     if project.settings.rules == Rules.BENCHMARK:
         return Verdict(Standing.OPEN, "Keeps the benchmark's rules, which do not check GM")
     return Verdict(

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 class Violation:
     """`size` is how far the rule is broken, in `unit`. `cells` are packed positions, none for the whole ship.
 
-    `on_arrival` marks a fault that the ship came with and this plan has not touched.
+    `on_arrival` marks a fault that the ship came with and this plan has not touched. One that is `guessed` rests on
+    estimated ship data, and is a doubt rather than a violation.
     """
 
     rule: str
@@ -17,6 +18,7 @@ class Violation:
     cells: tuple[int, ...] = ()
     boxes: tuple[int, ...] = ()
     on_arrival: bool = False
+    guessed: bool = False
 
 
 def amount(size: float, decimals: int) -> str:

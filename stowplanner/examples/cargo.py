@@ -8,7 +8,7 @@ from stdnum import iso6346
 
 from stowplanner.examples.definition import Call, ShipDesign
 from stowplanner.examples.ship import cover_side
-from stowplanner.model.container import Container, dimensions
+from stowplanner.model.container import Container, coded_height
 from stowplanner.model.position import position
 from stowplanner.model.vessel import Stack, Vessel
 
@@ -140,7 +140,7 @@ def _filled(stack: Stack, fill: float, density: float, rng: np.random.Generator)
     height = load_20 = load_40 = 0.0
     for level, cell in enumerate(stack.cells[:tiers]):
         in_cell = draws[2 * level : 2 * level + 2] if level < twenties else [draws[level + twenties]]
-        height += dimensions(in_cell[0].size_type)[1]
+        height += coded_height(in_cell[0].size_type)
         load_20 += in_cell[0].mass * len(in_cell) / 2
         load_40 += sum(draw.mass for draw in in_cell) / len(in_cell)
         if (

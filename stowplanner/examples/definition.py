@@ -2,17 +2,7 @@
 
 from stowplanner.model.values import Record
 from stowplanner.model.vessel import Limits, MassItem
-
-
-class HullForm(Record, frozen=True):
-    """`entrance` and `run` are the shares of the length, at the waterline, over which bow and stern narrow."""
-
-    length: float
-    breadth: float
-    depth: float
-    draught: float
-    entrance: float
-    run: float
+from stowplanner.naval.hull_form import HullForm
 
 
 class House(Record, frozen=True):

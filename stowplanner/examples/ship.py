@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
-from stowplanner.examples.definition import HullForm, ShipDesign
-from stowplanner.examples.hull_form import hull_sections, section_at
+from stowplanner.examples.definition import ShipDesign
 from stowplanner.model.container import FORTY_FEET, HIGH_CUBE_HEIGHT, STANDARD_HEIGHT, WIDTH
 from stowplanner.model.position import row_numbers
 from stowplanner.model.vessel import Bay, Cell, Deckhouse, Stack, Vessel
 from stowplanner.naval.hull import hydrostatic_table, outline
+from stowplanner.naval.hull_form import HullForm, hull_sections, section_at
 
 _ROW_PITCH = 2.52
 _FRAME_DEPTH = 0.7

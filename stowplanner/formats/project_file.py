@@ -8,6 +8,7 @@ from typing import Annotated
 import msgspec
 import numpy as np
 
+from stowplanner.formats.errors import FileError
 from stowplanner.formats.source import MOST_BYTES, Source
 from stowplanner.model.container import Cargo, Container
 from stowplanner.model.plan import Plan
@@ -23,11 +24,6 @@ _FORMAT = "stowplanner project"
 _MEMBER = "stowplanner-project.json"
 
 _Number = Annotated[int, msgspec.Meta(ge=-(2**31), lt=2**31)]
-
-
-class _Header(msgspec.Struct):
-    format: str
-    version: int
 
 
 class _Plan(Record, frozen=True):
@@ -66,6 +62,7 @@ class _Document(Record, frozen=True):
     alternatives: list[_Alternative]
     notes: tuple[str, ...]
     kept: dict[str, str]
+    unread: tuple[str, ...]
 
 
 def is_project(source: Source) -> bool:
@@ -83,18 +80,14 @@ def read_project(source: Source) -> Project:
         raise source.error("the project file is damaged or cut short, and has been left as it is") from error
     if len(text) > MOST_BYTES:
         raise source.error(f"unpacks to more than the limit of {MOST_BYTES // 10**6} MB")
+    inner = Source(source.path, text)
+    inner.require_version(_FORMAT, VERSION)
     try:
-        header = msgspec.json.decode(text, type=_Header)
-        require(header.format == _FORMAT and header.version > 0, "it does not say that it is a project")
-        if header.version > VERSION:
-            raise source.error(
-                f"was saved by a newer stowplanner (format {header.version}; this one reads up to {VERSION}). "
-                "Update stowplanner to open it"
-            )
-        return _project(msgspec.json.decode(text, type=_Document))
-    except (msgspec.DecodeError, ValueError, RecursionError) as error:
-        cause, _, place = str(error).partition(" - at ")
-        raise source.error(f"the project file is damaged: {cause}", place.strip("`$.")) from error
+        return _project(inner.json(_Document))
+    except FileError as error:
+        raise source.error(f"the project file is damaged: {error.cause}", error.place) from error
+    except ValueError as error:
+        raise source.error(f"the project file is damaged: {error}") from error
 
 
 def project_bytes(project: Project) -> bytes:
@@ -119,6 +112,7 @@ def project_bytes(project: Project) -> bytes:
         alternatives=[_Alternative(each.name, _stored(each.plan), each.weights) for each in project.alternatives],
         notes=project.notes,
         kept=dict(project.kept),
+        unread=project.unread,
     )
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
@@ -158,6 +152,7 @@ def _project(document: _Document) -> Project:
         name=document.name,
         notes=document.notes,
         kept=document.kept,
+        unread=document.unread,
     )
     _ = project.layout  # Laying out the cells finds any that are in the ship twice.
     return project

@@ -1,11 +1,19 @@
-"""A file as the readers see it: bytes, and text in whatever encoding it came."""
+"""A file as the readers see it: bytes, text in whatever encoding it came, and notes on what was odd about it."""
 
 import codecs
-from dataclasses import dataclass
+import re
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
+from typing import TypeVar
+
+import msgspec
 
 from stowplanner.formats.errors import FileError
+
+_Shape = TypeVar("_Shape")
 
 MOST_BYTES = 100_000_000
 MOST_BOXES = 200_000
@@ -17,12 +25,27 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_EDIFACT_CHARACTER_SETS = {b"C": "latin-1", b"D": "iso8859-2", b"E": "iso8859-5", b"F": "iso8859-7", b"K": "iso8859-9"}
+_PLACES_NAMED = 3
 
 
-@dataclass(frozen=True)
+class _Stamp(msgspec.Struct):
+    format: str
+    version: int
+
+
+def _unwatched(share: float) -> None:
+    """For reading that nobody waits on."""
+
+
+@dataclass
 class Source:
+    """A reader calls `advance` with the share that it has read. That may raise, to end the reading."""
+
     path: Path
     data: bytes
+    advance: Callable[[float], None] = _unwatched
+    _notes: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
 
     @classmethod
     def read(cls, path: str | Path) -> "Source":
@@ -40,26 +63,71 @@ class Source:
     @cached_property
     def text(self) -> str:
         """Line ends become LF, and the end-of-file mark of old DOS programs goes."""
-        return self._decoded().replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\x00")
+        return self._decoded().replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\x00").lstrip("\ufeff")
+
+    @property
+    def head(self) -> str:
+        return self.text[:5000]
 
     def _decoded(self) -> str:
         encoding = next((name for mark, name in _MARKS if self.data.startswith(mark)), None)
         head = self.data[:2000]
         if encoding is None and head.count(0) > len(head) / 4:
             encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-        if encoding:
-            return self.data.decode(encoding, errors="replace")
-        try:
-            return self.data.decode("utf-8")
-        except UnicodeDecodeError:
-            from charset_normalizer import from_bytes
+        text = self.data.decode(encoding or "utf-8", errors="replace")
+        faults = text.count("\ufffd") - self.data.count("\ufffd".encode())
+        if encoding or not faults:
+            return text
+        if (declared := re.search(rb"UNB.UNO([CDEFK])", head)) is not None:
+            return self.data.decode(_EDIFACT_CHARACTER_SETS[declared[1]], errors="replace")
+        if len(text) - len(text.encode("ascii", errors="ignore")) > 3 * faults:
+            self.note("is UTF-8 but for a few bytes, which are shown as \ufffd.")
+            return text
+        encoding = self._likely_encoding()
+        self.note(f"does not say how its letters are encoded, and is read as {encoding}. Names may be misspelt.")
+        return self.data.decode(encoding, errors="replace")
 
-        # A few accented letters in a file of codes are too little to go on, and Western is then the likeliest.
-        matches = from_bytes(self.data)
-        best = matches.best()
-        if best is None or not best.multi_byte_usage:
-            return self.data.decode("cp1252", errors="replace")
-        return str(best)
+    def _likely_encoding(self) -> str:
+        from charset_normalizer import from_bytes
+
+        # Accents come singly among plain letters, which is too little to go on; Western is then the likeliest.
+        words = b" ".join(re.findall(rb"[\x80-\xff][\x40-\xff]*[\x80-\xff][\x40-\xff]?", self.data[:1_000_000]))
+        if not re.search(rb"[\x80-\xff]{3}", words):
+            return "cp1252"
+        best = from_bytes(words, cp_isolation=["gb18030", "cp932", "cp949", "big5", "cp1251", "cp1252"]).best()
+        return best.encoding if best else "cp1252"
+
+    def json(self, shape: type[_Shape]) -> _Shape:
+        try:
+            return msgspec.json.decode(self.text, type=shape)
+        except (msgspec.DecodeError, RecursionError) as error:
+            cause, _, place = str(error).partition(" - at ")
+            if at := re.search(r" \(byte (\d+)\)", cause):
+                cause, place = cause.replace(at[0], ""), f"line {self.text.encode()[: int(at[1])].count(10) + 1}"
+            raise self.error("is cut short" if "truncated" in cause else cause, place.strip("`$.")) from error
+
+    def require_version(self, format: str, newest: int) -> None:
+        stamp = self.json(_Stamp)
+        if stamp.format != format or stamp.version < 1:
+            raise self.error(f"does not say that it is a {format}")
+        if stamp.version > newest:
+            raise self.error(
+                f"was saved by a newer stowplanner (format {stamp.version}; this one reads up to {newest}). "
+                "Update stowplanner to open it"
+            )
 
     def error(self, cause: str, place: str = "") -> FileError:
         return FileError(self.path, cause, place)
+
+    def note(self, remark: str, place: str = "") -> None:
+        """The same remark about many places is given once."""
+        if place not in self._notes[remark][-1:]:
+            self._notes[remark].append(place)
+
+    @property
+    def notes(self) -> list[str]:
+        notes = []
+        for remark, places in self._notes.items():
+            more = f" and {len(places) - _PLACES_NAMED:,} more" * (len(places) > _PLACES_NAMED)
+            notes.append(f"{', '.join(filter(None, [self.path.name, *places[:_PLACES_NAMED]]))}{more}: {remark}")
+        return notes

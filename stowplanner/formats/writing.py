@@ -1,14 +1,19 @@
 """Writing a project in the format that a file's name asks for."""
 
+import re
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from stowplanner.formats.atomic import write_atomically
 from stowplanner.formats.benchmark.instance import solution_bytes
+from stowplanner.formats.edifact.reader import BAPLIE_2, BAPLIE_3, MOVINS
+from stowplanner.formats.edifact.writer import baplie_bytes, caveats, movins_bytes
 from stowplanner.formats.errors import FileError
-from stowplanner.formats.plan_csv import plan_csv_bytes
+from stowplanner.formats.lists.plan_table import csv_bytes, plan_rows, work_rows, xlsx_bytes
 from stowplanner.formats.project_file import project_bytes
+from stowplanner.formats.ships.vessel_file import vessel_bytes
 from stowplanner.model.project import Project
 
 
@@ -16,24 +21,44 @@ class Format(NamedTuple):
     title: str
     suffix: str
     encode: Callable[[Project], bytes]
+    caveats: Callable[[Project], list[str]] = lambda _: []
 
 
+# For each suffix, the first format is the one that it picks.
 FORMATS = {
     "stow": Format("Project", ".stow", project_bytes),
-    "csv": Format("Plan as CSV", ".csv", plan_csv_bytes),
+    "baplie": Format("BAPLIE", ".edi", baplie_bytes, caveats),
+    "baplie-2.2": Format("BAPLIE 2.2", ".edi", partial(baplie_bytes, kind=BAPLIE_2), partial(caveats, kind=BAPLIE_2)),
+    "baplie-3.1": Format("BAPLIE 3.1", ".edi", partial(baplie_bytes, kind=BAPLIE_3), partial(caveats, kind=BAPLIE_3)),
+    "movins": Format("MOVINS", ".edi", movins_bytes, partial(caveats, kind=MOVINS)),
+    "csv": Format("Plan as CSV", ".csv", lambda project: csv_bytes(plan_rows(project))),
+    "worklist": Format("Work list as CSV", ".csv", lambda project: csv_bytes(work_rows(project))),
+    "xlsx": Format(
+        "Plan and work list as xlsx",
+        ".xlsx",
+        lambda project: xlsx_bytes({"Plan": plan_rows(project), "Work list": work_rows(project)}),
+    ),
+    "vessel": Format("Vessel file", ".json", lambda project: vessel_bytes(project.vessel)),
     "benchmark": Format("Benchmark solution", ".txt", solution_bytes),
 }
 
 
+def format_for(path: str | Path, name: str | None = None) -> Format:
+    """Case and punctuation in a name do not matter."""
+    if name:
+        named = {re.sub(r"[\W_]", "", key): known for key, known in FORMATS.items()}
+        if (chosen := named.get(re.sub(r"[\W_]", "", name.lower()))) is None:
+            raise FileError(path, f"there is no format '{name}'; choose from {', '.join(FORMATS)}")
+        return chosen
+    suffixes = {known.suffix: known for known in reversed(FORMATS.values())}
+    if (chosen := suffixes.get(Path(path).suffix.lower())) is None:
+        raise FileError(path, f"the name must end in one of {', '.join(sorted(suffixes))}, which picks the format")
+    return chosen
+
+
 def encoded(project: Project, path: str | Path, format: str | None = None) -> bytes:
-    suffixes = {known.suffix: known for known in FORMATS.values()}
-    chosen = FORMATS.get(format.lower()) if format else suffixes.get(Path(path).suffix.lower())
-    if chosen is None and format:
-        raise FileError(path, f"there is no format '{format}'; choose from {', '.join(FORMATS)}")
-    if chosen is None:
-        raise FileError(path, f"the name must end in one of {', '.join(suffixes)}, which picks the format")
     try:
-        return chosen.encode(project)
+        return format_for(path, format).encode(project)
     except ValueError as error:
         raise FileError(path, str(error)) from error
 

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication
 from stowplanner.examples.catalogue import part_planned
 from stowplanner.gui.error_hook import ErrorHook
 from stowplanner.gui.filing import own_path
+from stowplanner.gui.ship_library import on_kept_ship
 from stowplanner.gui.window import MainWindow
 from stowplanner.model.project import Project
 
@@ -24,7 +25,10 @@ def run(project: Project | None, files: Sequence[str]) -> int:
     QApplication.setStyle("Fusion")
     preferences = QSettings(str(platformdirs.user_config_path(_NAME) / "window.ini"), QSettings.Format.IniFormat)
     recovery = platformdirs.user_state_path(_NAME) / "recovery"
-    window = MainWindow(project or part_planned("feeder"), own_path(files), preferences, recovery)
+    path = own_path(files)
+    if project and not path:
+        project = on_kept_ship(project)
+    window = MainWindow(project or part_planned("feeder"), path, preferences, recovery)
     sys.excepthook = ErrorHook(window, window.filing.autosave)
     # Python would see Ctrl+C only inside some slot, as an error. Let it end the program; the autosave remains.
     signal.signal(signal.SIGINT, signal.SIG_DFL)

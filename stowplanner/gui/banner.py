@@ -33,7 +33,10 @@ class Banner(QFrame):
         self.hide()
 
     def _turn(self) -> None:
-        self._workspace.show_proposal(not self._workspace.previewing)
+        if self._workspace.later_call is None:
+            self._workspace.show_proposal(not self._workspace.previewing)
+        else:
+            self._workspace.look_at_call(None)
 
     def _refresh(self) -> None:
         workspace, runs = self._workspace, self._runs
@@ -50,13 +53,19 @@ class Banner(QFrame):
                 f"{changed} changed · ashore {before.unplaced:,} → {after.unplaced:,} · "
                 f"problems {len(before.violations):,} → {len(after.violations):,}",
             ]
+        if later := workspace.later_call is not None:
+            port = before.project.voyage.label(workspace.later_call or 0)
+            lines = [
+                f"The ship after discharge at {port}",
+                "Nothing more is loaded on the way, and the tanks are as they are now.",
+            ]
         self.text.setText("\n".join(lines))
         self.bar.setRange(0, 0 if runs.progress.share is None else 1000)
         self.bar.setValue(round(1000 * (runs.progress.share or 0)))
-        self.turn.setText("Show my plan" if workspace.previewing else "Show proposal")
-        self.turn.setVisible(proposal is not None)
+        self.turn.setText("Show my plan" if workspace.previewing or later else "Show proposal")
+        self.turn.setVisible(proposal is not None or later)
         for widget in (self.bar, self.stop):
             widget.setVisible(runs.busy)
         for widget in (self.accept, self.discard):
-            widget.setVisible(proposal is not None and not solving)
-        self.setVisible(runs.busy or proposal is not None)
+            widget.setVisible(proposal is not None and not solving and not later)
+        self.setVisible(runs.busy or proposal is not None or later)

@@ -32,7 +32,10 @@ def box_record(assessment: Assessment, index: int) -> str:
     overhang = asdict(box.overhang).items() if box.overhang else ()
     rows = [
         ("Type", f"{box.size_type}, {box.length} ft {'high cube, ' * box.high_cube}{box.kind.lower()}"),
-        ("Gross mass", f"{box.mass:.2f} t"),
+        ("Gross mass", f"{box.mass:.2f} t" + ", verified" * box.verified_mass if box.mass else "not given"),
+        ("Operator", box.operator),
+        ("Bundled with", ", ".join(box.bundled)),
+        ("Pre-plan", "a class of box, not yet a real one" * box.nominal),
         ("Route", f"{box.load_port or '?'} to {box.discharge_port}"),
         ("Cell", cell + ", locked" * bool(plan.locked[index])),
         ("Came in", position_words(project.arrival[index]) if project.came[index] else ""),
@@ -48,6 +51,6 @@ def box_record(assessment: Assessment, index: int) -> str:
         ("Restow", "; ".join(cause for boxes, cause in restow_causes if boxes[index])),
         ("Ashore because", plan.reasons.get(index, "")),
         *(("Problem", fault.message) for fault in assessment.violations if index in fault.boxes),
-        *box.kept.items(),
+        *(("Remark" if len(name) > 30 else name, text) for name, text in box.kept.items() if not text.endswith("'")),
     ]
     return tooltip(project.cargo.name(index), rows)

@@ -17,7 +17,7 @@ _DISTINCT = (
 )
 _WEIGHT_BANDS = (5, 10, 15, 20, 25)
 _LIGHT_TO_HEAVY = ("#fde725", "#7ad151", "#22a884", "#2a788e", "#414487", "#7a1f7c")
-_KINDS = ("20 ft dry", "Reefer", "40 ft dry", "Empty", "High cube", "Tank", "45 ft", "Open top", "Flat")
+_KINDS = ("20 ft dry", "Reefer", "40 ft dry", "Empty", "High cube", "Tank", "45 ft", "Open top", "Flat", "Breakbulk")
 
 
 class ColourBy(StrEnum):

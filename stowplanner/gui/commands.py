@@ -9,11 +9,13 @@ from PySide6.QtWidgets import QWidget
 
 from stowplanner.examples.catalogue import definitions
 from stowplanner.formats.benchmark.instance import is_from_instance
+from stowplanner.formats.writing import FORMATS
 from stowplanner.gui.actions import Command
 from stowplanner.gui.colouring import ColourBy
-from stowplanner.gui.key_dialog import KeyDialog
+from stowplanner.gui.dialogs.key import KeyDialog
 from stowplanner.gui.targets import Load, Shore, Target, WholeBay
 from stowplanner.gui.theme import DARK, LIGHT
+from stowplanner.gui.voyage_commands import edit_rotation, edit_ship, sail_on
 from stowplanner.model import edits
 from stowplanner.model.discharge import discharged
 
@@ -22,7 +24,7 @@ if TYPE_CHECKING:
 
 
 def commands(window: "MainWindow") -> list[Command]:
-    return [*_file(window), *_edit(window), *_view(window), *_plan(window)]
+    return [*_file(window), *_edit(window), *_view(window), *_plan(window), *_voyage(window)]
 
 
 def _file(window: "MainWindow") -> Iterator[Command]:
@@ -34,14 +36,12 @@ def _file(window: "MainWindow") -> Iterator[Command]:
         )
     yield Command("save", menu, "&Save", filing.save, ["Ctrl+S"], "save", divided=True)
     yield Command("save as", menu, "Save &as…", filing.save_as, ["Ctrl+Shift+S"])
-    yield Command("export csv", f"{menu}/&Export", "Plan as &CSV…", partial(filing.export, "csv"))
-    yield Command(
-        "export benchmark",
-        f"{menu}/&Export",
-        "&Benchmark solution…",
-        partial(filing.export, "benchmark"),
-        enabled=lambda: is_from_instance(window.workspace.project),
-    )
+    for name, kind in FORMATS.items():
+        if name not in ("stow", "baplie"):
+            usable = (lambda: is_from_instance(window.workspace.project)) if name == "benchmark" else lambda: True
+            yield Command(
+                f"export {name}", f"{menu}/&Export", f"{kind.title}…", partial(filing.export, name), enabled=usable
+            )
     yield Command("quit", menu, "&Quit", window.close, ["Ctrl+Q"], divided=True)
 
 
@@ -164,11 +164,38 @@ def _plan(window: "MainWindow") -> Iterator[Command]:
         checked=lambda: workspace.previewing,
     )
     yield Command("weight sets", menu, "&Weight sets…", panels.trade_offs.edit_sets, divided=True)
+    yield Command("compare", menu, "C&ompare with another plan…", window.compare)
+    yield Command(
+        "dismiss",
+        menu,
+        "Dismiss the &notes on the input",
+        partial(workspace.edit, "Dismiss the notes", lambda project: project.changed(notes=(), unread=())),
+        enabled=lambda: workspace.project.notes or workspace.project.unread,
+    )
+
+
+def _voyage(window: "MainWindow") -> Iterator[Command]:
+    workspace, menu = window.workspace, "V&oyage"
+
+    def look(step: int) -> None:
+        voyage = workspace.document.project.voyage
+        workspace.look_at_call(min((workspace.later_call or voyage.current) + step, len(voyage.calls) - 1))
+
+    yield Command(
+        "ship", menu, "&Ship…", partial(edit_ship, window, workspace), enabled=lambda: workspace.project.vessel.stacks
+    )
+    yield Command("rotation", menu, "Port &rotation…", partial(edit_rotation, window, workspace))
     yield Command(
         "discharge",
         menu,
-        "Disc&harge this port's boxes",
+        "&Discharge this port's boxes",
         partial(workspace.edit, "Discharge", discharged),
         enabled=lambda: (workspace.project.inbound & workspace.project.stowage.aboard).any(),
+        divided=True,
     )
+    yield Command(
+        "sail", menu, "Discharge and move on to the &next call", partial(sail_on, window, workspace), ["Ctrl+Shift+N"]
+    )
+    yield Command("later call", menu, "Look at a &later call", partial(look, 1), ["Ctrl+]"], divided=True)
+    yield Command("earlier call", menu, "Look at an &earlier call", partial(look, -1), ["Ctrl+["])
     yield Command("key", "&Help", "&Marks, mouse and keys", lambda: KeyDialog(window, workspace.theme).show(), ["F1"])

@@ -13,7 +13,7 @@ _UNDO_STEPS = 1000
 
 class Document(QObject):
     replaced = Signal()
-    """The ship or the list of boxes is another one, so indices into them mean nothing now. `changed` follows."""
+    """The ship, the voyage or the cargo is another one, so indices into it mean nothing now. `changed` follows."""
     changed = Signal()
     renamed = Signal()
 
@@ -56,7 +56,12 @@ class Document(QObject):
 
     def _show(self, project: Project, *, fresh: bool = False) -> None:
         before, self.assessment = self.project, evaluate(project)
-        if fresh or before.cargo is not project.cargo or before.vessel is not project.vessel:
+        if (
+            fresh
+            or before.cargo is not project.cargo
+            or before.vessel is not project.vessel
+            or before.voyage != project.voyage
+        ):
             self.replaced.emit()
         self.changed.emit()
 

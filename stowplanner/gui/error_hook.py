@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from stowplanner.error_log import log_error
 from stowplanner.gui.autosave import Autosave
-from stowplanner.gui.dialogs import complain
+from stowplanner.gui.dialogs.messages import complain
 
 
 class ErrorHook(QObject):

@@ -7,18 +7,21 @@ from pathlib import Path
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QFileDialog, QWidget
 
-from stowplanner.assess.verdict import Standing, verdict
+from stowplanner.assess.verdict import Standing, counted, verdict
 from stowplanner.examples.catalogue import example
 from stowplanner.formats.errors import FileError
-from stowplanner.formats.reading import Kind, assemble, read, sort_files
+from stowplanner.formats.reading import blank, read
 from stowplanner.formats.writing import FORMATS, write
 from stowplanner.gui.autosave import Autosave
-from stowplanner.gui.dialogs import ask, complain
+from stowplanner.gui.dialogs.messages import ask, complain
+from stowplanner.gui.dialogs.progress import Cancelled
+from stowplanner.gui.opening import Opened, open_files
 from stowplanner.gui.runs import CANCEL, Runs
 from stowplanner.gui.workspace import Workspace
+from stowplanner.model.project import Project
 
 SAVE, DISCARD, ACCEPT, RECOVER, LATER, EXPORT = "Save", "Discard", "Accept it", "Recover", "Later", "Export anyway"
-_OPENABLE = "Projects, load lists and benchmark files (*.stow *.csv *.txt);;All files (*)"
+_OPENABLE = "All that can be read (*.stow *.edi *.txt *.csv *.xls *.xlsx *.json *.staf *.baplie);;All files (*)"
 
 
 def own_path(paths: Sequence[str | Path]) -> Path | None:
@@ -43,19 +46,35 @@ class Filing:
         if paths:
             self.open(paths)
 
-    def open(self, paths: Sequence[str | Path]) -> None:
-        """A load list on its own joins the open project, and a benchmark instance takes the open ship."""
+    def _read(self, paths: Sequence[str | Path], onto: Project) -> Opened | None:
         try:
-            files = sort_files(paths)
-            project = assemble(files, self._document.project)
+            opened = open_files(self._window, paths, onto, self._preferences)
+        except Cancelled:
+            return None
         except FileError as error:
             complain(self._window, "Cannot open", str(error))
-            return
+            return None
         self._preferences.setValue("folder", str(Path(paths[0]).resolve().parent))
-        if len(files[Kind.LOAD_LIST]) == len(paths):
-            self._document.commit(f"Add {Path(paths[0]).name}", project)
+        return opened
+
+    def open(self, paths: Sequence[str | Path]) -> None:
+        """A list or a pre-plan joins the open project, as one step of undo; a bay plan or a project replaces it."""
+        notes = self._document.project.notes
+        if (opened := self._read(paths, self._document.project)) is None:
+            return
+        if opened.joined:
+            self._document.commit(f"Add {Path(paths[0]).name}", opened.project)
         elif self.may_leave():
-            self._document.open(project, own_path(paths) if files[Kind.PROJECT] else None)
+            self._document.open(opened.project, opened.path)
+        else:
+            return
+        if fresh := len(set(opened.project.notes) - set(notes)) + len(opened.project.unread):
+            self._workspace.told.emit(f"Read, with {counted(fresh, 'note')}: see Problems.")
+
+    def choose_other_plan(self) -> tuple[Project, str] | None:
+        path, _ = QFileDialog.getOpenFileName(self._window, "Compare with", str(self._folder()), _OPENABLE)
+        opened = self._read([path], blank()) if path else None
+        return (opened.project, Path(path).name) if opened else None
 
     def open_example(self, name: str) -> None:
         if self.may_leave():
@@ -64,8 +83,8 @@ class Filing:
     def _choose_name(self, title: str, format: str) -> Path | None:
         kind = FORMATS[format]
         stem = self._document.path.stem if self._document.path else self._document.project.name or "plan"
-        # The suffix keeps a solution from being offered under its instance's own name.
-        name = f"{stem}{'-solution' * (format == 'benchmark')}{kind.suffix}"
+        # The ending keeps an export from being offered under the name of the file that it was read from.
+        name = f"{stem}{f'-{format}' * (format != 'stow')}{kind.suffix}"
         dialog = QFileDialog(self._window, title, str(self._folder() / name), f"{kind.title} (*{kind.suffix})")
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix(kind.suffix)
@@ -82,7 +101,7 @@ class Filing:
             complain(self._window, "Cannot write", str(error))
             return False
         # What is on view must be what was written.
-        self._workspace.show_proposal(False)
+        self._workspace.look_at_call(None)
         unaccepted = ", without the proposal, which is not accepted" * (self._workspace.proposal is not None)
         self._workspace.told.emit(f"Wrote {path}{unaccepted}")
         return True
@@ -101,11 +120,9 @@ class Filing:
         return True
 
     def export(self, format: str) -> None:
-        judged = verdict(self._document.assessment)
-        if (
-            judged.standing == Standing.FAULTY
-            and ask(self._window, "Export", f"{judged.text}.", (EXPORT, CANCEL)) == CANCEL
-        ):
+        judged, caveats = verdict(self._document.assessment), FORMATS[format].caveats(self._document.project)
+        caveats[:0] = [f"{judged.text}."] * (judged.standing == Standing.FAULTY and format != "vessel")
+        if caveats and ask(self._window, "Export", "\n".join(caveats), (EXPORT, CANCEL)) == CANCEL:
             return
         if path := self._choose_name("Export", format):
             self._write(path, format)

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QDockWidget, QMainWindow, QSplitter, QTabWidget, Q
 
 from stowplanner.gui.banner import Banner
 from stowplanner.gui.carrying import Carrier
+from stowplanner.gui.docks.differences import Differences
 from stowplanner.gui.docks.gauges import Gauges
 from stowplanner.gui.docks.load_list import LoadList
 from stowplanner.gui.docks.problems import Problems
@@ -23,7 +24,7 @@ from stowplanner.gui.workspace import Workspace
 
 # In a lower window, panels share tabs so that the bay keeps its room.
 _ROOMY_HEIGHT = 900
-_REPORTS = ("Problems", "Sequence", "Stability", "Summary")
+_REPORTS = ("Problems", "Sequence", "Stability", "Summary", "Differences")
 
 
 class Panels:
@@ -39,6 +40,7 @@ class Panels:
         self.trade_offs = TradeOffs(workspace, runs, self.solver)
         self.problems, self.sequence = Problems(workspace), SequenceTable(workspace, carrier)
         self.stability, self.summary = Stability(workspace), Summary(workspace)
+        self.differences = Differences(workspace)
         window.setCentralWidget(self._centre())
         self._yard = QSplitter(childrenCollapsible=False)
         self._yard.addWidget(self.yard_plan)
@@ -49,7 +51,13 @@ class Panels:
             "Gauges": self.gauges,
             "Solver": self.solver,
             "Trade-offs": self.trade_offs,
-            **dict(zip(_REPORTS, (self.problems, self.sequence, self.stability, self.summary), strict=True)),
+            **dict(
+                zip(
+                    _REPORTS,
+                    (self.problems, self.sequence, self.stability, self.summary, self.differences),
+                    strict=True,
+                )
+            ),
         }
         self.docks = {title: QDockWidget(title, window) for title in contents}
         for title, widget in contents.items():

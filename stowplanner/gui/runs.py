@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from stowplanner.assess.verdict import counted
-from stowplanner.gui.dialogs import ask
+from stowplanner.gui.dialogs.messages import ask
 from stowplanner.gui.tasks import Post, TaskRunner
 from stowplanner.gui.workspace import Proposal, Workspace
 from stowplanner.model.plan import Plan

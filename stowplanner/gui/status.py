@@ -31,7 +31,9 @@ class Status(QStatusBar):
         self.selected.setText(f"{len(boxes):,} selected, {mass:,.1f} t" if boxes else "")
 
     def _refresh(self) -> None:
-        workspace, judged = self._workspace, verdict(self._workspace.shown)
-        self.planned.setText("Proposal: " * workspace.previewing + planned_words(workspace.shown))
+        workspace = self._workspace
+        judged_plan = workspace.shown if workspace.later_call is None else workspace.document.assessment
+        judged = verdict(judged_plan)
+        self.planned.setText("Proposal: " * workspace.previewing + planned_words(judged_plan))
         self.verdict.setText(judged.text)
         self.verdict.setStyleSheet(f"color: {workspace.theme.of(judged.standing).name()}; font-weight: bold;")

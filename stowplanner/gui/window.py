@@ -1,10 +1,11 @@
 """The main window, which only puts the parts together."""
 
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QSettings, QSize, Qt
-from PySide6.QtGui import QCloseEvent, QShowEvent
-from PySide6.QtWidgets import QApplication, QLabel, QMainWindow, QToolBar
+from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QShowEvent
+from PySide6.QtWidgets import QApplication, QLabel, QMainWindow, QMenu, QToolBar
 
 from stowplanner.gui.actions import Actions
 from stowplanner.gui.box_record import tooltip
@@ -15,6 +16,7 @@ from stowplanner.gui.filing import Filing
 from stowplanner.gui.finder import Finder
 from stowplanner.gui.panels import Panels
 from stowplanner.gui.runs import Runs
+from stowplanner.gui.ship_library import kept_ships
 from stowplanner.gui.status import Status
 from stowplanner.gui.targets import Load
 from stowplanner.gui.theme import DARK, LIGHT, THEMES, Theme, icon, palette, style_sheet
@@ -38,7 +40,12 @@ class MainWindow(QMainWindow):
         self.setStatusBar(self.status)
         self.commands = Actions(self, commands(self))
         self.commands.menu("&View/&Panels").addActions([dock.toggleViewAction() for dock in self.panels.docks.values()])
+        self._ships = QMenu("Open a &kept ship", self)
+        self.commands.menu("&File").insertMenu(self.commands.menu("&File").actions()[1], self._ships)
+        self._ships.aboutToShow.connect(self._list_kept_ships)
         self._add_toolbars()
+        self.setAcceptDrops(True)
+        self.panels.differences.choose.clicked.connect(self.compare)
         document = workspace.document
         document.path = path
         for signal in (workspace.shown_changed, workspace.selection_changed, self.runs.changed, document.renamed):
@@ -99,6 +106,26 @@ class MainWindow(QMainWindow):
         names = dict.fromkeys(filter(None, (document.project.vessel.name, "stowplanner")))
         self.setWindowTitle(" – ".join([f"{document.title}[*]", *names]))
         self.setWindowModified(document.unsaved)
+
+    def _list_kept_ships(self) -> None:
+        self._ships.clear()
+        for path in kept_ships():
+            self._ships.addAction(path.stem, partial(self.filing.open, [path]))
+        if self._ships.isEmpty():
+            self._ships.addAction("None yet: see Voyage > Ship").setEnabled(False)
+
+    def compare(self) -> None:
+        if chosen := self.filing.choose_other_plan():
+            self.panels.bring_up("Differences")
+            self.panels.differences.compare_with(*chosen)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = [url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()]
+        # Opening may ask questions, and the program that the files came from must not be kept waiting.
+        QTimer.singleShot(0, self, partial(self.filing.open, paths))
 
     def focus_ship(self) -> None:
         self.panels.ship.setFocus()

@@ -15,6 +15,7 @@ from stowplanner.model.edits import Refused
 from stowplanner.model.layout import AFT
 from stowplanner.model.plan import Plan
 from stowplanner.model.project import Project
+from stowplanner.model.sailing import picture_at
 from stowplanner.model.values import Bools
 
 
@@ -49,6 +50,8 @@ class Workspace(QObject):
         project = self.document.project
         self.proposal: Proposal | None = None
         self.proposed: Assessment | None = None
+        self.later_call: int | None = None
+        self._later: Assessment | None = None
         self.selection: tuple[int, ...] = ()
         self.cursor: Slot | None = None
         self.colouring = Colouring(project, self.colouring.by)
@@ -66,6 +69,15 @@ class Workspace(QObject):
     def _follow_document(self) -> None:
         if self.proposal:
             self.proposed = evaluate(self.document.project.with_plan(self.proposal.plan))
+        self.later_call = self._later = None
+        self.shown_changed.emit()
+
+    def look_at_call(self, call: int | None) -> None:
+        """Show the ship as it would be after discharge at a later call; with None or this call, the plan again."""
+        project = self.document.project
+        self.show_proposal(False)
+        self.later_call = call if call is not None and call > project.voyage.current else None
+        self._later = None if self.later_call is None else evaluate(picture_at(project, self.later_call))
         self.shown_changed.emit()
 
     @property
@@ -74,7 +86,7 @@ class Workspace(QObject):
 
     @property
     def shown(self) -> Assessment:
-        return self.proposed if self.proposed and self.previewing else self.document.assessment
+        return self.proposed if self.proposed and self.previewing else self._later or self.document.assessment
 
     @property
     def project(self) -> Project:
@@ -83,7 +95,7 @@ class Workspace(QObject):
 
     @property
     def changed_boxes(self) -> Bools:
-        return np.not_equal(self.project.plan.position, self.document.project.plan.position)
+        return np.not_equal(self.project.plan.position, self.document.project.plan.position) & self.previewing
 
     def propose(self, proposal: Proposal | None) -> None:
         self.proposal, self.proposed = proposal, None
@@ -92,12 +104,15 @@ class Workspace(QObject):
     def show_proposal(self, visible: bool) -> None:
         if self.proposal and self.proposal.visible != visible:
             self.proposal = replace(self.proposal, visible=visible)
+            self.later_call = self._later = None
             self.shown_changed.emit()
 
     def may_edit(self) -> bool:
         if self.previewing:
             self.told.emit("This is a proposal. Accept it, discard it, or show your own plan to edit that.")
-        return not self.previewing
+        elif self._later:
+            self.told.emit("This is the ship at a later call. Go back to the plan to edit it.")
+        return not (self.previewing or self._later)
 
     def edit(self, title: str, change: Callable[[Project], Project]) -> None:
         if self.may_edit():
@@ -108,7 +123,7 @@ class Workspace(QObject):
 
     def set_look(self, theme: Theme | None = None, colour_by: ColourBy | None = None) -> None:
         self.theme = theme or self.theme
-        self.colouring = Colouring(self.project, colour_by or self.colouring.by)
+        self.colouring = Colouring(self.document.project, colour_by or self.colouring.by)
         self.shown_changed.emit()
 
     def select(self, boxes: Iterable[int]) -> None:

@@ -1,7 +1,6 @@
 """Containers, singly as records and together as columns."""
 
 from collections.abc import Iterable, Iterator
-from functools import cache
 
 import numpy as np
 
@@ -29,19 +28,20 @@ _KINDS = {
 }
 
 
-@cache
-def dimensions(size_type: str) -> tuple[int, float]:
-    """Length in feet and height in metres of an ISO 6346 size-type code."""
-    require(
-        len(size_type) == 4 and size_type[0] in _LENGTHS,
-        f"'{size_type}' is not the ISO size-type code of a 20, 40 or 45 ft box, such as 22G1 or 45R1",
-    )
-    return _LENGTHS[size_type[0]], _HEIGHTS.get(size_type[1], STANDARD_HEIGHT)
+def coded_length(size_type: str) -> int | None:
+    """The length in feet that an ISO 6346 size-type code gives, if it is 20, 40 or 45."""
+    return None if size_type == "9999" else _LENGTHS.get(size_type[:1])
+
+
+def coded_height(size_type: str) -> float:
+    return _HEIGHTS.get(size_type[1:2], STANDARD_HEIGHT)
 
 
 class DangerousGoods(Record, frozen=True):
     imdg_class: str
     un_number: str = ""
+    packing_group: str = ""
+    flash_point_c: float | None = None
 
 
 class Overhang(Record, frozen=True):
@@ -55,7 +55,11 @@ class Overhang(Record, frozen=True):
 
 
 class Container(Record, frozen=True):
-    """One box. `mass` is gross, in tonnes; `kept` holds what a file said of it that is not modelled."""
+    """One box. `mass` is gross, in tonnes; `kept` holds what a file said of it that is not modelled.
+
+    `feet` is the length of a box whose code gives none. `bundled` names further units that travel, and are weighed,
+    as one with it. A `nominal` box is only a class of box: in a cell, it makes the plan a pre-plan.
+    """
 
     size_type: str
     mass: float
@@ -67,19 +71,25 @@ class Container(Record, frozen=True):
     temperature_c: float | None = None
     dangerous: tuple[DangerousGoods, ...] = ()
     overhang: Overhang | None = None
+    feet: int | None = None
+    operator: str = ""
+    verified_mass: bool = False
+    bundled: tuple[str, ...] = ()
+    breakbulk: bool = False
+    nominal: bool = False
     kept: dict[str, str] = {}  # noqa: RUF012 - msgspec copies an empty default
 
     def __post_init__(self) -> None:
-        dimensions(self.size_type)
+        require(self.length in (20, 40, 45), f"'{self.size_type}' is not the code of a 20, 40 or 45 ft box")
         require(finite(self.mass) and 0 <= self.mass <= 1000, f"a box cannot weigh {self.mass:g} t")
 
     @property
     def length(self) -> int:
-        return dimensions(self.size_type)[0]
+        return self.feet or coded_length(self.size_type) or 0
 
     @property
     def height(self) -> float:
-        return dimensions(self.size_type)[1]
+        return coded_height(self.size_type)
 
     @property
     def high_cube(self) -> bool:
@@ -87,7 +97,16 @@ class Container(Record, frozen=True):
 
     @property
     def kind(self) -> str:
-        return "Empty" if self.empty else _KINDS.get(self.size_type[2], "Dry")
+        return "Breakbulk" if self.breakbulk else "Empty" if self.empty else self.build
+
+    @property
+    def build(self) -> str:
+        return _KINDS.get(self.size_type[2:3], "Dry")
+
+    @property
+    def may_share_cell(self) -> bool:
+        """Flats fold, half-height boxes stack two to a cell, and breakbulk lies on flats."""
+        return self.breakbulk or self.build == "Flat" or self.height < STANDARD_HEIGHT * 0.6
 
 
 class Cargo:
@@ -99,6 +118,7 @@ class Cargo:
         self.length = read_only(np.array([box.length for box in self.boxes], np.int32))
         self.height = read_only(np.array([box.height for box in self.boxes], np.float64))
         self.live_reefer = read_only(np.array([box.live_reefer for box in self.boxes], np.bool_))
+        self.nominal = read_only(np.array([box.nominal for box in self.boxes], np.bool_))
         self.empty = read_only(np.array([box.empty for box in self.boxes], np.bool_))
         self.dangerous = read_only(np.array([bool(box.dangerous) for box in self.boxes], np.bool_))
         self.out_of_gauge = read_only(np.array([box.overhang is not None for box in self.boxes], np.bool_))
@@ -116,4 +136,4 @@ class Cargo:
         return self is other or (isinstance(other, Cargo) and self.boxes == other.boxes)
 
     def name(self, box: int) -> str:
-        return self.boxes[box].number or f"Box {box + 1}"
+        return self.boxes[box].number or f"{'Class' if self.nominal[box] else 'Box'} {box + 1}"

@@ -21,6 +21,14 @@ class Misfit(NamedTuple):
         return self.cause.format(length=stowage.cargo.length[box])
 
 
+def _crowded(stowage: Stowage) -> Bools:
+    crowded = stowage.doubled.copy()
+    for box in np.flatnonzero(crowded).tolist():
+        there = stowage.grid[stowage.stack[box], stowage.level[box]].tolist()
+        crowded[box] = not any(stowage.cargo[each].may_share_cell for each in (box, *there) if each != NO_BOX)
+    return crowded
+
+
 def misfits(stowage: Stowage) -> tuple[Misfit, ...]:
     layout, length, stowed = stowage.layout, stowage.cargo.length, stowage.stowed
     whole = stowage.part == WHOLE
@@ -34,7 +42,7 @@ def misfits(stowage: Stowage) -> tuple[Misfit, ...]:
     fore_top, aft_top = stowage.beneath(stowage.slot_tops, 0)
     return (
         Misfit("no_such_cell", stowage.astray & (layout.count > 0), "the ship has no such cell"),
-        Misfit("cell_taken", stowage.doubled, "another box is already there"),
+        Misfit("cell_taken", _crowded(stowage), "another box is already there"),
         Misfit("cell_length", stowed & ~accepted, "the cell takes no {length} ft box"),
         Misfit("twenty_on_forty", stowed & ~whole & (under != NO_BOX) & whole[under], "no 20 ft on top of a 40 ft"),
         Misfit("unsupported", stowed & ~fore_held & ~aft_held, "there is nothing beneath the box"),

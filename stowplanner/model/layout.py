@@ -1,8 +1,10 @@
 """A vessel's cells as arrays."""
 
+from functools import cached_property
+
 import numpy as np
 
-from stowplanner.model.container import FORTY_FEET
+from stowplanner.model.container import FORTY_FEET, STANDARD_HEIGHT
 from stowplanner.model.position import BAY_STEP, ROW_STEP, position_words
 from stowplanner.model.values import Bools, Floats, Ints, require
 from stowplanner.model.vessel import Vessel
@@ -30,7 +32,9 @@ class Layout:
         self.floor = np.array([stack.floor for stack in stacks], np.float64)
         self.lcg = np.array([(b.lcg_fore, b.lcg_aft, b.lcg) for b in vessel.bays], np.float64).reshape(-1, 3)[self.bay]
         self.max_height = _limits([stack.max_height for stack in stacks])
-        self.max_mass_20 = _limits([stack.max_mass_20 for stack in stacks])
+        self.max_mass_20 = _limits(
+            [limit for stack in stacks for limit in (stack.max_mass_20, stack.max_mass_20_aft or stack.max_mass_20)]
+        ).reshape(-1, 2)
         self.max_mass_40 = _limits([stack.max_mass_40 for stack in stacks])
         self._tabulate_cells()
         self._tabulate_covers()
@@ -91,6 +95,22 @@ class Layout:
         )
         order = np.lexsort([np.broadcast_to(key, shape).ravel() for key in keys])
         self.rank = np.argsort(order).astype(np.int32).reshape(shape)
+
+    @cached_property
+    def drawn_floor(self) -> Floats:
+        """Each stack's floor as a bay plan draws it, with the tiers of a hold or a deck in line."""
+        rise, level = self.tier[:, 0] / 2 * STANDARD_HEIGHT, 2 * self.bay + self.on_deck
+        base = np.full(2 * len(self.vessel.bays), np.inf)
+        np.minimum.at(base, level, self.floor - rise)
+        floors: Floats = base[level] + rise
+        hold_top = np.zeros(len(self.vessel.bays))
+        np.maximum.at(
+            hold_top, self.bay, ~self.on_deck * (floors + self.has_half.any(axis=2).sum(axis=1) * STANDARD_HEIGHT)
+        )
+        lift = np.zeros(len(hold_top))
+        np.maximum.at(lift, self.bay, self.on_deck * (hold_top[self.bay] + 0.7 - floors))
+        floors += self.on_deck * lift[self.bay]
+        return floors
 
     def locate(self, positions: Ints) -> tuple[Ints, Ints, Ints]:
         """Stack, level and part of each position. The stack is −1 ashore, and where the ship has no such cell."""

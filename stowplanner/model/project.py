@@ -22,7 +22,7 @@ from stowplanner.model.yard import Yard
 _RESTS_ON = {
     "layout": {"vessel"},
     "arrival_stowage": {"vessel", "cargo", "arrival"},
-    "calls_away": {"voyage", "cargo", "arrival"},
+    "calls_away": {"voyage", "cargo", "arrival", "looking_ahead"},
 }
 
 
@@ -40,7 +40,8 @@ class Project:
     """An immutable value. `arrival` is each box's packed position when the ship came in, 0 if it was not on board.
 
     `deadweight` is what the ship carries besides boxes. `notes` are warnings about the files that the project was
-    read from, and `kept` is what those files said that is not modelled.
+    read from, and `kept` is what those files said that is not modelled. `unread` describes the rows that should have
+    been boxes and could not be read. With `looking_ahead`, this is only a picture of the ship that many calls on.
     """
 
     vessel: Vessel
@@ -55,6 +56,8 @@ class Project:
     name: str = ""
     notes: tuple[str, ...] = ()
     kept: Mapping[str, str] = field(default_factory=dict)
+    unread: tuple[str, ...] = ()
+    looking_ahead: int = 0
 
     def __post_init__(self) -> None:
         count = len(self.cargo)
@@ -105,7 +108,8 @@ class Project:
         keys = list(zip((box.discharge_port for box in self.cargo), self.came.tolist(), strict=True))
         beyond = len(self.voyage.calls) - self.voyage.current
         found = {key: self.voyage.calls_until(*key) for key in set(keys)}
-        return read_only(np.array([beyond if found[key] is None else found[key] for key in keys], np.int32))
+        away = np.array([beyond if found[key] is None else found[key] for key in keys], np.int32)
+        return read_only(np.maximum(away - self.looking_ahead, 0))
 
     @property
     def came(self) -> Bools:
@@ -114,10 +118,22 @@ class Project:
 
     @property
     def inbound(self) -> Bools:
-        """The boxes that came with the ship for this port."""
-        return self.came & np.equal(self.calls_away, 0)
+        """The boxes for this port."""
+        return np.equal(self.calls_away, 0)
 
     @property
     def unplaced(self) -> Bools:
         """The boxes that should sail and have no cell."""
-        return np.equal(self.plan.position, ASHORE) & ~self.inbound
+        return np.equal(self.plan.position, ASHORE) & ~self.inbound & ~self.cargo.nominal
+
+    @property
+    def to_load(self) -> Bools:
+        """The load list, planned or not."""
+        return self.unplaced | (~self.came & ~self.cargo.nominal & self.stowage.aboard)
+
+    @property
+    def unweighed(self) -> Bools:
+        """The boxes on board whose file gave no mass."""
+        unweighed = self.stowage.aboard & np.equal(self.cargo.mass, 0)
+        unweighed[unweighed] = [not self.cargo[box].breakbulk for box in np.flatnonzero(unweighed).tolist()]
+        return unweighed

@@ -79,7 +79,7 @@ class Room:
             part,
             plugged=~cargo.live_reefer[box] | (self._plugs_left[stack, level[stack, half]] > 0),
             low_enough=self._top[stack, half] + cargo.height[box] <= layout.max_height[stack] + SLACK,
-            light_enough=(load_20 <= layout.max_mass_20[stack] + SLACK)
+            light_enough=(load_20 <= layout.max_mass_20[stack] + SLACK).all(axis=1)
             & (load_40 <= layout.max_mass_40[stack] + SLACK),
             restows=(call > np.minimum(first_call, under_cover[stack])) | (call < self._cover_stays[stack]),
         )

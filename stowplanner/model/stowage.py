@@ -111,19 +111,23 @@ class Stowage:
 
     def mass_left(self) -> Floats:
         """Tonnes that each stack can still take, by the limit for the lengths that it holds."""
-        left_20, left_40 = self.layout.max_mass_20 - self.load_20, self.layout.max_mass_40 - self.load_40
-        only_20 = ~self.layout.takes_40.any(axis=1)
-        holds_20 = self.part_mass[:, :WHOLE].any(axis=1)
-        return np.where(only_20 | holds_20 | (left_20 < 0), np.minimum(left_20, left_40), left_40)
+        left_20 = self.layout.max_mass_20 - self.load_20
+        counts = (self.load_20 > 0) | ~self.layout.takes_40.any(axis=1, keepdims=True)
+        left_40 = np.where(self.layout.takes_40.any(axis=1), self.layout.max_mass_40 - self.load_40, np.inf)
+        left: Floats = np.minimum(np.where(counts, left_20, np.inf).min(axis=1), left_40)
+        return left
 
     def height_left(self) -> Floats:
         return self.layout.max_height - self.stack_height
 
 
 def stack_loads(part_mass: Floats) -> tuple[Floats, Floats]:
-    """The tonnes that count against the 20 ft and the 40 ft stack limit, from masses by [stack, part]."""
-    fore, aft, whole = part_mass[:, FORE], part_mass[:, AFT], part_mass[:, WHOLE]
-    return np.maximum(fore, aft) + whole / 2, whole + (fore + aft) / 2
+    """The tonnes that count against each half's 20 ft limit and the 40 ft limit, from masses by [stack, part].
+
+    A limit applies only while the stack holds a box of that length.
+    """
+    halves, whole = part_mass[:, :WHOLE], part_mass[:, WHOLE]
+    return (halves + whole[:, None] / 2) * (halves > 0), (whole + halves.sum(axis=1) / 2) * (whole > 0)
 
 
 def disturbed_slots(now: Stowage, arrival: Stowage) -> Bools:

@@ -9,6 +9,11 @@ from stowplanner.model.values import Record, finite, require
 class Estimate(StrEnum):
     """The parts of a ship's data that may have been estimated for want of the real thing."""
 
+    CELLS = "cells and plugs"
+    POSITIONS = "positions of the stacks"
+    STACK_WEIGHTS = "stack weight limits"
+    STACK_HEIGHTS = "stack height limits"
+    PARTICULARS = "main dimensions"
     HULL = "hull"
     HATCH_COVERS = "hatch covers"
     LIGHTSHIP = "lightship"
@@ -34,8 +39,8 @@ class Cell(Record, frozen=True):
 class Stack(Record, frozen=True):
     """The cells of one row of one bay, either on deck or in the hold, bottom first.
 
-    `max_mass_40` limits all 40 ft mass plus half the 20 ft mass; `max_mass_20` limits the heavier 20 ft column plus
-    half the 40 ft mass. `covers` numbers the hatch covers that the stack stands on or lies under.
+    `max_mass_40` limits all 40 ft mass plus half the 20 ft mass. `max_mass_20` limits each 20 ft column plus half the
+    40 ft mass, unless the aft column has its own. `covers` numbers the hatch covers that it stands on or lies under.
     """
 
     bay: int
@@ -48,6 +53,7 @@ class Stack(Record, frozen=True):
     max_mass_20: float | None = None
     max_mass_40: float | None = None
     covers: tuple[int, ...] = ()
+    max_mass_20_aft: float | None = None
     kept: dict[str, str] = {}  # noqa: RUF012 - msgspec copies an empty default
 
     def __post_init__(self) -> None:
@@ -55,7 +61,7 @@ class Stack(Record, frozen=True):
         require(0 < len(self.cells) <= 30, f"{self.name} must have from 1 to 30 cells")
         require(all(a.tier < b.tier for a, b in pairwise(self.cells)), f"the tiers of {self.name} do not rise")
         require(
-            finite(self.tcg, self.floor, self.max_height, self.max_mass_20, self.max_mass_40),
+            finite(self.tcg, self.floor, self.max_height, self.max_mass_20, self.max_mass_40, self.max_mass_20_aft),
             f"{self.name} has a figure that is not a number",
         )
 
@@ -155,7 +161,11 @@ class Limits(Record, frozen=True):
 
 
 class Vessel(Record, frozen=True):
-    """Bays and stations run from bow to stern. `length` is between perpendiculars. With no bays it is "no ship"."""
+    """Bays and stations run from bow to stern. `length` is between perpendiculars. With no bays it is "no ship".
+
+    `datum` is where the profile measured from, as a share of the length forward of amidships: −0.5 for the aft
+    perpendicular. Bays keep their distance from it when the length is corrected.
+    """
 
     name: str = ""
     length: float = 0.0
@@ -171,6 +181,13 @@ class Vessel(Record, frozen=True):
     deckhouses: tuple[Deckhouse, ...] = ()
     limits: Limits = Limits()
     estimated: tuple[Estimate, ...] = ()
+    call_sign: str = ""
+    imo: str = ""
+    datum: float = 0.0
+
+    @property
+    def stability_estimated(self) -> bool:
+        return bool({Estimate.LIGHTSHIP, Estimate.METACENTRE, Estimate.POSITIONS}.intersection(self.estimated))
 
     def __post_init__(self) -> None:
         numbers = [bay.number for bay in self.bays]

@@ -16,6 +16,8 @@ class Scope:
 
     bays: frozenset[int] | None = None
     boxes: frozenset[int] | None = None
+    held: frozenset[int] = frozenset()
+    """Boxes that stay as if they were locked."""
 
 
 class Progress(NamedTuple):

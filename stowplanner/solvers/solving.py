@@ -1,12 +1,13 @@
 """The one way to run a method, for the window, the command line and scripts alike."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from stowplanner.model.discharge import discharged
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Weights
 from stowplanner.solvers.method import Report, Result, Scope, Task, no_report
+from stowplanner.solvers.preplan import fill_preplan
 from stowplanner.solvers.registry import method_named
 from stowplanner.solvers.stop import Stop, TimeLimit
 
@@ -26,7 +27,7 @@ class SolveSettings:
 
 def usual_seconds(project: Project) -> int:
     """A time limit that suits the size of the call."""
-    return min(max(round(int((~project.came).sum()) / 100), 4), 50)
+    return min(max(round(int(project.to_load.sum()) / 100), 4), 50)
 
 
 def task_for(project: Project, settings: SolveSettings, stop: Stop, seed: int, progress: Report) -> Task:
@@ -34,7 +35,8 @@ def task_for(project: Project, settings: SolveSettings, stop: Stop, seed: int, p
         raise ValueError("there is no ship to plan; give a project or a vessel file as well")
     options = settings.options or method_named(settings.method).options()
     weights = settings.weights or project.settings.weights
-    return Task(discharged(project), weights, options, settings.scope, stop, seed, progress)
+    start, placed = fill_preplan(discharged(project), settings.scope)
+    return Task(start, weights, options, replace(settings.scope, held=placed), stop, seed, progress)
 
 
 def solve(

@@ -1,7 +1,8 @@
 """Places in the window, as (widget, point), and a mouse to use on them."""
 
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from stowplanner.gui.targets import Slot, YardSpot
 from tests.barge import slot
@@ -54,3 +55,13 @@ class Drag:
 
 def drag(source, target):
     Drag(source).over(target).drop()
+
+
+def when_shown(kind, use):
+    """Use the next modal dialog of a kind, which must close it."""
+
+    def look():
+        dialog = QApplication.activeModalWidget()
+        use(dialog) if isinstance(dialog, kind) else QTimer.singleShot(5, look)
+
+    QTimer.singleShot(0, look)

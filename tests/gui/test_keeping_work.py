@@ -4,11 +4,12 @@ import sys
 import pytest
 
 from stowplanner import read, write
+from stowplanner.gui.dialogs.list_preview import ListPreview
 from stowplanner.gui.error_hook import ErrorHook
 from stowplanner.gui.filing import DISCARD, LATER, RECOVER, SAVE
 from stowplanner.gui.runs import CANCEL
 from tests.barge import box, cells, project
-from tests.gui.mouse import click, drag, in_cell
+from tests.gui.mouse import click, drag, in_cell, when_shown
 
 
 @pytest.fixture
@@ -44,6 +45,7 @@ def test_a_damaged_file_leaves_the_open_project_as_it_was(edited, answers, tmp_p
 
 def test_a_load_list_joins_the_open_project_as_one_step(edited, tmp_path):
     (tmp_path / "more.csv").write_text("size_type,gross_mass_kg,discharge_port\n22G1,9000,B\n")
+    when_shown(ListPreview, ListPreview.accept)
     edited.filing.open([tmp_path / "more.csv"])
     assert cells(edited.workspace.project) == ["0020102", ""]
     edited.commands["undo"].trigger()

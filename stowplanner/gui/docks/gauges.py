@@ -52,9 +52,9 @@ class Gauge(QWidget):
             painter.setBrush(QColor(theme.canvas))
             painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 4, 4)
             line = QRectF(8, 4, self.width() - 16, 14)
-            self._text(painter, line, self._title, QColor(theme.muted), 11, _LEFT, bold=True)
-            if latest.estimated:
-                self._text(painter, line, "estimated", QColor(theme.caution), 11, _RIGHT)
+            flag = self._text(painter, line, "estimated", QColor(theme.caution), 11, _RIGHT) if latest.estimated else 0
+            title = self._title.split()[0] if flag else self._title
+            self._text(painter, line.adjusted(0, 0, -flag, 0), title, QColor(theme.muted), 11, _LEFT, bold=True)
             figure = QRectF(8, 18, line.width(), 24)
             if self.after:
                 used = self._text(painter, figure, f"{self.now.figure} → ", QColor(theme.muted), 12, _LEFT)
@@ -193,6 +193,7 @@ class Gauges(QWidget):
         carrier.changed.connect(self._refresh)
 
     def _refresh(self) -> None:
+        now = self._workspace.document.assessment if self._workspace.previewing else self._workspace.shown
         after = self._workspace.shown if self._workspace.previewing else self._carrier.after
         for gauge in (self.gm, self.list, self.trim, self.rehandles, self.restows):
-            gauge.show_plans(self._workspace.document.assessment, after)
+            gauge.show_plans(now, after)

@@ -36,7 +36,7 @@ _GROUPINGS: dict[str, Callable[[Project, int], tuple[int, str]] | None] = {
 }
 _SHOWINGS: dict[str, Callable[[Project], Bools]] = {
     "Still to plan": lambda project: project.unplaced,
-    "All to load": lambda project: ~project.came | project.unplaced,
+    "All to load": lambda project: project.to_load,
     "Planned here": lambda project: project.worked,
     "Came with ship": lambda project: project.came,
 }

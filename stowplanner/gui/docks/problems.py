@@ -15,7 +15,7 @@ from stowplanner.gui.docks.table import Column, Table
 from stowplanner.gui.workspace import Workspace
 
 # In the order in which they are listed, whichever column is sorted.
-THIS_PLAN, ASHORE, ON_ARRIVAL, NOTE = KINDS = ("This plan", "Ashore", "On arrival", "Note")
+THIS_PLAN, ASHORE, ON_ARRIVAL, DOUBT, NOTE = KINDS = ("This plan", "Ashore", "On arrival", "Estimated", "Note")
 
 
 class Problem(NamedTuple):
@@ -51,14 +51,14 @@ class Problems(Table[Problem]):
         shown = self.workspace.shown
         found = [
             Problem(
-                ON_ARRIVAL if fault.on_arrival else THIS_PLAN,
+                DOUBT if fault.guessed else ON_ARRIVAL if fault.on_arrival else THIS_PLAN,
                 fault.message,
                 fault.size,
                 fault.unit,
                 fault.cells,
                 fault.boxes,
             )
-            for fault in shown.violations
+            for fault in (*shown.violations, *shown.doubts)
         ]
         by_reason = defaultdict(list)
         for box in np.flatnonzero(shown.project.unplaced).tolist():

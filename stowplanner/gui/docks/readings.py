@@ -6,6 +6,7 @@ from stowplanner.assess.evaluation import Assessment
 from stowplanner.assess.ship_limits import limits_in_force
 from stowplanner.assess.verdict import Standing
 from stowplanner.model.settings import Rules
+from stowplanner.model.vessel import Estimate
 
 
 class Reading(NamedTuple):
@@ -25,7 +26,7 @@ def _unknown(plan: Assessment) -> Reading:
 
 
 def _breaks(plan: Assessment, *rules: str) -> bool:
-    return any(violation.rule in rules for violation in plan.violations)
+    return any(violation.rule in rules for violation in (*plan.violations, *plan.doubts))
 
 
 def gm_reading(plan: Assessment) -> Reading:
@@ -33,7 +34,9 @@ def gm_reading(plan: Assessment) -> Reading:
         return _unknown(plan)
     if plan.gm_m <= 0 or _breaks(plan, "gm_low", "gm_high"):
         words = "unstable" if plan.gm_m <= 0 else "too low" if _breaks(plan, "gm_low") else "too stiff"
-        standing: Standing | None = Standing.FAULTY
+        standing: Standing | None = Standing.OPEN if plan.gm_estimated and plan.gm_m > 0 else Standing.FAULTY
+    elif plan.gm_estimated:
+        words, standing = "not to be relied on", Standing.OPEN
     elif plan.project.settings.rules == Rules.BENCHMARK:
         words, standing = "not checked", None
     else:
@@ -43,8 +46,8 @@ def gm_reading(plan: Assessment) -> Reading:
 
 def _judged(plan: Assessment, words: str, limited: bool, *rules: str) -> tuple[str, Standing | None]:
     if _breaks(plan, *rules):
-        return f"{words}, over limit", Standing.FAULTY
-    return (f"{words}, OK", Standing.DONE) if limited else (words, None)
+        return f"{words}, over limit", Standing.OPEN if plan.project.vessel.stability_estimated else Standing.FAULTY
+    return (f"{words}, OK", Standing.DONE) if limited and not plan.gm_estimated else (words, None)
 
 
 def list_reading(plan: Assessment) -> Reading:
@@ -77,4 +80,9 @@ def rehandles_reading(plan: Assessment) -> Reading:
 def restows_reading(plan: Assessment) -> Reading:
     if plan.restows is None:
         return Reading(None, "–", "no ship data")
-    return Reading(plan.restows, f"{plan.restows:,}", "here and later")
+    return Reading(
+        plan.restows,
+        f"{plan.restows:,}",
+        "here and later",
+        estimated=Estimate.HATCH_COVERS in plan.project.vessel.estimated,
+    )

@@ -11,9 +11,9 @@ from PySide6.QtWidgets import (
 )
 
 from stowplanner.assess.evaluation import Assessment, evaluate
+from stowplanner.gui.dialogs.weight_sets import WeightSetsDialog
 from stowplanner.gui.docks.scatter import Scatter, merged
 from stowplanner.gui.docks.solver_panel import SolverPanel
-from stowplanner.gui.docks.weight_sets import WeightSetsDialog
 from stowplanner.gui.runs import Runs
 from stowplanner.gui.widgets import combo_box, plain_label, primary_button, seconds_box, snug
 from stowplanner.gui.workspace import Workspace

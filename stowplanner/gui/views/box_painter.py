@@ -2,7 +2,7 @@
 
 import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtGui import QBrush, QColor, QPainter, QPen
 
 from stowplanner.gui.theme import font
 from stowplanner.gui.views.marks import Mark, draw_marks, own_marks
@@ -30,7 +30,7 @@ class BoxPainter:
         self.fills = strong + [theme.wash(colour, _QUIET) for colour in strong]
         self.fill_of = self._colouring.swatch_of + len(strong) * quiet
         self._inks = [ink_on(fill) for fill in self.fills]
-        self._quiet = quiet
+        self._quiet, self._stripes = quiet, QBrush(QColor(theme.canvas), Qt.BrushStyle.Dense4Pattern)
         self._marks = (
             own_marks(self._cargo)
             | np.where(shown.project.plan.locked, Mark.LOCKED, 0)
@@ -40,6 +40,8 @@ class BoxPainter:
     def fill(self, painter: QPainter, rects: list[QRectF], boxes: Ints) -> None:
         for rect, fill in zip(rects, self.fill_of[boxes].tolist(), strict=True):
             painter.fillRect(rect, self.fills[fill])
+        for index in np.flatnonzero(self._cargo.nominal[boxes]).tolist():
+            painter.fillRect(rects[index], self._stripes)
 
     def cross(self, painter: QPainter, rect: QRectF, box: int) -> None:
         """The aft end of a 40 ft box."""

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QFontMetrics, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from stowplanner.gui.colouring import ColourBy
@@ -21,14 +21,16 @@ class Chip(NamedTuple):
     colour: str = ""
     quiet: bool = False
     current: bool = False
+    call: int | None = None
 
 
 class PortBar(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
+        self.places: dict[int, QRectF] = {}
         self.setAccessibleName("Port rotation and legend")
-        self.setToolTip("The calls in order, each with its letter, its colour and the boxes on board for it")
+        self.setToolTip("Each call with the boxes on board for it. Click one to see the ship there.")
         self.setFixedHeight(26)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         workspace.shown_changed.connect(self.update)
@@ -38,19 +40,24 @@ class PortBar(QWidget):
         project, colouring = self._workspace.project, self._workspace.colouring
         voyage, by_port = project.voyage, colouring.by == ColourBy.DISCHARGE_PORT
         counts = np.bincount(colouring.call_of[project.stowage.aboard], minlength=len(voyage.calls))
-        chips = []
+        chips, shown_call = [], self._workspace.later_call or voyage.current
         for call in range(voyage.current if brevity else 0, len(voyage.calls)):
             text = voyage.label(call)
             if call > voyage.current or counts[call]:
                 text += f": {counts[call]:,}" * (brevity < 2)
                 colour = colouring.swatches[call].colour if by_port else self._workspace.theme.line
-                chips.append(Chip(text, colouring.call_letters[call], colour, current=call == voyage.current))
+                chips.append(Chip(text, colouring.call_letters[call], colour, False, call == shown_call, call))
             else:
-                chips.append(Chip(text, quiet=call < voyage.current, current=call == voyage.current))
+                chips.append(Chip(text, quiet=call < voyage.current, current=call == shown_call, call=call))
             chips.append(Chip("›", quiet=True))
         used = [] if by_port else np.unique(colouring.swatch_of).tolist()
         legend = [Chip(colouring.swatches[index].label, colour=colouring.swatches[index].colour) for index in used]
         return chips[:-1] + [Chip(f"     {colouring.by}:", quiet=True)] * bool(legend) + legend
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        for call, rect in self.places.items():
+            if rect.contains(event.position()):
+                self._workspace.look_at_call(call)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         theme = self._workspace.theme
@@ -64,10 +71,12 @@ class PortBar(QWidget):
                 break
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            left = _GAP
+            left, self.places = _GAP, {}
             for chip, width in zip(chips, widths, strict=True):
                 rect = QRectF(left, 3, width, 20)
                 left += width + _GAP
+                if chip.call is not None:
+                    self.places[chip.call] = QRectF(rect)
                 if chip.current:
                     painter.setPen(QColor(theme.accent))
                     painter.setBrush(theme.wash(theme.accent, 0.15))

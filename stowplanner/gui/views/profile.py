@@ -37,7 +37,7 @@ class ProfileView(Canvas):
         ends = [section.x for section in vessel.hull] + [
             bay.lcg + s * FORTY_FEET for bay in vessel.bays for s in (-0.6, 0.6)
         ]
-        tops = layout.floor + layout.has_half.any(axis=2).sum(axis=1) * STANDARD_HEIGHT
+        tops = layout.drawn_floor + layout.has_half.any(axis=2).sum(axis=1) * STANDARD_HEIGHT
         top = max([float(tops.max()), *(house.top for house in vessel.deckhouses)])
         upward = (self.height() - _NUMBERS - 6) / (top + 1)
         along = min((self.width() - 24) / (max(ends) - min(ends)), 2.4 * upward)
@@ -116,7 +116,7 @@ class ProfileView(Canvas):
         for slot, shares in zip(first.tolist(), (counts / counts.sum(axis=1, keepdims=True)).tolist(), strict=True):
             corner = (
                 layout.lcg[stack[slot], -1] - FORTY_FEET / 2,
-                layout.floor[stack[slot]] + level[slot] * STANDARD_HEIGHT,
+                layout.drawn_floor[stack[slot]] + level[slot] * STANDARD_HEIGHT,
             )
             rect = frame.mapRect(QRectF(*corner, FORTY_FEET, STANDARD_HEIGHT))
             left, height = rect.left(), rect.height() - (rect.height() > 4)

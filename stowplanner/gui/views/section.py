@@ -29,8 +29,10 @@ class Section:
         gaps = np.diff(np.unique(layout.tcg[self.stacks]))
         pitch = float(gaps[gaps > WIDTH * 0.9].min(initial=WIDTH + 0.15))
         breadth = max(layout.vessel.breadth, 2 * float(np.abs(layout.tcg).max()) + pitch) + 0.4
-        self._keel = min(0.0, float(layout.floor.min()) - 1)
-        height = float((layout.floor + layout.has_half.any(axis=2).sum(axis=1) * STANDARD_HEIGHT).max()) - self._keel
+        self._keel = min(0.0, float(layout.drawn_floor.min()) - 1)
+        height = (
+            float((layout.drawn_floor + layout.has_half.any(axis=2).sum(axis=1) * STANDARD_HEIGHT).max()) - self._keel
+        )
         west, north, east, south = _ROOMY if annotated else _BARE
         across = max((area.width() / 2 - west - east) / breadth, 0.01)
         upward = max((area.height() - north - south) / height, 0.01)
@@ -44,7 +46,8 @@ class Section:
         self.cell_width, self.cell_height = pitch * self._across, STANDARD_HEIGHT * self._upward
         self.left = self._centres[self.half] + layout.tcg[self.stack] * self._across - self.cell_width / 2
         self.top = (
-            self.sole - (layout.floor[self.stack] + (self.level + 1) * STANDARD_HEIGHT - self._keel) * self._upward
+            self.sole
+            - (layout.drawn_floor[self.stack] + (self.level + 1) * STANDARD_HEIGHT - self._keel) * self._upward
         )
 
     def x(self, half: int, tcg: float) -> float:

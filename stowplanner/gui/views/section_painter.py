@@ -46,6 +46,9 @@ class SectionPainter:
         self._painter.setPen(QColor(colour))
         self._painter.drawText(rect, flags, text)
 
+    def _guessed(self, half: int) -> bool:
+        return (Estimate.STACK_WEIGHTS if half == FORE else Estimate.STACK_HEIGHTS) in self._project.vessel.estimated
+
     def _hull(self, section: Section, half: int) -> None:
         vessel, painter = self._project.vessel, self._painter
         if not vessel.hull:
@@ -75,7 +78,7 @@ class SectionPainter:
             stacks = layout.link_stack[links & (layout.link_cover == cover)]
             left = section.x(half, layout.tcg[stacks].min()) - section.cell_width / 2
             right = section.x(half, layout.tcg[stacks].max()) + section.cell_width / 2
-            top = round(section.y(layout.floor[stacks].min()))
+            top = round(section.y(layout.drawn_floor[stacks].min()))
             self._painter.fillRect(QRectF(left + 1, top, right - left - 3, thickness), QColor(self._theme.steel))
 
     def _titles(self, section: Section) -> None:
@@ -95,7 +98,7 @@ class SectionPainter:
             if (section.half == half).any():
                 line = QRectF(section.x(half, 0) - section.half_width, section.crown - 42, 2 * section.half_width, 16)
                 self._text(line, title, theme.text, 13, bold=True, flags=Qt.AlignmentFlag.AlignVCenter)
-                self._text(line, f"row, {figures}", theme.muted, 10, flags=_RIGHT)
+                self._text(line, f"row, {figures}" + " (est.)" * self._guessed(half), theme.muted, 10, flags=_RIGHT)
 
     def _tier_numbers(self, section: Section, half: int) -> None:
         own = np.flatnonzero(section.half == half)
@@ -135,7 +138,13 @@ class SectionPainter:
             # Three digits do not fit a narrow stack, and so much room needs no exact figure.
             figure = "++" if figure.isdigit() and len(figure) > 2 and width < 19 else figure
             size = min(pixels, max(width / (0.75 * len(figure.replace(".", ""))), 8))
-            self._text(rect.translated(0, _LINE), figure, theme.bad if over else theme.muted, size, bold=over)
+            self._text(
+                rect.translated(0, _LINE),
+                figure,
+                (theme.caution if self._guessed(half) else theme.bad) if over else theme.muted,
+                size,
+                bold=over,
+            )
 
     def _slots(self, section: Section) -> None:
         painter, theme, stowage, seen = self._painter, self._theme, self._project.stowage, self._visible

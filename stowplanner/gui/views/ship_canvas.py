@@ -16,6 +16,7 @@ from stowplanner.gui.views.section_painter import SectionPainter
 from stowplanner.gui.workspace import Workspace
 from stowplanner.model.position import position_words
 from stowplanner.model.stowage import NO_BOX
+from stowplanner.model.vessel import Estimate
 
 ARROWS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, -1), Qt.Key.Key_Down: (0, 1)}
 ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
@@ -105,19 +106,33 @@ class ShipCanvas(BoxCanvas):
         if (box := self.box_in(slot)) is not None:
             return box_record(self.workspace.shown, box)
         cell = project.vessel.stacks[slot.stack].cells[slot.level]
+        guessed = project.vessel.estimated
         lengths = (("20", cell.aft if slot.half else cell.fore), ("40", cell.forty), ("45", cell.forty_five))
         mass, height = project.stowage.mass_left()[slot.stack], project.stowage.height_left()[slot.stack]
         rows = [
-            ("Takes", ", ".join(length for length, takes in lengths if takes) + " ft"),
+            (
+                "Takes",
+                ", ".join(length for length, takes in lengths if takes)
+                + " ft"
+                + ", estimated" * (Estimate.CELLS in guessed),
+            ),
             ("Reefer plugs", str(cell.plugs or "")),
-            ("Weight left", f"{mass:.1f} t" if math.isfinite(mass) else ""),
-            ("Height left", f"{height:.2f} m" if math.isfinite(height) else ""),
+            (
+                "Weight left",
+                f"{mass:.1f} t" + ", estimated" * (Estimate.STACK_WEIGHTS in guessed) if math.isfinite(mass) else "",
+            ),
+            (
+                "Height left",
+                f"{height:.2f} m" + ", estimated" * (Estimate.STACK_HEIGHTS in guessed)
+                if math.isfinite(height)
+                else "",
+            ),
         ]
         return tooltip(position_words(project.layout.position[slot.stack, slot.level, slot.half]), rows)
 
     def draw_picture(self, painter: QPainter) -> None:
         if not self.sections:
-            self.say(painter, "No ship is open. Open this load list together with a project or a vessel file.")
+            self.say(painter, "No ship is open. Open a BAPLIE or a ship profile to go with this list.")
             return
         drawing = SectionPainter(self.workspace, painter, QRectF(self.rect()))
         for section in self.sections:

@@ -19,8 +19,13 @@ def freed(project: Project, scope: Scope) -> tuple[Project, Freedom]:
     stacks = np.array([scope.bays is None or stack.bay in scope.bays for stack in project.vessel.stacks], np.bool_)
     stowage = project.stowage
     settled = project.came & (project.plan.position == project.arrival) & ~project.worked
-    boxes = ~project.inbound & ~settled & (~stowage.aboard | np.append(stacks, scope.bays is None)[stowage.stack])
-    boxes &= ~stowage.with_those_beneath(project.plan.locked)
+    boxes = (
+        ~project.inbound
+        & ~project.cargo.nominal
+        & ~settled
+        & (~stowage.aboard | np.append(stacks, scope.bays is None)[stowage.stack])
+    )
+    boxes &= ~stowage.with_those_beneath(project.plan.locked | np.isin(np.arange(len(boxes)), list(scope.held)))
     if scope.boxes is not None:
         boxes &= np.isin(np.arange(len(boxes)), list(scope.boxes))
         # A chosen box under others can only move if those are lowered.

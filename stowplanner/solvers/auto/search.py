@@ -120,14 +120,16 @@ class _Search:
 
     def _pressure(self, share: float) -> float:
         """The price of a box's worth of excess: slight while the plan takes shape, and in the end above all else."""
-        last = 30 * self._problem.prices[0]["ashore"]
+        # But no box stays ashore for the sake of a limit that only an estimate says is broken.
+        last = 100 if self._project.vessel.stability_estimated else 30 * self._problem.prices[0]["ashore"]
         return math.exp(np.interp(share, [0, 0.5, 0.8], np.log([2, 100, last])))
 
     def _price(self, state: State, pressure: float) -> float:
         return float(loops.cost_of(self._problem, state) + pressure * state.totals[0]["excess"])
 
     def _standing(self, state: State) -> tuple[bool, float]:
-        return bool(state.totals[0]["excess"] > 0), self._price(state, self._pressure(1))
+        unsafe = bool(state.totals[0]["excess"] > 0) and not self._project.vessel.stability_estimated
+        return unsafe, self._price(state, self._pressure(1))
 
     def _note_best(self) -> None:
         leader = min((chain.state for chain in self._chains), key=self._standing)

@@ -12,6 +12,8 @@ _MOMENT_A_BOX = 200.0
 _LENGTHWISE_MOMENT_A_BOX = 1000.0
 # Any excess at all counts for this much, so that the search does not settle a hair outside a limit.
 _LEAST_EXCESS = 0.1
+# Outside the table no other limit can be checked, which must not make it look the better place to be.
+_BEYOND_TABLE = 1e5
 
 
 @inline
@@ -53,11 +55,15 @@ def price_ship(problem: Problem, state: State) -> None:
     if len(table) == 0:
         return
     excess = _beyond(totals.mass, table[0].displacement, table[len(table) - 1].displacement) / _TONNES_A_BOX
+    if excess > 0:
+        # Beyond the table there is no condition to price.
+        totals.excess = (excess + _BEYOND_TABLE) * aims.in_table
+        return
     row = len(table) - 2
     while row > 0 and table[row].displacement > totals.mass:
         row -= 1
     lower, upper = table[row], table[row + 1]
-    share = min(max((totals.mass - lower.displacement) / (upper.displacement - lower.displacement), 0.0), 1.0)
+    share = (totals.mass - lower.displacement) / (upper.displacement - lower.displacement)
     gm = lower.km + share * (upper.km - lower.km) - totals.moment_z / totals.mass
     lcg, tcg = totals.moment_x / totals.mass, abs(totals.moment_y) / totals.mass
     moment_a_metre = 100 * (lower.mct + share * (upper.mct - lower.mct))

@@ -23,6 +23,7 @@ class Column(NamedTuple):
     first_call: int
     disturbed: bool
     mass: float
+    """Of its 20 ft boxes."""
 
 
 @inline
@@ -42,7 +43,7 @@ def _with_vacancy(column: Column, has_half: bool, arrival: int) -> Column:
 
 @inline
 def _with_box(column: Column, index: int, box: Records, base: float, whole: bool, arrival: int) -> Column:
-    mass = column.mass + (box.mass / 2 if whole else box.mass)
+    mass = column.mass + (0.0 if whole else box.mass)
     disturbed = column.disturbed or arrival != index
     return Column(base + box.height, index, True, whole, min(column.first_call, box.call), disturbed, mass)
 
@@ -150,8 +151,9 @@ def survey(problem: Problem, state: State, index: int) -> bool:
     return bool(
         tally.movable == 0
         or (
-            max(fore.mass, aft.mass) <= stack.max_mass_20 + SLACK
-            and (tally.mass + mass_40) / 2 <= stack.max_mass_40 + SLACK
+            (fore.mass == 0 or fore.mass + mass_40 / 2 <= stack.max_mass_fore + SLACK)
+            and (aft.mass == 0 or aft.mass + mass_40 / 2 <= stack.max_mass_aft + SLACK)
+            and (mass_40 == 0 or mass_40 + (fore.mass + aft.mass) / 2 <= stack.max_mass_40 + SLACK)
         )
     )
 

@@ -21,7 +21,7 @@ BOX = _record(
 )
 # `free_fore` and `free_aft` are the lowest levels that the search may fill.
 STACK = _record(
-    floats="floor tcg lcg lcg_fore lcg_aft max_height max_mass_20 max_mass_40",
+    floats="floor tcg lcg lcg_fore lcg_aft max_height max_mass_fore max_mass_aft max_mass_40",
     integers="levels free_fore free_aft bay station first_cover end_cover",
     flags="on_deck open",
 )
@@ -38,7 +38,7 @@ STATION = _record(floats="arm min_shear max_shear max_bending")
 PRICES = _record(floats=" ".join(Terms._fields))
 AIMS = _record(
     floats="gm_target trim_target min_gm max_gm max_tan_list min_trim max_trim max_tcg",
-    flags="highest_gm benchmark relocate",
+    flags="in_table highest_gm benchmark relocate",
 )
 
 # `calls` has a bit for each discharge call; `restowed` one for each slot whose box is a restow whatever its cover does.

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from stowplanner.formats.table import parse_number
+from stowplanner.formats.numbers import parse_number
 from stowplanner.gui.docks.solver_panel import AIMS
 from stowplanner.model.settings import WEIGHT_SETS, Weights
 

@@ -1,7 +1,7 @@
 """The key to the marks on boxes, and to mouse and keyboard."""
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPixmap
+from PySide6.QtGui import QBrush, QColor, QPainter, QPixmap
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QGridLayout, QLabel, QWidget
 
 from stowplanner.gui.theme import Theme
@@ -30,6 +30,7 @@ class KeyDialog(QDialog):
         plain, quiet = QColor(_SAMPLE), theme.wash(_SAMPLE, 0.42)
         marks.addRow(_sample(plain), QLabel("Loaded here"))
         marks.addRow(_sample(quiet), QLabel("Came with the ship; in the yard, planned"))
+        marks.addRow(_sample(plain, dotted=theme.canvas), QLabel("A class of box, in a pre-plan"))
         for mark, meaning in MEANINGS.items():
             marks.addRow(_sample(plain, mark), QLabel(meaning))
         marks.addRow(_sample(plain, ring=theme.accent), QLabel("Changed by the proposal"))
@@ -45,10 +46,12 @@ class KeyDialog(QDialog):
         grid.addWidget(buttons, 1, 0, 1, 2)
 
 
-def _sample(fill: QColor, marks: int = 0, ring: str = "") -> QLabel:
+def _sample(fill: QColor, marks: int = 0, ring: str = "", dotted: str = "") -> QLabel:
     picture = QPixmap(26, 26)
     picture.fill(QColor(ring) if ring else fill)
     with QPainter(picture) as painter:
         painter.fillRect(2, 2, 22, 22, fill)
+        if dotted:
+            painter.fillRect(picture.rect(), QBrush(QColor(dotted), Qt.BrushStyle.Dense4Pattern))
         draw_marks(painter, QRectF(picture.rect()), marks, QColor("black"))
     return QLabel(pixmap=picture)

@@ -2,14 +2,24 @@
 
 import numpy as np
 
-from stowplanner.examples.definition import HullForm
-from stowplanner.model.values import Floats
+from stowplanner.model.values import Floats, Record
 from stowplanner.model.vessel import Section
 
 _STATIONS = 41
 _WATERLINES = 22
 # Shares of the length by which the deck reaches past the perpendiculars.
 _BOW_OVERHANG, _STERN_OVERHANG = 0.025, 0.015
+
+
+class HullForm(Record, frozen=True):
+    """`entrance` and `run` are the shares of the length, at the waterline, over which bow and stern narrow."""
+
+    length: float
+    breadth: float
+    depth: float
+    draught: float
+    entrance: float
+    run: float
 
 
 def _half_breadths(form: HullForm, x: float, z: Floats) -> Floats:

@@ -1,0 +1,67 @@
+"""The order of the ports, as the stow itself suggests it: what lies on top leaves first."""
+
+import tomllib
+from collections.abc import Iterator, Sequence
+from itertools import product
+
+import numpy as np
+
+from stowplanner.model.project import Project
+from stowplanner.model.stowage import NO_BOX
+from stowplanner.model.values import Floats, Ints
+from stowplanner.model.voyage import MOST_CALLS
+from stowplanner.resource_files import RESOURCES
+
+# A guessed hatch cover is weaker evidence than one box on another.
+_COVER_WEIGHT = 0.2
+# Where the stow says little, the shorter route decides: this many kilometres weigh as much as one overstow.
+_KILOMETRES = 1500
+_LONGEST_RUN = 4
+
+
+def ports_in_order(project: Project, ports: Sequence[str], after: str) -> list[str]:
+    """The order of `ports`, following the port `after`, that leaves fewest boxes over others that go earlier."""
+    if len(ports) > MOST_CALLS:
+        return list(ports)
+    index = {port: at for at, port in enumerate(ports)}
+    port_of = np.array([index.get(box.discharge_port, NO_BOX) for box in project.cargo], np.int64)
+    over, legs = _lying_over(project, port_of, len(ports)), _distances([*ports, after]) / _KILOMETRES
+
+    def cost(order: list[int]) -> float:
+        return float(np.tril(over[np.ix_(order, order)], -1).sum() + legs[[-1, *order[:-1]], order].sum())
+
+    order = list(range(len(ports)))
+    while cost(better := min(_rearrangements(order), key=cost)) < cost(order) - 1e-9:
+        order = better
+    return [ports[at] for at in order]
+
+
+def _rearrangements(order: list[int]) -> Iterator[list[int]]:
+    """Each short run of ports moved elsewhere, either way round."""
+    for start, length in product(range(len(order)), range(1, _LONGEST_RUN + 1 if len(order) <= 20 else 2)):
+        run, rest = order[start : start + length], order[:start] + order[start + length :]
+        for at, step in product(range(len(rest) + 1), (1, -1)[:length]):
+            yield rest[:at] + run[::step] + rest[at:]
+
+
+def _distances(ports: Sequence[str]) -> Floats:
+    """Great-circle kilometres between the ports' countries; nothing to or from a port that is no UN/LOCODE."""
+    coasts = tomllib.loads((RESOURCES / "coasts.toml").read_text(encoding="utf-8"))
+    north, east = np.radians([coasts.get(port[:2] * (len(port) >= 5), (np.nan, np.nan)) for port in ports]).T
+    cosine = np.outer(np.sin(north), np.sin(north)) + np.outer(np.cos(north), np.cos(north)) * np.cos(
+        east[:, None] - east
+    )
+    kilometres: Floats = np.nan_to_num(6371 * np.arccos(np.clip(cosine, -1, 1))).round(-1)
+    return kilometres
+
+
+def _lying_over(project: Project, port_of: Ints, ports: int) -> Floats:
+    """[a, b]: how many boxes for a lie over a box for b."""
+    layout = project.layout
+    holds = project.stowage.by_slot(port_of, NO_BOX)[..., None] == np.arange(ports)
+    beneath = np.logical_or.accumulate(holds, axis=1)
+    over: Floats = holds[:, 1:].reshape(-1, ports).T.astype(np.float64) @ beneath[:, :-1].reshape(-1, ports)
+    counts = holds.sum(axis=(1, 2))
+    for port in range(ports):
+        over[:, port] += _COVER_WEIGHT * layout.over_covers(np.minimum(counts[:, port], 1.0), np.maximum, 0) @ counts
+    return over

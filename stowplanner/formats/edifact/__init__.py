@@ -1,0 +1,1 @@
+"""The SMDG messages: BAPLIE, MOVINS and COPRAR."""

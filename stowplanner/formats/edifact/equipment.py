@@ -1,0 +1,119 @@
+"""One box, from the segments that describe it. They are read by qualifier, since each message has its own order."""
+
+import re
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import lru_cache
+
+from stowplanner.formats.edifact.syntax import Segment, as_text, parsed
+from stowplanner.formats.entries import POUND, UNKNOWN_PORT, container_number
+from stowplanner.formats.numbers import parse_number
+from stowplanner.formats.size_codes import trade_code
+from stowplanner.model.container import Container, DangerousGoods, Overhang, coded_length
+from stowplanner.model.position import bay_row_tier
+
+_TONNES = {"KGM": 0.001, "KG": 0.001, "": 0.001, "LBR": POUND, "LBS": POUND, "TNE": 1.0}
+_METRES = {"CMT": 0.01, "CM": 0.01, "": 0.01, "MMT": 0.001, "MTR": 1.0, "INH": 0.0254, "FOT": 0.3048}
+# Which mass counts, best first. A tare or a substance's net mass never does.
+_MASSES = ("VGM", "AET", "G", "EGW", "WT")
+# DIM qualifier: the side, and which of length, width and height gives it.
+SIDES = {"5": ("front", 1), "6": ("back", 1), "7": ("right", 2), "8": ("left", 2), "9": ("top", 3), "13": ("top", 3)}
+_SWITCHED_OFF = 900
+
+
+def port_of(place: Segment) -> str:
+    code = place.code(2).replace(" ", "")
+    return code if any(map(str.isalnum, code)) else ""
+
+
+@lru_cache(maxsize=4096)
+def _figure(text: str) -> float | None:
+    with suppress(ValueError):
+        return parse_number(text)
+    return None
+
+
+def _celsius(value: str, unit: str) -> float | None:
+    degrees = _figure(value)
+    if degrees is None or abs(degrees) >= _SWITCHED_OFF:
+        return None
+    return round((degrees - 32) / 1.8, 1) if unit.upper() == "FAH" else degrees
+
+
+def _mass(measure: Segment, note: Callable[[str], None]) -> float | None:
+    """Some senders slip an element, so the unit and figure are taken from the last one."""
+    unit, text = measure.code(len(measure.elements) - 1), measure(len(measure.elements) - 1, 1)
+    if not text:
+        return None
+    figure = _figure(text)
+    if unit not in _TONNES or figure is None or not 0 <= figure * _TONNES[unit] <= 1000:
+        note(f"'{unit} {text}' is not a mass.")
+        return None
+    if _TONNES[unit] < 1 and 0 < figure < 100 and re.fullmatch(r"\d+[.,]\d{3}", text):
+        note("a mass such as 24.000 kg is taken to mean 24 t.")
+        figure *= 1000
+    return round(figure * _TONNES[unit], 3)
+
+
+def read_box(
+    group: Sequence[str], position: int, kept_as: str, ports: tuple[str, str], note: Callable[[str], None]
+) -> Container:
+    """`ports` are the load and discharge ports that the header gives to boxes without their own."""
+    equipment, operator, temperature = parsed("EQD"), "", None
+    masses: dict[str, float] = {}
+    places: dict[str, str] = {}
+    sides: dict[str, float] = {}
+    dangerous, bundled, elsewhere = [], [], False
+    for text in group:
+        each, tag = parsed(text), text[:3]
+        if tag == "LOC" and not elsewhere:
+            places.setdefault(each(1), port_of(each))
+        elif tag == "MEA":
+            kind = (
+                each.code(2)
+                if each.code(2) in (*_MASSES, "T", "AAA", "AAL", "N") or each.code(1) == "AAE"
+                else each.code(1)
+            )
+            kind = "VGM" if each.code(1) == "VGM" else kind
+            if kind in _MASSES and kind not in masses and (mass := _mass(each, note)):
+                masses[kind] = mass
+        elif tag == "EQD":
+            equipment = each
+        elif tag == "NAD" and each.code(1) in ("CA", "CF"):
+            operator = operator or each(2)
+        elif tag == "TMP" and temperature is None:
+            temperature = _celsius(each(2), each(2, 1))
+        elif tag == "DGS":
+            dangerous.append(DangerousGoods(each(2) or "?", each(3), each.code(5), _celsius(each(4), each(4, 1))))
+        elif tag == "DIM" and each(1) in SIDES:
+            side, component = SIDES[each(1)]
+            figures = (_figure(each(2, at)) for at in (component, 1, 2, 3))
+            if excess := next(filter(None, figures), 0) * _METRES.get(each.code(2), 0.01):
+                sides[side] = round(abs(excess), 3)
+        elif tag == "EQA" and each.code(1) == "CN":
+            bundled.append(container_number(each(2)))
+        elif tag == "TDT":
+            # What follows is about the lorry or the feeder that brings the box, not about this ship.
+            elsewhere = True
+    size_type, breakbulk = trade_code(equipment.code(3)) or equipment.code(3), equipment.code(1) == "BB"
+    feet = None if coded_length(size_type) else 20 if bay_row_tier(position)[0] % 2 else 40
+    if feet and not breakbulk:
+        note(f"the size code '{size_type}' gives no length of 20, 40 or 45 ft; it is taken from the bay, or as 40 ft.")
+    return Container(
+        size_type,
+        next((masses[kind] for kind in _MASSES if kind in masses), 0.0),
+        discharge_port=places.get("11") or places.get("12") or ports[1] or UNKNOWN_PORT,
+        load_port=places.get("9") or places.get("6") or ports[0],
+        number=container_number(equipment(2)),
+        empty=equipment(6) == "4",
+        live_reefer=temperature is not None,
+        temperature_c=temperature,
+        dangerous=tuple(dangerous),
+        overhang=Overhang(**sides) if sides else None,
+        feet=feet,
+        operator=operator,
+        verified_mass="VGM" in masses,
+        bundled=tuple(bundled),
+        breakbulk=breakbulk,
+        kept={kept_as: as_text(group)},
+    )

@@ -1,0 +1,92 @@
+"""What every reader of boxes gives: entries, which `merging` adds to a project."""
+
+import re
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import NamedTuple
+
+from stdnum import iso6346
+
+from stowplanner.formats.source import Source
+from stowplanner.model.container import Container
+from stowplanner.model.position import ASHORE
+from stowplanner.model.yard import YardPlace
+
+UNKNOWN_PORT = "?"
+HEAVIEST_USUAL = 45.0
+POUND = 0.00045359237
+
+_NUMBER = re.compile(r"[A-Z]{4}\d{7}")
+
+
+class Role(Enum):
+    WHOLE_SHIP = auto()
+    """All that is on board, and perhaps more to load. It takes the place of the project's cargo."""
+    ADDITION = auto()
+    """Boxes to load, with or without their cells."""
+    INVENTORY = auto()
+    """Where boxes stand in the yard, whichever ship they are for."""
+
+
+class Entry(NamedTuple):
+    place: str
+    box: Container
+    position: int = ASHORE
+    arrival: int = ASHORE
+    sequence: int = 0
+    crane: int = 0
+    locked: bool = False
+    reason: str = ""
+    yard: YardPlace | None = None
+    calls_away: int | None = None
+
+
+@dataclass
+class Listing:
+    """`unread` describes the rows that should have been boxes. The rest is what a header said."""
+
+    source: Source
+    role: Role
+    entries: list[Entry] = field(default_factory=list)
+    unread: list[str] = field(default_factory=list)
+    port: str = ""
+    next_port: str = ""
+    ship: str = ""
+    call_sign: str = ""
+    imo: str = ""
+    kept: dict[str, str] = field(default_factory=dict)
+
+
+def container_number(text: str) -> str:
+    """Without its spaces and hyphens if it is shaped like a number; otherwise as it was written."""
+    compact = re.sub(r"[\s-]", "", text).upper()
+    return compact if _NUMBER.fullmatch(compact) else text
+
+
+def is_real_number(number: str) -> bool:
+    """Placeholders such as TBN1 may be used many times over, and identify nothing."""
+    return _NUMBER.fullmatch(number) is not None
+
+
+def note_oddities(listing: Listing) -> None:
+    """What matters to the plan, and is no reason to refuse a file."""
+    seen = set()
+    for entry in listing.entries:
+        box, note = entry.box, listing.source.note
+        if is_real_number(box.number):
+            if iso6346.calc_check_digit(box.number[:10]) != box.number[10]:
+                note("the container number's check digit is wrong.", box.number)
+            if box.number in seen and not box.breakbulk:
+                note("the container number comes more than once.", box.number)
+            seen.add(box.number)
+        if listing.role == Role.INVENTORY:
+            continue
+        name = box.number or entry.place
+        if box.mass > HEAVIEST_USUAL and not box.breakbulk:
+            note(f"the mass is over {HEAVIEST_USUAL:g} t.", name)
+        if box.mass == 0 and not box.breakbulk:
+            note("no mass is given, so the ship is heavier than shown.", name)
+        if box.live_reefer and box.build != "Reefer":
+            note("has a temperature but is not coded as a reefer; it is taken to need a plug.", name)
+        if box.discharge_port == UNKNOWN_PORT:
+            note("no discharge port is given; it is taken to leave last.", name)

@@ -1,0 +1,1 @@
+"""Load lists, yard inventories and plans, as CSV or spreadsheets."""

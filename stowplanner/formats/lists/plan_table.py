@@ -1,0 +1,132 @@
+"""The plan and the work list as tables, in CSV or xlsx. `load_list` reads the plan back."""
+
+import csv
+import io
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from stowplanner.assess.evaluation import evaluate
+from stowplanner.formats.lists.sheets import guarded
+from stowplanner.model.container import Overhang
+from stowplanner.model.position import position_text
+from stowplanner.model.project import Project
+
+# Text is always written as text, so only a number can be taken for one.
+_Row = Sequence[str | int | float | None]
+
+_PLAN = (
+    *("container", "size_type", "gross_mass_kg", "load_port", "discharge_port", "cell", "lcg_m", "tcg_m", "vcg_m"),
+    *("sequence", "crane", "yard_block", "yard_bay", "yard_row", "yard_tier", "arrival_cell", "discharge_call"),
+    *("empty", "live_reefer", "temperature_c", "dangerous", "out_of_gauge", "operator", "locked", "ashore_because"),
+)
+_WORK = (
+    "sequence",
+    "crane",
+    "container",
+    "size_type",
+    "gross_mass_kg",
+    "discharge_port",
+    "from",
+    "to_cell",
+    "boxes_on_top",
+    "remarks",
+)
+
+
+def _overhang(sides: Overhang | None) -> str:
+    if sides is None:
+        return ""
+    named = {"OH": sides.top, "OWL": sides.left, "OWR": sides.right, "OLF": sides.front, "OLB": sides.back}
+    return " ".join(f"{code}/{metres * 100:g}" for code, metres in named.items() if metres) or "yes"
+
+
+def _goods(project: Project, box: int) -> str:
+    return " ".join(f"{goods.imdg_class}/{goods.un_number}".rstrip("/") for goods in project.cargo[box].dangerous)
+
+
+def plan_rows(project: Project) -> Iterator[_Row]:
+    plan, stowage = project.plan, project.stowage
+    yield _PLAN
+    for box, container in enumerate(project.cargo):
+        if container.nominal and not stowage.aboard[box]:
+            continue
+        yield [
+            container.number,
+            container.size_type,
+            round(container.mass * 1000),
+            container.load_port,
+            container.discharge_port,
+            position_text(plan.position[box]),
+            *(
+                round(float(axis[box]), 3) if stowage.stowed[box] else None
+                for axis in (stowage.lcg, stowage.tcg, stowage.vcg)
+            ),
+            int(plan.sequence[box]) or None,
+            int(plan.crane[box]) or None,
+            *(project.yard.place_of(box) or [None] * 4),
+            position_text(project.arrival[box]),
+            int(project.calls_away[box]),
+            "yes" * container.empty,
+            "yes" * container.live_reefer,
+            container.temperature_c,
+            _goods(project, box),
+            _overhang(container.overhang),
+            container.operator,
+            "yes" * bool(plan.locked[box]),
+            plan.reasons.get(box, ""),
+        ]
+
+
+def work_rows(project: Project) -> Iterator[_Row]:
+    plan, digging = project.plan, evaluate(project).digging
+    yield _WORK
+    for box in sorted(np.flatnonzero(plan.sequence).tolist(), key=plan.sequence.__getitem__):
+        container = project.cargo[box]
+        setting = "" if container.temperature_c is None else f" {container.temperature_c:g} C"
+        remarks = (
+            f"reefer{setting}" * container.live_reefer,
+            f"dangerous {_goods(project, box)}" * bool(container.dangerous),
+            f"out of gauge {_overhang(container.overhang)}" * (container.overhang is not None),
+        )
+        yield [
+            int(plan.sequence[box]),
+            int(plan.crane[box]) or None,
+            container.number,
+            container.size_type,
+            round(container.mass * 1000),
+            container.discharge_port,
+            f"cell {position_text(project.arrival[box])}"
+            if project.came[box]
+            else str(project.yard.place_of(box) or ""),
+            position_text(plan.position[box]),
+            int(digging.on_top[box]) if digging else None,
+            "; ".join(filter(None, remarks)),
+        ]
+
+
+def csv_bytes(rows: Iterator[_Row]) -> bytes:
+    """UTF-8, with the mark that Excel needs only where there is more than ASCII."""
+    text = io.StringIO()
+    csv.writer(text).writerows([guarded(value) if isinstance(value, str) else value for value in row] for row in rows)
+    return text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig", errors="replace")
+
+
+def xlsx_bytes(sheets: dict[str, Iterator[_Row]]) -> bytes:
+    import xlsxwriter
+
+    buffer = io.BytesIO()
+    with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
+        bold = book.add_format({"bold": True, "bottom": 1})
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            for at, row in enumerate(rows):
+                for column, value in enumerate(row):
+                    if isinstance(value, str) and value:
+                        sheet.write_string(at, column, value, None if at else bold)
+                    elif isinstance(value, int | float):
+                        sheet.write_number(at, column, value)
+                if at == 0:
+                    sheet.set_column(0, len(row) - 1, 14)
+            sheet.freeze_panes(1, 0)
+    return buffer.getvalue()

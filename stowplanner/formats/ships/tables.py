@@ -1,0 +1,90 @@
+"""A ship's tables as people copy them out of a stability booklet or a spreadsheet."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from stowplanner.formats.lists.sheets import Row, read_sheets
+from stowplanner.formats.numbers import parse_number
+from stowplanner.formats.source import Source
+
+
+class Heading(NamedTuple):
+    """`names` matches the start of a title, in lower case and without spaces."""
+
+    field: str
+    title: str
+    names: str
+    required: bool = True
+    text: bool = False
+
+
+NAME = Heading("name", "Name", "name|tank|item|desc|compart", text=True)
+LCG, TCG = Heading("lcg", "LCG, m", "lcg"), Heading("tcg", "TCG, m", "tcg")
+HYDROSTATICS = (
+    Heading("draught", "Draught, m", "dra(ugh|f)t|t$|tm$"),
+    Heading("displacement", "Displacement, t", "disp|δ"),
+    Heading("km", "KM, m", "km(t|m|$)|tkm"),
+    Heading("lcb", "LCB, m", "lcb"),
+    Heading("lcf", "LCF, m", "lcf"),
+    Heading("mct", "MCT, t·m/cm", "mct|mtc"),
+    Heading("min_lcg", "Least LCG, m", "(min|least)lcg", required=False),
+    Heading("max_lcg", "Greatest LCG, m", "(max|greatest)lcg", required=False),
+)
+TANKS = (
+    NAME,
+    Heading("capacity", "Capacity, t", "cap|mass|weight"),
+    LCG,
+    TCG,
+    Heading("vcg_empty", "VCG near empty, m", "vcg(near)?empty"),
+    Heading("vcg_full", "VCG full, m", "vcg"),
+)
+MASSES = (NAME, Heading("mass", "Mass, t", "mass|weight"), LCG, TCG, Heading("vcg", "VCG, m", "vcg|kg"))
+
+
+def table_rows(source: Source, headings: Sequence[Heading]) -> list[list[str]]:
+    """The cells under each heading. With no header row, the columns are taken to be in the headings' order."""
+    rows = max((sheet.rows for sheet in read_sheets(source)), key=len, default=[])
+    rows = [Row(row.place, row.cells[0].split()) if len(row.cells) == 1 else row for row in rows]
+    found = max(
+        ((_columns(row.cells, headings), at) for at, row in enumerate(rows[:30])),
+        key=lambda e: len(e[0]),
+        default=({}, 0),
+    )
+    columns, first = (
+        (found[0], found[1] + 1) if len(found[0]) >= 2 else ({h.field: at for at, h in enumerate(headings)}, 0)
+    )
+    return [
+        [
+            row.cells[at] if (at := columns.get(heading.field, len(row.cells))) < len(row.cells) else ""
+            for heading in headings
+        ]
+        for row in rows[first:]
+        # A line of units under the header has no figure in it.
+        if any(re.fullmatch(r"[-+−]?[\d., ]*\d", cell) for cell in row.cells)
+    ]
+
+
+def _columns(titles: list[str], headings: Sequence[Heading]) -> dict[str, int]:
+    columns: dict[str, int] = {}
+    for at, title in enumerate(titles):
+        if heading := next((h for h in headings if re.match(h.names, re.sub(r"[\W_]", "", title.casefold()))), None):
+            columns.setdefault(heading.field, at)
+    return columns
+
+
+def row_values(cells: Sequence[str], headings: Sequence[Heading]) -> dict[str, str | float]:
+    """Raises ValueError, naming the column."""
+    values: dict[str, str | float] = {}
+    for heading, text in zip(headings, cells, strict=True):
+        try:
+            if heading.text:
+                values[heading.field] = text
+            elif text or heading.required:
+                # A displacement is never as small as 12.345 t, but a tank or a store may be.
+                values[heading.field] = parse_number(
+                    text, grouped=heading.field == "displacement" or ("," in text and "." in text)
+                )
+        except ValueError as error:
+            raise ValueError(f"{heading.title}: {error if text else 'a figure is missing'}") from error
+    return values

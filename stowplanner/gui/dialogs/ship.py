@@ -1,0 +1,167 @@
+"""Entering a ship's particulars, limits and tables."""
+
+from collections.abc import Callable
+from typing import Any
+
+from msgspec.structs import replace
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QHBoxLayout,
+    QLineEdit,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from stowplanner.formats.numbers import parse_number
+from stowplanner.formats.ships import tables
+from stowplanner.formats.ships.vessel_file import FORMAT, VERSION, ShipData, with_ship_data
+from stowplanner.gui.dialogs.data_table import DataTable
+from stowplanner.gui.widgets import combo_box, plain_label
+from stowplanner.model.project import Project
+from stowplanner.model.vessel import Estimate, HydroRow, MassItem, Tank
+
+_NAMES = {"name": "Name", "call_sign": "Call sign", "imo": "IMO number"}
+_DIMENSIONS = {"length": "Length between perpendiculars, m", "breadth": "Breadth, m", "depth": "Depth, m"}
+_LIGHTSHIP = {"mass": "Lightship, t", "lcg": "Its LCG, m", "tcg": "Its TCG, m", "vcg": "Its VCG, m"}
+_LIMITS = {
+    "min_gm": "Least GM, m",
+    "max_gm": "Greatest GM, m",
+    "max_list_deg": "Greatest list, °",
+    "min_trim": "Least trim, m (negative by the stern)",
+    "max_trim": "Greatest trim, m",
+    "max_tcg": "Greatest TCG, m",
+}
+_LENGTHWISE = ("lcg", "lcb", "lcf", "min_lcg", "max_lcg")
+
+
+class ShipDialog(QDialog):
+    """A field left empty stays estimated, and shows its estimate in grey. `project` is the outcome."""
+
+    def __init__(self, parent: QWidget, project: Project) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Ship")
+        self._before = self.project = project
+        vessel = project.vessel
+        self.fields: dict[str, QLineEdit] = {}
+        particulars = QWidget()
+        columns, left, right = QHBoxLayout(particulars), QFormLayout(), QFormLayout()
+        columns.addLayout(left)
+        columns.addLayout(right)
+        self._add_fields(left, _NAMES, vessel, estimated=False)
+        self._add_fields(left, _DIMENSIONS, vessel, Estimate.PARTICULARS in vessel.estimated)
+        self._add_fields(left, _LIGHTSHIP, vessel.lightship, Estimate.LIGHTSHIP in vessel.estimated)
+        self._add_fields(right, _LIMITS, vessel.limits, estimated=False)
+        guessed = Estimate.METACENTRE in vessel.estimated
+        self.hydrostatics = DataTable(
+            "Hydrostatics",
+            tables.HYDROSTATICS,
+            () if guessed else vessel.hydrostatics,
+            "On an even keel in sea water. While this is empty, it is estimated from the ship's size.",
+        )
+        self.tanks = DataTable("Tanks", tables.TANKS, vessel.tanks, "The tanks that the ship has.")
+        self.masses = DataTable(
+            "Other masses", tables.MASSES, project.deadweight, "Fuel, stores and ballast at this call."
+        )
+        self.origin = combo_box("Lengthwise figures run forward from", ["amidships", "the aft perpendicular"])
+        self.keep = QCheckBox("Keep this ship for other calls")
+        self.note = plain_label(f"Estimated: {', '.join(vessel.estimated)}." if vessel.estimated else "")
+        self.note.setWordWrap(True)
+        self._lay_out(particulars)
+
+    def _add_fields(self, form: QFormLayout, titles: dict[str, str], record: object, estimated: bool) -> None:
+        for name, title in titles.items():
+            value = getattr(record, name, None)
+            text = value if isinstance(value, str) else "" if value is None else f"{value:.10g}"
+            self.fields[name] = QLineEdit(placeholderText=f"about {text}") if estimated else QLineEdit(text)
+            form.addRow(title, self.fields[name])
+
+    def _lay_out(self, particulars: QWidget) -> None:
+        self.tabs = QTabWidget()
+        self.tabs.addTab(particulars, "Particulars and limits")
+        for table in (self.hydrostatics, self.tanks, self.masses):
+            self.tabs.addTab(table, table.title)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        choices = QHBoxLayout()
+        choices.addWidget(plain_label("Lengthwise figures that I have changed run forward from"))
+        choices.addWidget(self.origin)
+        choices.addStretch()
+        choices.addWidget(self.keep)
+        column = QVBoxLayout(self)
+        column.addWidget(self.tabs)
+        column.addLayout(choices)
+        column.addWidget(self.note)
+        column.addWidget(buttons)
+        self.resize(940, 560)
+
+    def _figures(self, titles: dict[str, str], together: bool) -> dict[str, float]:
+        figures: dict[str, float] = {}
+        for name, title in titles.items():
+            try:
+                figures |= (
+                    {name: parse_number(text, grouped=name == "mass")}
+                    if (text := self.fields[name].text().strip())
+                    else {}
+                )
+            except ValueError as error:
+                raise ValueError(f"{title}: {error}") from error
+        if together and figures and (missing := [title for name, title in titles.items() if name not in figures]):
+            raise ValueError(f"{missing[0]} is needed as well")
+        return figures
+
+    def _edited(self) -> Project:
+        old = self._before.vessel
+        dimensions, light = self._figures(_DIMENSIONS, together=True), self._figures(_LIGHTSHIP, together=True)
+        if self.origin.currentIndex() and not dimensions:
+            raise ValueError("Figures from the aft perpendicular need the ship's true length")
+        shift = self.origin.currentIndex() * dimensions.get("length", 0) / 2
+
+        def from_amidships(make: type, edited: bool) -> Callable[..., Any]:
+            return lambda **values: make(
+                **{k: v - shift if edited and k in _LENGTHWISE else v for k, v in values.items()}
+            )
+
+        lightship = None
+        if light:
+            was_given = old.lightship is not None and Estimate.LIGHTSHIP not in old.estimated
+            moved = not (was_given and old.lightship and light["lcg"] == float(f"{old.lightship.lcg:.10g}"))
+            lightship = from_amidships(MassItem, moved)(
+                name=old.lightship.name if was_given and old.lightship else "Lightship", **light
+            )
+        table, tanks, masses = (
+            own.records(from_amidships(kind, True)) if own.edited else None
+            for own, kind in ((self.hydrostatics, HydroRow), (self.tanks, Tank), (self.masses, MassItem))
+        )
+        particulars: dict[str, Any] = {name: self.fields[name].text().strip() for name in _NAMES} | dimensions
+        data = ShipData(
+            FORMAT,
+            VERSION,
+            **particulars,
+            lightship=lightship,
+            limits=replace(old.limits, **dict.fromkeys(_LIMITS) | self._figures(_LIMITS, together=False)),
+            hydrostatics=tuple(sorted(table, key=lambda row: row.displacement)) if table else None,
+            tanks=tanks,
+        )
+        cleared = {
+            Estimate.LIGHTSHIP: not light,
+            Estimate.METACENTRE: table == (),
+            Estimate.PARTICULARS: not dimensions,
+        }
+        vessel = with_ship_data(
+            replace(old, estimated=(*old.estimated, *(part for part in cleared if cleared[part]))), data
+        )
+        return self._before.changed(vessel=vessel, deadweight=self._before.deadweight if masses is None else masses)
+
+    def accept(self) -> None:
+        try:
+            self.project = self._edited()
+        except ValueError as error:
+            self.note.setText(f"{error}.")
+            self.note.setStyleSheet("font-weight: bold;")
+            return
+        super().accept()
