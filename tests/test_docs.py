@@ -14,3 +14,10 @@ def test_the_python_example_runs(tmp_path, monkeypatch, capsys):
 
 def test_every_public_name_is_documented():
     assert [name for name in stowplanner.__all__ if f"`{name}" not in PAGE] == []
+
+
+def test_the_vessel_file_example_is_read(tmp_path, feeder):
+    page = (Path(__file__).parents[1] / "docs" / "ships.md").read_text(encoding="utf-8")
+    (tmp_path / "ship.json").write_text(re.search(r"```json\n(.*?)```", page, re.DOTALL)[1])
+    stowplanner.write(feeder, tmp_path / "call.stow")
+    assert len(stowplanner.read(tmp_path / "call.stow", tmp_path / "ship.json").vessel.hydrostatics) == 2

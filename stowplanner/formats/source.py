@@ -99,7 +99,7 @@ class Source:
 
     def json(self, shape: type[_Shape]) -> _Shape:
         try:
-            return msgspec.json.decode(self.text, type=shape)
+            return msgspec.json.decode(self.text, type=shape, strict=False)
         except (msgspec.DecodeError, RecursionError) as error:
             cause, _, place = str(error).partition(" - at ")
             if at := re.search(r" \(byte (\d+)\)", cause):

@@ -5,9 +5,9 @@ from msgspec.structs import replace
 
 from stowplanner.model.container import FORTY_FEET, STANDARD_HEIGHT, WIDTH
 from stowplanner.model.vessel import Bay, Deckhouse, Estimate, MassItem, Section, Vessel
-from stowplanner.naval.estimates import deckhouses_between, hull_around
+from stowplanner.naval.estimates import deckhouses_between, hull_around, usual_form
 from stowplanner.naval.hull import hydrostatic_table
-from stowplanner.naval.hull_form import HullForm, hull_sections
+from stowplanner.naval.hull_form import hull_sections
 
 _COAMING = 1.8
 # With fewer cells than this there is no telling what the ship is like.
@@ -45,8 +45,9 @@ def completed(vessel: Vessel) -> Vessel:
     if not (vessel.breadth and vessel.depth):
         guessed.add(Estimate.PARTICULARS)
     vessel = replace(vessel, breadth=breadth, depth=depth)
+    form = usual_form(vessel.length, breadth, depth)
     if not vessel.hull or Estimate.HULL in guessed:
-        hull = hull_around(vessel.bays, vessel.stacks, vessel.length, depth)
+        hull = hull_around(vessel.bays, vessel.stacks, form)
         vessel = replace(
             vessel, hull=hull, deckhouses=vessel.deckhouses or deckhouses_between(vessel.bays, vessel.stacks)
         )
@@ -56,7 +57,6 @@ def completed(vessel: Vessel) -> Vessel:
         vessel = replace(vessel, lightship=usual_lightship(vessel.length, breadth, depth))
         guessed.add(Estimate.LIGHTSHIP)
     if shiplike and not vessel.stations and (not vessel.hydrostatics or Estimate.METACENTRE in guessed):
-        form = HullForm(vessel.length, breadth, depth, min(0.72 * depth, 6 + 0.33 * depth), entrance=0.4, run=0.34)
         draughts = np.linspace(0.12 * form.draught, 0.95 * depth, 14).round(2).tolist()
         vessel = replace(vessel, hydrostatics=hydrostatic_table(hull_sections(form), vessel.length, draughts))
         guessed |= {Estimate.METACENTRE, Estimate.DRAUGHTS}

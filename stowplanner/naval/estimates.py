@@ -8,6 +8,7 @@ import shapely
 from stowplanner.model.container import FORTY_FEET, STANDARD_HEIGHT, WIDTH
 from stowplanner.model.vessel import Bay, Deckhouse, Section, Stack
 from stowplanner.naval.condition import SEA_WATER
+from stowplanner.naval.hull_form import HullForm, hull_sections, section_at
 
 # Usual for a large container ship at its design draught.
 _BLOCK_COEFFICIENT = 0.66
@@ -24,20 +25,29 @@ def draught_and_mct(displacement: float, length: float, breadth: float, depth: f
     return design * share, SEA_WATER * waterplane**2 * breadth * length**2 / 1200
 
 
-def hull_around(bays: Sequence[Bay], stacks: Sequence[Stack], length: float, depth: float) -> tuple[Section, ...]:
-    """Sections that enclose the holds and carry the deck stacks. They are good for drawing only."""
+def usual_form(length: float, breadth: float, depth: float) -> HullForm:
+    return HullForm(length, breadth, depth, min(0.72 * depth, 6 + 0.33 * depth), entrance=0.4, run=0.34)
+
+
+def hull_around(bays: Sequence[Bay], stacks: Sequence[Stack], form: HullForm) -> tuple[Section, ...]:
+    """The form's sections, widened at each bay to enclose its hold and carry its deck stacks. For drawing only."""
     sections = []
     for bay in bays:
         own = [stack for stack in stacks if stack.bay == bay.number]
-        edge = max(abs(stack.tcg) for stack in own) + WIDTH / 2 + 0.3
-        holds = [(abs(stack.tcg) + WIDTH / 2 + 0.8, stack.floor - 0.8) for stack in own if not stack.on_deck]
-        keel = min([0.0] + [z for _, z in holds])
-        corners = [(0, keel), (0, depth), (edge, depth), *((min(y, edge), z) for y, z in holds or [(edge, depth / 2)])]
-        side = [(y, z) for y, z in shapely.get_coordinates(shapely.MultiPoint(corners).convex_hull).tolist() if y > 0]
-        sections.append(Section(bay.lcg, ((0.0, keel), *sorted(set(side), key=lambda point: point[::-1]))))
-    bow = Section(max(length / 2, bays[0].lcg + FORTY_FEET), ((0.0, 0.0), (0.5, depth)))
-    stern = Section(min(-length / 2, bays[-1].lcg - FORTY_FEET), ((0.0, depth / 2), sections[-1].points[-1]))
-    return bow, *sections, stern
+        edge = max(
+            form.breadth / 2 if abs(bay.lcg) < form.length / 4 else 0,
+            *(abs(stack.tcg) + WIDTH / 2 + 0.2 for stack in own),
+        )
+        corners = [
+            (min(abs(stack.tcg) + WIDTH / 2 + 0.8, edge), stack.floor - 1.2) for stack in own if not stack.on_deck
+        ]
+        corners += [*section_at(form, bay.lcg).points, (edge, form.depth), (0, form.depth)]
+        keel = min(z for _, z in corners)
+        outline = shapely.get_coordinates(shapely.MultiPoint([*corners, (0, keel)]).convex_hull).round(2).tolist()
+        side = sorted({(y, z) for y, z in outline if y > 0}, key=lambda point: point[::-1])
+        sections.append(Section(bay.lcg, ((0.0, round(keel, 2)), *side)))
+    ends = [section for section in hull_sections(form) if not bays[-1].lcg - 5 < section.x < bays[0].lcg + 5]
+    return tuple(sorted([*sections, *ends], key=lambda section: -section.x))
 
 
 def deckhouses_between(bays: Sequence[Bay], stacks: Sequence[Stack]) -> tuple[Deckhouse, ...]:

@@ -1,8 +1,8 @@
 """Measure auto-stow and the sweep, and print the tables of docs/benchmarks.md.
 
-    python -m tests.benchmarks.planning [examples] [sweep] [referee]
+    python -m tests.benchmarks.planning [examples] [sweep] [real] [referee]
 
-Run it on an otherwise idle machine. It takes about a quarter of an hour; `referee` needs ../shared.
+Run it on an otherwise idle machine. It takes about a quarter of an hour; `real` and `referee` need ../shared.
 """
 
 import csv
@@ -13,7 +13,8 @@ import time
 from pathlib import Path
 
 import stowplanner
-from tests.shared_data import BENCHMARK, INSTANCES, benchmark_files, referee
+from stowplanner.model.discharge import unloaded
+from tests.shared_data import BENCHMARK, DATA, INSTANCES, benchmark_files, referee
 
 SEEDS = range(5)
 
@@ -64,6 +65,18 @@ def sweep():
         row(seed, len(front), span(gm, "{:.2f}"), span(rehandles), span(restows))
 
 
+def real_calls():
+    heading("Call", "Boxes replanned", "Ashore", "Restows, ours", "Restows, the real plan")
+    for name, files, port in (
+        ("OOCL Beijing, `--replan USLGB`", ("baplie/oocl_beijing_2.0.edi", "profiles/oocl_beijing.staf.txt"), "USLGB"),
+        ("Estelle Maersk, `--replan all`", ("baplie/estelle_maersk_1.5.edi",), None),
+    ):
+        real = stowplanner.read(*(DATA / file for file in files))
+        call = unloaded(real, port)
+        ours = stowplanner.solve(call).assessment
+        row(name, f"{call.to_load.sum():,}", ours.unplaced, ours.restows, stowplanner.evaluate(real).restows)
+
+
 def refereed():
     with (BENCHMARK / "published.csv").open() as file:
         published = {
@@ -94,6 +107,6 @@ def refereed():
 
 if __name__ == "__main__":
     stowplanner.solve(stowplanner.example("feeder"), stop=stowplanner.IterationLimit(1))
-    for part, measure in {"examples": examples, "sweep": sweep, "referee": refereed}.items():
+    for part, measure in {"examples": examples, "sweep": sweep, "real": real_calls, "referee": refereed}.items():
         if part in sys.argv[1:] or not sys.argv[1:]:
             measure()

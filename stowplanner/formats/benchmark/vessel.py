@@ -8,7 +8,7 @@ from stowplanner.model.container import FORTY_FEET, STANDARD_HEIGHT, WIDTH
 from stowplanner.model.position import row_numbers
 from stowplanner.model.vessel import Bay, Cell, Estimate, HydroRow, Limits, MassItem, Stack, Station, Tank, Vessel
 from stowplanner.naval.condition import total
-from stowplanner.naval.estimates import deckhouses_between, draught_and_mct, hull_around
+from stowplanner.naval.estimates import deckhouses_between, draught_and_mct, hull_around, usual_form
 
 # Kept on each stack: the file's own bay, stack and lowest tier, which instances and solutions go by.
 INDICES = "benchmark indices"
@@ -130,7 +130,7 @@ def _vessel(name: str, listing: _Listing, max_tcg: float) -> Vessel:
         ),
         hydrostatics=tuple(table),
         stations=tuple(_station(line, buoyancy, len(table)) for line, buoyancy in listing.bays),
-        hull=hull_around(bays, stacks, length, depth),
+        hull=hull_around(bays, stacks, usual_form(length, breadth, depth)),
         deckhouses=deckhouses_between(bays, stacks),
         limits=Limits(max_tcg=max_tcg),
         estimated=(Estimate.HULL, Estimate.DRAUGHTS),

@@ -230,6 +230,8 @@ class _Reader:
             needs_plug = temperature is not None or (
                 size_type[2] in "R3" and not empty and (silent or bool(self._text(Field.TEMPERATURE)))
             )
+            if size_type[2] in "R3" and not (needs_plug or empty or Field.LIVE in self._columns):
+                self._source.note("a full reefer has no temperature, and is taken to be switched off.", self._row.place)
         fields = self._mapping.fields
         kept = {
             self._title(at): text

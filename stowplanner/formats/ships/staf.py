@@ -62,7 +62,7 @@ def _sections(source: Source) -> dict[str, list[_Row]]:
     sections: dict[str, list[_Row]] = defaultdict(list)
     name, titles = "", []
     for number, line in enumerate(source.text.split("\n"), 1):
-        cells = [cell.strip().strip('"').upper() for cell in line.strip(" ").split("\t")]
+        cells = [" ".join(cell.strip('" ').upper().split()) for cell in line.strip(" ").split("\t")]
         if cells[0].startswith("**"):
             titles = [cells[0][2:].strip(), *cells[1:]]
         elif cells[0].startswith("*"):

@@ -73,7 +73,7 @@ class LoadTable(BoxTable):
         return rows
 
     def when_empty(self) -> str:
-        if not len(self.workspace.project.cargo):
+        if not self.workspace.project.to_load.any() and not self._words.text():
             return "Open a load list to add boxes."
         if self._words.text() or self._showing.currentIndex():
             return "No box matches."
