@@ -27,7 +27,7 @@ QT_PACKAGES = (
     *("libxcb-shape0", "libxcb-xkb1", "libxkbcommon-x11-0", "libxkbcommon0"),
 )
 TEST_PACKAGES = ("xvfb", "xdotool")
-# Commands that open no window, and so need none of the above.
+# Commands that open no window, and so need none of the above unless they write a PDF.
 HEADLESS = {"check", "solve", "sweep", "convert", "example", "-h", "--help", "--version", "--lint"}
 
 
@@ -87,7 +87,7 @@ def main(arguments: list[str]) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036 - this file may be started by any Python
         sys.exit("stowplanner needs Python 3.11 or later.")
     first = arguments[0] if arguments else ""
-    if first not in HEADLESS:
+    if first not in HEADLESS or any(word.lower().endswith("pdf") for word in arguments):
         install_system_packages(QT_PACKAGES + (TEST_PACKAGES if first == "--test" else ()))
     install_project(first[2:] if first in ("--test", "--lint") else "")
     if first == "--lint":

@@ -7,9 +7,9 @@ from stowplanner.assess.evaluation import Assessment, evaluate
 from stowplanner.examples.catalogue import example
 from stowplanner.formats.errors import FileError
 from stowplanner.formats.reading import read
-from stowplanner.formats.writing import write
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Weights
+from stowplanner.saving import write
 from stowplanner.solvers.solving import SolveSettings, solve
 from stowplanner.solvers.stop import IterationLimit, TimeLimit
 from stowplanner.solvers.sweeping import sweep

@@ -25,10 +25,10 @@ from stowplanner.error_log import log_error
 from stowplanner.examples.catalogue import definitions, example
 from stowplanner.formats.errors import FileError
 from stowplanner.formats.reading import read
-from stowplanner.formats.writing import FORMATS, encoded, format_for, write
 from stowplanner.model.discharge import unloaded
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Blockers, Rules
+from stowplanner.saving import FORMATS, encoded, format_for, write
 from stowplanner.solvers.method import Progress, Report
 from stowplanner.solvers.pareto import OBJECTIVES
 from stowplanner.solvers.registry import METHODS
@@ -85,6 +85,7 @@ def _add_inputs(parser: argparse.ArgumentParser, count: str = "+") -> None:
 def _window_parser() -> argparse.ArgumentParser:
     parser = _Parser(prog="stowplanner", allow_abbrev=False)
     _add_inputs(parser, "*")
+    parser.add_argument("--review", action="store_true", help="open read-only, on the verdict")
     parser.set_defaults(run=_window)
     return parser
 
@@ -92,7 +93,7 @@ def _window_parser() -> argparse.ArgumentParser:
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="stowplanner",
-        usage="stowplanner [FILE ...] | stowplanner COMMAND ...",
+        usage="stowplanner [FILE ...] [--review] | stowplanner COMMAND ...",
         description="Plan how a container ship is loaded. Without a command, opens the window.",
         epilog="Exit status: 0 done; 1 done, but with violations or boxes left ashore; 2 the input cannot be used.",
     )
@@ -107,9 +108,15 @@ def _parser() -> argparse.ArgumentParser:
         commands[name].add_argument(
             "--blockers", choices=["put-back", "relocated"], help="how the yard digs; default: the project's"
         )
+        commands[name].add_argument(
+            "--density", type=float, metavar="T/M3", help="of the water; default: the project's"
+        )
     for name in ("check", "solve", "sweep", "compare"):
         commands[name].add_argument("--json", action="store_true", help="print the figures as JSON")
     for name in ("solve", "sweep"):
+        commands[name].add_argument(
+            "--ballast", action=argparse.BooleanOptionalAction, help="whether tanks may be changed"
+        )
         commands[name].add_argument("--method", default="auto", choices=METHODS)
         commands[name].add_argument(
             "--time-limit", type=float, metavar="S", help="seconds; default: by the call's size"
@@ -133,10 +140,14 @@ def _parser() -> argparse.ArgumentParser:
 
 def _read(arguments: argparse.Namespace) -> Project:
     project = read(*arguments.files, rules=arguments.rules, rotation=arguments.rotation, message=arguments.message)
-    if blockers := getattr(arguments, "blockers", None):
-        settings = msgspec.structs.replace(project.settings, blockers=Blockers(blockers.replace("-", " ")))
-        return project.changed(settings=settings)
-    return project
+    blockers = getattr(arguments, "blockers", None)
+    chosen = {
+        "blockers": Blockers(blockers.replace("-", " ")) if blockers else None,
+        "water_density": getattr(arguments, "density", None),
+        "may_ballast": getattr(arguments, "ballast", None),
+    }
+    changes = {name: value for name, value in chosen.items() if value is not None}
+    return project.changed(settings=msgspec.structs.replace(project.settings, **changes))
 
 
 def _read_for_planning(arguments: argparse.Namespace) -> Project:
@@ -189,7 +200,7 @@ def _window(arguments: argparse.Namespace) -> int:
         from stowplanner.gui.application import run
     except ImportError as error:
         raise ValueError(f"Qt cannot be loaded ({error}); packaging/launch.py installs its system libraries") from error
-    return run(project, arguments.files)
+    return run(project, arguments.files, arguments.review)
 
 
 def _check(arguments: argparse.Namespace) -> int:

@@ -4,9 +4,11 @@ Each stack has three tiers (02 04 06 in the hold, 82 84 86 on deck), and each ba
 and only tier 86 takes 45 ft boxes. It calls at A (now), B, C and D.
 """
 
+import dataclasses
+
 import numpy as np
 
-from stowplanner.model.container import Cargo, Container
+from stowplanner.model.container import Cargo, Container, DangerousGoods
 from stowplanner.model.loading_order import replanned
 from stowplanner.model.plan import Plan
 from stowplanner.model.position import parse_position, position_text
@@ -18,7 +20,7 @@ from stowplanner.naval.hull import hydrostatic_table
 
 HULL = tuple(Section(x, ((0.0, 0.0), (5.0, 0.0), (5.0, 9.0))) for x in np.linspace(50, -50, 51).tolist())
 TABLE = hydrostatic_table(HULL, 100, np.arange(2, 6.01, 0.25).tolist())
-NO_LIMITS = Limits(min_gm=None, max_list_deg=None)
+NO_LIMITS = Limits(min_gm=None, max_list_deg=None, intact_criteria=False, max_list_loading_deg=None)
 
 
 def vessel(limits=NO_LIMITS, lightship=4100.0, kg=3.0):
@@ -80,3 +82,11 @@ def cells(of):
 def slot(of, cell):
     stack, level, part = (int(found[0]) for found in of.layout.locate(np.array([parse_position(cell)])))
     return stack, level, part % 2
+
+
+def with_tanks(of, **tonnes):
+    return of.with_plan(dataclasses.replace(of.plan, tanks=tonnes))
+
+
+def hazardous(imdg_class, size_type="42G1", **more):
+    return box(size_type, dangerous=(DangerousGoods(imdg_class),), **more)

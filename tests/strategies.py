@@ -6,7 +6,7 @@ import numpy as np
 from hypothesis import strategies as st
 
 from stowplanner.model import edits
-from stowplanner.model.container import Cargo, Container
+from stowplanner.model.container import Cargo, Container, DangerousGoods, Overhang
 from stowplanner.model.generated_yard import generated_yard
 from stowplanner.model.plan import Plan
 from stowplanner.model.settings import Blockers, Settings, Weights
@@ -14,6 +14,7 @@ from stowplanner.model.yard_edits import move_in_yard
 from tests import barge
 
 _SIZE_TYPES = ["22G1"] * 5 + ["42G1", "42G1", "45G1", "45R1", "22R1", "25G1", "L5G1"]
+_OVERHANGS = Overhang(top=0.3), Overhang(left=0.2, right=0.2), Overhang(back=0.4)
 weights = st.builds(
     Weights,
     st.just("Drawn"),
@@ -31,7 +32,12 @@ def calls(draw):
     kinds = [(str(rng.choice(_SIZE_TYPES)), rng.random() < on_board) for _ in range(count)]
     cargo = Cargo(
         Container(
-            kind, float(rng.integers(3, 30)), str(rng.choice(list("BBCCDDA"[: 6 + came]))), live_reefer=kind[2] == "R"
+            kind,
+            float(rng.integers(3, 30)),
+            str(rng.choice(list("BBCCDDA"[: 6 + came]))),
+            live_reefer=kind[2] == "R",
+            dangerous=(DangerousGoods(str(rng.choice(["3", "5.1", "8"]))),) * (rng.random() < 0.15),
+            overhang=_OVERHANGS[rng.integers(3)] if rng.random() < 0.08 else None,
         )
         for kind, came in kinds
     )

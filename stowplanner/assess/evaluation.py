@@ -3,18 +3,17 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
-
+from stowplanner.assess.afloat import Loading
 from stowplanner.assess.rehandles import Rehandles, count_rehandles
 from stowplanner.assess.restows import Restows, find_restows
+from stowplanner.assess.segregation import unscreened
 from stowplanner.assess.ship_limits import ship_violations
 from stowplanner.assess.stacking import stacking_violations
 from stowplanner.assess.violation import Violation
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Rules
-from stowplanner.model.values import Bools
 from stowplanner.model.vessel import Estimate, MassItem
-from stowplanner.naval.condition import Condition, afloat, total
+from stowplanner.naval.condition import Condition
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,14 +21,25 @@ class Assessment:
     """The figures of one plan. One that cannot be known is None."""
 
     project: Project
-    masses: tuple[MassItem, ...]
-    weight: MassItem | None
-    condition: Condition | None
+    loading: Loading
     violations: tuple[Violation, ...]
     doubts: tuple[Violation, ...]
     """What would be violations if the estimated ship data were right."""
+    advice: tuple[Violation, ...]
     restowed: Restows
     digging: Rehandles | None
+
+    @property
+    def masses(self) -> tuple[MassItem, ...]:
+        return self.loading.masses
+
+    @property
+    def weight(self) -> MassItem | None:
+        return self.loading.weight
+
+    @property
+    def condition(self) -> Condition | None:
+        return self.loading.condition
 
     @property
     def displacement_t(self) -> float | None:
@@ -65,7 +75,9 @@ class Assessment:
     def gm_estimated(self) -> bool:
         """Whether GM and list rest on estimated data."""
         unknown = self.project.stowage.astray | self.project.unweighed
-        return self.condition is not None and bool(self.project.vessel.stability_estimated or unknown.any())
+        vessel, slack = self.project.vessel, self.weight is not None and self.weight.free_surface > 0
+        guessed = vessel.stability_estimated or unknown.any() or (slack and Estimate.FREE_SURFACES in vessel.estimated)
+        return self.condition is not None and bool(guessed)
 
     @property
     def estimated(self) -> bool:
@@ -80,10 +92,17 @@ class Assessment:
             found.append("No ship was given, so cells, stability and restows are not checked.")
         if project.vessel.estimated:
             found.append(f"Estimated ship data: {', '.join(project.vessel.estimated)}.")
-        if Estimate.LIGHTSHIP in project.vessel.estimated and not project.deadweight:
+        if Estimate.LIGHTSHIP in project.vessel.estimated and not (project.deadweight or project.plan.tanks):
             found.append(
                 "The estimated condition has no ballast, so the ship's real GM, list and trim may differ much."
             )
+        if self.condition and self.condition.beyond_trims:
+            found.append(
+                "The trim is beyond the ship's trimmed tables; the nearest is used, with its moment to change trim."
+            )
+        if self.condition and project.vessel.cross_curves and self.loading.righting is None:
+            found.append("The displacement is outside the cross curves, so there is no GZ curve.")
+        found += unscreened(project.cargo)
         if self.digging and project.yard.generated:
             found.append("The yard is generated, so its rehandles are not those of a real terminal.")
         if self.digging and (missing := int((~project.came).sum() - (project.yard.grid >= 0).sum())) > 0:
@@ -96,24 +115,15 @@ class Assessment:
 
 def evaluate(project: Project) -> Assessment:
     """Assess the project's current plan."""
-    vessel, aboard = project.vessel, project.stowage.aboard
-    masses = (
-        *([vessel.lightship] if vessel.lightship else []),
-        *project.deadweight,
-        _boxes_as_one("Boxes that came with the ship", project, aboard & project.came),
-        _boxes_as_one("Boxes loaded here", project, aboard & ~project.came),
-    )
-    weight = total("Displacement", masses) if vessel.lightship else None
-    condition = afloat(vessel, weight) if weight else None
+    loading = Loading(project)
     found = [Violation("unread_row", message, 1, "box") for message in project.unread]
-    found += [*ship_violations(project, weight, condition), *stacking_violations(project)]
-    violations, doubts = (tuple(each for each in found if each.guessed == guessed) for guessed in (False, True))
-    restows, rehandles = find_restows(project), count_rehandles(project)
-    return Assessment(project, masses, weight, condition, violations, doubts, restows, rehandles)
-
-
-def _boxes_as_one(name: str, project: Project, boxes: Bools) -> MassItem:
-    stowage, masses = project.stowage, np.where(boxes, project.cargo.mass, 0)
-    mass = float(masses.sum())
-    centre = (float((masses * axis).sum()) / mass if mass else 0.0 for axis in (stowage.lcg, stowage.tcg, stowage.vcg))
-    return MassItem(name, mass, *centre)
+    found += [*ship_violations(loading), *stacking_violations(project)]
+    return Assessment(
+        project,
+        loading,
+        violations=tuple(each for each in found if not each.guessed and not each.advice),
+        doubts=tuple(each for each in found if each.guessed),
+        advice=tuple(each for each in found if each.advice),
+        restowed=find_restows(project),
+        digging=count_rehandles(project),
+    )

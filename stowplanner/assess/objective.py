@@ -11,8 +11,6 @@ from stowplanner.model.room import SLACK
 from stowplanner.model.settings import Rules, Weights
 from stowplanner.model.voyage import MOST_CALLS
 
-# Under ordinary rules a box may outweigh the one beneath it by this many tonnes at no cost.
-HEAVY_TOLERANCE = 5.0
 # List is priced as if GM were at least this, so that the cost stays finite while a search passes through instability.
 LEAST_PRICED_GM = 0.15
 
@@ -97,7 +95,7 @@ def terms(assessment: Assessment, weights: Weights) -> Terms:
         ashore=assessment.unplaced,
         restows=assessment.restows or 0,
         rehandles=assessment.yard_rehandles or 0,
-        heavy_on_light=int((excess_over_beneath(project) > HEAVY_TOLERANCE + SLACK).sum()),
+        heavy_on_light=int((excess_over_beneath(project) > project.settings.heavy_tolerance + SLACK).sum()),
         block_ports=int(blocks.sum()),
         stack_ports=int(carries.sum()),
         dry_on_plugs=int((stowage.by_slot(~project.cargo.live_reefer, False).any(axis=2) & (layout.plugs > 0)).sum()),

@@ -1,13 +1,16 @@
 """The rules of a single stack, and of the order in which stacks are filled."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
+from stowplanner.assess.segregation import segregation_violations
 from stowplanner.assess.violation import Violation, amount
 from stowplanner.model.fit import misfits
 from stowplanner.model.layout import WHOLE
 from stowplanner.model.loading_order import latest_before
+from stowplanner.model.overhangs import lost_slots
 from stowplanner.model.position import position_words
 from stowplanner.model.project import Project
 from stowplanner.model.room import SLACK
@@ -24,6 +27,10 @@ def stacking_violations(project: Project) -> Iterator[Violation]:
     yield from _loading_order(project)
     if project.settings.rules == Rules.BENCHMARK:
         yield from _benchmark_rules(project)
+    else:
+        yield from _overhangs(project)
+        yield from segregation_violations(project)
+        yield from (replace(each, advice=True) for each in _heavy_on_light(project, project.settings.heavy_tolerance))
 
 
 def excess_over_beneath(project: Project) -> Floats:
@@ -96,12 +103,34 @@ def _loading_order(project: Project) -> Iterator[Violation]:
         yield _at_box(project, "loading_order", box, "loaded before a box beneath it or in the hold below")
 
 
-def _benchmark_rules(project: Project) -> Iterator[Violation]:
+def _overhangs(project: Project) -> Iterator[Violation]:
     stowage = project.stowage
+    for culprit, box in dict.fromkeys((culprit, int(stowage.grid[slot])) for culprit, slot in lost_slots(stowage)):
+        if box != NO_BOX and not project.cargo[box].breakbulk:
+            on_top = stowage.stack[box] == stowage.stack[culprit] and stowage.level[box] > stowage.level[culprit]
+            cause = (
+                "stands on an over-height box"
+                if on_top
+                else f"the cell is lost to the overhang of {project.cargo.name(culprit)}"
+            )
+            found = _at_box(project, "over_height" if on_top else "lost_cell", box, cause)
+            cells, on_arrival = (
+                (*found.cells, int(project.plan.position[culprit])),
+                found.on_arrival and not project.worked[culprit],
+            )
+            yield replace(found, cells=cells, boxes=(box, culprit), on_arrival=bool(on_arrival))
+
+
+def _heavy_on_light(project: Project, tolerance: float) -> Iterator[Violation]:
     excess = excess_over_beneath(project)
-    for box in _each(excess > SLACK):
+    for box in _each(excess > tolerance + SLACK):
         cause = f"{amount(excess[box], 1)} t heavier than what it rests on"
         yield _at_box(project, "heavy_on_light", box, cause, float(excess[box]), "t")
+
+
+def _benchmark_rules(project: Project) -> Iterator[Violation]:
+    stowage = project.stowage
+    yield from _heavy_on_light(project, 0)
     paired = stowage.at_ends(stowage.filled[..., ::-1])[0]
     for box in _each(project.worked & stowage.stowed & (stowage.part != WHOLE) & ~paired):
         yield _at_box(project, "lone_twenty", box, "a 20 ft box has no partner in its cell")

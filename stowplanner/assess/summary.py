@@ -3,6 +3,7 @@
 from collections import Counter
 from typing import Any
 
+from stowplanner.assess.checklist import checklist
 from stowplanner.assess.evaluation import Assessment
 from stowplanner.assess.objective import cost
 from stowplanner.assess.ship_limits import list_words, trim_words
@@ -20,7 +21,7 @@ def _rounded(value: float | None, decimals: int) -> float | None:
 
 def all_warnings(assessment: Assessment) -> list[str]:
     doubts = [f"By the estimated ship data: {doubt.message}" for doubt in assessment.doubts]
-    return [*assessment.warnings, *shortened(doubts)]
+    return [*assessment.warnings, *shortened(doubts), *shortened([each.message for each in assessment.advice])]
 
 
 def shortened(lines: list[str]) -> list[str]:
@@ -62,6 +63,8 @@ def summary(assessment: Assessment) -> dict[str, Any]:
             for violation in assessment.violations
         ],
         "warnings": all_warnings(assessment),
+        "tanks_t": dict(project.plan.tanks),
+        "checks": [check._asdict() for check in checklist(assessment)],
         "ashore": [
             {"container": project.cargo.name(box), "reason": why} for box, why in sorted(project.plan.reasons.items())
         ],
@@ -87,6 +90,8 @@ def summary_text(assessment: Assessment) -> str:
             ("Trim", trim_words(condition.trim) + draughts),
             ("Draughts", f"{condition.draught_fore:.2f} m forward, {condition.draught_aft:.2f} m aft{draughts}"),
         ]
+    if ballast := sum(project.plan.tanks.get(tank.name, 0) for tank in project.vessel.tanks if tank.ballast):
+        rows += [("Ballast", f"{ballast:,.0f} t")]
     rehandles = assessment.yard_rehandles
     rows += [("Yard rehandles", "no yard data" if rehandles is None else f"{rehandles:,}")]
     if assessment.restows is not None:

@@ -41,10 +41,10 @@ def verdict(assessment: Assessment) -> Verdict:
         return Verdict(Standing.OPEN, "Not finished: " + ", ".join(unfinished))
     if assessment.condition is None:
         return Verdict(Standing.OPEN, "Stability not checked: no ship data")
-    if assessment.gm_estimated or assessment.doubts:
+    if project.vessel.stability_estimated or assessment.doubts or project.unweighed.any():
         return Verdict(Standing.OPEN, "All planned, but limits are not checked: ship data is estimated")
     if project.settings.rules == Rules.BENCHMARK:
         return Verdict(Standing.OPEN, "Keeps the benchmark's rules, which do not check GM")
-    return Verdict(
-        Standing.DONE, "All planned, within limits" + (" (partly estimated)" if assessment.estimated else "")
-    )
+    if assessment.loading.righting is None and project.vessel.limits.intact_criteria:
+        return Verdict(Standing.OPEN, "All planned and within the ship's limits, but its GZ curve is not known")
+    return Verdict(Standing.DONE, "All planned, within limits" + " (partly estimated)" * assessment.estimated)

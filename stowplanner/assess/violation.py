@@ -8,7 +8,7 @@ class Violation:
     """`size` is how far the rule is broken, in `unit`. `cells` are packed positions, none for the whole ship.
 
     `on_arrival` marks a fault that the ship came with and this plan has not touched. One that is `guessed` rests on
-    estimated ship data, and is a doubt rather than a violation.
+    estimated ship data, and is a doubt rather than a violation. One that is `advice` is no more than a warning.
     """
 
     rule: str
@@ -19,6 +19,7 @@ class Violation:
     boxes: tuple[int, ...] = ()
     on_arrival: bool = False
     guessed: bool = False
+    advice: bool = False
 
 
 def amount(size: float, decimals: int) -> str:

@@ -1,33 +1,60 @@
 """The ballast that an example ship arrives with."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
+from dataclasses import replace
 
-import numpy as np
-
-from stowplanner.model.vessel import MassItem, Vessel
-from stowplanner.naval.condition import afloat, total
+from stowplanner.assess.afloat import Loading
+from stowplanner.examples.structure import HEELING
+from stowplanner.model.project import Project
 
 _SAILING_TRIM = -0.4
-_ARRIVAL_TRIMS = (-1.9, -0.1)
-# The tanks reach this far from amidships, and this high, as shares of length and depth.
-_REACH, _HEIGHT = 0.33, 0.14
+_ARRIVAL_TRIMS = (-1.7, -0.1)
+_STRENGTH_USED = 0.85
 
 
-def ballast_for(vessel: Vessel, arriving: MassItem, sailing: MassItem, gm: float) -> Sequence[MassItem]:
-    """Heeling water that sets the ship upright on arrival, and the least ballast for `gm` and a good trim."""
-    side = -np.sign(arriving.tcg) * (vessel.breadth / 2 - 1.2)
-    heeling_mass = abs(arriving.mass * arriving.tcg / side) if side else 0.0
-    heeling = MassItem("Heeling tanks", round(float(heeling_mass), 1), 0.0, round(float(side), 2), vessel.depth / 2)
-    ballast = MassItem("Ballast", 0.0, 0.0, 0.0, round(_HEIGHT * vessel.depth, 2))
-    for mass in (sailing.mass * np.linspace(0.01, 0.4, 118)).round(-1).tolist():
-        amidships = MassItem(ballast.name, mass, 0.0, 0.0, ballast.vcg)
-        light, condition = (afloat(vessel, total("", [ship, heeling, amidships])) for ship in (arriving, sailing))
-        if light is None or condition is None:
-            break
-        least, most = ((trim - light.trim) * 100 * light.hydrostatics.mct for trim in _ARRIVAL_TRIMS)
-        lcg = min(max((_SAILING_TRIM - condition.trim) * 100 * condition.hydrostatics.mct, least), most) / mass
-        reach = _REACH * vessel.length
-        ballast = MassItem(ballast.name, mass, round(min(max(lcg, -reach), reach), 1), 0.0, ballast.vcg)
-        if condition.gm >= gm and abs(lcg) <= reach:
-            break
-    return ballast, heeling
+def arrival_tanks(arriving: Project, sailing: Project, gm: float) -> Mapping[str, float]:
+    """Fill whole pairs of tanks, the most useful first, for `gm` and a good trim; then set the ship upright."""
+    heeling = [tank for tank in arriving.vessel.tanks if tank.name.startswith(HEELING)]
+    pairs: dict[str, dict[str, float]] = {}
+    for tank in arriving.vessel.tanks:
+        if tank.ballast and tank not in heeling:
+            pairs.setdefault(tank.name.removesuffix(" P").removesuffix(" S"), {})[tank.name] = tank.capacity
+    tanks = {**arriving.plan.tanks, **{tank.name: round(tank.capacity / 2) for tank in heeling}}
+    lightest, laden = (_Trial(project) for project in (arriving, sailing))
+
+    def fault(contents: dict[str, float]) -> float:
+        light, full = lightest.loading(contents), laden.loading(contents)
+        if light.condition is None or full.condition is None:
+            return float("inf")
+        trim = light.condition.trim
+        stress = max(max(each.strength_used or (0,)) for each in (light, full))
+        return (
+            6 * max(gm - full.condition.gm, 0)
+            + 3 * max(_ARRIVAL_TRIMS[0] - trim, trim - _ARRIVAL_TRIMS[1], 0)
+            + 0.5 * abs(full.condition.trim - _SAILING_TRIM)
+            + 20 * max(stress - _STRENGTH_USED, 0)
+            + 5 * sum(contents.values()) / full.condition.weight.mass
+        )
+
+    while pairs and fault(tanks | pairs[best := min(pairs, key=lambda name: fault(tanks | pairs[name]))]) < fault(
+        tanks
+    ):
+        tanks |= pairs.pop(best)
+    return upright(lightest.loading(tanks).project).plan.tanks
+
+
+def upright(project: Project) -> Project:
+    """With water pumped from one heeling tank to the other."""
+    heel, tanks = sum(item.mass * item.tcg for item in Loading(project).masses), dict(project.plan.tanks)
+    for tank in (tank for tank in project.vessel.tanks if tank.name.startswith(HEELING)):
+        tanks[tank.name] = min(max(round(tanks[tank.name] - heel / (2 * tank.tcg), 1), 1), tank.capacity)
+    return project.with_plan(replace(project.plan, tanks=tanks))
+
+
+class _Trial:
+    def __init__(self, project: Project) -> None:
+        self._project = project
+        _ = project.stowage  # Laid out once, and handed on to every trial.
+
+    def loading(self, tanks: dict[str, float]) -> Loading:
+        return Loading(self._project.with_plan(replace(self._project.plan, tanks=tanks)))

@@ -8,9 +8,11 @@ from stdnum import iso6346
 
 from stowplanner.examples.definition import Call, ShipDesign
 from stowplanner.examples.ship import cover_side
-from stowplanner.model.container import Container, coded_height
+from stowplanner.model.container import FORTY_FEET, Container, coded_height
+from stowplanner.model.layout import Layout
 from stowplanner.model.position import position
 from stowplanner.model.vessel import Stack, Vessel
+from stowplanner.naval.sight import highest_tops
 
 _OWNERS = ("XSPU", "XSTU", "XSWU", "XSLU")
 _TARES = {20: 2.2, 40: 3.8, 45: 4.7}
@@ -59,8 +61,8 @@ def sailing_stow(vessel: Vessel, design: ShipDesign, call: Call, rng: np.random.
     stowed = []
     lots = [blocks[place][stack.on_deck] for stack, place in zip(vessel.stacks, places, strict=True)]
     fillings = [
-        list(_filled(stack, lot.fill, call.payloads[lot.leaves - call.current - 1], rng))
-        for stack, lot in zip(vessel.stacks, lots, strict=True)
+        list(_filled(stack, lot.fill, call.payloads[lot.leaves - call.current - 1], height, rng))
+        for stack, lot, height in zip(vessel.stacks, lots, _heights(vessel), strict=True)
     ]
     for stack, (leaves, came, _), filling in zip(vessel.stacks, lots, _balanced(vessel, fillings), strict=True):
         load_port = call.ports[rng.integers(call.current) if came else call.current]
@@ -96,6 +98,15 @@ def _blocks(places: list[_Place], call: Call, rng: np.random.Generator) -> dict[
     }
 
 
+def _heights(vessel: Vessel) -> list[float]:
+    """How high each stack may be: low enough to see over even when the ship is light and trimmed by the stern."""
+    assert vessel.bridge is not None
+    layout, draught = Layout(vessel), 0.5 * vessel.hydrostatics[-1].draught
+    tops = highest_tops(vessel.bridge, draught, -2 / vessel.length, layout.lcg[:, -1] + FORTY_FEET / 2)
+    heights: list[float] = np.minimum(layout.max_height, tops - layout.floor).tolist()
+    return heights
+
+
 def _balanced(vessel: Vessel, fillings: list[list[_Slot]]) -> list[list[_Slot]]:
     """Let mirror-image stacks change places wherever that lessens the heeling moment so far."""
     index = {(stack.bay, stack.on_deck, stack.tcg): at for at, stack in enumerate(vessel.stacks)}
@@ -123,7 +134,7 @@ def _draw(length: int, on_deck: bool, density: float, rng: np.random.Generator) 
     return _Draw(size_type, _TARES[length] + 1 + min(payload, 1) * (_HEAVIEST - _TARES[length] - 1))
 
 
-def _filled(stack: Stack, fill: float, density: float, rng: np.random.Generator) -> Iterator[_Slot]:
+def _filled(stack: Stack, fill: float, density: float, highest: float, rng: np.random.Generator) -> Iterator[_Slot]:
     tiers = len(stack.cells)
     if fill < 1:
         tiers = min(max(round(tiers * fill + rng.uniform(-0.7, 0.7)), 0), tiers)
@@ -144,7 +155,7 @@ def _filled(stack: Stack, fill: float, density: float, rng: np.random.Generator)
         load_20 += in_cell[0].mass * len(in_cell) / 2
         load_40 += sum(draw.mass for draw in in_cell) / len(in_cell)
         if (
-            height > (stack.max_height or np.inf)
+            height > highest
             or load_20 > _STACK_USE * (stack.max_mass_20 or np.inf)
             or load_40 > _STACK_USE * (stack.max_mass_40 or np.inf)
         ):

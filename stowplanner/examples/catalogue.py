@@ -5,11 +5,11 @@ from functools import cache
 import msgspec
 import numpy as np
 
-from stowplanner.assess.evaluation import evaluate
-from stowplanner.examples.ballast import ballast_for
+from stowplanner.examples.ballast import arrival_tanks, upright
 from stowplanner.examples.cargo import sailing_stow
 from stowplanner.examples.definition import Definition
 from stowplanner.examples.ship import build_vessel
+from stowplanner.examples.special_cargo import with_special_cargo
 from stowplanner.model.container import Cargo
 from stowplanner.model.generated_yard import generated_yard
 from stowplanner.model.loading_order import replanned
@@ -40,7 +40,7 @@ def part_planned(name: str, seed: int = 0) -> Project:
     stack = project.layout.locate(sailing)[0]
     bay = sailing // BAY_STEP // 4
     waits = ~project.came & ((bay == 3) | (project.layout.on_deck[stack] & (bay % 2 == 0)))
-    return replanned(project, np.where(waits, ASHORE, sailing), keep_order=False)
+    return upright(replanned(project, np.where(waits, ASHORE, sailing), keep_order=False))
 
 
 def _generated(name: str, seed: int) -> tuple[Project, Ints]:
@@ -49,7 +49,7 @@ def _generated(name: str, seed: int) -> tuple[Project, Ints]:
     definition, rng = definitions()[name], np.random.default_rng(abs(seed))
     call = definition.call
     vessel = build_vessel(definition.hull, definition.ship)
-    stowed = sailing_stow(vessel, definition.ship, call, rng)
+    stowed = with_special_cargo(vessel, sailing_stow(vessel, definition.ship, call, rng), rng)
     cargo = Cargo(entry.box for entry in stowed)
     sailing = np.array([entry.position for entry in stowed], np.int32)
     arrival = np.array([entry.position if entry.came else ASHORE for entry in stowed], np.int32)
@@ -63,6 +63,10 @@ def _generated(name: str, seed: int) -> tuple[Project, Ints]:
         deadweight=(call.stores,),
         name=f"{name} example",
     )
-    before, after = evaluate(project).weight, evaluate(replanned(project, sailing, keep_order=False)).weight
-    assert before is not None and after is not None  # noqa: PT018
-    return project.changed(deadweight=(call.stores, *ballast_for(vessel, before, after, call.sailing_gm))), sailing
+    project = project.with_plan(
+        Plan.untouched(
+            arrival, {tank.name: round(tank.capacity * call.fuel_share) for tank in vessel.tanks if not tank.ballast}
+        )
+    )
+    tanks = arrival_tanks(project, replanned(project, sailing, keep_order=False), call.sailing_gm)
+    return project.with_plan(Plan.untouched(arrival, tanks)), sailing

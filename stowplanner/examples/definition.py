@@ -12,7 +12,10 @@ class House(Record, frozen=True):
 
 
 class ShipDesign(Record, frozen=True):
-    """`cover_rows` are the deck rows on each hatch cover, from port; `deck_mass_limits` are for 20 and 40 ft."""
+    """`cover_rows` are the deck rows on each hatch cover, from port; `deck_mass_limits` are for 20 and 40 ft.
+
+    The first deckhouse has the bridge. The strength limits hold amidships.
+    """
 
     name: str
     lightship: MassItem
@@ -31,6 +34,8 @@ class ShipDesign(Record, frozen=True):
     cover_rows: tuple[int, ...]
     first_deck_tier: int
     deck_mass_limits: tuple[float, float]
+    max_shear: float
+    max_bending: float
 
 
 class Call(Record, frozen=True):
@@ -46,6 +51,7 @@ class Call(Record, frozen=True):
     deck_fill: float
     slack_holds: float
     stores: MassItem
+    fuel_share: float
     sailing_gm: float
     payloads: tuple[float, ...]
 

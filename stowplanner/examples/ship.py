@@ -1,21 +1,24 @@
 """An example's vessel: the cells that fit its hull, and the hull's hydrostatics."""
 
 from collections.abc import Iterator
+from functools import cache
 
 import numpy as np
 import shapely
 
 from stowplanner.examples.definition import ShipDesign
+from stowplanner.examples.structure import bulkheads, stations, tanks
 from stowplanner.model.container import FORTY_FEET, HIGH_CUBE_HEIGHT, STANDARD_HEIGHT, WIDTH
 from stowplanner.model.position import row_numbers
-from stowplanner.model.vessel import Bay, Cell, Deckhouse, Stack, Vessel
-from stowplanner.naval.hull import hydrostatic_table, outline
+from stowplanner.model.vessel import Bay, Bridge, Cell, Deckhouse, Stack, Vessel
+from stowplanner.naval.hull import cross_curves, hydrostatic_table, outline
 from stowplanner.naval.hull_form import HullForm, hull_sections, section_at
 
 _ROW_PITCH = 2.52
 _FRAME_DEPTH = 0.7
 _COVER_DEPTH = 0.8
 _HALF_OFFSET = 3.07
+_EYE_BELOW_TOP = 1.5
 _PLUG_TIERS = 2
 # 45 ft boxes overhang, and so ride above the lashings.
 _FIRST_45_LEVEL = 2
@@ -23,6 +26,7 @@ _FIRST_45_LEVEL = 2
 _HOLD_MASS = (24.0, 30.5)
 
 
+@cache
 def build_vessel(form: HullForm, design: ShipDesign) -> Vessel:
     bays, houses, lcg = [], [], design.first_bay_lcg
     for index in range(len(design.deck_tiers)):
@@ -34,6 +38,8 @@ def build_vessel(form: HullForm, design: ShipDesign) -> Vessel:
                 lcg -= house.length
         lcg -= design.bay_pitch
     hull = hull_sections(form)
+    table = hydrostatic_table(hull, form.length, (form.draught * np.linspace(0.2, 1.1, 19)).round(2).tolist())
+    walls = bulkheads(bays, design.bay_pitch)
     return Vessel(
         name=design.name,
         length=form.length,
@@ -42,10 +48,15 @@ def build_vessel(form: HullForm, design: ShipDesign) -> Vessel:
         bays=tuple(bays),
         stacks=tuple(stack for index, bay in enumerate(bays) for stack in _stacks(form, design, index, bay)),
         lightship=design.lightship,
-        hydrostatics=hydrostatic_table(hull, form.length, (form.draught * np.linspace(0.2, 1.1, 19)).round(2).tolist()),
+        tanks=tanks(form, design, walls),
+        hydrostatics=table,
+        stations=stations(hull, table, design, bays),
         hull=hull,
         deckhouses=tuple(houses),
         limits=design.limits,
+        cross_curves=cross_curves(hull, tuple(row.displacement for row in table)),
+        bulkheads=walls,
+        bridge=Bridge(houses[0].fore, houses[0].top - _EYE_BELOW_TOP, hull[0].x, min(2 * form.length, 500.0)),
     )
 
 

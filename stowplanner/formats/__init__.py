@@ -1,1 +1,1 @@
-"""A reader or writer for each format. `reading.read` tells files apart by content; `writing.write` goes by suffix."""
+"""A reader or writer for each format. `reading.read` tells files apart by content."""

@@ -74,7 +74,7 @@ def _merged(project: Project, listing: Listing) -> Project:
     merged = project.changed(
         cargo=Cargo(entry.box for entry in entries),
         arrival=arrival,
-        plan=Plan(position, sequence, crane, locked, reasons),
+        plan=Plan(position, sequence, crane, locked, reasons, project.plan.tanks),
         yard=merged_yard(project.yard, listing.source, entries, strangers),
         alternatives=(),
         kept=listing.kept if whole and listing.kept else {**listing.kept, **project.kept},

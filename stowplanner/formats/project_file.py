@@ -12,7 +12,7 @@ from stowplanner.formats.errors import FileError
 from stowplanner.formats.source import MOST_BYTES, Source
 from stowplanner.model.container import Cargo, Container
 from stowplanner.model.plan import Plan
-from stowplanner.model.project import Alternative, Project
+from stowplanner.model.project import Alternative, Comment, Project
 from stowplanner.model.settings import Settings, Weights
 from stowplanner.model.values import Record, require
 from stowplanner.model.vessel import MassItem, Vessel
@@ -32,6 +32,7 @@ class _Plan(Record, frozen=True):
     crane: list[_Number]
     locked: list[bool]
     reasons: dict[int, str]
+    tanks: dict[str, float]
 
 
 class _Alternative(Record, frozen=True):
@@ -63,6 +64,7 @@ class _Document(Record, frozen=True):
     notes: tuple[str, ...]
     kept: dict[str, str]
     unread: tuple[str, ...]
+    comments: tuple[Comment, ...]
 
 
 def is_project(source: Source) -> bool:
@@ -113,6 +115,7 @@ def project_bytes(project: Project) -> bytes:
         notes=project.notes,
         kept=dict(project.kept),
         unread=project.unread,
+        comments=project.comments,
     )
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
@@ -123,14 +126,14 @@ def project_bytes(project: Project) -> bytes:
 
 def _stored(plan: Plan) -> _Plan:
     columns = (column.tolist() for column in (plan.position, plan.sequence, plan.crane, plan.locked))
-    return _Plan(*columns, reasons=dict(plan.reasons))  # type: ignore[misc]
+    return _Plan(*columns, reasons=dict(plan.reasons), tanks=dict(plan.tanks))  # type: ignore[misc]
 
 
 def _plan(stored: _Plan) -> Plan:
     position, sequence, crane = (
         np.array(column, np.int32) for column in (stored.position, stored.sequence, stored.crane)
     )
-    return Plan(position, sequence, crane, np.array(stored.locked, np.bool_), stored.reasons)
+    return Plan(position, sequence, crane, np.array(stored.locked, np.bool_), stored.reasons, stored.tanks)
 
 
 def _project(document: _Document) -> Project:
@@ -153,6 +156,7 @@ def _project(document: _Document) -> Project:
         notes=document.notes,
         kept=document.kept,
         unread=document.unread,
+        comments=document.comments,
     )
     _ = project.layout  # Laying out the cells finds any that are in the ship twice.
     return project

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu
 
 
 class Command(NamedTuple):
-    """`menu` is a path such as "&File/&Export". A `divided` command has a line above it."""
+    """`menu` is a path such as "&File/&Export". A line stands above a `divided` one; `edits` is off in a review."""
 
     name: str
     menu: str
@@ -19,6 +19,7 @@ class Command(NamedTuple):
     enabled: Callable[[], object] = lambda: True
     checked: Callable[[], bool] | None = None
     divided: bool = False
+    edits: bool = False
 
 
 class Actions:
@@ -44,8 +45,8 @@ class Actions:
             self._menus[path] = (self.menu(parent) if parent else self._window.menuBar()).addMenu(title)
         return self._menus[path]
 
-    def refresh(self) -> None:
+    def refresh(self, reviewing: bool) -> None:
         for command in self.commands:
-            self[command.name].setEnabled(bool(command.enabled()))
+            self[command.name].setEnabled(bool(command.enabled()) and not (reviewing and command.edits))
             if command.checked:
                 self[command.name].setChecked(command.checked())

@@ -18,7 +18,7 @@ from stowplanner.model.project import Project
 _NAME = "stowplanner"
 
 
-def run(project: Project | None, files: Sequence[str]) -> int:
+def run(project: Project | None, files: Sequence[str], reviewing: bool = False) -> int:
     """Open the window on the project read from `files`, or with None on an example."""
     application = QApplication.instance() or QApplication([_NAME])
     # The one style that follows our palettes on every system.
@@ -33,5 +33,6 @@ def run(project: Project | None, files: Sequence[str]) -> int:
     # Python would see Ctrl+C only inside some slot, as an error. Let it end the program; the autosave remains.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     window.show()
+    window.set_reviewing(reviewing)
     QTimer.singleShot(0, window, window.filing.offer_recovery)
     return application.exec()

@@ -8,8 +8,8 @@ from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
 from stowplanner.formats.atomic import write_atomically
 from stowplanner.formats.errors import FileError
-from stowplanner.formats.writing import write
 from stowplanner.gui.document import Document
+from stowplanner.saving import write
 
 DELAY_MS = 5000
 

@@ -45,12 +45,14 @@ class Banner(QFrame):
         lines = [runs.progress.doing, "You can go on working meanwhile."]
         if proposal and after:
             changed = counted(int((proposal.plan.position != before.project.plan.position).sum()), "box", "boxes")
+            tonnes = [sum(plan.tanks.values()) for plan in (before.project.plan, proposal.plan)]
+            water = " · tanks {:,.0f} → {:,.0f} t".format(*tonnes) * (before.project.plan.tanks != proposal.plan.tanks)
             state = "best so far" if solving else "not yet accepted"
             lines = [
                 f"{proposal.title}, {state}"
                 if proposal.visible
                 else f"Your plan is on view; {proposal.title} is hidden",
-                f"{changed} changed · ashore {before.unplaced:,} → {after.unplaced:,} · "
+                f"{changed} changed{water} · ashore {before.unplaced:,} → {after.unplaced:,} · "
                 f"problems {len(before.violations):,} → {len(after.violations):,}",
             ]
         if later := workspace.later_call is not None:

@@ -50,7 +50,16 @@ def box_record(assessment: Assessment, index: int) -> str:
         ("Out of gauge", ", ".join(f"{side} {metres:g} m" for side, metres in overhang if metres)),
         ("Restow", "; ".join(cause for boxes, cause in restow_causes if boxes[index])),
         ("Ashore because", plan.reasons.get(index, "")),
-        *(("Problem", fault.message) for fault in assessment.violations if index in fault.boxes),
+        *(
+            (comment.author or "Comment", comment.text)
+            for comment in project.comments
+            if comment.box == project.cargo.name(index)
+        ),
+        *(
+            ("Problem", fault.message)
+            for fault in (*assessment.violations, *assessment.doubts, *assessment.advice)
+            if index in fault.boxes
+        ),
         *(("Remark" if len(name) > 30 else name, text) for name, text in box.kept.items() if not text.endswith("'")),
     ]
     return tooltip(project.cargo.name(index), rows)

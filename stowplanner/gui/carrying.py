@@ -8,6 +8,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
 from stowplanner.assess.evaluation import Assessment, evaluate
+from stowplanner.assess.segregation import too_near
 from stowplanner.gui.targets import Load, Outcome, Target, dropped, load_name
 from stowplanner.gui.widgets import plain_label
 from stowplanner.gui.workspace import Workspace
@@ -68,12 +69,13 @@ class Carrier(QObject):
         if min(load.boxes) < 0:
             return
         try:
-            room = Room(edits.unplan(project, load.boxes))
+            room = Room(lifted := edits.unplan(project, load.boxes))
         except edits.Refused:
             return
         for box in {(project.cargo.length[box], project.cargo.live_reefer[box]): box for box in load.boxes}.values():
             landings = room.landings(box)
-            verdicts = np.where(landings.within_limits & ~landings.restows, WELL, WITH_FAULT)
+            near = too_near(lifted, box, *landings[:3])
+            verdicts = np.where(landings.within_limits & ~landings.restows & ~near, WELL, WITH_FAULT)
             for half, other in ((FORE, AFT), (AFT, FORE)):
                 own = landings.part != other
                 np.maximum.at(self.welcome, (landings.stack[own], landings.level[own], half), verdicts[own])
@@ -114,8 +116,12 @@ class Carrier(QObject):
         if self.refusal:
             text, colour = f"Refused: {self.refusal}", theme.bad
         elif self.outcome and self.after:
-            known = {(fault.rule, fault.cells[:1]) for fault in now.violations}
-            fresh = [fault.message for fault in self.after.violations if (fault.rule, fault.cells[:1]) not in known]
+            known = {(fault.rule, fault.cells[:1]) for fault in (*now.violations, *now.doubts, *now.advice)}
+            fresh = [
+                fault.message
+                for fault in (*self.after.violations, *self.after.doubts, *self.after.advice)
+                if (fault.rule, fault.cells[:1]) not in known
+            ]
             text, colour = "\n".join([self.outcome.title, *fresh[:2]]), theme.caution if fresh else theme.accent
         if text != self.label.text() or not self.label.isVisible():
             self.label.setStyleSheet(f"background: {theme.canvas}; border: 2px solid {colour}; padding: 3px;")

@@ -1,14 +1,13 @@
 """What colour and letter a box gets."""
 
 from enum import StrEnum
-from string import ascii_uppercase
 from typing import NamedTuple
 
 import numpy as np
 
 from stowplanner.model.project import Project
 from stowplanner.model.values import Ints
-from stowplanner.model.voyage import Voyage
+from stowplanner.model.voyage import Voyage, call_letters
 
 # Okabe and Ito's colours, then Paul Tol's: both sets were chosen to stay apart for colour-blind eyes.
 _DISTINCT = (
@@ -30,17 +29,6 @@ class ColourBy(StrEnum):
 class Swatch(NamedTuple):
     label: str
     colour: str
-
-
-def call_letters(voyage: Voyage) -> list[str]:
-    """A letter for each call, if free the first of its UN/LOCODE's place part. The calls ahead choose first."""
-    letters: dict[int, str] = {}
-    for call in np.roll(np.arange(len(voyage.calls)), -voyage.current - 1).tolist():
-        port = voyage.calls[call].upper()
-        own = port[2:] + port[:2] if len(port) >= 5 else "" if any(map(str.isdigit, port)) else port
-        free = (letter for letter in own + ascii_uppercase if letter.isalpha() and letter not in letters.values())
-        letters[call] = next(free, str(call))
-    return [letters[call] for call in range(len(voyage.calls))]
 
 
 def call_colour(voyage: Voyage, call: int) -> str:

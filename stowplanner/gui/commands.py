@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QWidget
 
 from stowplanner.examples.catalogue import definitions
 from stowplanner.formats.benchmark.instance import is_from_instance
-from stowplanner.formats.writing import FORMATS
 from stowplanner.gui.actions import Command
 from stowplanner.gui.colouring import ColourBy
 from stowplanner.gui.dialogs.key import KeyDialog
@@ -18,13 +17,22 @@ from stowplanner.gui.theme import DARK, LIGHT
 from stowplanner.gui.voyage_commands import edit_rotation, edit_ship, sail_on
 from stowplanner.model import edits
 from stowplanner.model.discharge import discharged
+from stowplanner.saving import FORMATS
+from stowplanner.solvers.ballasting import ballast_tanks
 
 if TYPE_CHECKING:
     from stowplanner.gui.window import MainWindow
 
 
+_EDITING = {
+    *("carry", "fill", "unplan", "lock", "unlock", "solve", "sweep", "weight sets", "dismiss", "ship", "rotation"),
+    *("discharge", "sail", "ballast"),
+}
+
+
 def commands(window: "MainWindow") -> list[Command]:
-    return [*_file(window), *_edit(window), *_view(window), *_plan(window), *_voyage(window)]
+    table = (*_file(window), *_edit(window), *_view(window), *_plan(window), *_voyage(window))
+    return [command._replace(edits=command.name in _EDITING) for command in table]
 
 
 def _file(window: "MainWindow") -> Iterator[Command]:
@@ -42,6 +50,7 @@ def _file(window: "MainWindow") -> Iterator[Command]:
             yield Command(
                 f"export {name}", f"{menu}/&Export", f"{kind.title}…", partial(filing.export, name), enabled=usable
             )
+    yield Command("print", menu, "&Print…", filing.print_plan, ["Ctrl+P"])
     yield Command("quit", menu, "&Quit", window.close, ["Ctrl+Q"], divided=True)
 
 
@@ -64,8 +73,8 @@ def _edit(window: "MainWindow") -> Iterator[Command]:
         in_bays = np.append(np.isin(project.layout.bay, list(workspace.chosen_bays)), False)
         workspace.select(np.flatnonzero(in_bays[project.stowage.stack]).tolist())
 
-    yield Command("undo", menu, "&Undo", history.undo, ["Ctrl+Z"], "undo", history.canUndo)
-    yield Command("redo", menu, "&Redo", history.redo, ["Ctrl+Shift+Z", "Ctrl+Y"], "redo", history.canRedo)
+    yield Command("undo", menu, "&Undo", history.undo, ["Ctrl+Z"], "undo", window.may_undo)
+    yield Command("redo", menu, "&Redo", history.redo, ["Ctrl+Shift+Z", "Ctrl+Y"], "redo", window.may_redo)
     yield Command(
         "carry", menu, "&Pick up the selection", window.carry_selection, ["Ctrl+X"], enabled=selected, divided=True
     )
@@ -121,7 +130,7 @@ def _view(window: "MainWindow") -> Iterator[Command]:
         "all bays",
         menu,
         "One bay or all &bays",
-        lambda: panels.ship_tabs.setCurrentIndex(1 - panels.ship_tabs.currentIndex()),
+        lambda: panels.ship_tabs.setCurrentIndex(int(panels.ship_tabs.currentIndex() == 0)),
         ["F4"],
     )
     yield Command("zoom in", menu, "Zoom &in", lambda: panels.ship.zoom(1.4), ["Ctrl++", "Ctrl+="])
@@ -133,6 +142,21 @@ def _view(window: "MainWindow") -> Iterator[Command]:
     yield Command("to ship", f"{menu}/&Go to", "&Ship", window.focus_ship, ["Ctrl+2"])
     yield Command("to yard", f"{menu}/&Go to", "&Yard", partial(focus, "Yard", panels.yard_section), ["Ctrl+3"])
     yield Command("to problems", f"{menu}/&Go to", "&Problems", partial(focus, "Problems", panels.problems), ["Ctrl+4"])
+    yield Command(
+        "verdict", f"{menu}/&Go to", "&Verdict", partial(panels.ship_tabs.setCurrentWidget, panels.verdict), ["Ctrl+5"]
+    )
+    yield Command(
+        "comment", f"{menu}/&Go to", "&Comments", partial(focus, "Comments", panels.comments.text), ["Ctrl+M"]
+    )
+    yield Command(
+        "review",
+        menu,
+        "Re&view mode",
+        lambda: window.set_reviewing(not workspace.reviewing),
+        ["Ctrl+R"],
+        checked=lambda: workspace.reviewing,
+        divided=True,
+    )
     yield Command("reset layout", menu, "&Reset the layout", panels.arrange, divided=True)
 
 
@@ -164,6 +188,13 @@ def _plan(window: "MainWindow") -> Iterator[Command]:
         checked=lambda: workspace.previewing,
     )
     yield Command("weight sets", menu, "&Weight sets…", panels.trade_offs.edit_sets, divided=True)
+    yield Command(
+        "ballast",
+        menu,
+        "Suggest &ballast",
+        panels.tanks.ask_for_ballast,
+        enabled=lambda: workspace.project.vessel.hydrostatics and ballast_tanks(workspace.project),
+    )
     yield Command("compare", menu, "C&ompare with another plan…", window.compare)
     yield Command(
         "dismiss",

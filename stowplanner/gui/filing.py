@@ -5,13 +5,13 @@ from datetime import datetime
 from pathlib import Path
 
 from PySide6.QtCore import QSettings
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from stowplanner.assess.verdict import Standing, counted, verdict
 from stowplanner.examples.catalogue import example
 from stowplanner.formats.errors import FileError
 from stowplanner.formats.reading import blank, read
-from stowplanner.formats.writing import FORMATS, write
 from stowplanner.gui.autosave import Autosave
 from stowplanner.gui.dialogs.messages import ask, complain
 from stowplanner.gui.dialogs.progress import Cancelled
@@ -19,6 +19,8 @@ from stowplanner.gui.opening import Opened, open_files
 from stowplanner.gui.runs import CANCEL, Runs
 from stowplanner.gui.workspace import Workspace
 from stowplanner.model.project import Project
+from stowplanner.reports.printing import a4_landscape, print_plan
+from stowplanner.saving import FORMATS, write
 
 SAVE, DISCARD, ACCEPT, RECOVER, LATER, EXPORT = "Save", "Discard", "Accept it", "Recover", "Later", "Export anyway"
 _OPENABLE = "All that can be read (*.stow *.edi *.txt *.csv *.xls *.xlsx *.json *.staf *.baplie);;All files (*)"
@@ -61,6 +63,9 @@ class Filing:
         """A list or a pre-plan joins the open project, as one step of undo; a bay plan or a project replaces it."""
         notes = self._document.project.notes
         if (opened := self._read(paths, self._document.project)) is None:
+            return
+        if opened.joined and self._workspace.reviewing:
+            self._workspace.may_edit()
             return
         if opened.joined:
             self._document.commit(f"Add {Path(paths[0]).name}", opened.project)
@@ -127,8 +132,17 @@ class Filing:
         if path := self._choose_name("Export", format):
             self._write(path, format)
 
-    def may_leave(self) -> bool:
-        """Offer to keep whatever would be lost. False if the planner would rather stay."""
+    def print_plan(self) -> None:
+        printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+        printer.setPageLayout(a4_landscape())
+        printer.setFullPage(True)
+        try:
+            if QPrintDialog(printer, self._window).exec():
+                print_plan(self._document.project, printer)
+        except ValueError as error:
+            complain(self._window, "Cannot print", str(error))
+
+    def may_drop_proposal(self) -> bool:
         proposal, kept = self._workspace.proposal, [each.plan for each in self._document.project.alternatives]
         if proposal and not self._runs.busy and proposal.plan not in kept:
             answer = ask(
@@ -139,6 +153,12 @@ class Filing:
             )
             if answer == CANCEL or (answer == ACCEPT and not self._runs.accept()):
                 return False
+        return True
+
+    def may_leave(self) -> bool:
+        """Offer to keep whatever would be lost. False if the planner would rather stay."""
+        if not self.may_drop_proposal():
+            return False
         if not self._document.unsaved:
             return True
         answer = ask(

@@ -136,6 +136,11 @@ class Runs(QObject):
         else:
             self._workspace.propose(Proposal(alternative.name, alternative.plan, self._sweep_base))
 
+    def offer(self, title: str, plan: Plan) -> None:
+        """Propose a plan that was made from the present one without a run."""
+        self._runner.abandon()
+        self._workspace.propose(Proposal(title, plan, self._document.project.plan))
+
     def discard(self) -> None:
         if not self.sweeping:
             self._runner.abandon()
@@ -148,8 +153,9 @@ class Runs(QObject):
         own = self._document.project.plan
         if own not in (proposal.base, proposal.plan, self._accepted, *(each.plan for each in self.alternatives)):
             edited = (own.position != proposal.base.position) | (own.locked != proposal.base.locked)
+            changed = counted(int(edited.sum()), "box", "boxes") if edited.any() else "the plan"
             question = (
-                f"You changed {counted(int(edited.sum()), 'box', 'boxes')} after this proposal was begun, and it knows "
+                f"You changed {changed} after this proposal was begun, and it knows "
                 "nothing of that. If you replace your edits, Undo brings them back."
             )
             answer = ask(self._window, "The plan was edited meanwhile", question, (KEEP_EDITS, REPLACE_EDITS, CANCEL))

@@ -7,16 +7,10 @@ import numpy as np
 
 from stowplanner.assess.verdict import counted
 from stowplanner.model import edits
+from stowplanner.model.layout import Slot
 from stowplanner.model.position import position_words
 from stowplanner.model.project import Project
 from stowplanner.model.yard_edits import move_in_yard
-
-
-@dataclass(frozen=True)
-class Slot:
-    stack: int
-    level: int
-    half: int
 
 
 @dataclass(frozen=True)

@@ -31,7 +31,7 @@ _LAYOUT_VERSION = 1
 class MainWindow(QMainWindow):
     def __init__(self, project: Project, path: Path | None, preferences: QSettings, recovery: Path) -> None:
         super().__init__()
-        self._preferences, self._laid_out = preferences, False
+        self._preferences, self._laid_out, self._review_began = preferences, False, 0
         self.workspace = workspace = Workspace(project, self)
         self.carrier, self.runs = Carrier(workspace, self), Runs(workspace, self)
         self.filing = Filing(self, workspace, self.runs, preferences, recovery)
@@ -50,6 +50,7 @@ class MainWindow(QMainWindow):
         document.path = path
         for signal in (workspace.shown_changed, workspace.selection_changed, self.runs.changed, document.renamed):
             signal.connect(self._refresh)
+        document.history.cleanChanged.connect(self._refresh)
         document.history.indexChanged.connect(self._refresh)
         self.panels.load_list.table.carry_asked.connect(self.carry_selection)
         system = DARK if QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark else LIGHT
@@ -97,13 +98,15 @@ class MainWindow(QMainWindow):
 
     def _refresh(self) -> None:
         document = self.workspace.document
-        self.commands.refresh()
+        self.commands.refresh(self.workspace.reviewing)
         for name, step in (("undo", document.history.undoText()), ("redo", document.history.redoText())):
             self.commands[name].setIconText(name.capitalize())
             self.commands[name].setText(f"&{name.capitalize()}" + f": {step.replace('&', '&&')}" * bool(step))
             self.commands[name].setToolTip(tooltip(name.capitalize(), [("", step)]))
         self.colour_by.setCurrentText(self.workspace.colouring.by)
-        names = dict.fromkeys(filter(None, (document.project.vessel.name, "stowplanner")))
+        names = dict.fromkeys(
+            filter(None, (document.project.vessel.name, "Review" * self.workspace.reviewing, "stowplanner"))
+        )
         self.setWindowTitle(" – ".join([f"{document.title}[*]", *names]))
         self.setWindowModified(document.unsaved)
 
@@ -127,7 +130,36 @@ class MainWindow(QMainWindow):
         # Opening may ask questions, and the program that the files came from must not be kept waiting.
         QTimer.singleShot(0, self, partial(self.filing.open, paths))
 
+    def set_reviewing(self, reviewing: bool) -> None:
+        """A review has a layout of its own, and leaves the planner's as it was."""
+        if reviewing == self.workspace.reviewing or (reviewing and not self.filing.may_drop_proposal()):
+            self._refresh()
+            return
+        self.runs.abandon()
+        self.workspace.reviewing, self._review_began = reviewing, self.workspace.document.history.index()
+        if reviewing:
+            self._remember_layout()
+        self.panels.arrange()
+        if not reviewing:
+            self.restoreState(self._remembered("docks"), _LAYOUT_VERSION)
+        self.panels.ship_tabs.setCurrentWidget(self.panels.verdict if reviewing else self.panels.bay)
+        self.workspace.propose(None)
+
+    def may_undo(self) -> bool:
+        """In a review, only what was done in it: its comments."""
+        history = self.workspace.document.history
+        return history.index() > self._review_began * self.workspace.reviewing
+
+    def may_redo(self) -> bool:
+        history = self.workspace.document.history
+        return history.canRedo() and (not self.workspace.reviewing or "comment" in history.redoText().lower())
+
+    def _remember_layout(self) -> None:
+        self._preferences.setValue("docks", self.saveState(_LAYOUT_VERSION))
+        self._preferences.setValue("splitter", self.panels.splitter.saveState())
+
     def focus_ship(self) -> None:
+        self.panels.ship_tabs.setCurrentWidget(self.panels.ship)
         self.panels.ship.setFocus()
         self.panels.ship.step(0, 0)
 
@@ -153,6 +185,6 @@ class MainWindow(QMainWindow):
         self.runs.abandon()
         self.filing.autosave.finish()
         self._preferences.setValue("geometry", self.saveGeometry())
-        self._preferences.setValue("docks", self.saveState(_LAYOUT_VERSION))
-        self._preferences.setValue("splitter", self.panels.splitter.saveState())
+        if not self.workspace.reviewing:
+            self._remember_layout()
         event.accept()

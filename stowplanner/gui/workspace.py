@@ -9,10 +9,9 @@ from PySide6.QtCore import QObject, Signal
 from stowplanner.assess.evaluation import Assessment, evaluate
 from stowplanner.gui.colouring import ColourBy, Colouring
 from stowplanner.gui.document import Document
-from stowplanner.gui.targets import Slot
 from stowplanner.gui.theme import LIGHT, Theme
 from stowplanner.model.edits import Refused
-from stowplanner.model.layout import AFT
+from stowplanner.model.layout import AFT, Slot
 from stowplanner.model.plan import Plan
 from stowplanner.model.project import Project
 from stowplanner.model.sailing import picture_at
@@ -40,7 +39,7 @@ class Workspace(QObject):
     def __init__(self, project: Project, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.document = Document(project, self)
-        self.theme = LIGHT
+        self.theme, self.reviewing = LIGHT, False
         self.colouring = Colouring(project, ColourBy.DISCHARGE_PORT)
         self._start_afresh()
         self.document.replaced.connect(self._start_afresh)
@@ -108,11 +107,13 @@ class Workspace(QObject):
             self.shown_changed.emit()
 
     def may_edit(self) -> bool:
-        if self.previewing:
+        if self.reviewing:
+            self.told.emit("The plan cannot be changed in review mode. You can comment on it.")
+        elif self.previewing:
             self.told.emit("This is a proposal. Accept it, discard it, or show your own plan to edit that.")
         elif self._later:
             self.told.emit("This is the ship at a later call. Go back to the plan to edit it.")
-        return not (self.previewing or self._later)
+        return not (self.reviewing or self.previewing or self._later)
 
     def edit(self, title: str, change: Callable[[Project], Project]) -> None:
         if self.may_edit():

@@ -42,6 +42,7 @@ class DangerousGoods(Record, frozen=True):
     un_number: str = ""
     packing_group: str = ""
     flash_point_c: float | None = None
+    subsidiary: tuple[str, ...] = ()
 
 
 class Overhang(Record, frozen=True):
@@ -118,6 +119,11 @@ class Cargo:
         self.length = read_only(np.array([box.length for box in self.boxes], np.int32))
         self.height = read_only(np.array([box.height for box in self.boxes], np.float64))
         self.live_reefer = read_only(np.array([box.live_reefer for box in self.boxes], np.bool_))
+        self.over_height = read_only(
+            np.array([box.overhang.top if box.overhang else 0 for box in self.boxes], np.float64)
+        )
+        self.derived: dict[str, object] = {}
+        """What other packages have worked out from the boxes alone, by name."""
         self.nominal = read_only(np.array([box.nominal for box in self.boxes], np.bool_))
         self.empty = read_only(np.array([box.empty for box in self.boxes], np.bool_))
         self.dangerous = read_only(np.array([bool(box.dangerous) for box in self.boxes], np.bool_))

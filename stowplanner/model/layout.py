@@ -1,10 +1,11 @@
 """A vessel's cells as arrays."""
 
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from stowplanner.model.container import FORTY_FEET, STANDARD_HEIGHT
+from stowplanner.model.container import FORTY_FEET, STANDARD_HEIGHT, WIDTH
 from stowplanner.model.position import BAY_STEP, ROW_STEP, position_words
 from stowplanner.model.values import Bools, Floats, Ints, require
 from stowplanner.model.vessel import Vessel
@@ -15,6 +16,15 @@ FORE, AFT, WHOLE = 0, 1, 2
 
 def _limits(values: list[float | None]) -> Floats:
     return np.array([np.inf if value is None else value for value in values], np.float64)
+
+
+@dataclass(frozen=True)
+class Slot:
+    """One 20 ft half of a cell."""
+
+    stack: int
+    level: int
+    half: int
 
 
 class Layout:
@@ -84,11 +94,15 @@ class Layout:
         self._slots[bay, row, tier] = np.flatnonzero(exists)
 
     def _rank_slots(self) -> None:
-        """The standard loading order: bay by bay from the bow, hold before deck, tier by tier from port."""
+        """The standard loading order: bay by bay from the bow, hold before deck, tier by tier.
+
+        Within a tier the sides alternate from the outside in, which keeps the ship upright.
+        """
         shape = (self.count, self.levels, 2)
         keys = (
             np.arange(2),
             self.tcg[:, None, None],
+            -np.abs(self.tcg).round(1)[:, None, None],
             self.tier[..., None],
             self.on_deck[:, None, None],
             self.bay[:, None, None],
@@ -111,6 +125,17 @@ class Layout:
         np.maximum.at(lift, self.bay, self.on_deck * (hold_top[self.bay] + 0.7 - floors))
         floors += self.on_deck * lift[self.bay]
         return floors
+
+    @cached_property
+    def neighbour(self) -> Ints:
+        """[stack, side]: the stack next to port (0) or starboard (1) on the same deck or in the same hold; else −1."""
+        order = np.lexsort((self.tcg, self.on_deck, self.bay))
+        port, starboard = order[:-1], order[1:]
+        touch = (self.bay[port] == self.bay[starboard]) & (self.on_deck[port] == self.on_deck[starboard])
+        touch &= self.tcg[starboard] - self.tcg[port] < 1.5 * WIDTH
+        neighbour = np.full((self.count, 2), -1, np.int64)
+        neighbour[starboard[touch], 0], neighbour[port[touch], 1] = port[touch], starboard[touch]
+        return neighbour
 
     def locate(self, positions: Ints) -> tuple[Ints, Ints, Ints]:
         """Stack, level and part of each position. The stack is −1 ashore, and where the ship has no such cell."""

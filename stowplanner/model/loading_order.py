@@ -52,6 +52,6 @@ def replanned(
     sequence[ordered] = np.arange(1, len(ordered) + 1)
     ashore = positions == ASHORE
     reasons = {box: why for box, why in (old.reasons if reasons is None else reasons).items() if ashore[box]}
-    result = project.with_plan(Plan(positions, sequence, crane, old.locked & ~ashore, reasons))
+    result = project.with_plan(Plan(positions, sequence, crane, old.locked & ~ashore, reasons, old.tanks))
     result.__dict__.update(stowage=stowage, worked=worked)
     return result

@@ -15,6 +15,7 @@ class Plan:
 
     `position` is packed bay-row-tier, 0 ashore. `sequence` counts from 1 over the boxes that a crane puts in at this
     call, and `crane` from 1; both are 0 where there is none. `reasons` says why a solver left a box ashore.
+    `tanks` has the tonnes in each tank that is not empty, by its name.
     """
 
     position: Ints
@@ -22,6 +23,7 @@ class Plan:
     crane: Ints
     locked: Bools
     reasons: Mapping[int, str] = field(default_factory=dict)
+    tanks: Mapping[str, float] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         count = len(self.position)
@@ -29,6 +31,7 @@ class Plan:
             require(read_only(column).shape == (count,), "the plan's columns differ in length")
             require(bool(((column >= 0) & (column <= LAST_POSITION)).all()), "the plan holds a number out of range")
         require(all(0 <= box < count for box in self.reasons), "the plan gives a reason for an unknown box")
+        require(all(0 <= mass < 1e6 for mass in self.tanks.values()), "a tank's contents are out of range")
 
     def _columns(self) -> tuple[Ints | Bools, ...]:
         return self.position, self.sequence, self.crane, self.locked
@@ -37,11 +40,11 @@ class Plan:
         return self is other or (
             isinstance(other, Plan)
             and all(map(np.array_equal, self._columns(), other._columns()))
-            and self.reasons == other.reasons
+            and (self.reasons, self.tanks) == (other.reasons, other.tanks)
         )
 
     @classmethod
-    def untouched(cls, arrival: Ints) -> "Plan":
+    def untouched(cls, arrival: Ints, tanks: Mapping[str, float] | None = None) -> "Plan":
         """The plan that leaves the ship as it arrived."""
         none = np.zeros(len(arrival), np.int32)
-        return cls(arrival.astype(np.int32), none, none, np.zeros(len(arrival), np.bool_))
+        return cls(arrival.astype(np.int32), none, none, np.zeros(len(arrival), np.bool_), {}, tanks or {})

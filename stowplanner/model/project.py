@@ -13,7 +13,7 @@ from stowplanner.model.plan import Plan
 from stowplanner.model.position import ASHORE, LAST_POSITION
 from stowplanner.model.settings import Settings, Weights
 from stowplanner.model.stowage import Stowage, worked_boxes
-from stowplanner.model.values import Bools, Ints, read_only, require
+from stowplanner.model.values import Bools, Ints, Record, read_only, require
 from stowplanner.model.vessel import MassItem, Vessel
 from stowplanner.model.voyage import Voyage
 from stowplanner.model.yard import Yard
@@ -24,6 +24,20 @@ _RESTS_ON = {
     "arrival_stowage": {"vessel", "cargo", "arrival"},
     "calls_away": {"voyage", "cargo", "arrival", "looking_ahead"},
 }
+
+
+class Comment(Record, frozen=True):
+    """A reviewer's remark, pinned to a 40 ft bay's number, a box's name, or neither. `written` is ISO 8601."""
+
+    text: str
+    author: str
+    written: str
+    bay: int | None = None
+    box: str = ""
+
+    @property
+    def place(self) -> str:
+        return self.box or ("the whole plan" if self.bay is None else f"bay {self.bay:02}")
 
 
 @dataclass(frozen=True)
@@ -57,6 +71,7 @@ class Project:
     notes: tuple[str, ...] = ()
     kept: Mapping[str, str] = field(default_factory=dict)
     unread: tuple[str, ...] = ()
+    comments: tuple[Comment, ...] = ()
     looking_ahead: int = 0
 
     def __post_init__(self) -> None:
@@ -83,7 +98,10 @@ class Project:
         return copy
 
     def with_plan(self, plan: Plan) -> "Project":
-        return self.changed(plan=plan)
+        copy = self.changed(plan=plan)
+        if plan.position is self.plan.position and "stowage" in self.__dict__:
+            copy.__dict__["stowage"] = self.stowage
+        return copy
 
     @cached_property
     def layout(self) -> Layout:

@@ -8,6 +8,7 @@ import numpy as np
 from stowplanner.model.container import STANDARD_HEIGHT
 from stowplanner.model.fit import LEVEL_TOLERANCE
 from stowplanner.model.layout import AFT, FORE, WHOLE
+from stowplanner.model.overhangs import lost_slots, reach_of, slots_taken
 from stowplanner.model.project import Project
 from stowplanner.model.stowage import stack_loads
 from stowplanner.model.values import Bools, Ints
@@ -26,12 +27,14 @@ class Landings(NamedTuple):
     plugged: Bools
     low_enough: Bools
     light_enough: Bools
+    clear: Bools
+    """Of out-of-gauge cargo, its own or another box's."""
     restows: Bools
     """This box or another would have to be lifted off and back."""
 
     @property
     def within_limits(self) -> Bools:
-        return self.plugged & self.low_enough & self.light_enough
+        return self.plugged & self.low_enough & self.light_enough & self.clear
 
 
 class Room:
@@ -51,6 +54,9 @@ class Room:
         # The call until which a hold's cover is best left on: for good, if boxes that came with the ship stand on it.
         staying = np.where(project.came & ~project.worked, np.inf, project.calls_away)
         self._cover_stays = layout.under_covers(stowage.by_slot(staying, 0).max(axis=(1, 2)), np.maximum, 0)
+        self._filled, self._lost = stowage.filled.copy(), np.zeros_like(stowage.filled)
+        for _, slot in lost_slots(stowage):
+            self._lost[slot] = True
         self._plugs_left = layout.plugs.copy()
         reefers = np.flatnonzero(stowage.stowed & project.cargo.live_reefer)
         np.subtract.at(self._plugs_left, (stowage.stack[reefers], stowage.level[reefers]), 1)
@@ -78,11 +84,25 @@ class Room:
             level[stack, half],
             part,
             plugged=~cargo.live_reefer[box] | (self._plugs_left[stack, level[stack, half]] > 0),
-            low_enough=self._top[stack, half] + cargo.height[box] <= layout.max_height[stack] + SLACK,
+            low_enough=self._top[stack, half] + cargo.height[box] + cargo.over_height[box]
+            <= layout.max_height[stack] + SLACK,
             light_enough=(load_20 <= layout.max_mass_20[stack] + SLACK).all(axis=1)
             & (load_40 <= layout.max_mass_40[stack] + SLACK),
+            clear=self._clear(box, stack, level[stack, half], part),
             restows=(call > np.minimum(first_call, under_cover[stack])) | (call < self._cover_stays[stack]),
         )
+
+    def _clear(self, box: int, stack: Ints, level: Ints, part: Ints) -> Bools:
+        clear: Bools = ~(
+            (self._lost[stack, level, FORE] & (part != AFT)) | (self._lost[stack, level, AFT] & (part != FORE))
+        )
+        if any(reach := reach_of(self._project.cargo[box])):
+            places = zip(stack.tolist(), level.tolist(), part.tolist(), strict=True)
+            clear &= np.array(
+                [not any(self._filled[slot] for slot in slots_taken(self._layout, reach, *place)) for place in places],
+                np.bool_,
+            )
+        return clear
 
     def put(self, box: int, stack: int, level: int, part: int) -> None:
         cargo = self._project.cargo
@@ -93,6 +113,9 @@ class Room:
         self._first_call[halves] = np.minimum(self._first_call[halves], self._project.calls_away[box])
         self._part_mass[stack, part] += cargo.mass[box]
         self._plugs_left[stack, level] -= cargo.live_reefer[box]
+        self._filled[stack, level, halves[1]] = True
+        for slot in slots_taken(self._layout, reach_of(cargo[box]), stack, level, part):
+            self._lost[slot] = True
 
 
 def fill(project: Project, boxes: Iterable[int], stacks: Bools) -> dict[int, int]:
@@ -104,7 +127,15 @@ def fill(project: Project, boxes: Iterable[int], stacks: Bools) -> dict[int, int
     layout, cargo, room = project.layout, project.cargo, Room(project)
     found: dict[int, int] = {}
     for box in sorted(
-        boxes, key=lambda b: (cargo.length[b], -project.calls_away[b], not cargo.live_reefer[b], -cargo.mass[b])
+        boxes,
+        key=lambda b: (
+            cargo.length[b] > 20,
+            cargo.out_of_gauge[b],
+            cargo.length[b],
+            -project.calls_away[b],
+            not cargo.live_reefer[b],
+            -cargo.mass[b],
+        ),
     ):
         landings = room.landings(box)
         stack, level, part = landings[:3]

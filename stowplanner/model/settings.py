@@ -3,6 +3,7 @@
 from enum import StrEnum
 
 from stowplanner.model.values import Record, finite, require
+from stowplanner.model.vessel import SEA_WATER
 
 
 class Rules(StrEnum):
@@ -65,3 +66,15 @@ class Settings(Record, frozen=True, omit_defaults=False):
     blockers: Blockers = Blockers.PUT_BACK
     weights: Weights = Weights()
     weight_sets: tuple[Weights, ...] = WEIGHT_SETS
+    water_density: float = SEA_WATER
+    heavy_tolerance: float = 5.0
+    """Tonnes by which a box may outweigh the one beneath it without a warning."""
+    may_ballast: bool = True
+
+    def __post_init__(self) -> None:
+        require(0.99 <= self.water_density <= 1.05, "the water's density lies between 0.99 and 1.05 t/m³")
+        require(0 <= self.heavy_tolerance <= 100, "the tolerance for heavy on light lies between 0 and 100 t")
+
+    @property
+    def density(self) -> float:
+        return SEA_WATER if self.rules == Rules.BENCHMARK else self.water_density

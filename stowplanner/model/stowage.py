@@ -89,7 +89,9 @@ class Stowage:
         self.slot_tops: Floats = bases + heights
         self.base: Floats = self.at_ends(bases)[0]
         self.stack_height = np.zeros(self.layout.count)
-        np.maximum.at(self.stack_height, self._stack, (self.base + self.cargo.height)[self.boxes])
+        np.maximum.at(
+            self.stack_height, self._stack, (self.base + self.cargo.height + self.cargo.over_height)[self.boxes]
+        )
 
     def _weigh_stacks(self) -> None:
         column = self._stack * 3 + self.part[self.boxes]

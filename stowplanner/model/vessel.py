@@ -5,6 +5,10 @@ from itertools import pairwise
 
 from stowplanner.model.values import Record, finite, require
 
+SEA_WATER = 1.025
+# From this filling up a tank counts as full, and has no free surface (2008 IS Code, Part B 3.1.2).
+FULL_SHARE = 0.98
+
 
 class Estimate(StrEnum):
     """The parts of a ship's data that may have been estimated for want of the real thing."""
@@ -19,6 +23,7 @@ class Estimate(StrEnum):
     LIGHTSHIP = "lightship"
     METACENTRE = "metacentre"
     DRAUGHTS = "draughts and trim"
+    FREE_SURFACES = "free surfaces"
 
 
 class Cell(Record, frozen=True):
@@ -83,25 +88,47 @@ class Bay(Record, frozen=True):
 
 
 class MassItem(Record, frozen=True):
+    """`free_surface` is a moment in t·m. `length` is how far along the ship the mass is spread."""
+
     name: str
     mass: float
     lcg: float
     tcg: float
     vcg: float
+    free_surface: float = 0.0
+    length: float = 0.0
+
+    def __post_init__(self) -> None:
+        require(self.free_surface >= 0 and self.length >= 0, "a free surface or a length cannot be negative")
 
 
 class Tank(Record, frozen=True):
+    """The VCG of the contents rises evenly from `vcg_empty` to `vcg_full`. `free_surface` is in t·m, when slack."""
+
     name: str
     capacity: float
     lcg: float
     tcg: float
     vcg_empty: float
     vcg_full: float
-    kept: dict[str, str] = {}  # noqa: RUF012 - msgspec copies an empty default
+    free_surface: float = 0.0
+    length: float = 0.0
+    ballast: bool = True
+
+    def __post_init__(self) -> None:
+        require(self.capacity > 0, f"tank {self.name} needs a capacity above zero")
+        require(self.free_surface >= 0 and self.length >= 0, "a free surface or a length cannot be negative")
+
+    def holding(self, mass: float) -> MassItem:
+        share = min(mass / self.capacity, 1)
+        vcg = self.vcg_empty + share * (self.vcg_full - self.vcg_empty)
+        return MassItem(
+            self.name, mass, self.lcg, self.tcg, vcg, self.free_surface * (0 < share < FULL_SHARE), self.length
+        )
 
 
 class HydroRow(Record, frozen=True):
-    """Hydrostatics on an even keel. `mct` is in t·m per cm of trim; the LCG window is optional."""
+    """Hydrostatics in sea water, with the draught amidships. `mct` is in t·m per cm of trim."""
 
     displacement: float
     draught: float
@@ -111,9 +138,46 @@ class HydroRow(Record, frozen=True):
     mct: float
     min_lcg: float | None = None
     max_lcg: float | None = None
+    kb: float | None = None
+    trim: float = 0.0
 
     def __post_init__(self) -> None:
         require(self.displacement > 0 and self.mct > 0, "displacement and moment to change trim must be above zero")
+
+
+class CrossCurve(Record, frozen=True):
+    """KN in metres at each heel in degrees."""
+
+    displacement: float
+    heels: tuple[float, ...]
+    kn: tuple[float, ...]
+    trim: float = 0.0
+
+    def __post_init__(self) -> None:
+        require(len(self.heels) == len(self.kn) >= 4, "a cross curve needs a KN for each of at least four heels")
+        rising = self.heels[0] == 0 and all(a < b for a, b in pairwise(self.heels))
+        require(rising and 40 <= self.heels[-1] <= 180, "the heels of a cross curve must rise from 0 to at least 40°")
+
+
+class FloodingAngle(Record, frozen=True):
+    draught: float
+    angle: float
+    trim: float = 0.0
+
+
+class Bridge(Record, frozen=True):
+    """The conning position, the height of eye above the keel, the stem, and how much sea ahead of it may be hidden."""
+
+    x: float
+    eye: float
+    bow: float
+    max_blind: float
+
+    def __post_init__(self) -> None:
+        require(
+            self.bow > self.x and self.max_blind > 0,
+            "the bow must be ahead of the bridge, and the view's limit above zero",
+        )
 
 
 class Station(Record, frozen=True):
@@ -150,7 +214,11 @@ class Deckhouse(Record, frozen=True):
 
 
 class Limits(Record, frozen=True):
-    """What the ship must keep on sailing; None is no limit. Trim is negative by the stern."""
+    """What the ship must keep on sailing; None is no limit. Trim is negative by the stern.
+
+    `required_gm` is the ship's own curve, as (draught, GM). With no `max_list_loading_deg`, the loading order is not
+    checked.
+    """
 
     min_gm: float | None = 0.15
     max_gm: float | None = None
@@ -158,6 +226,13 @@ class Limits(Record, frozen=True):
     min_trim: float | None = None
     max_trim: float | None = None
     max_tcg: float | None = None
+    max_draught: float | None = None
+    required_gm: tuple[tuple[float, float], ...] = ()
+    intact_criteria: bool = True
+    max_list_loading_deg: float | None = 3.0
+
+    def __post_init__(self) -> None:
+        require(all(a[0] < b[0] for a, b in pairwise(self.required_gm)), "draughts must rise along the required GM")
 
 
 class Vessel(Record, frozen=True):
@@ -184,6 +259,11 @@ class Vessel(Record, frozen=True):
     call_sign: str = ""
     imo: str = ""
     datum: float = 0.0
+    trimmed_hydrostatics: tuple[HydroRow, ...] = ()
+    cross_curves: tuple[CrossCurve, ...] = ()
+    flooding_angles: tuple[FloodingAngle, ...] = ()
+    bulkheads: tuple[float, ...] = ()
+    bridge: Bridge | None = None
 
     @property
     def stability_estimated(self) -> bool:
@@ -199,6 +279,18 @@ class Vessel(Record, frozen=True):
                 require(0 <= cover < 10_000, f"{cover} is not a hatch cover's number")
                 require(cover_bays.setdefault(cover, stack.bay) == stack.bay, f"hatch cover {cover} is in two bays")
         table = self.hydrostatics
+        require(len({tank.name for tank in self.tanks}) == len(self.tanks), "two tanks have one name")
+        require(len({curve.heels for curve in self.cross_curves}) <= 1, "all cross curves must have the same heels")
+        for name, keys in (
+            ("trimmed hydrostatics", [(row.trim, row.displacement) for row in self.trimmed_hydrostatics]),
+            ("cross curves", [(curve.trim, curve.displacement) for curve in self.cross_curves]),
+            ("flooding angles", [(each.trim, each.draught) for each in self.flooding_angles]),
+        ):
+            require(all(a < b for a, b in pairwise(keys)), f"the {name} must run by rising trim, then by rising depth")
+        require(
+            not any(row.trim for row in table) and all(row.trim for row in self.trimmed_hydrostatics),
+            "the hydrostatics are for an even keel, and the trimmed hydrostatics for any other trim",
+        )
         require(len(table) != 1, "a hydrostatic table needs at least two rows")
         require(
             all(a.displacement < b.displacement for a, b in pairwise(table)),

@@ -1,5 +1,7 @@
 """The port rotation."""
 
+from string import ascii_uppercase
+
 from stowplanner.model.values import Record, require
 
 # The search keeps a set of calls in the bits of one integer.
@@ -39,3 +41,14 @@ class Voyage(Record, frozen=True):
         ]
         later = [away for away in matches if on_board or away > 0]
         return next(iter(later or matches), None)
+
+
+def call_letters(voyage: Voyage) -> list[str]:
+    """A letter for each call, if free the first of its UN/LOCODE's place part. The calls ahead choose first."""
+    letters: dict[int, str] = {}
+    for call in (*range(voyage.current + 1, len(voyage.calls)), *range(voyage.current + 1)):
+        port = voyage.calls[call].upper()
+        own = port[2:] + port[:2] if len(port) >= 5 else "" if any(map(str.isdigit, port)) else port
+        free = (letter for letter in own + ascii_uppercase if letter.isalpha() and letter not in letters.values())
+        letters[call] = next(free, str(call))
+    return [letters[call] for call in range(len(voyage.calls))]

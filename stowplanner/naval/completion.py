@@ -28,6 +28,7 @@ def with_length(vessel: Vessel, length: float) -> Vessel:
         length=length,
         bays=tuple(Bay(bay.number, bay.lcg + shift, bay.lcg_fore + shift, bay.lcg_aft + shift) for bay in vessel.bays),
         hull=tuple(Section(section.x + shift, section.points) for section in vessel.hull),
+        bulkheads=tuple(x + shift for x in vessel.bulkheads),
         deckhouses=tuple(Deckhouse(house.aft + shift, house.fore + shift, house.top) for house in vessel.deckhouses),
     )
 
@@ -58,7 +59,8 @@ def completed(vessel: Vessel) -> Vessel:
         guessed.add(Estimate.LIGHTSHIP)
     if shiplike and not vessel.stations and (not vessel.hydrostatics or Estimate.METACENTRE in guessed):
         draughts = np.linspace(0.12 * form.draught, 0.95 * depth, 14).round(2).tolist()
-        vessel = replace(vessel, hydrostatics=hydrostatic_table(hull_sections(form), vessel.length, draughts))
+        table = hydrostatic_table(hull_sections(form), vessel.length, draughts)
+        vessel = replace(vessel, hydrostatics=table, trimmed_hydrostatics=())
         guessed |= {Estimate.METACENTRE, Estimate.DRAUGHTS}
     return replace(vessel, estimated=tuple(part for part in Estimate if part in guessed))
 

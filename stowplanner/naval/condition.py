@@ -1,58 +1,101 @@
-"""How a ship floats, from its hydrostatic table."""
+"""How a ship floats, from its hydrostatic tables."""
 
 import math
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
+import numpy as np
 from msgspec.structs import astuple
 
-from stowplanner.model.vessel import HydroRow, MassItem, Vessel
+from stowplanner.model.vessel import SEA_WATER, HydroRow, MassItem, Vessel
 
-SEA_WATER = 1.025
+_TRIM_TOLERANCE = 0.01
 
 
 @dataclass(frozen=True)
 class Condition:
-    """Metres and degrees. List is positive to starboard, and None when the ship is unstable; trim is fore minus aft."""
+    """Metres and degrees. List is positive to starboard, and None when the ship is unstable; trim is fore minus aft.
+
+    `gm` is corrected for free surfaces. `in_sea_water` is the displacement at which the tables were entered.
+    `beyond_trims` says that the ship has trimmed tables, and trims more than they cover.
+    """
 
     weight: MassItem
+    in_sea_water: float
     hydrostatics: HydroRow
     gm: float
     list_deg: float | None
     trim: float
     draught_fore: float
     draught_aft: float
+    beyond_trims: bool = False
+
+    @property
+    def draught(self) -> float:
+        """Amidships."""
+        return (self.draught_fore + self.draught_aft) / 2
+
+    @property
+    def free_surface_correction(self) -> float:
+        return self.weight.free_surface / self.weight.mass
+
+    @property
+    def kg_fluid(self) -> float:
+        return self.weight.vcg + self.free_surface_correction
 
 
 def total(name: str, items: Iterable[MassItem]) -> MassItem:
     items = list(items)
-    mass = sum(item.mass for item in items)
+    mass, free_surface = sum(item.mass for item in items), sum(item.free_surface for item in items)
     if mass == 0:
-        return MassItem(name, 0.0, 0.0, 0.0, 0.0)
+        return MassItem(name, 0.0, 0.0, 0.0, 0.0, free_surface)
     lcg, tcg, vcg = (sum(item.mass * getattr(item, axis) for item in items) / mass for axis in ("lcg", "tcg", "vcg"))
-    return MassItem(name, mass, lcg, tcg, vcg)
+    return MassItem(name, mass, lcg, tcg, vcg, free_surface)
 
 
 def bracket(table: Sequence[HydroRow], displacement: float) -> tuple[int, float] | None:
     """The row below `displacement` and the share of the way to the next; None outside the table."""
-    if not table or not table[0].displacement <= displacement <= table[-1].displacement:
+    if len(table) < 2 or not table[0].displacement <= displacement <= table[-1].displacement:
         return None
     row = max(bisect_left(table, displacement, key=lambda entry: entry.displacement) - 1, 0)
     return row, (displacement - table[row].displacement) / (table[row + 1].displacement - table[row].displacement)
 
 
-def afloat(vessel: Vessel, weight: MassItem) -> Condition | None:
+def _between(lower: HydroRow, upper: HydroRow, share: float) -> HydroRow:
+    pairs = zip(astuple(lower), astuple(upper), strict=True)
+    # What only one of the two gives, such as an LCG window, holds for both.
+    return HydroRow(*(b if a is None else a if b is None else a + share * (b - a) for a, b in pairs))
+
+
+def _row_at(table: Sequence[HydroRow], displacement: float) -> HydroRow | None:
+    found = bracket(table, displacement)
+    return _between(table[found[0]], table[found[0] + 1], found[1]) if found else None
+
+
+def afloat(vessel: Vessel, weight: MassItem, density: float = SEA_WATER) -> Condition | None:
     """The condition at small angles, or None if the table does not reach this displacement."""
-    if (found := bracket(vessel.hydrostatics, weight.mass)) is None:
+    in_sea_water = weight.mass * SEA_WATER / density
+    if (even := _row_at(vessel.hydrostatics, in_sea_water)) is None:
         return None
-    row, share = found
-    lower, upper = astuple(vessel.hydrostatics[row]), astuple(vessel.hydrostatics[row + 1])
-    between = [None if a is None or b is None else a + share * (b - a) for a, b in zip(lower, upper, strict=True)]
-    here = HydroRow(*between)  # type: ignore[arg-type]
-    gm = here.km - weight.vcg
-    trim = weight.mass * (weight.lcg - here.lcb) / (100 * here.mct)
-    # The ship trims about the centre of flotation, where the draught is the table's.
-    amidships = here.draught - trim * here.lcf / vessel.length
+    tables = (list(rows) for _, rows in groupby(vessel.trimmed_hydrostatics, lambda row: row.trim))
+    rows = sorted([even, *filter(None, (_row_at(table, in_sea_water) for table in tables))], key=lambda row: row.trim)
+    here, further = _at_rest(rows, weight, vessel.length)
+    gm = here.km - weight.vcg - weight.free_surface / weight.mass
+    # From the table's trim the ship turns about the centre of flotation.
+    trim, amidships = here.trim + further, here.draught - further * here.lcf / vessel.length
     list_deg = math.degrees(math.atan(weight.tcg / gm)) if gm > 0 else None
-    return Condition(weight, here, gm, list_deg, trim, amidships + trim / 2, amidships - trim / 2)
+    beyond = len(rows) > 1 and abs(further) > _TRIM_TOLERANCE
+    return Condition(weight, in_sea_water, here, gm, list_deg, trim, amidships + trim / 2, amidships - trim / 2, beyond)
+
+
+def _at_rest(rows: list[HydroRow], weight: MassItem, length: float) -> tuple[HydroRow, float]:
+    """The hydrostatics at the trim that puts B under G, or the nearest that there are and the trim that remains."""
+    # At a trim, G lies further towards the low end than its LCG, by its height above B.
+    levers = [weight.lcg - row.lcb + (0 if row.kb is None else weight.vcg - row.kb) * row.trim / length for row in rows]
+    for at in range(len(rows) - 1):
+        if levers[at] >= 0 > levers[at + 1]:
+            return _between(rows[at], rows[at + 1], levers[at] / (levers[at] - levers[at + 1])), 0.0
+    end = int(np.abs(levers).argmin())
+    return rows[end], rows[end].displacement * levers[end] / (100 * rows[end].mct)

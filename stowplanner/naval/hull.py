@@ -1,15 +1,18 @@
 """Hull geometry: sections as polygons, and the hydrostatics that follow from them."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 import shapely
 
-from stowplanner.model.vessel import HydroRow, Section
-from stowplanner.naval.condition import SEA_WATER
+from stowplanner.model.values import Floats
+from stowplanner.model.vessel import SEA_WATER, CrossCurve, HydroRow, Section
 
 _FAR = 1e4
 _SLICE = 1e-3
+HEELS = (0.0, 5.0, 10.0, 15.0, 20.0, 25.0, 30.0, 35.0, 40.0, 50.0, 60.0)
+_WATERLINES = 28
 
 
 def outline(section: Section) -> shapely.Polygon:
@@ -44,3 +47,33 @@ def hydrostatic_table(hull: Sequence[Section], length: float, draughts: Sequence
             )
         )
     return tuple(rows)
+
+
+@lru_cache(maxsize=8)
+def cross_curves(hull: tuple[Section, ...], displacements: tuple[float, ...]) -> tuple[CrossCurve, ...]:
+    """KN of a hull that is watertight to its deck edge and keeps an even keel, at each displacement it can float."""
+    sections = sorted(hull, key=lambda section: section.x)
+    x = np.array([section.x for section in sections])
+    upright = shapely.make_valid(np.array([outline(section) for section in sections]))
+    volumes = np.array(displacements) / SEA_WATER
+    volumes = volumes[volumes < np.trapezoid(shapely.area(upright), x)]
+    levers = [np.zeros(len(volumes))]
+    for heel in np.radians(HEELS[1:]):
+        turn = np.array([[np.cos(heel), -np.sin(heel)], [np.sin(heel), np.cos(heel)]])
+        heeled = shapely.transform(upright, lambda points, turn=turn: points @ turn)  # type: ignore[misc]
+        _, low, _, high = shapely.total_bounds(heeled)
+        waterlines = np.linspace(low, high, _WATERLINES)
+        wet = np.array([shapely.clip_by_rect(heeled, -_FAR, -_FAR, _FAR, level) for level in waterlines])
+        area, arm = shapely.area(wet), np.zeros(wet.shape)
+        arm[area > 0] = shapely.get_x(shapely.centroid(wet[area > 0]))
+        immersed, moment = np.trapezoid(area, x), np.trapezoid(area * arm, x)
+        rising = np.append(True, np.diff(immersed) > 0)
+        levers.append(_smoothly(volumes, immersed[rising], moment[rising]) / volumes)
+    rows = zip(displacements, np.transpose(levers).round(4).tolist(), strict=False)
+    return tuple(CrossCurve(displacement, HEELS, tuple(kn)) for displacement, kn in rows)
+
+
+def _smoothly(at: Floats, known: Floats, values: Floats) -> Floats:
+    from scipy.interpolate import CubicSpline
+
+    return np.asarray(CubicSpline(known, values)(at), np.float64)

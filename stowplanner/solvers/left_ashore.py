@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from stowplanner.assess.evaluation import evaluate
+from stowplanner.assess.segregation import too_near
 from stowplanner.assess.violation import Violation
 from stowplanner.model.loading_order import replanned
 from stowplanner.model.project import Project
@@ -24,6 +25,12 @@ _RULE_WORDS = {
     "shear": "the shear force would pass its limit",
     "bending": "the bending moment would pass its limit",
     "displacement": "the ship would be deeper than its tables allow",
+    "intact_stability": "the GZ curve would fail the IMO criteria",
+    "draught": "the ship would be deeper than its limit",
+    "line_of_sight": "it would block the view from the bridge",
+    "segregation": "it would be too near other dangerous goods",
+    "loading_list": "the list while loading would pass its limit",
+    "loading_gm": "GM while loading would fall below its limit",
     "lone_twenty": "it has no other 20 ft box to share a cell with",
     "heavy_on_light": "it is heavier than the boxes it could rest on",
 }
@@ -37,7 +44,14 @@ def with_reasons(project: Project, boxes: Bools, stacks: Bools) -> Project:
     known: dict[tuple[object, ...], str] = {}
     trials: dict[tuple[int, bool], str] = {}
     for box in np.flatnonzero(boxes & project.unplaced).tolist():
-        kind = cargo.length[box], cargo.live_reefer[box], cargo.height[box], round(cargo.mass[box], 1)
+        kind = (
+            cargo.length[box],
+            cargo.live_reefer[box],
+            cargo.height[box],
+            round(cargo.mass[box], 1),
+            cargo[box].dangerous,
+            cargo[box].overhang,
+        )
         if kind not in known:
             landings = room.landings(box)
             free = stacks[landings.stack]
@@ -46,6 +60,10 @@ def with_reasons(project: Project, boxes: Bools, stacks: Bools) -> Project:
                 known[kind] = f"no free cell takes a {cargo.length[box]} ft box"
             elif not (free & landings.plugged).any():
                 known[kind] = "no free cell has a reefer plug"
+            elif not (free & landings.plugged & landings.clear).any():
+                known[kind] = "out-of-gauge cargo leaves no free cell clear"
+            elif len(usable) and too_near(project, box, *(part[usable] for part in landings[:3])).all():
+                known[kind] = "every free cell is too near other dangerous goods"
             elif not len(usable):
                 known[kind] = "every free cell would take its stack over its weight or height limit"
             else:

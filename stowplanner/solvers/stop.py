@@ -15,6 +15,7 @@ class Effort(NamedTuple):
 
 
 Stop = Callable[[Effort], float]
+CANCELLED = float("inf")
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,7 @@ class Cancel:
         return self._event.is_set()
 
     def __call__(self, effort: Effort) -> float:
-        return float("inf") if self._event.is_set() else 0.0
+        return CANCELLED if self._event.is_set() else 0.0
 
 
 class FirstOf:

@@ -12,7 +12,7 @@ from stowplanner.solvers.method import Progress, Report, no_report
 from stowplanner.solvers.pareto import non_dominated
 from stowplanner.solvers.registry import method_named
 from stowplanner.solvers.solving import SolveSettings, task_for, usual_seconds
-from stowplanner.solvers.stop import Effort, Stop, TimeLimit
+from stowplanner.solvers.stop import CANCELLED, Effort, Stop, TimeLimit
 
 # The first run has no plan to start from, and gets this many runs' share of the budget.
 _FIRST_SHARE = 2
@@ -53,7 +53,7 @@ def sweep(
     spent = Effort(0.0, 0)
     for index, weights in enumerate(sets):
         began = stop(spent) if plans else 0.0
-        if began == float("inf"):
+        if began == CANCELLED:
             break
         end = (index + _FIRST_SHARE) / (len(sets) + _FIRST_SHARE - 1)
         task = first._replace(

@@ -1,8 +1,8 @@
 """Measure auto-stow and the sweep, and print the tables of docs/benchmarks.md.
 
-    python -m tests.benchmarks.planning [examples] [sweep] [real] [referee]
+    python -m tests.benchmarks.planning [examples] [sweep] [real] [ballast] [referee]
 
-Run it on an otherwise idle machine. It takes about a quarter of an hour; `real` and `referee` need ../shared.
+Run it on an otherwise idle machine. It takes about a quarter of an hour; the last three need ../shared.
 """
 
 import csv
@@ -11,6 +11,8 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+
+from msgspec.structs import replace
 
 import stowplanner
 from stowplanner.model.discharge import unloaded
@@ -77,6 +79,17 @@ def real_calls():
         row(name, f"{call.to_load.sum():,}", ours.unplaced, ours.restows, stowplanner.evaluate(real).restows)
 
 
+def ballast():
+    heading("Ballast", "Ashore", "Ballast, t", "GM, m", "Shear, % of limit", "Bending, % of limit", "Rules broken")
+    call = stowplanner.read(*benchmark_files("VMHigh1"), rules="ordinary")
+    for allowed in (True, False):
+        plan = stowplanner.solve(call.changed(settings=replace(call.settings, may_ballast=allowed))).assessment
+        broken = {each.rule + " (on arrival)" * each.on_arrival for each in plan.violations}
+        shear, bending = (f"{100 * share:.1f}" for share in plan.loading.strength_used)
+        water = f"{sum(plan.project.plan.tanks.values()):,.0f}"
+        row(("not " * (not allowed)) + "allowed", plan.unplaced, water, f"{plan.gm_m:.2f}", shear, bending, *broken)
+
+
 def refereed():
     with (BENCHMARK / "published.csv").open() as file:
         published = {
@@ -107,6 +120,7 @@ def refereed():
 
 if __name__ == "__main__":
     stowplanner.solve(stowplanner.example("feeder"), stop=stowplanner.IterationLimit(1))
-    for part, measure in {"examples": examples, "sweep": sweep, "real": real_calls, "referee": refereed}.items():
+    parts = {"examples": examples, "sweep": sweep, "real": real_calls, "ballast": ballast, "referee": refereed}
+    for part, measure in parts.items():
         if part in sys.argv[1:] or not sys.argv[1:]:
             measure()

@@ -11,7 +11,7 @@ import pytest
 from stowplanner import FileError, evaluate, read
 from stowplanner.assess.summary import summary
 from stowplanner.formats.ships.vessel_file import vessel_bytes
-from stowplanner.formats.writing import FORMATS, encoded
+from stowplanner.saving import FORMATS, encoded
 from tests import barge
 from tests.formats.samples import OVD, STAF
 

@@ -27,7 +27,7 @@ def test_yard_to_cell(window):
     drag(in_yard(window, 0, 0), in_cell(window, "0020202"))
     assert plan(window)[2] == "0020202"
     assert window.status.planned.text() == "3 of 5 planned"
-    assert window.panels.gauges.rehandles.now.figure == "2"
+    assert window.panels.gauges.rehandles.now.figure == "1"
 
 
 def test_cell_to_cell_then_undo_and_redo_from_the_toolbar(window):

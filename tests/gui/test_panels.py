@@ -3,11 +3,11 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QTextDocumentFragment
 
 from stowplanner import read
-from stowplanner.gui.colouring import ColourBy, call_letters
+from stowplanner.gui.colouring import ColourBy
 from stowplanner.gui.docks.box_table import Group
 from stowplanner.gui.theme import DARK
 from stowplanner.model.container import DangerousGoods, Overhang
-from stowplanner.model.voyage import Voyage
+from stowplanner.model.voyage import Voyage, call_letters
 from tests.barge import box, project, vessel
 from tests.gui.mouse import click, in_cell, in_profile, in_table
 
@@ -83,7 +83,7 @@ def test_every_panel_fits_a_small_screen_and_draws(open_window, planned_feeder, 
     assert (window.width(), window.height()) == (1366, 700)
     assert texts(window.panels.summary, 1)[-1] == str(len(planned_feeder.cargo))
     assert texts(window.panels.sequence, 0)[:2] == ["1", "2"]
-    assert texts(window.panels.stability.masses, 1)[-1] == f"{window.workspace.shown.displacement_t:,.1f}"
+    assert texts(window.panels.stability.masses, 1)[0] == f"{window.workspace.shown.displacement_t:,.1f}"
 
 
 def test_docks_and_theme_are_remembered_and_docks_can_be_reset(open_window):

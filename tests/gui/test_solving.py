@@ -7,7 +7,7 @@ from stowplanner.gui.dialogs.weight_sets import WeightSetsDialog
 from stowplanner.gui.docks.scatter import merged
 from stowplanner.gui.runs import CANCEL, KEEP_EDITS, REPLACE_EDITS
 from stowplanner.model.project import Alternative
-from tests.barge import box, cells, project
+from tests.barge import box, cells, project, vessel
 from tests.gui.mouse import LEFT, click, drag, in_cell, in_table
 from tests.shared_data import benchmark_files, needs_shared
 
@@ -147,3 +147,9 @@ def test_benchmark_files_open_and_are_auto_stowed(open_window, qtbot, tmp_path):
     stop(window, qtbot)
     click(window.panels.banner.accept)
     assert np.count_nonzero(window.workspace.document.project.plan.sequence) > 1100
+
+
+def test_the_scatter_shows_a_gm_under_one_metre_in_metres(open_window):
+    window = open_window(project(box(at="0020002"), ship=vessel(kg=3.4)))
+    window.workspace.shown_changed.emit()
+    assert window.panels.trade_offs.scatter.getAxis("left").autoSIPrefixScale == 1

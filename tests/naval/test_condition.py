@@ -1,11 +1,13 @@
 import math
 
 import pytest
+from msgspec.structs import replace
 
 from stowplanner import evaluate
-from stowplanner.model.vessel import MassItem
+from stowplanner.model.settings import Settings
+from stowplanner.model.vessel import HydroRow, MassItem, Tank
 from stowplanner.naval.condition import afloat
-from tests.barge import TABLE, box, project, vessel
+from tests.barge import TABLE, box, project, vessel, with_tanks
 
 
 def test_a_box_hull_has_the_closed_form_hydrostatics():
@@ -37,3 +39,20 @@ def test_outside_the_table_there_are_no_figures_and_that_is_a_violation():
     found = evaluate(project(box(mass=20, at="0020002"), ship=vessel(lightship=6140)))
     assert (found.gm_m, found.trim_m, found.displacement_t) == (None, None, 6160)
     assert [(violation.rule, violation.size) for violation in found.violations] == [("displacement", 10)]
+
+
+@pytest.mark.parametrize(("mass", "moment", "gm", "degrees"), [(5000, 20 * 5, 0.3, 3.81), (8000, 1200, 2.0, 4.29)])
+def test_the_textbook_lists(mass, moment, gm, degrees):
+    ship = replace(vessel(), hydrostatics=tuple(HydroRow(each, each / 1000, 6, 0, 0, 100) for each in (4000, 9000)))
+    assert afloat(ship, MassItem("", mass, 0, moment / mass, 6 - gm)).list_deg == pytest.approx(degrees, abs=0.005)
+
+
+def test_only_a_slack_tank_has_a_free_surface():
+    ship = replace(vessel(lightship=4000), tanks=(Tank("Deep", 100, 0, 0, 3, 3, free_surface=410),))
+    for tonnes, loss in ((0, 0), (50, 410 / 4050), (100, 0)):
+        found = evaluate(with_tanks(project(ship=ship), Deep=tonnes))
+        assert found.gm_m == pytest.approx(found.condition.hydrostatics.km - 3 - loss)
+
+
+def test_a_ship_floats_deeper_in_fresh_water():
+    assert evaluate(project(settings=Settings(water_density=1.0))).condition.draught == pytest.approx(4.1, abs=1e-3)

@@ -10,6 +10,7 @@ from stowplanner.model.edits import set_locked
 from stowplanner.model.settings import Rules, Settings
 from stowplanner.model.vessel import Limits
 from stowplanner.solvers.auto import loops
+from stowplanner.solvers.auto.caution import Caution
 from stowplanner.solvers.auto.encoding import decode, encode, new_scratch, unpriced_state
 from stowplanner.solvers.auto.freedom import freed
 from stowplanner.solvers.method import Scope
@@ -24,7 +25,7 @@ BRIEFLY = IterationLimit(20_000)
 @given(edited_calls(), weights, st.sampled_from(Rules), st.sampled_from([1.0, 500.0]), st.integers(0, 1000))
 def test_the_searchs_own_cost_equals_the_evaluators(call, chosen, rules, temperature, seed):
     start, freedom = freed(discharged(call.changed(settings=Settings(rules, call.settings.blockers))), Scope())
-    problem = encode(start, chosen, freedom)
+    problem = encode(start, chosen, freedom, Caution())
     state = unpriced_state(start, problem)
     scratch = new_scratch(problem, state, np.random.SeedSequence(seed))
     loops.open_books(problem, state, scratch)

@@ -6,7 +6,19 @@ from stowplanner.formats.benchmark.lines import Line, first_section, lines
 from stowplanner.formats.source import Source
 from stowplanner.model.container import FORTY_FEET, STANDARD_HEIGHT, WIDTH
 from stowplanner.model.position import row_numbers
-from stowplanner.model.vessel import Bay, Cell, Estimate, HydroRow, Limits, MassItem, Stack, Station, Tank, Vessel
+from stowplanner.model.vessel import (
+    SEA_WATER,
+    Bay,
+    Cell,
+    Estimate,
+    HydroRow,
+    Limits,
+    MassItem,
+    Stack,
+    Station,
+    Tank,
+    Vessel,
+)
 from stowplanner.naval.condition import total
 from stowplanner.naval.estimates import deckhouses_between, draught_and_mct, hull_around, usual_form
 
@@ -38,7 +50,7 @@ class _Listing:
 
     ship: Line | None = None
     hydro: list[list[float]] = field(default_factory=list)
-    tanks: list[tuple[list[float], list[str]]] = field(default_factory=list)
+    tanks: list[tuple[list[float], list[int]]] = field(default_factory=list)
     bays: list[tuple[Line, list[float]]] = field(default_factory=list)
     rows: list[Line] = field(default_factory=list)
     stacks: list[_Stack] = field(default_factory=list)
@@ -53,7 +65,8 @@ class _Listing:
             case "tanks":
                 self.tanks.append((line.figures(5), []))
             case "baycoverage" if self.tanks:
-                self.tanks[-1][1].append("{:g}:{:g}".format(*line.figures(2)))
+                line.figures(2)
+                self.tanks[-1][1].append(line.whole(0))
             case "bay":
                 if line.figures(7)[0] != len(self.bays):
                     raise line.error(f"bay {len(self.bays)} should come here")
@@ -124,17 +137,23 @@ def _vessel(name: str, listing: _Listing, max_tcg: float) -> Vessel:
             "Lightship and constants",
             (MassItem("", line.figure(5), line.figure(1), 0.0, line.figure(6)) for line, _ in listing.bays),
         ),
-        tanks=tuple(
-            Tank(f"Tank {number}", capacity, lcg, tcg, low, high, kept={"bay coverage": " ".join(coverage)})
-            for number, ((capacity, lcg, tcg, low, high), coverage) in enumerate(listing.tanks, 1)
-        ),
+        tanks=tuple(_tank(number, *entry, lcgs) for number, entry in enumerate(listing.tanks, 1)),
         hydrostatics=tuple(table),
         stations=tuple(_station(line, buoyancy, len(table)) for line, buoyancy in listing.bays),
         hull=hull_around(bays, stacks, usual_form(length, breadth, depth)),
         deckhouses=deckhouses_between(bays, stacks),
         limits=Limits(max_tcg=max_tcg),
-        estimated=(Estimate.HULL, Estimate.DRAUGHTS),
+        estimated=(Estimate.HULL, Estimate.DRAUGHTS, Estimate.FREE_SURFACES),
     )
+
+
+def _tank(number: int, figures: list[float], bays: list[int], lcgs: list[float]) -> Tank:
+    """As long as the bays that it lies under. Its free surface is that of a box of its length, height and volume."""
+    capacity, lcg, tcg, low, high = figures
+    length = 2 * max((abs(lcgs[bay] - lcg) for bay in bays if bay < len(lcgs)), default=0) + 1
+    breadth = capacity / SEA_WATER / (length + FORTY_FEET) / max(2 * (high - low), 2)
+    free_surface = round(SEA_WATER * (length + FORTY_FEET) * breadth**3 / 12)
+    return Tank(f"Tank {number}", capacity, lcg, tcg, low, high, free_surface, round(length, 1))
 
 
 def _station(line: Line, buoyancy: list[float], points: int) -> Station:

@@ -84,7 +84,10 @@ def read_box(
         elif tag == "TMP" and temperature is None:
             temperature = _celsius(each(2), each(2, 1))
         elif tag == "DGS":
-            dangerous.append(DangerousGoods(each(2) or "?", each(3), each.code(5), _celsius(each(4), each(4, 1))))
+            labels = dict.fromkeys([each(2, 1), *(each(10, at) for at in range(3))])
+            subsidiary = tuple(label for label in labels if label[:1].isdigit() and label != each(2))
+            flash_point = _celsius(each(4), each(4, 1))
+            dangerous.append(DangerousGoods(each(2) or "?", each(3), each.code(5), flash_point, subsidiary))
         elif tag == "DIM" and each(1) in SIDES:
             side, component = SIDES[each(1)]
             figures = (_figure(each(2, at)) for at in (component, 1, 2, 3))

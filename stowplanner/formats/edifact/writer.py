@@ -173,7 +173,16 @@ def _ports(box: Container) -> list[str]:
 def _goods(box: Container) -> Iterator[str]:
     for goods in box.dangerous:
         flash = () if goods.flash_point_c is None else (f"{goods.flash_point_c:g}", "CEL")
-        yield segment("DGS", "IMD", goods.imdg_class.strip("?"), goods.un_number, flash, goods.packing_group)
+        yield segment(
+            "DGS",
+            "IMD",
+            goods.imdg_class.strip("?"),
+            goods.un_number,
+            flash,
+            goods.packing_group,
+            *[""] * 4,
+            goods.subsidiary[:3],
+        )
 
 
 def _equipment(box: Container, *qualified: str) -> str:

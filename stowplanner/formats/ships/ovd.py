@@ -37,10 +37,16 @@ class _Slot(_Part, frozen=True):
     restricted: int | bool = 0
 
 
+class _Bulkhead(_Part, frozen=True):
+    fore: int = 0
+    aft: int = 0
+
+
 class _BayLevel(_Part, frozen=True):
     iso_bay: str
     level: int
     paired_bay: int | None = None
+    bulkhead: _Bulkhead = _Bulkhead()
     info_by_cont_length: dict[str, _ByLength] = {}
     per_row_info: _Rows = msgspec.field(default_factory=_Rows)
     per_slot_info: dict[str, _Slot] = {}
@@ -113,6 +119,9 @@ def _profile(definition: _Definition, file_name: str) -> Profile:
         profile.estimated.add(Estimate.POSITIONS)
     for level in definition.bays_data:
         bay = _number(level.iso_bay, "bay")
+        profile.bulkhead_before |= {
+            at for at, there in ((bay, level.bulkhead.fore), (bay + 2, level.bulkhead.aft)) if there
+        }
         if level.paired_bay:
             step = -1 if level.paired_bay == _FORWARD else 1
             profile.forty_bay = dict.fromkeys((bay, bay + 2 * step), bay + step) | profile.forty_bay

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 from stowplanner.formats.ships.covers import Lid, covers_of, lateral
@@ -56,6 +57,8 @@ class Profile:
     columns: list[Column] = field(default_factory=list)
     forty_bay: dict[int, int] = field(default_factory=dict)
     lids: list[Lid] = field(default_factory=list)
+    bulkhead_before: set[int] = field(default_factory=set)
+    """The 20 ft bays that have a bulkhead at their fore end."""
     datum: float = -0.5
     length: float = 0.0
     call_sign: str = ""
@@ -124,6 +127,11 @@ def vessel_of(profile: Profile) -> Vessel:
         call_sign=profile.call_sign,
         imo=profile.imo,
         datum=datum,
+        bulkheads=tuple(
+            round(min((fore.lcg + aft.lcg) / 2, aft.lcg + 8), 2)
+            for fore, aft in pairwise(bays)
+            if not profile.bulkhead_before.isdisjoint(range(fore.number + 2, aft.number + 2))
+        ),
     )
     Layout(vessel)  # Finds any cell that is in the ship twice.
     return completed(vessel)

@@ -94,6 +94,10 @@ def read_staf(source: Source) -> Vessel:
     profile = Profile(ship.text("CLASS") or source.path.stem, datum=_DATUMS.get(ship.text("LCG REF PT"), -0.5))
     by_section = {row.section: row for row in sections["SECTION"]}
     for (bay, _), row in by_section.items():
+        if row.text("BULKHEAD") == "Y":
+            # Its LCG says at which end of the bay it stands; with none, it is taken to be forward.
+            wall, own = (row.figure(column, scales["LCG"]) for column in ("BULKHEAD LCG", "LCG 20"))
+            profile.bulkhead_before.add(bay + 2 if wall is not None and own is not None and wall < own else bay)
         if step := {"A": 1, "F": -1}.get(row.text("PAIRED BAY")):
             profile.forty_bay = dict.fromkeys((bay, bay + 2 * step), bay + step) | profile.forty_bay
     tier_floors: dict[tuple[int, bool], dict[int, float]] = defaultdict(dict)

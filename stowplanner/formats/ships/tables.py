@@ -21,6 +21,8 @@ class Heading(NamedTuple):
 
 NAME = Heading("name", "Name", "name|tank|item|desc|compart", text=True)
 LCG, TCG = Heading("lcg", "LCG, m", "lcg"), Heading("tcg", "TCG, m", "tcg")
+FREE_SURFACE = Heading("free_surface", "Free surface, t·m", "freesurf|fsm", required=False)
+LENGTH = Heading("length", "Length, m", "length", required=False)
 HYDROSTATICS = (
     Heading("draught", "Draught, m", "dra(ugh|f)t|t$|tm$"),
     Heading("displacement", "Displacement, t", "disp|δ"),
@@ -30,6 +32,8 @@ HYDROSTATICS = (
     Heading("mct", "MCT, t·m/cm", "mct|mtc"),
     Heading("min_lcg", "Least LCG, m", "(min|least)lcg", required=False),
     Heading("max_lcg", "Greatest LCG, m", "(max|greatest)lcg", required=False),
+    Heading("kb", "KB, m", "kb|vcb", required=False),
+    Heading("trim", "Trim, m", "trim", required=False),
 )
 TANKS = (
     NAME,
@@ -38,8 +42,26 @@ TANKS = (
     TCG,
     Heading("vcg_empty", "VCG near empty, m", "vcg(near)?empty"),
     Heading("vcg_full", "VCG full, m", "vcg"),
+    FREE_SURFACE,
+    LENGTH,
+    Heading("ballast", "Ballast (1 or 0)", "ballast", required=False),
 )
-MASSES = (NAME, Heading("mass", "Mass, t", "mass|weight"), LCG, TCG, Heading("vcg", "VCG, m", "vcg|kg"))
+KN = (
+    Heading("displacement", "Displacement, t", "disp|δ"),
+    Heading("heel", "Heel, °", "heel|angle"),
+    Heading("kn", "KN, m", "kn"),
+    Heading("trim", "Trim, m", "trim", required=False),
+)
+REQUIRED_GM = (HYDROSTATICS[0], Heading("gm", "Required GM, m", "(req(uired)?|min)?gm"))
+MASSES = (
+    NAME,
+    Heading("mass", "Mass, t", "mass|weight"),
+    LCG,
+    TCG,
+    Heading("vcg", "VCG, m", "vcg|kg"),
+    FREE_SURFACE,
+    LENGTH,
+)
 
 
 def table_rows(source: Source, headings: Sequence[Heading]) -> list[list[str]]:

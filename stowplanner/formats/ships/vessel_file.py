@@ -8,8 +8,11 @@ from stowplanner.model.layout import Layout
 from stowplanner.model.values import Record, require
 from stowplanner.model.vessel import (
     Bay,
+    Bridge,
+    CrossCurve,
     Deckhouse,
     Estimate,
+    FloodingAngle,
     HydroRow,
     Limits,
     MassItem,
@@ -52,6 +55,11 @@ class ShipData(Record, frozen=True):
     stations: tuple[Station, ...] | None = None
     hull: tuple[Section, ...] | None = None
     deckhouses: tuple[Deckhouse, ...] | None = None
+    trimmed_hydrostatics: tuple[HydroRow, ...] | None = None
+    cross_curves: tuple[CrossCurve, ...] | None = None
+    flooding_angles: tuple[FloodingAngle, ...] | None = None
+    bulkheads: tuple[float, ...] | None = None
+    bridge: Bridge | None = None
     bays: tuple[Bay, ...] | None = None
     stacks: tuple[Stack, ...] | None = None
 
@@ -76,7 +84,10 @@ def with_ship_data(vessel: Vessel, data: ShipData) -> Vessel:
         whole = Vessel(**given)
         Layout(whole)  # Finds any cell that is in the ship twice.
         return whole if whole.hull and whole.lightship and whole.hydrostatics else completed(whole)
-    require(bool(vessel.stacks), "the file has no cells, and needs a ship profile or a BAPLIE to go with it")
+    require(
+        bool(vessel.stacks or data.hydrostatics),
+        "the file has no cells, and needs a ship profile or a BAPLIE to go with it",
+    )
     guessed = set(vessel.estimated).difference(*(_SETTLES.get(name, ()) for name in given))
     if data.length and data.breadth and data.depth:
         guessed.discard(Estimate.PARTICULARS)
@@ -91,7 +102,18 @@ def given_data(vessel: Vessel) -> ShipData:
     certain = {name: getattr(vessel, name) for name, parts in _SETTLES.items() if parts.isdisjoint(vessel.estimated)}
     if Estimate.PARTICULARS not in vessel.estimated:
         certain |= {"length": vessel.length, "breadth": vessel.breadth, "depth": vessel.depth}
-    certain |= {"call_sign": vessel.call_sign, "imo": vessel.imo, "tanks": vessel.tanks, "limits": vessel.limits}
+    never_guessed = (
+        "call_sign",
+        "imo",
+        "tanks",
+        "limits",
+        "stations",
+        "trimmed_hydrostatics",
+        "cross_curves",
+        "flooding_angles",
+        "bridge",
+    )
+    certain |= {name: getattr(vessel, name) for name in never_guessed}
     return ShipData(FORMAT, VERSION, **{name: value for name, value in certain.items() if value})
 
 
@@ -100,7 +122,7 @@ def vessel_bytes(vessel: Vessel) -> bytes:
     require(bool(vessel.stacks), "there is no ship to write")
     entries = []
     for name, value in asdict(ShipData(FORMAT, VERSION, **asdict(vessel))).items():
-        if value and isinstance(value, tuple) and name != "estimated":
+        if value and isinstance(value, tuple) and name not in ("estimated", "bulkheads"):
             rows = b",\n".join(b"  " + msgspec.json.encode(row) for row in value)
             entries.append(b' "%s": [\n%s\n ]' % (name.encode(), rows))
         elif value is not None:

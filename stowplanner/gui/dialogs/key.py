@@ -5,7 +5,7 @@ from PySide6.QtGui import QBrush, QColor, QPainter, QPixmap
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QGridLayout, QLabel, QWidget
 
 from stowplanner.gui.theme import Theme
-from stowplanner.gui.views.marks import MEANINGS, draw_marks
+from stowplanner.reports.marks import MEANINGS, draw_marks
 
 _SAMPLE = "#56b4e9"
 _HANDLING = {

@@ -1,7 +1,8 @@
 """Entering a ship's particulars, limits and tables."""
 
-from collections.abc import Callable
-from typing import Any
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
 
 from msgspec.structs import replace
 from PySide6.QtWidgets import (
@@ -22,7 +23,7 @@ from stowplanner.formats.ships.vessel_file import FORMAT, VERSION, ShipData, wit
 from stowplanner.gui.dialogs.data_table import DataTable
 from stowplanner.gui.widgets import combo_box, plain_label
 from stowplanner.model.project import Project
-from stowplanner.model.vessel import Estimate, HydroRow, MassItem, Tank
+from stowplanner.model.vessel import CrossCurve, Estimate, HydroRow, MassItem, Tank
 
 _NAMES = {"name": "Name", "call_sign": "Call sign", "imo": "IMO number"}
 _DIMENSIONS = {"length": "Length between perpendiculars, m", "breadth": "Breadth, m", "depth": "Depth, m"}
@@ -34,8 +35,33 @@ _LIMITS = {
     "min_trim": "Least trim, m (negative by the stern)",
     "max_trim": "Greatest trim, m",
     "max_tcg": "Greatest TCG, m",
+    "max_draught": "Greatest draught, m",
+    "max_list_loading_deg": "Greatest list while loading, °",
 }
 _LENGTHWISE = ("lcg", "lcb", "lcf", "min_lcg", "max_lcg")
+
+
+class _Kn(NamedTuple):
+    displacement: float
+    heel: float
+    kn: float
+    trim: float = 0.0
+
+
+class _Required(NamedTuple):
+    draught: float
+    gm: float
+
+
+def _tank(ballast: float = 1, **figures: Any) -> Tank:
+    return Tank(ballast=bool(ballast), **figures)
+
+
+def _cross_curves(points: Iterable[_Kn]) -> tuple[CrossCurve, ...]:
+    curves = defaultdict(lambda: {0.0: 0.0})  # type: ignore[var-annotated]
+    for point in sorted(points, key=lambda point: (point.trim, *point)):
+        curves[point.trim, point.displacement][point.heel] = point.kn
+    return tuple(CrossCurve(mass, tuple(kn), tuple(kn.values()), trim) for (trim, mass), kn in curves.items())
 
 
 class ShipDialog(QDialog):
@@ -59,13 +85,26 @@ class ShipDialog(QDialog):
         self.hydrostatics = DataTable(
             "Hydrostatics",
             tables.HYDROSTATICS,
-            () if guessed else vessel.hydrostatics,
-            "On an even keel in sea water. While this is empty, it is estimated from the ship's size.",
+            () if guessed else (*vessel.hydrostatics, *vessel.trimmed_hydrostatics),
+            "In sea water; rows for other trims are optional. While empty, it is estimated from the ship's size.",
         )
         self.tanks = DataTable("Tanks", tables.TANKS, vessel.tanks, "The tanks that the ship has.")
         self.masses = DataTable(
-            "Other masses", tables.MASSES, project.deadweight, "Fuel, stores and ballast at this call."
+            "Other masses",
+            tables.MASSES,
+            project.deadweight,
+            "Constants, stores and whatever else is on board at this call.",
         )
+        points = (
+            _Kn(each.displacement, *point, each.trim)
+            for each in vessel.cross_curves
+            for point in zip(each.heels, each.kn, strict=True)
+        )
+        self.kn = DataTable(
+            "Cross curves", tables.KN, points, "A row for each heel of each displacement, from 0 to at least 40°."
+        )
+        required = (_Required(*point) for point in vessel.limits.required_gm)
+        self.required = DataTable("Required GM", tables.REQUIRED_GM, required, "The ship's own curve, if it has one.")
         self.origin = combo_box("Lengthwise figures run forward from", ["amidships", "the aft perpendicular"])
         self.keep = QCheckBox("Keep this ship for other calls")
         self.note = plain_label(f"Estimated: {', '.join(vessel.estimated)}." if vessel.estimated else "")
@@ -82,7 +121,7 @@ class ShipDialog(QDialog):
     def _lay_out(self, particulars: QWidget) -> None:
         self.tabs = QTabWidget()
         self.tabs.addTab(particulars, "Particulars and limits")
-        for table in (self.hydrostatics, self.tanks, self.masses):
+        for table in (self.hydrostatics, self.kn, self.required, self.tanks, self.masses):
             self.tabs.addTab(table, table.title)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
         buttons.accepted.connect(self.accept)
@@ -121,7 +160,7 @@ class ShipDialog(QDialog):
             raise ValueError("Figures from the aft perpendicular need the ship's true length")
         shift = self.origin.currentIndex() * dimensions.get("length", 0) / 2
 
-        def from_amidships(make: type, edited: bool) -> Callable[..., Any]:
+        def from_amidships(make: Callable[..., Any], edited: bool) -> Callable[..., Any]:
             return lambda **values: make(
                 **{k: v - shift if edited and k in _LENGTHWISE else v for k, v in values.items()}
             )
@@ -135,16 +174,23 @@ class ShipDialog(QDialog):
             )
         table, tanks, masses = (
             own.records(from_amidships(kind, True)) if own.edited else None
-            for own, kind in ((self.hydrostatics, HydroRow), (self.tanks, Tank), (self.masses, MassItem))
+            for own, kind in ((self.hydrostatics, HydroRow), (self.tanks, _tank), (self.masses, MassItem))
         )
         particulars: dict[str, Any] = {name: self.fields[name].text().strip() for name in _NAMES} | dimensions
+        rows = sorted(table or (), key=lambda row: (row.trim, row.displacement))
         data = ShipData(
             FORMAT,
             VERSION,
             **particulars,
             lightship=lightship,
-            limits=replace(old.limits, **dict.fromkeys(_LIMITS) | self._figures(_LIMITS, together=False)),
-            hydrostatics=tuple(sorted(table, key=lambda row: row.displacement)) if table else None,
+            limits=replace(
+                old.limits,
+                required_gm=tuple(map(tuple, sorted(self.required.records(_Required)))),
+                **dict.fromkeys(_LIMITS) | self._figures(_LIMITS, together=False),
+            ),
+            hydrostatics=tuple(row for row in rows if not row.trim) if table else None,
+            trimmed_hydrostatics=tuple(row for row in rows if row.trim) if table else None,
+            cross_curves=_cross_curves(self.kn.records(_Kn)) if self.kn.edited else None,
             tanks=tanks,
         )
         cleared = {

@@ -7,8 +7,8 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
+from stowplanner.assess.afloat import limits_in_force, required_gm
 from stowplanner.assess.evaluation import Assessment
-from stowplanner.assess.ship_limits import limits_in_force
 from stowplanner.gui.carrying import Carrier
 from stowplanner.gui.docks import readings
 from stowplanner.gui.docks.readings import Reading
@@ -111,18 +111,19 @@ class GmGauge(Gauge):
 
     def draw_dial(self, painter: QPainter, area: QRectF) -> None:
         limits = limits_in_force(self._latest.project)
+        least = required_gm(limits, self._latest.condition.draught if self._latest.condition else 0)
         top = (
             1.2 * limits.max_gm
             if limits.max_gm
             else math.ceil(max([4.0, *(value for value, _ in self._needles())]) / 4) * 4.4
         )
-        x = self._draw_scale(painter, area, (-0.08 * top, top), (limits.min_gm, limits.max_gm))
-        for limit in (limits.min_gm, limits.max_gm):
+        x = self._draw_scale(painter, area, (-0.08 * top, top), (least, limits.max_gm))
+        for limit in (least, limits.max_gm):
             if limit is not None:
                 self._text(
                     painter,
                     QRectF(x(limit) - 20, area.top() + 14, 40, 13),
-                    f"{limit:g}",
+                    f"{round(limit, 2):g}",
                     QColor(self._workspace.theme.muted),
                     10,
                     _MIDDLE,
@@ -189,11 +190,16 @@ class Gauges(QWidget):
         grid.addWidget(self.rehandles, 2, 0)
         grid.addWidget(self.restows, 2, 1)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        self._tried: Assessment | None = None
         workspace.shown_changed.connect(self._refresh)
         carrier.changed.connect(self._refresh)
 
+    def show_trial(self, tried: Assessment | None) -> None:
+        self._tried = tried
+        self._refresh()
+
     def _refresh(self) -> None:
         now = self._workspace.document.assessment if self._workspace.previewing else self._workspace.shown
-        after = self._workspace.shown if self._workspace.previewing else self._carrier.after
+        after = self._workspace.shown if self._workspace.previewing else self._carrier.after or self._tried
         for gauge in (self.gm, self.list, self.trim, self.rehandles, self.restows):
             gauge.show_plans(now, after)

@@ -11,11 +11,19 @@ from PySide6.QtWidgets import QHeaderView
 from stowplanner.assess.verdict import counted
 from stowplanner.assess.violation import amount
 from stowplanner.gui.box_record import tooltip
+from stowplanner.gui.carrying import Carrier
 from stowplanner.gui.docks.table import Column, Table
 from stowplanner.gui.workspace import Workspace
 
 # In the order in which they are listed, whichever column is sorted.
-THIS_PLAN, ASHORE, ON_ARRIVAL, DOUBT, NOTE = KINDS = ("This plan", "Ashore", "On arrival", "Estimated", "Note")
+THIS_PLAN, ASHORE, ON_ARRIVAL, DOUBT, WARNING, NOTE = KINDS = (
+    "This plan",
+    "Ashore",
+    "On arrival",
+    "Estimated",
+    "Warning",
+    "Note",
+)
 
 
 class Problem(NamedTuple):
@@ -35,7 +43,8 @@ class Problem(NamedTuple):
 
 
 class Problems(Table[Problem]):
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, workspace: Workspace, carrier: Carrier) -> None:
+        self._carrier = carrier
         columns = [
             Column("Whose", 10, lambda problem: problem.kind),
             Column("Problem", 40, lambda problem: problem.message),
@@ -44,21 +53,23 @@ class Problems(Table[Problem]):
         super().__init__(workspace, "Problems", columns)
         self.horizontalHeader().setStretchLastSection(False)
         self.horizontalHeader().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
+        carrier.changed.connect(self.refresh)
         self.clicked.connect(self._go_there)
         self.activated.connect(self._go_there)
 
     def find_rows(self) -> list[Problem]:
-        shown = self.workspace.shown
+        """While boxes are carried, the problems that the drop would leave."""
+        shown = self._carrier.after or self.workspace.shown
         found = [
             Problem(
-                DOUBT if fault.guessed else ON_ARRIVAL if fault.on_arrival else THIS_PLAN,
+                WARNING if fault.advice else DOUBT if fault.guessed else ON_ARRIVAL if fault.on_arrival else THIS_PLAN,
                 fault.message,
                 fault.size,
                 fault.unit,
                 fault.cells,
                 fault.boxes,
             )
-            for fault in (*shown.violations, *shown.doubts)
+            for fault in (*shown.violations, *shown.doubts, *shown.advice)
         ]
         by_reason = defaultdict(list)
         for box in np.flatnonzero(shown.project.unplaced).tolist():

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
+from stowplanner.assess.afloat import limits_in_force
 from stowplanner.assess.evaluation import Assessment
-from stowplanner.assess.ship_limits import limits_in_force
 from stowplanner.assess.verdict import Standing
 from stowplanner.model.settings import Rules
 from stowplanner.model.vessel import Estimate
@@ -32,10 +32,12 @@ def _breaks(plan: Assessment, *rules: str) -> bool:
 def gm_reading(plan: Assessment) -> Reading:
     if plan.gm_m is None:
         return _unknown(plan)
-    if plan.gm_m <= 0 or _breaks(plan, "gm_low", "gm_high"):
-        words = "unstable" if plan.gm_m <= 0 else "too low" if _breaks(plan, "gm_low") else "too stiff"
-        standing: Standing | None = Standing.OPEN if plan.gm_estimated and plan.gm_m > 0 else Standing.FAULTY
-    elif plan.gm_estimated:
+    if plan.gm_m <= 0 or _breaks(plan, "gm_low", "gm_high", "intact_stability"):
+        words = "unstable" if plan.gm_m <= 0 else "too stiff" if _breaks(plan, "gm_high") else "too low"
+        standing: Standing | None = (
+            Standing.OPEN if plan.project.vessel.stability_estimated and plan.gm_m > 0 else Standing.FAULTY
+        )
+    elif plan.project.vessel.stability_estimated:
         words, standing = "not to be relied on", Standing.OPEN
     elif plan.project.settings.rules == Rules.BENCHMARK:
         words, standing = "not checked", None
@@ -47,7 +49,7 @@ def gm_reading(plan: Assessment) -> Reading:
 def _judged(plan: Assessment, words: str, limited: bool, *rules: str) -> tuple[str, Standing | None]:
     if _breaks(plan, *rules):
         return f"{words}, over limit", Standing.OPEN if plan.project.vessel.stability_estimated else Standing.FAULTY
-    return (f"{words}, OK", Standing.DONE) if limited and not plan.gm_estimated else (words, None)
+    return (f"{words}, OK", Standing.DONE) if limited and not plan.project.vessel.stability_estimated else (words, None)
 
 
 def list_reading(plan: Assessment) -> Reading:
@@ -67,7 +69,9 @@ def trim_reading(plan: Assessment) -> Reading:
     trim, limits = plan.condition.trim, limits_in_force(plan.project)
     end = "even keel" if abs(trim) < 0.005 else "by the head" if trim > 0 else "by the stern"
     limited = (limits.min_trim, limits.max_trim, plan.condition.hydrostatics.min_lcg) != (None, None, None)
-    return Reading(trim, f"{abs(trim):.2f} m", *_judged(plan, end, limited, "trim", "lcg_window"), plan.estimated)
+    return Reading(
+        trim, f"{abs(trim):.2f} m", *_judged(plan, end, limited, "trim", "lcg_window", "draught"), plan.estimated
+    )
 
 
 def rehandles_reading(plan: Assessment) -> Reading:

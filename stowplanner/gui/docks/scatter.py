@@ -153,7 +153,7 @@ class Scatter(QWidget):
             axis.setPen(theme.steel)
             axis.setTextPen(theme.muted)
             axis.setTickFont(font(10))
-            axis.enableAutoSIPrefix(False)
+            axis.setSIPrefixEnableRanges(())
             axis.setStyle(maxTickLevel=1)
             axis.setLabel(aim.title + f", {aim.unit}" * bool(aim.unit), color=theme.muted)
 

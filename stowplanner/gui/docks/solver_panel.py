@@ -5,6 +5,7 @@ from typing import Any
 from msgspec.structs import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
+    QCheckBox,
     QComboBox,
     QDoubleSpinBox,
     QFormLayout,
@@ -49,6 +50,9 @@ class SolverPanel(QWidget):
         self.gm_target.setSpecialValueText("Highest allowed")
         self.trim_target = QDoubleSpinBox(minimum=-5, maximum=5, singleStep=0.1)
         self.trim_target.setSuffix(" m by the stern")
+        self.ballast = QCheckBox("May take ballast")
+        self.tolerance = QDoubleSpinBox(maximum=100, decimals=1, suffix=" t")
+        self.tolerance.setToolTip("A box may outweigh the one beneath it by this much without a warning")
         self.seconds, self.run = seconds_box(), primary_button("Run")
         self._lay_out()
         self._options = OptionsForm(self._form, METHODS[self.method.currentData()].options)
@@ -71,6 +75,8 @@ class SolverPanel(QWidget):
             form.addRow(title, row)
         form.addRow("GM target", self.gm_target)
         form.addRow("Trim target", self.trim_target)
+        form.addRow("Tanks", self.ballast)
+        form.addRow("Heavy on light", self.tolerance)
         form.addRow("Rules", self.rules)
         form.addRow("Yard blockers", self.blockers)
         scroller = QScrollArea(widgetResizable=True)
@@ -90,7 +96,7 @@ class SolverPanel(QWidget):
             slider.setTracking(False)
             slider.sliderMoved.connect(self._figures[aim].setNum)
             slider.valueChanged.connect(lambda value, aim=aim: self._set_weights(**{aim: float(value)}))
-        for box in (self.gm_target, self.trim_target):
+        for box in (self.gm_target, self.trim_target, self.tolerance):
             box.setKeyboardTracking(False)
         self.gm_target.valueChanged.connect(lambda value: self._set_weights(gm_target=value or None))
         self.trim_target.valueChanged.connect(lambda value: self._set_weights(trim_target=0.0 - value))
@@ -98,6 +104,8 @@ class SolverPanel(QWidget):
         self.blockers.currentIndexChanged.connect(
             lambda index: self._set("Change how the yard digs", blockers=list(Blockers)[index])
         )
+        self.ballast.toggled.connect(lambda allowed: self._set("Allow or forbid ballast", may_ballast=allowed))
+        self.tolerance.valueChanged.connect(lambda tonnes: self._set("Change the tolerance", heavy_tolerance=tonnes))
         self.method.currentIndexChanged.connect(self._change_method)
         self.run.clicked.connect(self.start_or_stop)
         self._document.replaced.connect(self._suit_project)
@@ -134,13 +142,18 @@ class SolverPanel(QWidget):
             if not slider.isSliderDown():
                 slider.setValue(round(getattr(weights, aim)))
                 self._figures[aim].setText(f"{getattr(weights, aim):g}")
-        for box, value in ((self.gm_target, weights.gm_target or 0), (self.trim_target, 0.0 - weights.trim_target)):
+        for box, value in (
+            (self.gm_target, weights.gm_target or 0),
+            (self.trim_target, 0.0 - weights.trim_target),
+            (self.tolerance, settings.heavy_tolerance),
+        ):
             if box.value() != value:
                 box.setValue(value)
+        self.ballast.setChecked(settings.may_ballast)
         self.rules.setCurrentIndex(list(Rules).index(settings.rules))
         self.blockers.setCurrentIndex(list(Blockers).index(settings.blockers))
         self._filling = False
-        for widget in (*self.sliders.values(), self.gm_target, self.trim_target):
+        for widget in (*self.sliders.values(), self.gm_target, self.trim_target, self.ballast, self.tolerance):
             widget.setEnabled(settings.rules == Rules.ORDINARY)
         bays = sorted(self._chosen_bays())
         self.scope.setItemText(CHOSEN_BAYS, f"Bay {bays[0]:02}" if len(bays) == 1 else f"{len(bays)} chosen bays")

@@ -1,30 +1,42 @@
-"""The masses and moments behind the gauges, so that a figure can be checked."""
+"""The loading condition in full, so that every figure can be checked."""
 
+from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSplitter
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtWidgets import QGridLayout, QSplitter, QWidget
 
-from stowplanner.assess.ship_limits import list_words, trim_words
+from stowplanner.assess.evaluation import Assessment
+from stowplanner.assess.workings import MASS_FORMATS, MASS_TITLES, mass_figures, workings
+from stowplanner.gui.docks.review import CriteriaTable
 from stowplanner.gui.docks.table import Column, Table
+from stowplanner.gui.widgets import snug
 from stowplanner.gui.workspace import Workspace
 from stowplanner.model.vessel import MassItem
+from stowplanner.reports.plots import Inks, Plot, draw_plot, gz_plot, loading_plot, strength_plots
+
+
+def _mass_column(at: int) -> Column:
+    def figure(item: MassItem) -> float:
+        return mass_figures(item)[at]
+
+    return Column(
+        MASS_TITLES[at], len(MASS_TITLES[at]) + 1, lambda item: format(figure(item), MASS_FORMATS[at]), figure
+    )
 
 
 class MassTable(Table[MassItem]):
     def __init__(self, workspace: Workspace) -> None:
-        columns = [
-            Column("Item", 26, lambda item: item.name),
-            Column("Mass, t", 10, lambda item: f"{item.mass:,.1f}", lambda item: item.mass),
-            Column("LCG, m", 8, lambda item: f"{item.lcg:z.2f}", lambda item: item.lcg),
-            Column("TCG, m", 8, lambda item: f"{item.tcg:z.3f}", lambda item: item.tcg),
-            Column("VCG, m", 8, lambda item: f"{item.vcg:z.2f}", lambda item: item.vcg),
-        ]
-        super().__init__(workspace, "Masses", columns)
+        super().__init__(
+            workspace,
+            "Masses",
+            [Column("Item", 26, lambda item: item.name), *map(_mass_column, range(len(MASS_TITLES)))],
+        )
 
     def find_rows(self) -> list[MassItem]:
         shown = self.workspace.shown
-        return [*self.in_order(shown.masses), *([shown.weight] if shown.weight else [])]
+        return [*([shown.weight] if shown.weight else []), *self.in_order(shown.masses)]
 
     def style_of(self, row: MassItem, column: int, role: int) -> Any:
         return self.bold() if role == Qt.ItemDataRole.FontRole and row is self.workspace.shown.weight else None
@@ -37,24 +49,7 @@ class ConditionTable(Table[tuple[str, str]]):
         )
 
     def find_rows(self) -> list[tuple[str, str]]:
-        shown = self.workspace.shown
-        if (condition := shown.condition) is None:
-            return [("Unknown", "The ship has no hydrostatic table for this displacement")]
-        weight, table = condition.weight, condition.hydrostatics
-        stability, draughts = (" (estimated)" * flag for flag in (shown.gm_estimated, shown.estimated))
-        heel = (
-            "unstable"
-            if condition.list_deg is None
-            else f"{list_words(condition.list_deg)}{stability} = atan(TCG / GM)"
-        )
-        return [
-            ("GM", f"{condition.gm:.2f} m{stability} = KM {table.km:.2f} − KG {weight.vcg:.2f}"),
-            ("List", heel),
-            ("Trim", f"{trim_words(condition.trim)}{draughts} = Δ × (LCG − LCB) / (100 × MCT)"),
-            ("Draughts", f"{condition.draught_fore:.2f} m forward, {condition.draught_aft:.2f} m aft{draughts}"),
-            ("Table", f"LCB {table.lcb:.2f} m, LCF {table.lcf:.2f} m, MCT {table.mct:,.0f} t·m/cm{draughts}"),
-            ("Axes", "LCG forward of amidships, TCG to starboard, VCG above the keel"),
-        ]
+        return workings(self.workspace.shown)
 
 
 class Stability(QSplitter):
@@ -63,3 +58,36 @@ class Stability(QSplitter):
         self.masses, self.condition = MassTable(workspace), ConditionTable(workspace)
         self.addWidget(self.masses)
         self.addWidget(self.condition)
+
+
+class PlotView(QWidget):
+    def __init__(self, workspace: Workspace, name: str, plot: Callable[[Assessment], Plot]) -> None:
+        super().__init__()
+        self._workspace, self._plot = workspace, plot
+        self.setAccessibleName(name)
+        self.setMinimumSize(140, 80)
+        workspace.shown_changed.connect(self.update)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        theme = self._workspace.theme
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(theme.canvas))
+            inks = Inks(theme.text, theme.wash(theme.line, 0.6).name(), theme.accent, theme.bad)
+            draw_plot(painter, QRectF(self.rect()), self._plot(self._workspace.shown), inks)
+
+
+class Curves(QWidget):
+    """GZ beside its criteria, and strength and the loading against their limits."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self.criteria = CriteriaTable(workspace)
+        grid = snug(QGridLayout(self))
+        grid.addWidget(PlotView(workspace, "GZ curve", gz_plot), 0, 0)
+        grid.addWidget(self.criteria, 0, 1, 1, 2)
+        grid.addWidget(PlotView(workspace, "Shear force", lambda plan: strength_plots(plan)[0]), 1, 0)
+        grid.addWidget(PlotView(workspace, "Bending moment", lambda plan: strength_plots(plan)[1]), 1, 1)
+        grid.addWidget(PlotView(workspace, "List while loading", loading_plot), 1, 2)
+        for at in range(3):
+            grid.setColumnStretch(at, 1)
+            grid.setRowStretch(at % 2, 1)

@@ -77,7 +77,7 @@ class TradeOffs(QWidget):
         now = self._document.project
         for known in self._assessed:
             then = known.project
-            same_rules = (then.settings.rules, then.settings.blockers) == (now.settings.rules, now.settings.blockers)
+            same_rules = replace(then.settings, weights=now.settings.weights) == now.settings
             if then.plan is alternative.plan and then.yard is now.yard and then.voyage is now.voyage and same_rules:
                 return known
         return evaluate(now.with_plan(alternative.plan))

@@ -5,9 +5,9 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPen
 
 from stowplanner.gui.theme import font
-from stowplanner.gui.views.marks import Mark, draw_marks, own_marks
 from stowplanner.gui.workspace import Workspace
 from stowplanner.model.values import Bools, Ints
+from stowplanner.reports.marks import Mark, draw_marks, own_marks
 
 CENTRE = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
 # The smallest box, in pixels, that carries a letter, marks, a weight, and a number with its type.
@@ -36,6 +36,10 @@ class BoxPainter:
             | np.where(shown.project.plan.locked, Mark.LOCKED, 0)
             | np.where(shown.restowed.boxes, Mark.RESTOW, 0)
         )
+        if commented := {comment.box for comment in shown.project.comments} - {""}:
+            self._marks |= np.array(
+                [self._cargo.name(box) in commented for box in range(len(self._cargo))], np.int64
+            ) * int(Mark.COMMENT)
 
     def fill(self, painter: QPainter, rects: list[QRectF], boxes: Ints) -> None:
         for rect, fill in zip(rects, self.fill_of[boxes].tolist(), strict=True):
@@ -75,6 +79,6 @@ class BoxPainter:
             painter.drawText(rect.translated(0, (index - (len(lines) - 1) / 2) * step + 0.5), CENTRE, line)
         marks = int(self._marks[box]) | extra_marks
         if side < MARKED:
-            marks &= Mark.RESTOW | Mark.DANGEROUS | Mark.LOCKED
+            marks &= Mark.RESTOW | Mark.DANGEROUS | Mark.LOCKED | Mark.COMMENT
         if marks:
             draw_marks(painter, rect, marks, ink)

@@ -13,6 +13,7 @@ from stowplanner.gui.views.canvas import ADDING, Canvas
 from stowplanner.gui.workspace import Workspace
 from stowplanner.model.container import FORTY_FEET, STANDARD_HEIGHT
 from stowplanner.model.stowage import NO_BOX
+from stowplanner.reports.marks import Mark, draw_marks
 
 # A load held this long over a bay opens it.
 _DWELL_MS = 300
@@ -65,6 +66,11 @@ class ProfileView(Canvas):
         rows = [
             ("Used", f"{stowage.filled[stacks].sum()} of {project.layout.has_half[stacks].sum()} TEU"),
             ("Mass", f"{stowage.part_mass[stacks].sum():,.0f} t"),
+            *(
+                (each.author or "Comment", each.text)
+                for each in project.comments
+                if each.bay == project.vessel.bays[target.bay].number
+            ),
             ("Ctrl+click", "choose several bays for auto-stow"),
         ]
         return tooltip(f"Bay {project.vessel.bays[target.bay].number:02}", rows)
@@ -146,3 +152,5 @@ class ProfileView(Canvas):
             painter.setFont(font(10, bold=index == workspace.bay or index in with_faults))
             painter.setPen(QColor(theme.bad if index in with_faults else theme.text))
             painter.drawText(label, CENTRE, f"{bay.number:02}" + "!" * (index in with_faults))
+            if any(comment.bay == bay.number for comment in project.comments):
+                draw_marks(painter, column, Mark.COMMENT, QColor(theme.text))

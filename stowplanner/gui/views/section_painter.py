@@ -6,14 +6,15 @@ from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from stowplanner.gui.theme import font
 from stowplanner.gui.views.box_painter import CENTRE, LETTERED, MARKED, BoxPainter
-from stowplanner.gui.views.marks import Mark, draw_marks
-from stowplanner.gui.views.section import Section
 from stowplanner.gui.workspace import Workspace
 from stowplanner.model.layout import AFT, FORE, WHOLE
+from stowplanner.model.overhangs import lost_slots
 from stowplanner.model.room import SLACK
 from stowplanner.model.stowage import NO_BOX
 from stowplanner.model.values import Ints
 from stowplanner.model.vessel import Estimate
+from stowplanner.reports.marks import Mark, draw_marks
+from stowplanner.reports.section import Section
 
 _LINE = 12
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip
@@ -25,6 +26,9 @@ class SectionPainter:
         self._project = project = workspace.project
         self._boxes = BoxPainter(workspace, quiet=project.came & ~project.worked)
         self._changed = np.append(workspace.changed_boxes, False)
+        self._lost = np.zeros_like(project.stowage.filled)
+        for _, slot in lost_slots(project.stowage):
+            self._lost[slot] = True
         self._faulty = np.zeros(len(project.cargo) + 1, np.bool_)
         self._faulty[[box for fault in workspace.shown.violations for box in fault.boxes]] = True
 
@@ -163,6 +167,8 @@ class SectionPainter:
         if side >= MARKED:
             for rect in section.rects(vacant[plugs[vacant] > 0]):
                 draw_marks(painter, rect, Mark.PLUG, QColor(theme.muted))
+        for rect in section.rects(vacant[self._lost[section.stack, section.level, section.half][vacant]]):
+            draw_marks(painter, rect, Mark.LOST, QColor(theme.muted))
         if side >= LETTERED:
             for rect, slot, box in zip(rects, filled.tolist(), boxes[filled].tolist(), strict=True):
                 if section.half[slot] == AFT and stowage.part[box] == WHOLE:

@@ -9,14 +9,15 @@ from PySide6.QtGui import QBrush, QColor, QKeyEvent, QMouseEvent, QPainter, QWhe
 
 from stowplanner.gui.box_record import box_record, tooltip
 from stowplanner.gui.carrying import WELL, WITH_FAULT, Carrier
-from stowplanner.gui.targets import Slot, Target, WholeBay
+from stowplanner.gui.targets import Target, WholeBay
 from stowplanner.gui.views.canvas import BoxCanvas
-from stowplanner.gui.views.section import Section
 from stowplanner.gui.views.section_painter import SectionPainter
 from stowplanner.gui.workspace import Workspace
+from stowplanner.model.layout import Slot
 from stowplanner.model.position import position_words
 from stowplanner.model.stowage import NO_BOX
 from stowplanner.model.vessel import Estimate
+from stowplanner.reports.section import Section
 
 ARROWS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, -1), Qt.Key.Key_Down: (0, 1)}
 ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)

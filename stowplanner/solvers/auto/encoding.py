@@ -5,22 +5,30 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from stowplanner.assess.evaluation import evaluate
+from stowplanner.assess.afloat import Loading, limits_in_force, stores_and_tanks
 from stowplanner.assess.objective import prices
 from stowplanner.assess.rehandles import STAYS
-from stowplanner.assess.ship_limits import limits_in_force, station_masses
+from stowplanner.assess.segregation import Hazards, hazards, spots
+from stowplanner.assess.ship_limits import LEAST_GM_IN_PORT
+from stowplanner.model.container import Cargo
 from stowplanner.model.layout import AFT, FORE, WHOLE
 from stowplanner.model.loading_order import replanned
+from stowplanner.model.overhangs import reach_of
 from stowplanner.model.position import ASHORE
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Blockers, Rules, Weights
 from stowplanner.model.stowage import NO_BOX
 from stowplanner.model.values import Bools, Ints
+from stowplanner.model.vessel import SEA_WATER
 from stowplanner.model.yard import VACANT
 from stowplanner.naval.condition import total
 from stowplanner.solvers.auto import tables
+from stowplanner.solvers.auto.caution import Caution, heights_in_sight, hydro_table
 from stowplanner.solvers.auto.tables import Problem, Scratch, State
 from stowplanner.solvers.compiled import Records
+
+# The list is known only after each hold and deck, and may be greater in between.
+_BETWEEN_PHASES = 0.6
 
 
 class Freedom(NamedTuple):
@@ -45,7 +53,7 @@ def _or(limit: float | None, otherwise: float) -> float:
     return otherwise if limit is None else limit
 
 
-def encode(project: Project, weights: Weights, freedom: Freedom) -> Problem:
+def encode(project: Project, weights: Weights, freedom: Freedom, caution: Caution) -> Problem:
     cargo, layout, yard, vessel = project.cargo, project.layout, project.yard, project.vessel
     by_likeness = np.lexsort((cargo.mass, cargo.height, project.calls_away, cargo.live_reefer, cargo.length))
     movable = by_likeness[freedom.boxes[by_likeness]]
@@ -54,9 +62,10 @@ def encode(project: Project, weights: Weights, freedom: Freedom) -> Problem:
     bounds = np.searchsorted(side, np.arange(2 * layout.cover_count + 1))
     relocate = project.settings.blockers == Blockers.RELOCATED
     group_start = yard.bay_start if relocate else np.arange(len(yard.grid) + 1)
+    dangerous = hazards(cargo if not _is_benchmark(project) else Cargo())
     return Problem(
-        boxes=_boxes(project, freedom.boxes, movable),
-        stacks=_stacks(project, freedom),
+        boxes=_boxes(project, freedom.boxes, movable, dangerous),
+        stacks=_stacks(project, freedom, caution),
         cells=_cells(project),
         covers=_records(
             tables.COVER, layout.cover_count, first_hold=bounds[:-1:2], first_deck=bounds[1::2], end=bounds[2::2]
@@ -74,26 +83,25 @@ def encode(project: Project, weights: Weights, freedom: Freedom) -> Problem:
             tiers=yard.tiers[group_start[:-1]],
         ),
         yard_group_of=_ints(yard.bay_of if relocate else np.arange(len(yard.grid))),
-        hydro=np.array(
-            [
-                (row.displacement, row.km, row.lcb, row.mct, _or(row.min_lcg, -1e6), _or(row.max_lcg, 1e6))
-                for row in vessel.hydrostatics
-            ],
-            tables.HYDRO,
-        ),
+        hydro=hydro_table(project, caution),
+        spots=_spots(project),
+        hazard_boxes=_ints(dangerous.boxes),
+        hazard_levels=_ints(dangerous.levels),
         stations=np.array(
             [(vessel.stations[0].lcg - at.lcg, at.min_shear, at.max_shear, at.max_bending) for at in vessel.stations],
             tables.STATION,
         ),
         buoyancy=np.array([at.buoyancy for at in vessel.stations], np.float64)
         .reshape(len(vessel.stations), len(vessel.hydrostatics))
-        .T.copy(),
+        .T.copy()
+        * (project.settings.density / SEA_WATER),
         prices=np.array([tuple(prices(project, weights))], tables.PRICES),
-        aims=_aims(project, weights),
+        urgency=np.ones(tables.STATIONS + len(vessel.stations)),
+        aims=_aims(project, weights, caution),
     )
 
 
-def _boxes(project: Project, free: Bools, movable: Ints) -> Records:
+def _boxes(project: Project, free: Bools, movable: Ints, dangerous: Hazards) -> Records:
     cargo, away = project.cargo, project.calls_away
     # Reefers go low, where the plugs are; the benchmark lets nothing come before weight.
     keys = (
@@ -106,12 +114,20 @@ def _boxes(project: Project, free: Bools, movable: Ints) -> Records:
         height=cargo.height,
         length=cargo.length,
         call=away,
-        order=np.argsort(np.lexsort((*keys, cargo.length))),
+        order=np.argsort(np.lexsort((*keys, cargo.length, cargo.out_of_gauge, cargo.length > 20))),
         yard_stack=-1,
+        hazard=-1,
+        over_height=cargo.over_height,
         reefer=cargo.live_reefer,
         movable=free,
         staying=project.came & (away > 0),
     )
+    boxes["hazard"][dangerous.boxes], boxes["open"][dangerous.boxes] = np.arange(len(dangerous.boxes)), dangerous.open
+    for box in np.flatnonzero(cargo.out_of_gauge & (not _is_benchmark(project))).tolist():
+        for name, value in zip(
+            ("reach_port", "reach_starboard", "topped", "ahead", "astern"), reach_of(cargo[box]), strict=True
+        ):
+            boxes[name][box] = value
     boxes["alike"][movable] = np.arange(len(movable))
     stack, tier = np.nonzero(project.yard.grid >= 0)
     boxes["yard_stack"][project.yard.grid[stack, tier]] = stack
@@ -123,7 +139,7 @@ def _is_benchmark(project: Project) -> bool:
     return project.settings.rules == Rules.BENCHMARK
 
 
-def _stacks(project: Project, freedom: Freedom) -> Records:
+def _stacks(project: Project, freedom: Freedom, caution: Caution) -> Records:
     layout, stowage = project.layout, project.stowage
     levels = np.array([len(stack.cells) for stack in project.vessel.stacks])
     held = (stowage.by_slot(~freedom.boxes, False) * np.arange(1, layout.levels + 1)[:, None]).max(axis=1)
@@ -137,7 +153,10 @@ def _stacks(project: Project, freedom: Freedom) -> Records:
         lcg=layout.lcg[:, WHOLE],
         lcg_fore=layout.lcg[:, FORE],
         lcg_aft=layout.lcg[:, AFT],
-        max_height=layout.max_height,
+        max_height=np.minimum(layout.max_height, heights_in_sight(project, caution)),
+        first_tier=layout.tier[:, 0],
+        port=layout.neighbour[:, 0],
+        starboard=layout.neighbour[:, 1],
         max_mass_fore=layout.max_mass_20[:, FORE],
         max_mass_aft=layout.max_mass_20[:, AFT],
         max_mass_40=layout.max_mass_40,
@@ -172,19 +191,33 @@ def _cells(project: Project) -> Records:
     )
 
 
-def _aims(project: Project, weights: Weights) -> Records:
+def _spots(project: Project) -> Records:
+    shape = project.layout.position.shape
+    found = spots(project.layout, *np.indices(shape), np.array(project.vessel.bulkheads))  # type: ignore[call-arg]
+    return _records(tables.SPOT, shape, **found._asdict())
+
+
+def _aims(project: Project, weights: Weights, caution: Caution) -> Records:
     limits = limits_in_force(project)
     return _records(
         tables.AIMS,
         1,
         gm_target=weights.gm_target or 0.0,
         trim_target=weights.trim_target,
-        min_gm=_or(limits.min_gm, -math.inf),
-        max_gm=_or(limits.max_gm, math.inf),
-        max_tan_list=math.tan(math.radians(_or(limits.max_list_deg, 90))),
-        min_trim=_or(limits.min_trim, -math.inf),
-        max_trim=_or(limits.max_trim, math.inf),
+        max_gm=_or(limits.max_gm, math.inf) - caution.metres,
+        max_tan_list=math.tan(math.radians(_or(limits.max_list_deg, 90))) * (1 - 2 * caution.metres),
+        min_trim=_or(limits.min_trim, -math.inf) + caution.metres,
+        max_trim=_or(limits.max_trim, math.inf) - caution.metres,
         max_tcg=_or(limits.max_tcg, math.inf),
+        max_draught=_or(limits.max_draught, math.inf) - caution.metres,
+        length=project.vessel.length,
+        heavy_tolerance=project.settings.heavy_tolerance,
+        free_surface=sum(item.free_surface for item in stores_and_tanks(project)),
+        max_tan_loading=math.tan(math.radians(_or(limits.max_list_loading_deg, 0))) * _BETWEEN_PHASES,
+        heel_share=caution.heel_share,
+        min_gm_loading=LEAST_GM_IN_PORT + 0.02 + caution.metres,
+        check_loading=limits.max_list_loading_deg is not None,
+        any_wide=any(max(reach_of(box)[:2]) for box in project.cargo if box.overhang) and not _is_benchmark(project),
         in_table=not project.vessel.stability_estimated,
         highest_gm=weights.gm_target is None,
         benchmark=_is_benchmark(project),
@@ -197,12 +230,13 @@ def unpriced_state(project: Project, problem: Problem) -> State:
     cargo, stowage, vessel = project.cargo, project.stowage, project.vessel
     grid = _ints(stowage.grid)
     loose = stowage.aboard & ~np.isin(np.arange(len(cargo)), grid)
-    rest = total("", evaluate(project).masses[:-2])
+    loading = Loading(project)
+    rest = total("", loading.masses[:-2])
     mass = np.where(loose, cargo.mass, 0)
     station_mass = np.zeros(max(len(vessel.stations), 1))
     if vessel.stations:
         in_grid = np.flatnonzero(stowage.stowed & ~loose)
-        station_mass += station_masses(project) + [station.mass for station in vessel.stations]
+        station_mass += loading.station_masses + [station.mass for station in vessel.stations]
         np.subtract.at(station_mass, project.layout.station[stowage.stack[in_grid]], cargo.mass[in_grid])
     return State(
         grid=grid,
@@ -219,6 +253,9 @@ def unpriced_state(project: Project, problem: Problem) -> State:
         ),
         station_mass=station_mass,
         bay_moves=np.zeros(len(vessel.bays) + 1, np.int64),
+        breaches=np.zeros(len(problem.urgency)),
+        phases=np.zeros(2 * len(vessel.bays), tables.PHASE),
+        hazard_slots=np.zeros((len(problem.hazard_boxes), 3), np.int64),
         yard_turn=_ints(np.where(project.yard.grid == VACANT, 0, STAYS)),
         group_rehandles=np.zeros(len(problem.yard_groups), np.int64),
         stack_of=np.full(len(cargo), -1, np.int64),

@@ -5,8 +5,9 @@ import math
 from stowplanner.assess.rehandles import STAYS
 from stowplanner.model.layout import AFT, FORE
 from stowplanner.model.stowage import NO_BOX
-from stowplanner.solvers.auto.ship_cost import price_ship
+from stowplanner.solvers.auto.ship_cost import add_slow_limits, price_ship
 from stowplanner.solvers.auto.stack_cost import count_calls, cover_cost, survey
+from stowplanner.solvers.auto.surroundings import is_clear, note_hazards
 from stowplanner.solvers.auto.tables import Problem, Scratch, State
 from stowplanner.solvers.auto.yard_cost import group_rehandles
 from stowplanner.solvers.compiled import Records, inline, kernel
@@ -52,6 +53,8 @@ def touch(problem: Problem, state: State, scratch: Scratch, index: int) -> None:
         state.station_mass[stack.station],
         state.bay_moves[stack.bay],
     )
+    phase = state.phases[2 * stack.bay + stack.on_deck]
+    saved.phase_mass, saved.phase_moment_y, saved.phase_moment_z = phase.mass, phase.moment_y, phase.moment_z
     scratch.saved_tallies[counts.stacks] = state.tallies[index]
     for level in range(stack.levels):
         scratch.saved_grid[counts.stacks, level, FORE] = state.grid[index, level, FORE]
@@ -70,6 +73,10 @@ def _book(state: State, stack: Records, tally: Records, sign: int) -> None:
     totals.ashore -= sign * tally.movable
     state.station_mass[stack.station] += sign * tally.mass
     state.bay_moves[stack.bay] += sign * tally.worked
+    phase = state.phases[2 * stack.bay + stack.on_deck]
+    phase.mass += sign * tally.worked_mass
+    phase.moment_y += sign * tally.worked_mass * stack.tcg
+    phase.moment_z += sign * tally.worked_moment_z
 
 
 @inline
@@ -129,6 +136,17 @@ def _retime(problem: Problem, state: State, scratch: Scratch, back: bool) -> Non
                         _set_turn(problem, state, scratch, box, turn)
 
 
+@inline
+def _fits_its_surroundings(problem: Problem, state: State, scratch: Scratch, changed: int) -> bool:
+    for entry in range(changed):
+        if state.tallies[scratch.saved_stacks[entry].stack].hazards:
+            note_hazards(problem, state, scratch.saved_stacks[entry].stack)
+    for entry in range(changed):  # noqa: SIM110 - numba has no generator expressions
+        if not is_clear(problem, state, scratch.saved_stacks[entry].stack):
+            return False
+    return True
+
+
 @kernel
 def price(problem: Problem, state: State, scratch: Scratch, pressure: float, bearable: float) -> float:
     """The rise in cost, with excess at `pressure`; infinite if a stack is unsound or the rise surely unbearable."""
@@ -149,9 +167,15 @@ def price(problem: Problem, state: State, scratch: Scratch, pressure: float, bea
             cost = cover_cost(problem, state, index)
             totals.stacks_cost += cost - state.tallies[index].cover_cost
             state.tallies[index].cover_cost = cost
-    price_ship(problem, state)
+    # The dearer checks come last, when the cheaper ones have left the move a chance.
     hope = problem.prices[0].rehandles * min(totals.rehandles, _MOST_REHANDLES_SAVED)
+    price_ship(problem, state)
     if _rise(problem, state, scratch, pressure) - hope > bearable:
+        return math.inf
+    add_slow_limits(problem, state)
+    if _rise(problem, state, scratch, pressure) - hope > bearable or not _fits_its_surroundings(
+        problem, state, scratch, changed
+    ):
         return math.inf
     if len(problem.yard_groups):
         _retime(problem, state, scratch, False)
@@ -179,6 +203,10 @@ def undo(problem: Problem, state: State, scratch: Scratch) -> None:
         for level in range(stack.levels):
             state.grid[saved.stack, level, FORE] = scratch.saved_grid[entry, level, FORE]
             state.grid[saved.stack, level, AFT] = scratch.saved_grid[entry, level, AFT]
+        phase = state.phases[2 * stack.bay + stack.on_deck]
+        phase.mass, phase.moment_y, phase.moment_z = saved.phase_mass, saved.phase_moment_y, saved.phase_moment_z
+        if state.tallies[saved.stack].hazards:
+            note_hazards(problem, state, saved.stack)
     state.totals[0] = scratch.saved_totals[0]
 
 
@@ -224,7 +252,10 @@ def open_books(problem: Problem, state: State, scratch: Scratch) -> None:
     for index in range(len(problem.stacks)):
         touch(problem, state, scratch, index)
     for index in range(len(problem.stacks)):
-        sound = survey(problem, state, index)
+        survey(problem, state, index)
+        note_hazards(problem, state, index)
+    for index in range(len(problem.stacks)):
+        sound = survey(problem, state, index) and is_clear(problem, state, index)
         for level in range(problem.stacks[index].levels):
             for half in (FORE, AFT):
                 scratch.saved_grid[index, level, half] = NO_BOX

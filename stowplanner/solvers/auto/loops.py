@@ -69,6 +69,9 @@ def load_greedily(problem: Problem, state: State, scratch: Scratch, queue: Array
 
 @entry
 def anneal(problem: Problem, state: State, scratch: Scratch, moves: int, temperature: float, pressure: float) -> None:
+    # The urgencies may have changed since the last call.
+    ledger.begin(state, scratch)
+    ledger.price(problem, state, scratch, pressure, math.inf)
     for _ in range(moves):
         ledger.begin(state, scratch)
         bearable = -temperature * math.log(chance(scratch.random))

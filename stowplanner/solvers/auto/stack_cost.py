@@ -2,7 +2,6 @@
 
 from typing import NamedTuple
 
-from stowplanner.assess.objective import HEAVY_TOLERANCE
 from stowplanner.model.container import STANDARD_HEIGHT
 from stowplanner.model.fit import LEVEL_TOLERANCE
 from stowplanner.model.layout import AFT, FORE
@@ -45,7 +44,7 @@ def _with_vacancy(column: Column, has_half: bool, arrival: int) -> Column:
 def _with_box(column: Column, index: int, box: Records, base: float, whole: bool, arrival: int) -> Column:
     mass = column.mass + (0.0 if whole else box.mass)
     disturbed = column.disturbed or arrival != index
-    return Column(base + box.height, index, True, whole, min(column.first_call, box.call), disturbed, mass)
+    return Column(base + box.height, index, not box.topped, whole, min(column.first_call, box.call), disturbed, mass)
 
 
 @inline
@@ -71,6 +70,10 @@ def _charge(
     tally.calls |= 1 << box.call
     tally.movable += box.movable
     tally.worked += worked
+    tally.worked_mass += worked * box.mass
+    tally.worked_moment_z += worked * box.mass * (stack.floor + base + box.height / 2)
+    tally.hazards += box.hazard >= 0
+    tally.wide += box.reach_port + box.reach_starboard
     if overstows or (worked and box.staying):
         tally.restowed |= 1 << slot
         tally.cost += prices.restows + prices.overstowing * overstows
@@ -79,12 +82,12 @@ def _charge(
     excess = 0.0
     if worked and fore.box != NO_BOX and aft.box != NO_BOX:
         excess = box.mass - problem.boxes[fore.box].mass - (problem.boxes[aft.box].mass if aft.box != fore.box else 0.0)
-        tally.cost += prices.heavy_on_light * (excess > HEAVY_TOLERANCE + SLACK)
+        tally.cost += prices.heavy_on_light * (excess > problem.aims[0].heavy_tolerance + SLACK)
     return not box.movable or (
         fore.holds
         and aft.holds
         and abs(fore.top - aft.top) <= LEVEL_TOLERANCE
-        and base + box.height <= stack.max_height + SLACK
+        and base + box.height + box.over_height <= stack.max_height + SLACK
         and not (box.length == 20 and fore.forty_on_top)
         and not (problem.aims[0].benchmark and excess > SLACK)
     )
@@ -102,6 +105,8 @@ def _cell_is_sound(problem: Problem, tally: Records, cell: Records, fore: int, a
     needs_plug = (one.reefer and one.movable) or (other.reefer and other.movable)
     if needs_plug and one.reefer + (two and other.reefer) > cell.plugs:
         return False
+    if two and (one.astern or other.ahead):
+        return False
     if fore == aft:
         return bool(cell.takes_40 if one.length == 40 else one.length == 45 and cell.takes_45)
     if problem.aims[0].benchmark and not two:
@@ -115,8 +120,8 @@ def _cell_is_sound(problem: Problem, tally: Records, cell: Records, fore: int, a
 def survey(problem: Problem, state: State, index: int) -> bool:
     """Work out a stack's tally, all but its cover cost. False if a box that the search may move breaks a rule."""
     stack, tally = problem.stacks[index], state.tallies[index]
-    tally.cost = tally.mass = tally.moment_x = tally.moment_z = 0.0
-    tally.calls = tally.restowed = tally.movable = tally.worked = 0
+    tally.cost = tally.mass = tally.moment_x = tally.moment_z = tally.worked_mass = tally.worked_moment_z = 0.0
+    tally.calls = tally.restowed = tally.movable = tally.worked = tally.hazards = tally.wide = 0
     fore = aft = Column(0.0, NO_BOX, True, False, MOST_CALLS + 1, False, 0.0)
     mass_40 = 0.0
     for level in range(stack.levels):

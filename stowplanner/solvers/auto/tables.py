@@ -1,4 +1,4 @@
-"""The arrays that the kernels work on: a Problem, which is shared and never changes, and a State for each thread."""
+"""The arrays that the kernels work on: a Problem, which is shared, and a State for each thread."""
 
 from typing import NamedTuple
 
@@ -15,14 +15,14 @@ def _record(floats: str = "", integers: str = "", flags: str = "") -> np.dtype[n
 
 # `order` is the box's place in a well-ordered stack, lowest first. `alike` is its index in Problem.movable.
 BOX = _record(
-    floats="mass height",
-    integers="length call order alike yard_stack yard_tier",
-    flags="reefer movable staying",
+    floats="mass height over_height",
+    integers="length call order alike yard_stack yard_tier hazard reach_port reach_starboard",
+    flags="reefer movable staying open topped ahead astern",
 )
 # `free_fore` and `free_aft` are the lowest levels that the search may fill.
 STACK = _record(
     floats="floor tcg lcg lcg_fore lcg_aft max_height max_mass_fore max_mass_aft max_mass_40",
-    integers="levels free_fore free_aft bay station first_cover end_cover",
+    integers="levels free_fore free_aft bay station first_cover end_cover first_tier port starboard",
     flags="on_deck open",
 )
 CELL = _record(
@@ -33,28 +33,36 @@ CELL = _record(
 COVER = _record(integers="first_hold first_deck end")
 # Yard stacks whose rehandles are counted together: one stack if blockers are put back, a bay if they are relocated.
 YARD_GROUP = _record(integers="first end tiers")
-HYDRO = _record(floats="displacement km lcb mct min_lcg max_lcg")
+HYDRO = _record(floats="displacement km lcb mct min_lcg max_lcg min_gm draught lcf")
 STATION = _record(floats="arm min_shear max_shear max_bending")
+SPOT = _record(floats="x half_length y fore_bulkhead aft_bulkhead", integers="tier hold", flags="on_deck")
 PRICES = _record(floats=" ".join(Terms._fields))
 AIMS = _record(
-    floats="gm_target trim_target min_gm max_gm max_tan_list min_trim max_trim max_tcg",
-    flags="in_table highest_gm benchmark relocate",
+    floats="gm_target trim_target max_gm max_tan_list min_trim max_trim max_tcg max_draught length heavy_tolerance "
+    "free_surface max_tan_loading heel_share min_gm_loading",
+    flags="in_table highest_gm benchmark relocate check_loading any_wide",
 )
 
 # `calls` has a bit for each discharge call; `restowed` one for each slot whose box is a restow whatever its cover does.
 TALLY = _record(
-    floats="cost cover_cost mass moment_x moment_z",
-    integers="calls restowed movable worked",
+    floats="cost cover_cost mass moment_x moment_z worked_mass worked_moment_z",
+    integers="calls restowed movable worked hazards wide",
     flags="disturbed",
 )
+# What is loaded in one hold, or on one deck: the loading order takes these in turn.
+PHASE = _record(floats="mass moment_y moment_z")
 COVER_TALLY = _record(integers="hold_calls deck_calls", flags="opened")
 TOTALS = _record(
     floats="mass moment_x moment_y moment_z stacks_cost ship_cost excess",
     integers="block_ports ashore rehandles",
 )
 COUNTS = _record(integers="stacks covers groups waiting")
-SAVED_STACK = _record(floats="station_mass", integers="stack bay_moves")
+SAVED_STACK = _record(floats="station_mass phase_mass phase_moment_y phase_moment_z", integers="stack bay_moves")
 SAVED_GROUP = _record(integers="group rehandles")
+
+
+# The ship's limits, as indices of Problem.urgency and State.breaches. Each strength station has one from STATIONS up.
+GM, HEEL, TRIM, LCG, DRAUGHT, LOADING, STATIONS = range(7)
 
 
 class Problem(NamedTuple):
@@ -73,8 +81,14 @@ class Problem(NamedTuple):
     hydro: Records
     stations: Records
     buoyancy: Array
+    spots: Records
+    """By [stack, level, part], for the segregation of dangerous goods."""
+    hazard_boxes: Array
+    hazard_levels: Array
     prices: Records
     aims: Records
+    urgency: Array
+    """How much each limit's excess counts. The search changes it between calls."""
 
 
 class State(NamedTuple):
@@ -86,6 +100,11 @@ class State(NamedTuple):
     totals: Records
     station_mass: Array
     bay_moves: Array
+    phases: Records
+    breaches: Array
+    """Each limit's excess in the plan that was last priced."""
+    hazard_slots: Array
+    """Where each dangerous box was last seen: stack, level, part. It is there only if the grid agrees."""
     yard_turn: Array
     group_rehandles: Array
     stack_of: Array

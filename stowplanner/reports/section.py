@@ -3,9 +3,8 @@
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 
-from stowplanner.gui.targets import Slot
 from stowplanner.model.container import STANDARD_HEIGHT, WIDTH
-from stowplanner.model.layout import Layout
+from stowplanner.model.layout import Layout, Slot
 from stowplanner.model.values import Bools, Ints
 
 # Pixels around each half for the title, the row and tier numbers and the stack figures.

@@ -24,6 +24,15 @@ class Format(NamedTuple):
     caveats: Callable[[Project], list[str]] = lambda _: []
 
 
+def _pdf_bytes(project: Project) -> bytes:
+    # Qt is loaded only if it is needed.
+    try:
+        from stowplanner.reports.printing import pdf_bytes
+    except ImportError as error:
+        raise ValueError(f"a PDF needs Qt, which cannot be loaded ({error})") from error
+    return pdf_bytes(project)
+
+
 # For each suffix, the first format is the one that it picks.
 FORMATS = {
     "stow": Format("Project", ".stow", project_bytes),
@@ -38,6 +47,7 @@ FORMATS = {
         ".xlsx",
         lambda project: xlsx_bytes({"Plan": plan_rows(project), "Work list": work_rows(project)}),
     ),
+    "pdf": Format("Plan to sign, as PDF", ".pdf", _pdf_bytes),
     "vessel": Format("Vessel file", ".json", lambda project: vessel_bytes(project.vessel)),
     "benchmark": Format("Benchmark solution", ".txt", solution_bytes),
 }

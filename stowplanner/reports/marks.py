@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 from stowplanner.model.container import STANDARD_HEIGHT, Cargo
 from stowplanner.model.values import Ints
 
-_SIGNAL_RED = "#d81e28"
+_SIGNAL_RED, _NOTE_PURPLE = "#d81e28", "#8e24aa"
 
 
 class Mark(IntFlag):
@@ -20,6 +20,8 @@ class Mark(IntFlag):
     OUT_OF_GAUGE = auto()
     LOCKED = auto()
     RESTOW = auto()
+    COMMENT = auto()
+    LOST = auto()
 
 
 MEANINGS = {
@@ -31,6 +33,8 @@ MEANINGS = {
     Mark.OUT_OF_GAUGE: "Out of gauge",
     Mark.LOCKED: "Locked",
     Mark.RESTOW: "Overstow: must be lifted off and back",
+    Mark.COMMENT: "Has a comment",
+    Mark.LOST: "Cell lost to an overhang",
 }
 
 
@@ -65,6 +69,9 @@ def draw_marks(painter: QPainter, rect: QRectF, marks: int, ink: QColor) -> None
         painter.drawPolygon(
             _polygon((west - reach, north), (west, north - reach), (west + reach, north), (west, north + reach))
         )
+    if marks & Mark.COMMENT:
+        painter.setBrush(QColor(_NOTE_PURPLE))
+        painter.drawPolygon(_polygon((left, top), (left + 3 * size, top), (left, top + 3 * size)))
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(ink)
     if marks & Mark.HIGH_CUBE:
@@ -83,6 +90,8 @@ def draw_marks(painter: QPainter, rect: QRectF, marks: int, ink: QColor) -> None
     if marks & Mark.REEFER:
         for x, y in ((0, 1), (0.87, 0.5), (0.87, -0.5)):
             painter.drawLine(QLineF(east - x * size, north - y * size, east + x * size, north + y * size))
+    if marks & Mark.LOST:
+        painter.drawLine(QLineF(rect.bottomLeft(), rect.topRight()))
     if marks & Mark.EMPTY:
         painter.drawEllipse(QPointF(east, north), 0.75 * size, 0.75 * size)
     painter.restore()

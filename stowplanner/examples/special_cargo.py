@@ -1,0 +1,63 @@
+"""Dangerous and out-of-gauge cargo for an example, put where the ship as it might sail has room for it."""
+
+import numpy as np
+from msgspec.structs import replace
+
+from stowplanner.assess.segregation import segregation_violations
+from stowplanner.examples.cargo import Stowed
+from stowplanner.model.container import Cargo, DangerousGoods, Overhang
+from stowplanner.model.overhangs import reach_of, slots_taken
+from stowplanner.model.plan import Plan
+from stowplanner.model.project import Project
+from stowplanner.model.vessel import Vessel
+from stowplanner.model.voyage import UNNAMED, Voyage
+
+# Common in boxes: paint, resin, aerosols, batteries, acid, matches, fertiliser, pesticide, carbon, peroxide.
+_GOODS = (
+    *(("3", "1263"), ("3", "1866"), ("2.1", "1950"), ("9", "3480"), ("8", "1805")),
+    *(("4.1", "1944"), ("5.1", "2067"), ("6.1", "2902"), ("4.2", "1361"), ("5.2", "3109")),
+)
+_DANGEROUS, _MOST_DANGEROUS, _OUT_OF_GAUGE = 0.035, 160, 0.008
+
+
+def with_special_cargo(vessel: Vessel, stowed: list[Stowed], rng: np.random.Generator) -> list[Stowed]:
+    stowed = list(stowed)
+    _add_overhangs(_sailing(vessel, stowed), stowed, rng)
+    plain = [at for at, entry in enumerate(stowed) if entry.box.kind in ("Dry", "Tank")]
+    for at in rng.choice(plain, min(round(_DANGEROUS * len(stowed)), _MOST_DANGEROUS), replace=False).tolist():
+        goods = DangerousGoods(*_GOODS[rng.integers(len(_GOODS))])
+        stowed[at] = stowed[at]._replace(box=replace(stowed[at].box, dangerous=(goods,)))
+    for violation in list(segregation_violations(_sailing(vessel, stowed))):
+        at = violation.boxes[1]
+        stowed[at] = stowed[at]._replace(box=replace(stowed[at].box, dangerous=()))
+    return stowed
+
+
+def _sailing(vessel: Vessel, stowed: list[Stowed]) -> Project:
+    positions = np.array([entry.position for entry in stowed], np.int32)
+    return Project(
+        vessel, Voyage((UNNAMED,)), Cargo(entry.box for entry in stowed), positions, Plan.untouched(positions)
+    )
+
+
+def _add_overhangs(project: Project, stowed: list[Stowed], rng: np.random.Generator) -> None:
+    """Some 40 ft boxes at the top of a stack become open tops, or flat racks where there is air beside them."""
+    stowage, layout = project.stowage, project.layout
+    on_top = stowage.base + project.cargo.height > stowage.stack_height[stowage.stack] - 0.01
+    roomy = stowage.height_left()[stowage.stack] > 1
+    ahead_of_bridge = layout.on_deck[stowage.stack] & (
+        stowage.lcg > (project.vessel.bridge.x if project.vessel.bridge else 0)
+    )
+    found = [
+        box
+        for box in np.flatnonzero(on_top & roomy & ~ahead_of_bridge).tolist()
+        if project.cargo[box].kind == "Dry" and project.cargo[box].length == 40
+    ]
+    for box in rng.permutation(found)[: min(round(_OUT_OF_GAUGE * len(stowed)), 30)].tolist():
+        top, side = round(rng.uniform(0.2, 0.9), 2), round(rng.uniform(0.15, 0.6), 2)
+        wide = replace(stowed[box].box, size_type="42P3", overhang=Overhang(top, side, side))
+        taken = slots_taken(
+            layout, reach_of(wide), int(stowage.stack[box]), int(stowage.level[box]), int(stowage.part[box])
+        )
+        high = replace(wide, size_type="42U1", overhang=Overhang(top))
+        stowed[box] = stowed[box]._replace(box=high if any(stowage.filled[slot] for slot in taken) else wide)

@@ -1,0 +1,69 @@
+"""What an officer reads first: whether the ship may sail, and each check with its figure and limit."""
+
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from stowplanner.assess.checklist import Check, Outcome, checklist, criteria_checks
+from stowplanner.assess.verdict import Standing, verdict
+from stowplanner.gui.docks.table import Column, Table
+from stowplanner.gui.widgets import plain_label, snug
+from stowplanner.gui.workspace import Workspace
+from stowplanner.reports.paper import DISCLAIMER
+
+_ANSWERS = {
+    Standing.DONE: "Fit to sail by these checks",
+    Standing.OPEN: "Not yet shown fit to sail",
+    Standing.FAULTY: "Not fit to sail",
+}
+
+
+class CheckTable(Table[Check]):
+    def __init__(self, workspace: Workspace, name: str = "Checks") -> None:
+        columns = [
+            Column("Outcome", 12, lambda check: check.outcome),
+            Column("Check", 26, lambda check: check.title),
+            Column("Figure", 27, lambda check: check.figure),
+            Column("Limit", 15, lambda check: check.limit),
+        ]
+        super().__init__(workspace, name, columns)
+
+    def find_rows(self) -> list[Check]:
+        return sorted(self.in_order(checklist(self.workspace.shown)), key=lambda check: check.outcome != Outcome.FAILED)
+
+    def style_of(self, row: Check, column: int, role: int) -> Any:
+        theme = self.workspace.theme
+        if role == Qt.ItemDataRole.ForegroundRole and column == 0:
+            return QColor({Outcome.MET: theme.good, Outcome.FAILED: theme.bad}.get(row.outcome, theme.caution))
+        return self.bold() if role == Qt.ItemDataRole.FontRole and row.outcome == Outcome.FAILED else None
+
+
+class CriteriaTable(CheckTable):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace, "IMO criteria")
+
+    def find_rows(self) -> list[Check]:
+        return self.in_order(list(criteria_checks(self.workspace.shown)))
+
+
+class VerdictPage(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.answer, self.grounds, self.checks = plain_label(), plain_label(), CheckTable(workspace)
+        self.grounds.setWordWrap(True)
+        column = snug(QVBoxLayout(self), left=6)
+        for widget in (self.answer, self.grounds, self.checks):
+            column.addWidget(widget)
+        workspace.shown_changed.connect(self._refresh)
+
+    def _refresh(self) -> None:
+        shown = self._workspace.shown
+        judged, estimated = verdict(shown), shown.project.vessel.estimated
+        self.answer.setText(_ANSWERS[judged.standing])
+        self.answer.setStyleSheet(
+            f"color: {self._workspace.theme.of(judged.standing).name()}; font-size: 20px; font-weight: bold;"
+        )
+        self.grounds.setText(f"{judged.text}. Estimated data: {', '.join(estimated) or 'none'}. {DISCLAIMER}")

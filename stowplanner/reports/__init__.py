@@ -1,0 +1,1 @@
+"""Printed plans, and the drawings that they share with the window."""

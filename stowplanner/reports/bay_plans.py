@@ -1,0 +1,173 @@
+"""The general plan and the bay plans, in black and white, with a letter for each port."""
+
+import math
+
+import numpy as np
+from PySide6.QtCore import QLineF, QRectF
+from PySide6.QtGui import QColor, QPen
+
+from stowplanner.assess.evaluation import Assessment
+from stowplanner.model.layout import AFT, FORE, WHOLE
+from stowplanner.model.overhangs import lost_slots
+from stowplanner.model.stowage import NO_BOX
+from stowplanner.model.voyage import call_letters
+from stowplanner.reports.paper import BODY, CENTRE, RIGHT, Paper
+from stowplanner.reports.section import Section
+
+_KEY = (
+    "Grey: came with the ship. Bold frame: in a listed problem. Cross: aft end of a 40 ft box. "
+    "Stroke: cell lost to an overhang."
+)
+_SIGNS = "H high cube, R live reefer, E empty, O out of gauge, D and its class: dangerous, ! restow, ? a class only."
+# A ship with more rows than this gets a page for each half of a bay.
+_ROWS_SIDE_BY_SIDE = 13
+
+
+class BayPlans:
+    def __init__(self, paper: Paper, plan: Assessment) -> None:
+        self._paper, self._plan, self._project = paper, plan, plan.project
+        voyage = plan.project.voyage
+        self._letters = [*call_letters(voyage), "?"][voyage.current :]
+        self._ports = "   ".join(
+            f"{self._letters[call - voyage.current]} {voyage.label(call)}"
+            for call in range(voyage.current, len(voyage.calls))
+        )
+        self._faulty = {box for fault in plan.violations for box in fault.boxes}
+        self._lost = {slot for _, slot in lost_slots(plan.project.stowage)}
+
+    def _key(self, *lines: str) -> QRectF:
+        """Write the key at the foot, and return the room that is left."""
+        for at, line in enumerate((self._ports, *lines)):
+            self._paper.text(
+                QRectF(BODY.left(), BODY.bottom() - 13 * (len(lines) + 1 - at), BODY.width(), 13),
+                line,
+                9 if at else 10,
+                bold=not at,
+            )
+        return BODY.adjusted(0, 0, 0, -13 * (len(lines) + 1) - 4)
+
+    def general_plan(self) -> None:
+        self._paper.new_page("General plan")
+        area, layout = self._key("Looking forward; the fore 20 ft bay is on the left. " + _KEY), self._project.layout
+        bays = len(layout.vessel.bays)
+
+        def tile(bay: int, columns: int) -> Section:
+            width, height = area.width() / columns, area.height() / math.ceil(bays / columns)
+            rect = QRectF(area.left() + bay % columns * width, area.top() + bay // columns * height, width - 8, height)
+            return Section(layout, bay, rect, annotated=False)
+
+        columns = max(
+            range(1, bays + 1), key=lambda count: min((first := tile(0, count)).cell_width, first.cell_height)
+        )
+        for section in (tile(bay, columns) for bay in range(bays)):
+            number = layout.vessel.bays[section.bay].number
+            for half, title in ((FORE, f"{number - 1:02} ({number:02})"), (AFT, f"{number + 1:02}")):
+                if (section.half == half).any():
+                    self._paper.text(
+                        QRectF(section.x(half, 0) - 30, section.crown - 12, 60, 11), title, 8, CENTRE, bold=True
+                    )
+                    self._cells(section, half, detailed=False)
+
+    def bay_pages(self) -> None:
+        layout, stowage = self._project.layout, self._project.stowage
+        apart = len(np.unique(layout.tcg[layout.on_deck].round())) > _ROWS_SIDE_BY_SIDE
+        for index, bay in enumerate(layout.vessel.bays):
+            in_bay = stowage.stowed & (layout.bay[stowage.stack] == index)
+            titles = {FORE: f"{bay.number - 1:02} ({bay.number:02})", AFT: f"{bay.number + 1:02}"}
+            halves = [
+                half
+                for half, parts in ((FORE, (FORE, WHOLE)), (AFT, (AFT,)))
+                if (in_bay & np.isin(stowage.part, parts)).any()
+            ]
+            for on_page in [[half] for half in halves] if apart or len(halves) < 2 else [halves]:
+                self._paper.new_page(f"Bay {' and '.join(titles[half] for half in on_page)}")
+                area = self._key(
+                    _SIGNS + " Beside each row: tonnes in the stack.", "Looking forward. " + _KEY
+                ).adjusted(0, -16, 0, 0)
+                section = Section(
+                    layout, index, area if len(on_page) == 2 else area.adjusted(0, 0, area.width(), 0), annotated=True
+                )
+                self._paper.painter.save()
+                if len(on_page) == 1:
+                    self._paper.painter.translate(area.center().x() + 7 - section.x(on_page[0], 0), 0)
+                for half in on_page:
+                    self._cells(section, half, detailed=True)
+                    self._numbers(section, half)
+                self._paper.painter.restore()
+
+    def _numbers(self, section: Section, half: int) -> None:
+        layout, own = section.layout, np.flatnonzero(section.half == half)
+        tiers, first = np.unique(layout.tier[section.stack[own], section.level[own]], return_index=True)
+        for tier, top in zip(tiers.tolist(), section.top[own[first]].tolist(), strict=True):
+            self._paper.text(
+                QRectF(section.left[own].min() - 26, top, 22, section.cell_height), f"{tier:02}", 9, RIGHT, bold=True
+            )
+        for index in np.unique(section.stack[own]).tolist():
+            stack, slots = layout.vessel.stacks[index], own[layout.on_deck[section.stack[own]] == layout.on_deck[index]]
+            top = section.top[slots].min() - 25 if stack.on_deck else section.top[slots].max() + section.cell_height + 2
+            rect = QRectF(section.x(half, stack.tcg) - section.cell_width / 2, top, section.cell_width, 12)
+            self._paper.text(rect, f"{stack.row:02}", 9, CENTRE, bold=True)
+            if mass := self._project.stowage.part_mass[index, [half, WHOLE]].sum():
+                self._paper.text(rect.translated(0, 11), f"{mass:.0f}", 8, CENTRE)
+
+    def _cells(self, section: Section, half: int, detailed: bool) -> None:
+        project, painter, layout = self._project, self._paper.painter, section.layout
+        hair = 0.5 if detailed else 0.25
+        for at in np.flatnonzero(section.half == half).tolist():
+            slot = int(section.stack[at]), int(section.level[at]), half
+            rect, box = (
+                QRectF(section.left[at], section.top[at], section.cell_width, section.cell_height),
+                int(project.stowage.grid[slot]),
+            )
+            painter.setBrush(
+                QColor("#dcdcdc" if box != NO_BOX and project.came[box] and not project.worked[box] else "white")
+            )
+            painter.setPen(QPen(QColor("#a0a0a0" if box == NO_BOX else "black"), hair))
+            painter.drawRect(rect.adjusted(hair, hair, -hair, -hair))
+            if box == NO_BOX:
+                painter.drawLines([QLineF(rect.bottomLeft(), rect.topRight())] * (slot in self._lost))
+                continue
+            if half == AFT and project.stowage.part[box] == WHOLE:
+                painter.drawLines(
+                    [QLineF(rect.topLeft(), rect.bottomRight()), QLineF(rect.bottomLeft(), rect.topRight())]
+                )
+            elif detailed:
+                self._details(rect.adjusted(1.5, 1, -1.5, -1), box)
+            else:
+                self._paper.text(
+                    rect,
+                    self._letters[project.calls_away[box]],
+                    0.8 * min(rect.width(), rect.height()),
+                    CENTRE,
+                    bold=bool(project.worked[box]),
+                )
+            if box in self._faulty:
+                painter.setBrush(QColor(0, 0, 0, 0))
+                painter.setPen(QPen(QColor("black"), 4 * hair))
+                painter.drawRect(rect.adjusted(2 * hair, 2 * hair, -2 * hair, -2 * hair))
+        links = np.isin(layout.link_stack, section.stacks) & layout.on_deck[layout.link_stack]
+        for cover in np.unique(layout.link_cover[links]):
+            stacks = layout.link_stack[links & (layout.link_cover == cover)]
+            left, right = (section.x(half, tcg) for tcg in (layout.tcg[stacks].min(), layout.tcg[stacks].max()))
+            reach, top = section.cell_width * 0.42, section.y(layout.drawn_floor[stacks].min())
+            painter.fillRect(
+                QRectF(left - reach, top + hair, right - left + 2 * reach, section.cell_height * 0.12), QColor("black")
+            )
+
+    def _details(self, rect: QRectF, index: int) -> None:
+        box = self._project.cargo[index]
+        traits = (box.high_cube, "H"), (box.live_reefer, "R"), (box.empty, "E"), (box.overhang, "O"), (box.nominal, "?")
+        signs = "".join(sign for has, sign in (*traits, (self._plan.restowed.boxes[index], "!")) if has)
+        signs += "".join(f" D{goods.imdg_class}" for goods in box.dangerous[:1])
+        head = f"{self._letters[self._project.calls_away[index]]} {box.mass:.1f}"
+        number = [box.number] if rect.width() > 1.5 * rect.height() else [box.number[:4], box.number[4:]]
+        lines = [head, *number, f"{box.length} {signs}"]
+        step = rect.height() / len(lines)
+        for at, line in enumerate(lines):
+            self._paper.text(
+                QRectF(rect.left(), rect.top() + at * step, rect.width(), step),
+                line,
+                min(0.88 * step, 10),
+                CENTRE,
+                bold=at == 0,
+            )

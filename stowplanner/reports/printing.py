@@ -1,0 +1,53 @@
+"""The whole printed plan, on a printer or as a PDF."""
+
+import os
+from datetime import datetime
+
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF
+from PySide6.QtGui import QGuiApplication, QPagedPaintDevice, QPageLayout, QPageSize, QPainter, QPdfWriter
+from PySide6.QtWidgets import QApplication
+
+from stowplanner.assess.evaluation import evaluate
+from stowplanner.assess.verdict import verdict
+from stowplanner.model.project import Project
+from stowplanner.model.values import require
+from stowplanner.reports import pages
+from stowplanner.reports.bay_plans import BayPlans
+from stowplanner.reports.paper import Paper
+
+
+def a4_landscape() -> QPageLayout:
+    return QPageLayout(QPageSize(QPageSize.PageSizeId.A4), QPageLayout.Orientation.Landscape, QMarginsF())
+
+
+def print_plan(project: Project, device: QPagedPaintDevice) -> None:
+    """Raises ValueError if the device cannot be painted on."""
+    plan, painter = evaluate(project), QPainter()
+    subject = f"{project.vessel.name or 'No ship'} at {project.voyage.port} · printed {datetime.now():%Y-%m-%d %H:%M}"
+    require(painter.begin(device), "the printer cannot be used")
+    try:
+        paper = Paper(device, painter, subject, verdict(plan).text)
+        for part in (pages.verdict_page, pages.remarks_pages, pages.condition_pages):
+            part(paper, plan)
+        if project.vessel.bays:
+            drawings = BayPlans(paper, plan)
+            drawings.general_plan()
+            drawings.bay_pages()
+        pages.cargo_pages(paper, plan)
+        pages.work_pages(paper, plan)
+    finally:
+        painter.end()
+
+
+def pdf_bytes(project: Project) -> bytes:
+    if QGuiApplication.instance() is None:
+        # Fonts need an application, but not a display. Windows has no fonts offscreen, and needs no display anyway.
+        QApplication(["stowplanner", *([] if os.name == "nt" else ["-platform", "offscreen"])])
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(buffer)
+    writer.setPageLayout(a4_landscape())
+    writer.setTitle(f"Stowage plan: {project.vessel.name} at {project.voyage.port}")
+    writer.setCreator("stowplanner")
+    print_plan(project, writer)
+    return bytes(buffer.data().data())

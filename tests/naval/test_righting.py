@@ -1,0 +1,40 @@
+import math
+
+import numpy as np
+import pytest
+
+from stowplanner.model.vessel import MassItem
+from stowplanner.naval.condition import afloat
+from stowplanner.naval.righting import least_gm, righting
+from tests.barge import vessel
+
+
+def curve(kg, tcg=0.0):
+    return righting(vessel(), afloat(vessel(), MassItem("", 4100, 0, tcg, kg)))
+
+
+@pytest.mark.parametrize("heel", [2, 7.5, 15, 22, 30, 35])
+def test_a_box_hull_has_the_wall_sided_gz(heel):
+    """Until the bilge comes out of the water, at 38.7°."""
+    bm, angle = 100 / 48, math.radians(heel)
+    found = curve(kg=3)
+    expected = math.sin(angle) * (2 + bm - 3 + bm * math.tan(angle) ** 2 / 2)
+    assert np.interp(heel, found.heels, found.gz) == pytest.approx(expected, abs=0.002)
+
+
+def test_the_area_under_gz_is_the_wall_sided_one():
+    bm, cos = 100 / 48, math.cos(math.radians(30))
+    assert curve(kg=3).area(0, 30) == pytest.approx((bm - 1) * (1 - cos) + bm / 2 * (1 / cos + cos - 2), abs=5e-4)
+
+
+def test_weight_off_the_centre_line_lowers_gz_on_either_side():
+    upright = curve(3)
+    for tcg in (-0.1, 0.1):
+        assert curve(3, tcg).gz == pytest.approx(upright.gz - 0.1 * np.cos(np.radians(upright.heels)))
+
+
+def test_the_least_gm_just_meets_all_criteria():
+    km = 2 + 100 / 48
+    least = least_gm(curve(3))
+    assert min(each.margin for each in curve(km - least - 0.001).criteria()) >= 0
+    assert min(each.margin for each in curve(km - least + 0.004).criteria()) < 0
