@@ -20,7 +20,7 @@ def test_the_pdf_has_all_its_parts(qapp, planned_feeder, tmp_path):
         "Reefers",
         "Work list",
         "Bay 05 (06)",
-        "Chief officer",
+        "Place and date",
     )
     assert [part for part in parts if part.lower() not in " ".join(found).lower()] == []
     assert all("planning aid" in page for page in found)

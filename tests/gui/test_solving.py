@@ -152,4 +152,4 @@ def test_benchmark_files_open_and_are_auto_stowed(open_window, qtbot, tmp_path):
 def test_the_scatter_shows_a_gm_under_one_metre_in_metres(open_window):
     window = open_window(project(box(at="0020002"), ship=vessel(kg=3.4)))
     window.workspace.shown_changed.emit()
-    assert window.panels.trade_offs.scatter.getAxis("left").autoSIPrefixScale == 1
+    assert window.panels.trade_offs.scatter.plot.getAxis("left").autoSIPrefixScale == 1
