@@ -22,7 +22,7 @@ from stowplanner.assess.evaluation import Assessment, evaluate
 from stowplanner.assess.summary import all_warnings, summary, summary_text
 from stowplanner.assess.verdict import verdict
 from stowplanner.error_log import log_error
-from stowplanner.examples.catalogue import definitions, example
+from stowplanner.examples.catalogue import example, titles
 from stowplanner.formats.errors import FileError
 from stowplanner.formats.reading import read
 from stowplanner.model.discharge import unloaded
@@ -31,7 +31,7 @@ from stowplanner.model.settings import Blockers, Rules
 from stowplanner.saving import FORMATS, encoded, format_for, write
 from stowplanner.solvers.method import Progress, Report
 from stowplanner.solvers.pareto import OBJECTIVES
-from stowplanner.solvers.registry import METHODS
+from stowplanner.solvers.registry import METHODS, options_from
 from stowplanner.solvers.solving import SolveSettings, solve, usual_seconds
 from stowplanner.solvers.stop import Cancel, FirstOf, Stop, TimeLimit
 from stowplanner.solvers.sweeping import sweep, usual_sweep_seconds
@@ -118,6 +118,10 @@ def _parser() -> argparse.ArgumentParser:
             "--ballast", action=argparse.BooleanOptionalAction, help="whether tanks may be changed"
         )
         commands[name].add_argument("--method", default="auto", choices=METHODS)
+        commands[name].add_argument("--cranes", type=int, metavar="N", help="quay cranes; default: the project's")
+        commands[name].add_argument(
+            "--option", action="append", default=[], metavar="NAME=VALUE", help="a setting of the method"
+        )
         commands[name].add_argument(
             "--time-limit", type=float, metavar="S", help="seconds; default: by the call's size"
         )
@@ -140,10 +144,11 @@ def _parser() -> argparse.ArgumentParser:
 
 def _read(arguments: argparse.Namespace) -> Project:
     project = read(*arguments.files, rules=arguments.rules, rotation=arguments.rotation, message=arguments.message)
-    blockers = getattr(arguments, "blockers", None)
+    blockers, cranes = getattr(arguments, "blockers", None), getattr(arguments, "cranes", None)
     chosen = {
         "blockers": Blockers(blockers.replace("-", " ")) if blockers else None,
         "water_density": getattr(arguments, "density", None),
+        "cranes": None if cranes is None else msgspec.structs.replace(project.settings.cranes, count=cranes),
         "may_ballast": getattr(arguments, "ballast", None),
     }
     changes = {name: value for name, value in chosen.items() if value is not None}
@@ -155,6 +160,14 @@ def _read_for_planning(arguments: argparse.Namespace) -> Project:
     if not project.vessel.bays:
         raise FileError(arguments.files[0], "has no ship to plan; give a project or a vessel file with it")
     return project
+
+
+def _solve_settings(arguments: argparse.Namespace, project: Project) -> SolveSettings:
+    method = METHODS[arguments.method]
+    options = options_from(method, arguments.option)
+    if caveat := method.caveat(project):
+        print(f"warning: {caveat}", file=sys.stderr)
+    return SolveSettings(method=method.name, options=options)
 
 
 def _warn(assessment: Assessment) -> None:
@@ -221,8 +234,11 @@ def _solve(arguments: argparse.Namespace) -> int:
         encoded(project, arguments.output, arguments.format)
     if not Path(arguments.output).resolve().parent.is_dir():
         raise FileError(arguments.output, "cannot be written (there is no such folder)")
+    settings = _solve_settings(arguments, project)
     with _running(arguments.time_limit, usual_seconds(project)) as (stop, report):
-        result = solve(project, SolveSettings(method=arguments.method), stop, arguments.seed, report)
+        result = solve(project, settings, stop, arguments.seed, report)
+    if result.remark:
+        print(result.remark, file=sys.stderr)
     _write(result.project, arguments)
     _tell(result.assessment, arguments.json)
     return FAULTY if result.assessment.violations or result.assessment.unplaced else DONE
@@ -234,8 +250,9 @@ def _sweep(arguments: argparse.Namespace) -> int:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise FileError(folder, f"cannot be used as a folder ({error.strerror})") from error
+    settings = _solve_settings(arguments, project)
     with _running(arguments.time_limit, usual_sweep_seconds(project)) as (stop, report):
-        points = sweep(project, SolveSettings(method=arguments.method), stop, arguments.seed, report)
+        points = sweep(project, settings, stop, arguments.seed, report)
     rows, lines = [], [f"{'Weight set':<22}" + "".join(f"{aim.title:>16}" for aim in OBJECTIVES)]
     for number, point in enumerate(points, 1):
         plan, path = point.assessment, None
@@ -283,7 +300,7 @@ def _compare(arguments: argparse.Namespace) -> int:
 
 def _example(arguments: argparse.Namespace) -> int:
     if arguments.name is None:
-        print("\n".join(f"{name:<10}{definition.title}" for name, definition in definitions().items()))
+        print("\n".join(f"{name:<19}{title}" for name, title in titles().items()))
     elif arguments.output is None:
         raise ValueError("say where to write the example, with -o OUT")
     else:

@@ -18,7 +18,7 @@ _OVERHANGS = Overhang(top=0.3), Overhang(left=0.2, right=0.2), Overhang(back=0.4
 weights = st.builds(
     Weights,
     st.just("Drawn"),
-    *[st.sampled_from([0.0, 3.0, 50.0, 100.0])] * 5,
+    *[st.sampled_from([0.0, 3.0, 50.0, 100.0])] * 6,
     gm_target=st.sampled_from([None, 0.9]),
     trim_target=st.sampled_from([0.0, -0.2]),
 )

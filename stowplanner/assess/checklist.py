@@ -136,7 +136,11 @@ def _cargo(plan: Assessment) -> Iterator[Check]:
     project, guessed = plan.project, plan.project.vessel.estimated
     cells = ("no_such_cell", "cell_taken", "cell_length", "unsupported", "uneven_support", "twenty_on_forty")
     for title, rules, guess in (
-        ("Cells, lengths and support", (*cells, "lone_twenty", "heavy_on_light", "arrival_moved"), Estimate.CELLS),
+        (
+            "Cells, lengths and support",
+            (*cells, "lone_twenty", "heavy_on_light", "arrival_moved", "bay_kept"),
+            Estimate.CELLS,
+        ),
         ("Stack weights", ("stack_weight",), Estimate.STACK_WEIGHTS),
         ("Stack heights", ("stack_height",), Estimate.STACK_HEIGHTS),
         ("Reefer plugs", ("reefer_plug",), Estimate.CELLS),

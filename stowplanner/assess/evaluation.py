@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from stowplanner.assess.afloat import Loading
+from stowplanner.assess.cranes import CraneWork, crane_work
 from stowplanner.assess.rehandles import Rehandles, count_rehandles
 from stowplanner.assess.restows import Restows, find_restows
 from stowplanner.assess.segregation import unscreened
@@ -66,6 +67,18 @@ class Assessment:
     @cached_property
     def restows(self) -> int | None:
         return int(self.restowed.boxes.sum()) if self.project.vessel.bays else None
+
+    @cached_property
+    def cranes(self) -> CraneWork | None:
+        return crane_work(self.project)
+
+    @property
+    def crane_hours(self) -> float | None:
+        return self.cranes.finish / 3600 if self.cranes else None
+
+    @property
+    def crane_travel_m(self) -> float | None:
+        return self.cranes.travel_m if self.cranes else None
 
     @cached_property
     def unplaced(self) -> int:

@@ -63,10 +63,10 @@ def prices(project: Project, weights: Weights) -> Terms:
     """
     if project.settings.rules == Rules.BENCHMARK:
         return BENCHMARK_PRICES
-    gm, list_deg, trim, rehandles, restows = (aim / (max(weights.aims) or 1) for aim in weights.aims)
+    gm, list_deg, trim, rehandles, restows, cranes = (aim / (max(weights.aims) or 1) for aim in weights.aims)
     light = project.vessel.lightship.mass if project.vessel.lightship else 0.0
     mass = light + sum(item.mass for item in project.deadweight) + float(project.cargo.mass[~project.inbound].sum())
-    return Terms(
+    found = Terms(
         ashore=20_000.0,
         restows=100 * restows,
         rehandles=40 * rehandles,
@@ -77,7 +77,19 @@ def prices(project: Project, weights: Weights) -> Terms:
         block_ports=4 + 36 * restows,
         stack_ports=1 + 9 * restows,
         dry_on_plugs=0.5,
+        busiest_bays=5 * cranes,
     )
+    if not (weights.imai_scale and (table := project.vessel.hydrostatics)):
+        return found
+    alpha, beta, gamma, delta = imai_prices(weights)
+    mct = float(np.interp(mass, [row.displacement for row in table], [row.mct for row in table]))
+    # A degree of list is priced as its moment at a GM of one metre.
+    return found._replace(gm=alpha * mass, rehandles=beta, list_deg=gamma * mass * np.pi / 180, trim=delta * 100 * mct)
+
+
+def imai_prices(weights: Weights) -> tuple[float, float, float, float]:
+    """Of a t·m of vertical moment, a rehandle, and a t·m of heeling and of trimming moment."""
+    return 0.001 * weights.gm, 0.7 * weights.rehandles, 0.001 * weights.list, 0.004 * weights.trim
 
 
 def terms(assessment: Assessment, weights: Weights) -> Terms:

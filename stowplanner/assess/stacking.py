@@ -25,6 +25,7 @@ def stacking_violations(project: Project) -> Iterator[Violation]:
     yield from _stack_limits(project)
     yield from _plugs(project)
     yield from _loading_order(project)
+    yield from _kept_bays(project)
     if project.settings.rules == Rules.BENCHMARK:
         yield from _benchmark_rules(project)
     else:
@@ -51,6 +52,14 @@ def _at_box(project: Project, rule: str, box: int, cause: str, size: float = 1, 
 def _each(boxes: Bools) -> list[int]:
     indices: list[int] = np.flatnonzero(boxes).tolist()
     return indices
+
+
+def _kept_bays(project: Project) -> Iterator[Violation]:
+    if project.settings.bay_ports:
+        kept_for = np.append(project.kept_for[project.layout.bay], -1)[project.stowage.stack]
+        for box in _each(project.worked & (kept_for >= 0) & (kept_for != project.calls_away)):
+            port = project.voyage.label(project.voyage.current + int(kept_for[box]))
+            yield _at_box(project, "bay_kept", box, f"the bay is kept for {port}")
 
 
 def _misfits(project: Project) -> Iterator[Violation]:

@@ -4,6 +4,7 @@ from collections import Counter
 from typing import Any
 
 from stowplanner.assess.checklist import checklist
+from stowplanner.assess.cranes import CraneWork
 from stowplanner.assess.evaluation import Assessment
 from stowplanner.assess.objective import cost
 from stowplanner.assess.ship_limits import list_words, trim_words
@@ -53,6 +54,8 @@ def summary(assessment: Assessment) -> dict[str, Any]:
         "estimated": assessment.estimated,
         "yard_rehandles": assessment.yard_rehandles,
         "restows": assessment.restows,
+        "crane_hours": _rounded(assessment.crane_hours, 3),
+        "crane_travel_m": _rounded(assessment.crane_travel_m, 1),
         "violations": [
             {
                 "rule": violation.rule,
@@ -78,6 +81,11 @@ def planned_words(assessment: Assessment) -> str:
     return f"{int(to_load.sum()) - assessment.unplaced:,} of {int(to_load.sum()):,} planned"
 
 
+def crane_words(work: CraneWork) -> str:
+    cranes = counted(len(set(work.crane.tolist())), "crane", "cranes")
+    return f"{cranes}, {work.finish / 3600:.1f} h, {work.travel_m:,.0f} m of travel"
+
+
 def summary_text(assessment: Assessment) -> str:
     project, condition = assessment.project, assessment.condition
     rows = [("Boxes", f"{len(project.cargo):,}; to load here, {planned_words(assessment)}")]
@@ -96,6 +104,8 @@ def summary_text(assessment: Assessment) -> str:
     rows += [("Yard rehandles", "no yard data" if rehandles is None else f"{rehandles:,}")]
     if assessment.restows is not None:
         rows += [("Restows", f"{assessment.restows:,}")]
+    if assessment.cranes:
+        rows += [("Cranes", crane_words(assessment.cranes))]
     if project.settings.rules == Rules.BENCHMARK:
         rows += [("Objective", f"{cost(assessment, project.settings.weights):,.2f}")]
     problems = [f"{each.message}{' (on arrival)' * each.on_arrival}" for each in assessment.violations]

@@ -5,6 +5,7 @@ from functools import cache
 import msgspec
 import numpy as np
 
+from stowplanner.examples import papers
 from stowplanner.examples.ballast import arrival_tanks, upright
 from stowplanner.examples.cargo import sailing_stow
 from stowplanner.examples.definition import Definition
@@ -29,8 +30,14 @@ def definitions() -> dict[str, Definition]:
     return dict(sorted(found.items(), key=lambda entry: entry[1].hull.length))
 
 
+def titles() -> dict[str, str]:
+    return {name: each.title for name, each in (definitions() | papers.EXAMPLES).items()}
+
+
 def example(name: str, seed: int = 0) -> Project:
     """A ship as it lies after discharge, with its load list in the yard. The seed varies cargo and yard."""
+    if name in papers.EXAMPLES:
+        return papers.EXAMPLES[name].make(np.random.default_rng(abs(seed))).changed(name=name)
     return _generated(name, seed)[0]
 
 
@@ -45,7 +52,7 @@ def part_planned(name: str, seed: int = 0) -> Project:
 
 def _generated(name: str, seed: int) -> tuple[Project, Ints]:
     if name not in definitions():
-        raise ValueError(f"there is no example '{name}'; choose from {', '.join(definitions())}")
+        raise ValueError(f"there is no example '{name}'; choose from {', '.join(titles())}")
     definition, rng = definitions()[name], np.random.default_rng(abs(seed))
     call = definition.call
     vessel = build_vessel(definition.hull, definition.ship)

@@ -33,6 +33,7 @@ class _Plan(Record, frozen=True):
     locked: list[bool]
     reasons: dict[int, str]
     tanks: dict[str, float]
+    set_down: dict[int, tuple[int, ...]]
 
 
 class _Alternative(Record, frozen=True):
@@ -126,14 +127,16 @@ def project_bytes(project: Project) -> bytes:
 
 def _stored(plan: Plan) -> _Plan:
     columns = (column.tolist() for column in (plan.position, plan.sequence, plan.crane, plan.locked))
-    return _Plan(*columns, reasons=dict(plan.reasons), tanks=dict(plan.tanks))  # type: ignore[misc]
+    return _Plan(*columns, reasons=dict(plan.reasons), tanks=dict(plan.tanks), set_down=dict(plan.set_down))  # type: ignore[misc]
 
 
 def _plan(stored: _Plan) -> Plan:
     position, sequence, crane = (
         np.array(column, np.int32) for column in (stored.position, stored.sequence, stored.crane)
     )
-    return Plan(position, sequence, crane, np.array(stored.locked, np.bool_), stored.reasons, stored.tanks)
+    return Plan(
+        position, sequence, crane, np.array(stored.locked, np.bool_), stored.reasons, stored.tanks, stored.set_down
+    )
 
 
 def _project(document: _Document) -> Project:

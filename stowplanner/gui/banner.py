@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QProgressBar, QPushButton, QSizePolicy
 
+from stowplanner.assess.playback import lift_words
 from stowplanner.assess.verdict import counted
 from stowplanner.gui.runs import Runs
 from stowplanner.gui.widgets import plain_label, primary_button, snug
@@ -33,7 +34,11 @@ class Banner(QFrame):
         self.hide()
 
     def _turn(self) -> None:
-        if self._workspace.later_call is None:
+        if self._workspace.played is not None:
+            self._workspace.play(None)
+        elif self._workspace.brush:
+            self._workspace.set_brush(None)
+        elif self._workspace.later_call is None:
             self._workspace.show_proposal(not self._workspace.previewing)
         else:
             self._workspace.look_at_call(None)
@@ -61,10 +66,25 @@ class Banner(QFrame):
                 f"The ship after discharge at {port}",
                 "Nothing more is loaded on the way, and the tanks are as they are now.",
             ]
+        turn = "Show my plan" if workspace.previewing or later else "Show proposal"
+        if (done := workspace.played) is not None:
+            lift = workspace.lifts[done]
+            rehandle = f"a rehandle to reach {workspace.project.cargo.name(lift.box)}: " * (lift.lifted != lift.box)
+            lines = [
+                f"Playback: {done:,} of {len(workspace.lifts):,} lifts done",
+                f"Next, {rehandle}{lift_words(workspace.whole.project, lift)}",
+            ]
+            later, turn = True, "End playback"
+        elif brush := workspace.brush:
+            lines = [
+                f"Painting cells for {brush.size_type} to {brush.discharge_port}, {brush.mass:g} t",
+                "Click or stroke free cells, or press Space at the cursor.",
+            ]
+            later, turn = True, "Stop painting"
         self.text.setText("\n".join(lines))
         self.bar.setRange(0, 0 if runs.progress.share is None else 1000)
         self.bar.setValue(round(1000 * (runs.progress.share or 0)))
-        self.turn.setText("Show my plan" if workspace.previewing or later else "Show proposal")
+        self.turn.setText(turn)
         self.turn.setVisible(proposal is not None or later)
         for widget in (self.bar, self.stop):
             widget.setVisible(runs.busy)

@@ -7,13 +7,16 @@ from typing import TYPE_CHECKING
 import numpy as np
 from PySide6.QtWidgets import QWidget
 
-from stowplanner.examples.catalogue import definitions
+from stowplanner.examples.catalogue import definitions, titles
 from stowplanner.formats.benchmark.instance import is_from_instance
 from stowplanner.gui.actions import Command
 from stowplanner.gui.colouring import ColourBy
 from stowplanner.gui.dialogs.key import KeyDialog
+from stowplanner.gui.paper_plots import stacking_strategy
 from stowplanner.gui.targets import Load, Shore, Target, WholeBay
+from stowplanner.gui.terminal_commands import edit_cranes, keep_bays, paint
 from stowplanner.gui.theme import DARK, LIGHT
+from stowplanner.gui.views.plot_view import PlotsDialog
 from stowplanner.gui.voyage_commands import edit_rotation, edit_ship, sail_on
 from stowplanner.model import edits
 from stowplanner.model.discharge import discharged
@@ -26,7 +29,7 @@ if TYPE_CHECKING:
 
 _EDITING = {
     *("carry", "fill", "unplan", "lock", "unlock", "solve", "sweep", "weight sets", "dismiss", "ship", "rotation"),
-    *("discharge", "sail", "ballast"),
+    *("discharge", "sail", "ballast", "cranes", "paint", "keep"),
 }
 
 
@@ -38,10 +41,9 @@ def commands(window: "MainWindow") -> list[Command]:
 def _file(window: "MainWindow") -> Iterator[Command]:
     filing, menu = window.filing, "&File"
     yield Command("open", menu, "&Open…", filing.choose_and_open, ["Ctrl+O"], "open")
-    for name in definitions():
-        yield Command(
-            f"example {name}", f"{menu}/Open an e&xample", name.capitalize(), partial(filing.open_example, name)
-        )
+    for name, title in titles().items():
+        folder, text = ("", name.capitalize()) if name in definitions() else ("/From the &papers", f"{name}: {title}")
+        yield Command(f"example {name}", f"{menu}/Open an e&xample{folder}", text, partial(filing.open_example, name))
     yield Command("save", menu, "&Save", filing.save, ["Ctrl+S"], "save", divided=True)
     yield Command("save as", menu, "Save &as…", filing.save_as, ["Ctrl+Shift+S"])
     for name, kind in FORMATS.items():
@@ -188,6 +190,22 @@ def _plan(window: "MainWindow") -> Iterator[Command]:
         checked=lambda: workspace.previewing,
     )
     yield Command("weight sets", menu, "&Weight sets…", panels.trade_offs.edit_sets, divided=True)
+    yield Command(
+        "by gm", menu, "The sweep by rising &GM", panels.trade_offs.show_by_gm, enabled=lambda: runs.alternatives
+    )
+    yield Command(
+        "strategy",
+        menu,
+        "Stacking &units against α/β",
+        lambda: PlotsDialog(window, workspace, "Stacking units", stacking_strategy(workspace.document.project)).show(),
+        enabled=lambda: workspace.project.vessel.bays,
+    )
+    yield Command("cranes", menu, "&Quay cranes…", partial(edit_cranes, window, workspace), divided=True)
+    for name, text, run in (
+        ("paint", "Pa&int cells with a class…", paint),
+        ("keep", "&Keep these bays for a port…", keep_bays),
+    ):
+        yield Command(name, menu, text, partial(run, window, workspace), enabled=lambda: workspace.project.vessel.bays)
     yield Command(
         "ballast",
         menu,

@@ -13,7 +13,7 @@ from stowplanner.gui.docks.gauges import Gauges
 from stowplanner.gui.docks.load_list import LoadList
 from stowplanner.gui.docks.problems import Problems
 from stowplanner.gui.docks.review import VerdictPage
-from stowplanner.gui.docks.sequence import SequenceTable
+from stowplanner.gui.docks.sequence import SequencePanel
 from stowplanner.gui.docks.solver_panel import SolverPanel
 from stowplanner.gui.docks.stability import Curves, Stability
 from stowplanner.gui.docks.summary import Summary
@@ -45,7 +45,7 @@ class Panels:
         self.gauges = Gauges(workspace, carrier)
         self.solver = SolverPanel(workspace, runs)
         self.trade_offs = TradeOffs(workspace, runs, self.solver)
-        self.problems, self.sequence = Problems(workspace, carrier), SequenceTable(workspace, carrier)
+        self.problems, self.sequence = Problems(workspace, carrier), SequencePanel(workspace, carrier)
         self.stability, self.summary = Stability(workspace), Summary(workspace)
         self.differences, self.comments = Differences(workspace), Comments(workspace)
         self.verdict, self.curves, self.tanks = VerdictPage(workspace), Curves(workspace), Tanks(workspace)
@@ -131,7 +131,7 @@ class Panels:
         for title in ("Load list", "Problems", "Yard", "Solver"):
             docks[title].raise_()
         widths = {"Load list": 412, "Gauges": 360} if roomy else {"Load list": 268, "Gauges": 280}
-        heights = {"Yard": 175, "Problems": 135, "Solver": 240, "Trade-offs": 440} if roomy else {"Yard": 170}
+        heights = {"Yard": 175, "Problems": 165, "Solver": 240, "Trade-offs": 440} if roomy else {"Yard": 170}
         if self._workspace.reviewing:
             heights = {"Problems": 220 if roomy else 150}
         for sizes, direction in ((widths, Qt.Orientation.Horizontal), (heights, Qt.Orientation.Vertical)):

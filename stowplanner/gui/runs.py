@@ -1,5 +1,6 @@
 """Solver runs and sweeps, and what becomes of their plans."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -7,12 +8,13 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from stowplanner.assess.verdict import counted
-from stowplanner.gui.dialogs.messages import ask
+from stowplanner.gui.dialogs.messages import ask, complain
 from stowplanner.gui.tasks import Post, TaskRunner
 from stowplanner.gui.workspace import Proposal, Workspace
+from stowplanner.model.classes import with_cargo
 from stowplanner.model.plan import Plan
 from stowplanner.model.project import Alternative
-from stowplanner.solvers.method import Progress, Result
+from stowplanner.solvers.method import Progress, Result, Unsuited
 from stowplanner.solvers.registry import method_named
 from stowplanner.solvers.solving import SolveSettings, solve
 from stowplanner.solvers.stop import Cancel, FirstOf, TimeLimit
@@ -70,7 +72,7 @@ class Runs(QObject):
             return solve(project, settings, FirstOf(TimeLimit(seconds), cancel), progress=report)
 
         self._begin()
-        self._runner.start(job, partial(self._solved, title, project.plan))
+        self._runner.start(partial(self._if_suited, job), partial(self._solved, title, project.plan))
 
     def sweep(self, settings: SolveSettings, seconds: float) -> None:
         project = self._document.project
@@ -89,10 +91,18 @@ class Runs(QObject):
 
         self._begin()
         self._runner.start(
-            job, lambda _: self._workspace.told.emit("Click a point to preview its plan; double-click to adopt it.")
+            partial(self._if_suited, job),
+            lambda _: self._workspace.told.emit("Click a point to preview its plan; double-click to adopt it."),
         )
         self._found, self._sweep_base = [], project.plan
         self.changed.emit()
+
+    def _if_suited(self, job: Callable[[Cancel, Post], Result | None], cancel: Cancel, post: Post) -> Result | None:
+        try:
+            return job(cancel, post)
+        except Unsuited as error:
+            post(partial(complain, self._window, "The method cannot be used"), f"Not run: {error}.")
+            return None
 
     def _begin(self) -> None:
         self.abandon()
@@ -111,7 +121,14 @@ class Runs(QObject):
         visible = earlier.visible if earlier else self._document.project.plan == base
         self._workspace.propose(Proposal(title, plan, base, visible))
 
-    def _solved(self, title: str, base: Plan, result: Result) -> None:
+    def _solved(self, title: str, base: Plan, result: Result | None) -> None:
+        if result is None:
+            return
+        if (cargo := result.project.cargo) is not (project := self._document.project).cargo:
+            base = with_cargo(project.with_plan(base), cargo).plan
+            self._document.commit("Add the classes of a pre-plan", with_cargo(project, cargo))
+        if result.remark:
+            self._workspace.told.emit(result.remark)
         if result.project.plan == base:
             self._workspace.propose(None)
             self._workspace.told.emit(f"{title} found nothing to improve.")

@@ -7,15 +7,19 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from stowplanner.assess.evaluation import Assessment, evaluate
+from stowplanner.assess.playback import Lift, lifts_of, part_way
 from stowplanner.gui.colouring import ColourBy, Colouring
 from stowplanner.gui.document import Document
 from stowplanner.gui.theme import LIGHT, Theme
+from stowplanner.model.container import Container
 from stowplanner.model.edits import Refused
 from stowplanner.model.layout import AFT, Slot
 from stowplanner.model.plan import Plan
 from stowplanner.model.project import Project
 from stowplanner.model.sailing import picture_at
 from stowplanner.model.values import Bools
+from stowplanner.model.vessel import Vessel
+from stowplanner.model.voyage import Voyage
 
 
 @dataclass(frozen=True)
@@ -41,6 +45,8 @@ class Workspace(QObject):
         self.document = Document(project, self)
         self.theme, self.reviewing = LIGHT, False
         self.colouring = Colouring(project, ColourBy.DISCHARGE_PORT)
+        self._planning: tuple[Vessel, Voyage] | None = None
+        self.brush: Container | None = None
         self._start_afresh()
         self.document.replaced.connect(self._start_afresh)
         self.document.changed.connect(self._follow_document)
@@ -51,24 +57,58 @@ class Workspace(QObject):
         self.proposed: Assessment | None = None
         self.later_call: int | None = None
         self._later: Assessment | None = None
+        self._forget_playback()
         self.selection: tuple[int, ...] = ()
         self.cursor: Slot | None = None
         self.colouring = Colouring(project, self.colouring.by)
-        # Start where there is work to do: a roomy bay that is partly filled, and a yard bay with boxes waiting.
-        layout, bays = project.layout, len(project.vessel.bays)
-        filled = np.bincount(layout.bay, project.stowage.filled.sum(axis=(1, 2)), bays)
-        free = np.bincount(layout.bay, layout.has_half.sum(axis=(1, 2)), bays) - filled
-        self.bay = int(np.argmax((filled + 1) * free)) if bays else 0
-        self.chosen_bays = frozenset([self.bay])
+        if self._planning is None or self._planning[0] is not project.vessel or self._planning[1] != project.voyage:
+            self._planning, self.brush = (project.vessel, project.voyage), None
+            self._choose_bay()
         waiting = np.append(project.unplaced, False)[np.maximum(project.yard.grid, -1)].sum(axis=1)
         self.yard_bay = int(np.bincount(project.yard.bay_of, waiting, 1).argmax())
         self.selection_changed.emit()
         self.place_changed.emit()
 
+    def _choose_bay(self) -> None:
+        """Start where there is work to do: a roomy bay that is partly filled."""
+        project = self.document.project
+        layout, bays = project.layout, len(project.vessel.bays)
+        filled = np.bincount(layout.bay, project.stowage.filled.sum(axis=(1, 2)), bays)
+        free = np.bincount(layout.bay, layout.has_half.sum(axis=(1, 2)), bays) - filled
+        self.bay = int(np.argmax((filled + 1) * free)) if bays else 0
+        self.chosen_bays = frozenset([self.bay])
+
+    def _forget_playback(self) -> None:
+        self.played: int | None = None
+        self._part_way: Assessment | None = None
+        self._lifts: list[Lift] | None = None
+
+    @property
+    def lifts(self) -> list[Lift]:
+        if self._lifts is None:
+            self._lifts = lifts_of(self.whole)
+        return self._lifts
+
+    def play(self, done: int | None) -> None:
+        """Show ship and yard after that many lifts, and turn to the next one; with None or all, the plan again."""
+        self.played = done if done is not None and done < len(self.lifts) else None
+        self._part_way = None if self.played is None else part_way(self.whole, self.lifts, self.played)
+        self.shown_changed.emit()
+        if self.played is not None:
+            box, whole = self.lifts[self.played].box, self.whole.project
+            self.select([box])
+            self.reveal(box, in_ship=False)
+            self.go_to_position(whole.plan.position[box])
+
+    def set_brush(self, brush: Container | None) -> None:
+        self.brush = brush
+        self.shown_changed.emit()
+
     def _follow_document(self) -> None:
         if self.proposal:
             self.proposed = evaluate(self.document.project.with_plan(self.proposal.plan))
         self.later_call = self._later = None
+        self._forget_playback()
         self.shown_changed.emit()
 
     def look_at_call(self, call: int | None) -> None:
@@ -77,6 +117,7 @@ class Workspace(QObject):
         self.show_proposal(False)
         self.later_call = call if call is not None and call > project.voyage.current else None
         self._later = None if self.later_call is None else evaluate(picture_at(project, self.later_call))
+        self._forget_playback()
         self.shown_changed.emit()
 
     @property
@@ -85,6 +126,11 @@ class Workspace(QObject):
 
     @property
     def shown(self) -> Assessment:
+        return self._part_way or self.whole
+
+    @property
+    def whole(self) -> Assessment:
+        """The plan on view with all its boxes in, even during playback."""
         return self.proposed if self.proposed and self.previewing else self._later or self.document.assessment
 
     @property
@@ -94,7 +140,7 @@ class Workspace(QObject):
 
     @property
     def changed_boxes(self) -> Bools:
-        return np.not_equal(self.project.plan.position, self.document.project.plan.position) & self.previewing
+        return np.not_equal(self.whole.project.plan.position, self.document.project.plan.position) & self.previewing
 
     def propose(self, proposal: Proposal | None) -> None:
         self.proposal, self.proposed = proposal, None
@@ -104,6 +150,7 @@ class Workspace(QObject):
         if self.proposal and self.proposal.visible != visible:
             self.proposal = replace(self.proposal, visible=visible)
             self.later_call = self._later = None
+            self._forget_playback()
             self.shown_changed.emit()
 
     def may_edit(self) -> bool:
@@ -113,7 +160,9 @@ class Workspace(QObject):
             self.told.emit("This is a proposal. Accept it, discard it, or show your own plan to edit that.")
         elif self._later:
             self.told.emit("This is the ship at a later call. Go back to the plan to edit it.")
-        return not (self.reviewing or self.previewing or self._later)
+        elif self._part_way:
+            self.told.emit("This is the ship part-way through loading. Go back to the plan to edit it.")
+        return not (self.reviewing or self.previewing or self._later or self._part_way)
 
     def edit(self, title: str, change: Callable[[Project], Project]) -> None:
         if self.may_edit():

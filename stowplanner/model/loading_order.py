@@ -1,6 +1,8 @@
 """Keeping a plan's loading order workable: bottom up, and a hold before the deck above it."""
 
 from collections.abc import Mapping
+from dataclasses import replace
+from itertools import pairwise, product
 
 import numpy as np
 
@@ -8,7 +10,7 @@ from stowplanner.model.layout import AFT
 from stowplanner.model.plan import Plan
 from stowplanner.model.position import ASHORE
 from stowplanner.model.project import Project
-from stowplanner.model.stowage import Stowage, worked_boxes
+from stowplanner.model.stowage import NO_BOX, Stowage, worked_boxes
 from stowplanner.model.values import Floats, Ints
 
 
@@ -40,7 +42,7 @@ def replanned(
     crane = np.zeros(len(positions), np.int32)
     if keep_order and len(boxes):
         before = project.stowage
-        crane[boxes] = before.by_slot(old.crane, 0)[slots][by_rank]
+        crane[boxes] = _cranes(project.layout.bay[stowage.stack[boxes]], before.by_slot(old.crane, 0)[slots][by_rank])
         known = before.by_slot(old.sequence, 0)[slots][by_rank]
         turn = np.zeros(len(positions))
         turn[boxes] = known[np.maximum.accumulate(np.where(known > 0, np.arange(len(boxes)), 0))]
@@ -50,8 +52,54 @@ def replanned(
     sequence = np.zeros(len(positions), np.int32)
     ordered = np.concatenate([boxes, np.flatnonzero(worked & stowage.astray)])
     sequence[ordered] = np.arange(1, len(ordered) + 1)
-    ashore = positions == ASHORE
+    ashore, set_down = positions == ASHORE, old.set_down if keep_order else {}
     reasons = {box: why for box, why in (old.reasons if reasons is None else reasons).items() if ashore[box]}
-    result = project.with_plan(Plan(positions, sequence, crane, old.locked & ~ashore, reasons, old.tanks))
+    result = project.with_plan(Plan(positions, sequence, crane, old.locked & ~ashore, reasons, old.tanks, set_down))
     result.__dict__.update(stowage=stowage, worked=worked)
     return result
+
+
+def _cranes(bays: Ints, known: Ints) -> Ints:
+    """For cells by rising bay: a new one gets the crane of the nearest bay that has one."""
+    if not known.any():
+        return known
+    given, by_bay = np.unique(bays[known > 0], return_index=True)
+    nearest = np.abs(bays[:, None] - given).argmin(axis=1)
+    return np.where(known > 0, known, known[known > 0][by_bay][nearest])
+
+
+def order_of(project: Project) -> Ints:
+    """The boxes that the cranes put into cells of the ship, in turn."""
+    boxes = np.flatnonzero(project.worked & project.stowage.stowed)
+    return boxes[np.argsort(project.plan.sequence[boxes], kind="stable")]
+
+
+def in_order(
+    project: Project, boxes: Ints, cranes: Ints, set_down: Mapping[int, tuple[int, ...]] | None = None
+) -> Project:
+    """`boxes` are those of `order_of`, rearranged."""
+    sequence, crane = np.zeros((2, len(project.cargo)), np.int32)
+    ordered = np.concatenate([boxes, np.flatnonzero(project.worked & project.stowage.astray)])
+    sequence[ordered], crane[boxes] = np.arange(1, len(ordered) + 1), cranes
+    return project.with_plan(replace(project.plan, sequence=sequence, crane=crane, set_down=set_down or {}))
+
+
+def goes_before(project: Project) -> tuple[Ints, Ints]:
+    """Pairs of worked boxes, of which the first must be in before the second; enough of them to imply the rest."""
+    layout, stowage = project.layout, project.stowage
+    columns = [
+        [[box for box in column if box != NO_BOX] for column in stack]
+        for stack in stowage.by_slot(np.where(project.worked, np.arange(len(project.cargo)), NO_BOX), NO_BOX)
+        .transpose(0, 2, 1)
+        .tolist()
+    ]
+    pairs = {pair for stack in columns for column in stack for pair in pairwise(column)}
+    for cover in range(layout.cover_count):
+        stacks = layout.link_stack[layout.link_cover == cover]
+        hold, deck = (
+            {column[end] for stack in stacks[layout.on_deck[stacks] == on_deck] for column in columns[stack] if column}
+            for end, on_deck in ((-1, False), (0, True))
+        )
+        pairs.update(product(hold, deck))
+    first, then = np.array(sorted(pairs), np.int64).reshape(-1, 2).T
+    return first, then

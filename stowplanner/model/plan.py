@@ -15,7 +15,8 @@ class Plan:
 
     `position` is packed bay-row-tier, 0 ashore. `sequence` counts from 1 over the boxes that a crane puts in at this
     call, and `crane` from 1; both are 0 where there is none. `reasons` says why a solver left a box ashore.
-    `tanks` has the tonnes in each tank that is not empty, by its name.
+    `tanks` has the tonnes in each tank that is not empty, by its name. `set_down` has, for a box in the yard, the rows
+    of its yard bay, from 0, that those on top of it go to; where it says nothing, they go by the usual rule.
     """
 
     position: Ints
@@ -24,13 +25,14 @@ class Plan:
     locked: Bools
     reasons: Mapping[int, str] = field(default_factory=dict)
     tanks: Mapping[str, float] = field(default_factory=dict)
+    set_down: Mapping[int, tuple[int, ...]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         count = len(self.position)
         for column in self._columns():
             require(read_only(column).shape == (count,), "the plan's columns differ in length")
             require(bool(((column >= 0) & (column <= LAST_POSITION)).all()), "the plan holds a number out of range")
-        require(all(0 <= box < count for box in self.reasons), "the plan gives a reason for an unknown box")
+        require(all(0 <= box < count for box in (*self.reasons, *self.set_down)), "the plan speaks of an unknown box")
         require(all(0 <= mass < 1e6 for mass in self.tanks.values()), "a tank's contents are out of range")
 
     def _columns(self) -> tuple[Ints | Bools, ...]:
@@ -40,7 +42,7 @@ class Plan:
         return self is other or (
             isinstance(other, Plan)
             and all(map(np.array_equal, self._columns(), other._columns()))
-            and (self.reasons, self.tanks) == (other.reasons, other.tanks)
+            and (self.reasons, self.tanks, self.set_down) == (other.reasons, other.tanks, other.set_down)
         )
 
     @classmethod

@@ -3,6 +3,7 @@
 from contextlib import suppress
 from dataclasses import replace
 
+import msgspec
 import numpy as np
 
 from stowplanner.model.container import Cargo
@@ -56,4 +57,5 @@ def at_next_call(project: Project) -> Project:
         alternatives=(),
         unread=(),
         comments=(),
+        settings=msgspec.structs.replace(project.settings, bay_ports=()),
     )

@@ -22,7 +22,7 @@ class Weights(Record, frozen=True, omit_defaults=False):
     """How much each aim matters, from 0 to 100; only the ratios count.
 
     GM is made as high as its limits allow, or brought to `gm_target` metres. Trim is brought to `trim_target` metres,
-    negative by the stern.
+    negative by the stern. `cranes` spreads the work along the ship, so that they finish sooner.
     """
 
     name: str = "Balanced"
@@ -31,8 +31,11 @@ class Weights(Record, frozen=True, omit_defaults=False):
     trim: float = 30.0
     rehandles: float = 50.0
     restows: float = 50.0
+    cranes: float = 10.0
     gm_target: float | None = None
     trim_target: float = 0.0
+    imai_scale: bool = False
+    """Price the aims as Imai et al. do, so that their weight sets mean the same to every method."""
 
     def __post_init__(self) -> None:
         require(all(0 <= weight <= 100 for weight in self.aims), "a weight lies between 0 and 100")
@@ -41,7 +44,7 @@ class Weights(Record, frozen=True, omit_defaults=False):
 
     @property
     def aims(self) -> tuple[float, ...]:
-        return self.gm, self.list, self.trim, self.rehandles, self.restows
+        return self.gm, self.list, self.trim, self.rehandles, self.restows, self.cranes
 
 
 # Neighbours are alike, because each run of a sweep starts from the plans before it.
@@ -55,8 +58,30 @@ WEIGHT_SETS = (
     Weights("GM far before restows", gm=100, list=30, trim=15, rehandles=100, restows=2),
     Weights("GM before lifts", gm=100, list=30, trim=15, rehandles=5, restows=12),
     Weights("GM far before lifts", gm=100, list=30, trim=15, rehandles=3, restows=4),
-    Weights("Highest GM", gm=100, list=30, trim=15, rehandles=0.5, restows=0.5),
+    Weights("Highest GM", gm=100, list=30, trim=15, rehandles=0.5, restows=0.5, cranes=0),
 )
+# Table 3 of Imai et al. (2006).
+IMAI_SETS = tuple(
+    Weights(f"{gm}, {100 - gm}, {heel}, {trim}", gm, heel, trim, 100 - gm, 0, 0, imai_scale=True)
+    for heel, trim in ((0, 0), (0, 15), (0, 30), (15, 0), (15, 15), (15, 30), (30, 15), (30, 30))
+    for gm in range(100, -1, -20)
+)
+
+
+class Cranes(Record, frozen=True, omit_defaults=False):
+    """With no `count`, as many quay cranes as suit the call. `gap` is in metres, and `speed` in m/s along the quay."""
+
+    count: int = 0
+    gap: float = 25.0
+    seconds_a_move: float = 120.0
+    speed: float = 0.5
+
+    def __post_init__(self) -> None:
+        require(0 <= self.count <= 20, "the number of cranes lies between 1 and 20, or is 0 for as many as suit")
+        require(
+            all(0 < each < 1e4 for each in (self.gap, self.seconds_a_move, self.speed)),
+            "a crane's figures must be above zero",
+        )
 
 
 class Settings(Record, frozen=True, omit_defaults=False):
@@ -70,6 +95,9 @@ class Settings(Record, frozen=True, omit_defaults=False):
     heavy_tolerance: float = 5.0
     """Tonnes by which a box may outweigh the one beneath it without a warning."""
     may_ballast: bool = True
+    cranes: Cranes = Cranes()
+    bay_ports: tuple[tuple[int, str], ...] = ()
+    """40 ft bays, by number, that are each kept for one discharge port."""
 
     def __post_init__(self) -> None:
         require(0.99 <= self.water_density <= 1.05, "the water's density lies between 0.99 and 1.05 t/m³")

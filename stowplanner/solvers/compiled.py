@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 import platformdirs
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -57,3 +58,15 @@ def kernel(function: _Function) -> _Function:
 def inline(function: _Function) -> _Function:
     """A kernel so small, or called from so few places, that passing it its arguments would be the larger part."""
     return _compile(function, no_cpython_wrapper=True, no_cfunc_wrapper=True, forceinline=True)
+
+
+def record(floats: str = "", integers: str = "", flags: str = "") -> np.dtype[np.void]:
+    kinds = ((floats, "f8"), (integers, "i8"), (flags, "?"))
+    return np.dtype([(name, kind) for names, kind in kinds for name in names.split()], align=True)
+
+
+def records(kind: np.dtype[np.void], shape: int | tuple[int, ...], **columns: Any) -> Records:
+    made = np.zeros(shape, kind)
+    for name, values in columns.items():
+        made[name] = values
+    return made

@@ -4,10 +4,15 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from stowplanner.assess.evaluation import Assessment
+from stowplanner.assess.evaluation import Assessment, evaluate
+from stowplanner.assess.objective import cost
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Weights
 from stowplanner.solvers.stop import Effort, Stop
+
+
+class Unsuited(ValueError):
+    """The method cannot take this call. The message says why."""
 
 
 @dataclass(frozen=True)
@@ -46,11 +51,15 @@ class Task(NamedTuple):
 
 @dataclass(frozen=True)
 class Result:
-    """`cost` is the method's own count of what the plan costs, which the evaluator's must equal."""
+    """`cost` is the method's own count of what the plan costs, which the evaluator's must equal.
+
+    `remark` is what the method has to say beyond the plan's figures.
+    """
 
     assessment: Assessment
     cost: float
     effort: Effort
+    remark: str = ""
 
     @property
     def project(self) -> Project:
@@ -59,13 +68,26 @@ class Result:
 
 @dataclass(frozen=True)
 class Method:
-    """`options` is a dataclass whose fields have a `title` in their metadata; the window builds its form from it."""
+    """`options` is a dataclass whose fields have a `title` in their metadata; the window builds its form from it.
+
+    `caveat` says what the method will not heed in a project. Only one that is `weighted` can be swept.
+    """
 
     name: str
     title: str
     options: type
     run: Callable[[Task], Result]
+    caveat: Callable[[Project], str] = lambda project: ""
+    weighted: bool = False
+    fills: bool = True
+    """Whether the cells of a pre-plan are first given to waiting boxes."""
 
 
 def no_report(progress: Progress) -> None:
     """For a run that nobody watches."""
+
+
+def unchanged(task: Task) -> Result:
+    """The result of a run that was cancelled before it began."""
+    plan = evaluate(task.project)
+    return Result(plan, cost(plan, task.weights), Effort(0.0, 0))

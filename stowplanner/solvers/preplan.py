@@ -1,6 +1,7 @@
 """Giving the cells of a pre-plan to boxes of their class."""
 
 from collections import defaultdict
+from dataclasses import replace
 
 import numpy as np
 
@@ -34,3 +35,9 @@ def fill_preplan(project: Project, scope: Scope) -> tuple[Project, frozenset[int
             placed.add(box := boxes.pop())
             positions[box], positions[nominal] = positions[nominal], ASHORE
     return replanned(project, positions), frozenset(placed)
+
+
+def with_spare_reasons(project: Project) -> Project:
+    """For a method that only fills cells which it is given."""
+    reasons = dict.fromkeys(np.flatnonzero(project.unplaced).tolist(), "no cell of the pre-plan is left for its class")
+    return project.with_plan(replace(project.plan, reasons=reasons | dict(project.plan.reasons)))

@@ -35,7 +35,9 @@ def task_for(project: Project, settings: SolveSettings, stop: Stop, seed: int, p
         raise ValueError("there is no ship to plan; give a project or a vessel file as well")
     options = settings.options or method_named(settings.method).options()
     weights = settings.weights or project.settings.weights
-    start, placed = fill_preplan(discharged(project), settings.scope)
+    start, placed = discharged(project), frozenset[int]()
+    if method_named(settings.method).fills:
+        start, placed = fill_preplan(start, settings.scope)
     return Task(start, weights, options, replace(settings.scope, held=placed), stop, seed, progress)
 
 

@@ -26,7 +26,7 @@ class Point:
 
 
 def usual_sweep_seconds(project: Project) -> int:
-    return 5 * usual_seconds(project)
+    return 3 * usual_seconds(project) + 3
 
 
 def sweep(
@@ -47,6 +47,8 @@ def sweep(
         raise ValueError("the project has no weight sets")
     if project.settings.rules == Rules.BENCHMARK:
         raise ValueError("benchmark rules fix the weights, so there is nothing to sweep")
+    if not (method := method_named(settings.method)).weighted:
+        raise ValueError(f"{method.title} takes no weights, so there is nothing to sweep")
     stop = stop or TimeLimit(usual_sweep_seconds(project))
     first = task_for(project, settings, stop, seed, progress)
     plans: list[Assessment] = []
@@ -64,7 +66,7 @@ def sweep(
             report=partial(_relay, progress, f"{weights.name} ({index + 1} of {len(sets)})", min(began, end), end),
             warm=bool(plans),
         )
-        result = method_named(settings.method).run(task)
+        result = method.run(task)
         spent = _sum(spent, result.effort)
         plans.append(result.assessment)
         if solved:

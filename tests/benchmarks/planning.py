@@ -1,13 +1,12 @@
 """Measure auto-stow and the sweep, and print the tables of docs/benchmarks.md.
 
-    python -m tests.benchmarks.planning [examples] [sweep] [real] [ballast] [referee]
+    python -m tests.benchmarks.planning [examples] [sweep] [real] [ballast] [refereed]
 
 Run it on an otherwise idle machine. It takes about a quarter of an hour; the last three need ../shared.
 """
 
 import csv
 import math
-import sys
 import tempfile
 import time
 from pathlib import Path
@@ -16,28 +15,23 @@ from msgspec.structs import replace
 
 import stowplanner
 from stowplanner.model.discharge import unloaded
+from tests.benchmarks.tables import SEEDS, heading, measure, row, span
 from tests.shared_data import BENCHMARK, DATA, INSTANCES, benchmark_files, referee
-
-SEEDS = range(5)
-
-
-def row(*cells):
-    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
-
-
-def heading(*titles):
-    print()
-    row(*titles)
-    row(*["---"] * len(titles))
-
-
-def span(values, form="{:,}"):
-    low, high = form.format(min(values)), form.format(max(values))
-    return low if low == high else f"{low} to {high}"
 
 
 def examples():
-    heading("Example", "Boxes to load", "Seconds", "Ashore", "Violations", "List, °", "GM, m", "Rehandles", "Restows")
+    heading(
+        "Example",
+        "Boxes to load",
+        "Seconds",
+        "Ashore",
+        "Violations",
+        "List, °",
+        "GM, m",
+        "Rehandles",
+        "Restows",
+        "Cranes, h",
+    )
     for name in ("feeder", "panamax", "megamax"):
         calls, plans, seconds = [stowplanner.example(name, seed) for seed in SEEDS], [], []
         for call in calls:
@@ -54,6 +48,7 @@ def examples():
             span([plan.gm_m for plan in plans], "{:.2f}"),
             span([plan.yard_rehandles for plan in plans]),
             span([plan.restows for plan in plans]),
+            span([plan.crane_hours for plan in plans], "{:.1f}"),
         )
 
 
@@ -67,7 +62,7 @@ def sweep():
         row(seed, len(front), span(gm, "{:.2f}"), span(rehandles), span(restows))
 
 
-def real_calls():
+def real():
     heading("Call", "Boxes replanned", "Ashore", "Restows, ours", "Restows, the real plan")
     for name, files, port in (
         ("OOCL Beijing, `--replan USLGB`", ("baplie/oocl_beijing_2.0.edi", "profiles/oocl_beijing.staf.txt"), "USLGB"),
@@ -87,7 +82,15 @@ def ballast():
         broken = {each.rule + " (on arrival)" * each.on_arrival for each in plan.violations}
         shear, bending = (f"{100 * share:.1f}" for share in plan.loading.strength_used)
         water = f"{sum(plan.project.plan.tanks.values()):,.0f}"
-        row(("not " * (not allowed)) + "allowed", plan.unplaced, water, f"{plan.gm_m:.2f}", shear, bending, *broken)
+        row(
+            ("not " * (not allowed)) + "allowed",
+            plan.unplaced,
+            water,
+            f"{plan.gm_m:.2f}",
+            shear,
+            bending,
+            ", ".join(sorted(broken)),
+        )
 
 
 def refereed():
@@ -120,7 +123,4 @@ def refereed():
 
 if __name__ == "__main__":
     stowplanner.solve(stowplanner.example("feeder"), stop=stowplanner.IterationLimit(1))
-    parts = {"examples": examples, "sweep": sweep, "real": real_calls, "ballast": ballast, "referee": refereed}
-    for part, measure in parts.items():
-        if part in sys.argv[1:] or not sys.argv[1:]:
-            measure()
+    measure(examples, sweep, real, ballast, refereed)

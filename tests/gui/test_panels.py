@@ -82,7 +82,7 @@ def test_every_panel_fits_a_small_screen_and_draws(open_window, planned_feeder, 
     window.commands["key"].trigger()
     assert (window.width(), window.height()) == (1366, 700)
     assert texts(window.panels.summary, 1)[-1] == str(len(planned_feeder.cargo))
-    assert texts(window.panels.sequence, 0)[:2] == ["1", "2"]
+    assert texts(window.panels.sequence.table, 0)[:2] == ["1", "2"]
     assert texts(window.panels.stability.masses, 1)[0] == f"{window.workspace.shown.displacement_t:,.1f}"
 
 

@@ -12,8 +12,9 @@ from stowplanner.model.vessel import Limits
 from stowplanner.solvers.auto import loops
 from stowplanner.solvers.auto.caution import Caution
 from stowplanner.solvers.auto.encoding import decode, encode, new_scratch, unpriced_state
-from stowplanner.solvers.auto.freedom import freed
+from stowplanner.solvers.freedom import freed
 from stowplanner.solvers.method import Scope
+from stowplanner.solvers.sequencer.rota import rota_for
 from stowplanner.solvers.stop import Cancel, FirstOf, TimeLimit
 from tests.barge import box, cells, project, twenty, vessel
 from tests.strategies import edited_calls, weights
@@ -25,13 +26,14 @@ BRIEFLY = IterationLimit(20_000)
 @given(edited_calls(), weights, st.sampled_from(Rules), st.sampled_from([1.0, 500.0]), st.integers(0, 1000))
 def test_the_searchs_own_cost_equals_the_evaluators(call, chosen, rules, temperature, seed):
     start, freedom = freed(discharged(call.changed(settings=Settings(rules, call.settings.blockers))), Scope())
-    problem = encode(start, chosen, freedom, Caution())
+    rota = rota_for(start, 1 + seed % 2)
+    problem = encode(start, chosen, freedom, Caution(), rota)
     state = unpriced_state(start, problem)
     scratch = new_scratch(problem, state, np.random.SeedSequence(seed))
     loops.open_books(problem, state, scratch)
     for moves in (0, 30, 3000) if freedom.boxes.any() else (0,):
         loops.anneal(problem, state, scratch, moves, temperature, 10.0)
-        found = evaluate(decode(start, problem, state))
+        found = evaluate(decode(start, problem, state, rota))
         assert loops.cost_of(problem, state) == pytest.approx(cost(found, chosen), abs=1e-4)
         blamed = {v.rule for v in found.violations if freedom.boxes[list(v.boxes)].any()}
         # The search may put back a box that an edit took off, but it need not find the cell where it came.

@@ -2,11 +2,13 @@
 
 import csv
 import io
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from stowplanner.assess.evaluation import evaluate
+from stowplanner.assess.playback import lift_words, lifts_of
 from stowplanner.formats.lists.sheets import guarded
 from stowplanner.model.container import Overhang
 from stowplanner.model.position import position_text
@@ -79,12 +81,16 @@ def plan_rows(project: Project) -> Iterator[_Row]:
 
 
 def work_rows(project: Project) -> Iterator[_Row]:
-    plan, digging = project.plan, evaluate(project).digging
+    found, dug = evaluate(project), defaultdict[int, list[str]](list)
+    plan, digging = project.plan, found.digging
+    for lift in lifts_of(found):
+        dug[lift.box] += [f"first {lift_words(project, lift)}"] * (lift.to is not None)
     yield _WORK
     for box in sorted(np.flatnonzero(plan.sequence).tolist(), key=plan.sequence.__getitem__):
         container = project.cargo[box]
         setting = "" if container.temperature_c is None else f" {container.temperature_c:g} C"
         remarks = (
+            *dug[box],
             f"reefer{setting}" * container.live_reefer,
             f"dangerous {_goods(project, box)}" * bool(container.dangerous),
             f"out of gauge {_overhang(container.overhang)}" * (container.overhang is not None),

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
+    QCheckBox,
     QDialog,
     QDialogButtonBox,
     QHeaderView,
@@ -16,7 +17,7 @@ from PySide6.QtWidgets import (
 
 from stowplanner.formats.numbers import parse_number
 from stowplanner.gui.docks.solver_panel import AIMS
-from stowplanner.model.settings import WEIGHT_SETS, Weights
+from stowplanner.model.settings import IMAI_SETS, WEIGHT_SETS, Weights
 
 _TITLES = ("Name", *AIMS.values(), "GM target, m", "Trim by the stern, m")
 _HELP = "Weights run from 0 to 100, and only their ratios count. With no target, GM is made as high as is allowed."
@@ -33,23 +34,26 @@ class WeightSetsDialog(QDialog):
         self.table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.table.horizontalHeader().setMinimumSectionSize(56)
         self.note = QLabel(_HELP, textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+        self.imai_scale = QCheckBox("Price the aims as Imai et al. do")
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
         for title, action in (
             ("Add", self.add),
             ("Remove", self.remove),
             ("Defaults", lambda: self._fill(WEIGHT_SETS)),
+            ("Imai's 48", lambda: self._fill(IMAI_SETS)),
         ):
             buttons.addButton(title, QDialogButtonBox.ButtonRole.ResetRole).clicked.connect(action)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         column = QVBoxLayout(self)
-        for widget in (self.table, self.note, buttons):
+        for widget in (self.table, self.imai_scale, self.note, buttons):
             column.addWidget(widget)
-        self.resize(820, 440)
+        self.resize(900, 440)
         self._fill(sets)
 
     def _fill(self, sets: Sequence[Weights]) -> None:
         self.table.setRowCount(0)
+        self.imai_scale.setChecked(any(weights.imai_scale for weights in sets))
         for weights in sets:
             self._append(weights)
 
@@ -72,9 +76,15 @@ class WeightSetsDialog(QDialog):
         name, *texts = (
             item.text().strip() if (item := self.table.item(row, column)) else "" for column in range(len(_TITLES))
         )
-        gm, list_deg, trim, rehandles, restows, _, by_the_stern = (parse_number(text or "0") for text in texts)
+        *aims, _, by_the_stern = (parse_number(text or "0") for text in texts)
         gm_target = parse_number(texts[-2]) if texts[-2] else None
-        return Weights(name or f"Set {row + 1}", gm, list_deg, trim, rehandles, restows, gm_target, 0.0 - by_the_stern)
+        return Weights(
+            name or f"Set {row + 1}",
+            **dict(zip(AIMS, aims, strict=True)),
+            gm_target=gm_target,
+            trim_target=0.0 - by_the_stern,
+            imai_scale=self.imai_scale.isChecked(),
+        )
 
     def accept(self) -> None:
         sets = []

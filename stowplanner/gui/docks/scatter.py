@@ -153,9 +153,8 @@ class Scatter(QWidget):
             axis.setPen(theme.steel)
             axis.setTextPen(theme.muted)
             axis.setTickFont(font(10))
-            axis.setSIPrefixEnableRanges(())
             axis.setStyle(maxTickLevel=1)
-            axis.setLabel(aim.title + f", {aim.unit}" * bool(aim.unit), color=theme.muted)
+            axis.setLabel(aim.title + f", {aim.unit}" * bool(aim.unit), siPrefixEnableRanges=(), color=theme.muted)
 
     def _label(self, text: str, position: tuple[float, float], anchor: tuple[float, float], colour: str) -> None:
         label = pg.TextItem(text, colour, anchor=anchor)

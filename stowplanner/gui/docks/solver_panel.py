@@ -20,14 +20,21 @@ from PySide6.QtWidgets import (
 
 from stowplanner.gui.docks.options_form import OptionsForm
 from stowplanner.gui.runs import Runs
-from stowplanner.gui.widgets import primary_button, seconds_box, snug
+from stowplanner.gui.widgets import plain_label, primary_button, seconds_box, snug
 from stowplanner.gui.workspace import Workspace
 from stowplanner.model.settings import Blockers, Rules
 from stowplanner.solvers.method import Scope
 from stowplanner.solvers.registry import METHODS
 from stowplanner.solvers.solving import SolveSettings, usual_seconds
 
-AIMS = {"gm": "GM", "list": "List", "trim": "Trim", "rehandles": "Rehandles", "restows": "Restows"}
+AIMS = {
+    "gm": "GM",
+    "list": "List",
+    "trim": "Trim",
+    "rehandles": "Rehandles",
+    "restows": "Restows",
+    "cranes": "Crane time",
+}
 WHOLE_SHIP, CHOSEN_BAYS, CHOSEN_BOXES = range(3)
 
 
@@ -54,6 +61,8 @@ class SolverPanel(QWidget):
         self.tolerance = QDoubleSpinBox(maximum=100, decimals=1, suffix=" t")
         self.tolerance.setToolTip("A box may outweigh the one beneath it by this much without a warning")
         self.seconds, self.run = seconds_box(), primary_button("Run")
+        self.caveat = plain_label()
+        self.caveat.setWordWrap(True)
         self._lay_out()
         self._options = OptionsForm(self._form, METHODS[self.method.currentData()].options)
         self._connect()
@@ -65,6 +74,7 @@ class SolverPanel(QWidget):
         self._form = form = QFormLayout(fields, verticalSpacing=3)
         form.setContentsMargins(4, 0, 4, 0)
         form.addRow("Method", self.method)
+        form.addRow(self.caveat)
         for aim, title in AIMS.items():
             row = QHBoxLayout()
             row.addWidget(self.sliders[aim])
@@ -130,6 +140,7 @@ class SolverPanel(QWidget):
     def _change_method(self) -> None:
         self._options.remove()
         self._options = OptionsForm(self._form, METHODS[self.method.currentData()].options)
+        self._refresh()
 
     def _suit_project(self) -> None:
         self.seconds.setValue(usual_seconds(self._document.project))
@@ -153,8 +164,12 @@ class SolverPanel(QWidget):
         self.rules.setCurrentIndex(list(Rules).index(settings.rules))
         self.blockers.setCurrentIndex(list(Blockers).index(settings.blockers))
         self._filling = False
-        for widget in (*self.sliders.values(), self.gm_target, self.trim_target, self.ballast, self.tolerance):
-            widget.setEnabled(settings.rules == Rules.ORDINARY)
+        method = METHODS[self.method.currentData()]
+        for widget in (*self.sliders.values(), self.gm_target, self.trim_target, self.ballast):
+            widget.setEnabled(settings.rules == Rules.ORDINARY and method.weighted)
+        self.tolerance.setEnabled(settings.rules == Rules.ORDINARY)
+        self.caveat.setText(method.caveat(project))
+        self._form.setRowVisible(self.caveat, bool(self.caveat.text()))
         bays = sorted(self._chosen_bays())
         self.scope.setItemText(CHOSEN_BAYS, f"Bay {bays[0]:02}" if len(bays) == 1 else f"{len(bays)} chosen bays")
         self.scope.setItemText(CHOSEN_BOXES, f"Selected boxes ({len(workspace.selection):,})")

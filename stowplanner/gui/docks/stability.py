@@ -1,20 +1,18 @@
 """The loading condition in full, so that every figure can be checked."""
 
-from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QSplitter, QWidget
 
-from stowplanner.assess.evaluation import Assessment
 from stowplanner.assess.workings import MASS_FORMATS, MASS_TITLES, mass_figures, workings
 from stowplanner.gui.docks.review import CriteriaTable
 from stowplanner.gui.docks.table import Column, Table
+from stowplanner.gui.views.plot_view import PlotView
 from stowplanner.gui.widgets import snug
 from stowplanner.gui.workspace import Workspace
 from stowplanner.model.vessel import MassItem
-from stowplanner.reports.plots import Inks, Plot, draw_plot, gz_plot, loading_plot, strength_plots
+from stowplanner.reports.plots import gz_plot, loading_plot, strength_plots
 
 
 def _mass_column(at: int) -> Column:
@@ -58,22 +56,6 @@ class Stability(QSplitter):
         self.masses, self.condition = MassTable(workspace), ConditionTable(workspace)
         self.addWidget(self.masses)
         self.addWidget(self.condition)
-
-
-class PlotView(QWidget):
-    def __init__(self, workspace: Workspace, name: str, plot: Callable[[Assessment], Plot]) -> None:
-        super().__init__()
-        self._workspace, self._plot = workspace, plot
-        self.setAccessibleName(name)
-        self.setMinimumSize(140, 80)
-        workspace.shown_changed.connect(self.update)
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        theme = self._workspace.theme
-        with QPainter(self) as painter:
-            painter.fillRect(self.rect(), QColor(theme.canvas))
-            inks = Inks(theme.text, theme.wash(theme.line, 0.6).name(), theme.accent, theme.bad)
-            draw_plot(painter, QRectF(self.rect()), self._plot(self._workspace.shown), inks)
 
 
 class Curves(QWidget):

@@ -14,12 +14,15 @@ from stowplanner.assess.evaluation import Assessment, evaluate
 from stowplanner.gui.dialogs.weight_sets import WeightSetsDialog
 from stowplanner.gui.docks.scatter import Scatter, merged
 from stowplanner.gui.docks.solver_panel import SolverPanel
+from stowplanner.gui.paper_plots import by_rising_gm
 from stowplanner.gui.runs import Runs
+from stowplanner.gui.views.plot_view import PlotsDialog
 from stowplanner.gui.widgets import combo_box, plain_label, primary_button, seconds_box, snug
 from stowplanner.gui.workspace import Workspace
 from stowplanner.model.project import Alternative
 from stowplanner.model.settings import Rules
 from stowplanner.solvers.pareto import OBJECTIVES
+from stowplanner.solvers.registry import METHODS
 from stowplanner.solvers.sweeping import usual_sweep_seconds
 
 
@@ -103,6 +106,9 @@ class TradeOffs(QWidget):
         self._runs.preview(alternative)
         self._runs.accept()
 
+    def show_by_gm(self) -> None:
+        PlotsDialog(self, self._workspace, "The sweep by rising GM", by_rising_gm(self._assessed)).show()
+
     def edit_sets(self) -> None:
         dialog = WeightSetsDialog(self, self._document.project.settings.weight_sets)
         if dialog.exec() and dialog.sets != (project := self._document.project).settings.weight_sets:
@@ -116,5 +122,7 @@ class TradeOffs(QWidget):
             self._runs.stop()
         elif self._document.project.settings.rules == Rules.BENCHMARK:
             self._workspace.told.emit("Benchmark rules fix the weights, so there is nothing to sweep.")
+        elif not (method := METHODS[self._solver.method.currentData()]).weighted:
+            self._workspace.told.emit(f"{method.title} takes no weights, so there is nothing to sweep.")
         elif settings := self._solver.settings():
             self._runs.sweep(settings, self.seconds.value())

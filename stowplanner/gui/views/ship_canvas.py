@@ -13,6 +13,7 @@ from stowplanner.gui.targets import Target, WholeBay
 from stowplanner.gui.views.canvas import BoxCanvas
 from stowplanner.gui.views.section_painter import SectionPainter
 from stowplanner.gui.workspace import Workspace
+from stowplanner.model.classes import painted
 from stowplanner.model.layout import Slot
 from stowplanner.model.position import position_words
 from stowplanner.model.stowage import NO_BOX
@@ -31,6 +32,7 @@ class ShipCanvas(BoxCanvas):
         super().__init__(workspace, carrier, name)
         self._zoom, self._corner = 1.0, QPointF()
         self._grip: QPointF | None = None
+        self._stroke: list[Slot] | None = None
         self._sections: list[Section] | None = None
         self.setMinimumSize(300, 170)
         workspace.document.replaced.connect(self.fit)
@@ -179,10 +181,28 @@ class ShipCanvas(BoxCanvas):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._grip = None if event.button() == Qt.MouseButton.LeftButton else event.position() - self._corner
-        super().mousePressEvent(event)
+        if self.workspace.brush and self._grip is None:
+            self._stroke = []
+            self.mouseMoveEvent(event)
+        else:
+            super().mousePressEvent(event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        stroke, self._stroke = self._stroke, None
+        if stroke:
+            self._paint_cells(stroke)
+        super().mouseReleaseEvent(event)
+
+    def _paint_cells(self, slots: list[Slot]) -> None:
+        if brush := self.workspace.brush:
+            self.workspace.edit("Paint cells", lambda project: painted(project, brush, slots))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if self._grip is not None and event.buttons() & ~Qt.MouseButton.LeftButton:
+        if self._stroke is not None:
+            if isinstance(slot := self.target_at(event.position().toPoint()), Slot):
+                self._stroke.append(slot)
+                self.workspace.go_to_slot(slot)
+        elif self._grip is not None and event.buttons() & ~Qt.MouseButton.LeftButton:
             self._corner = event.position() - self._grip
             self.redraw()
         else:
@@ -192,6 +212,9 @@ class ShipCanvas(BoxCanvas):
         key, cursor = Qt.Key(event.key()), self.workspace.cursor
         if key in ARROWS:
             self.step(*ARROWS[key])
+        elif key == Qt.Key.Key_Space and self.workspace.brush and cursor:
+            self._paint_cells([cursor])
+            self.workspace.go_to_slot(cursor)
         elif key == Qt.Key.Key_Space:
             self.choose(self.box_in(cursor), Qt.KeyboardModifier.ControlModifier)
         elif key in ENTER and self.carrier.load:

@@ -1,7 +1,7 @@
 """From a project to the search's arrays, and back."""
 
 import math
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from stowplanner.model.loading_order import replanned
 from stowplanner.model.overhangs import reach_of
 from stowplanner.model.position import ASHORE
 from stowplanner.model.project import Project
-from stowplanner.model.settings import Blockers, Rules, Weights
+from stowplanner.model.settings import Rules, Weights
 from stowplanner.model.stowage import NO_BOX
 from stowplanner.model.values import Bools, Ints
 from stowplanner.model.vessel import SEA_WATER
@@ -25,24 +25,14 @@ from stowplanner.naval.condition import total
 from stowplanner.solvers.auto import tables
 from stowplanner.solvers.auto.caution import Caution, heights_in_sight, hydro_table
 from stowplanner.solvers.auto.tables import Problem, Scratch, State
-from stowplanner.solvers.compiled import Records
+from stowplanner.solvers.chance import seeded
+from stowplanner.solvers.compiled import Records, records
+from stowplanner.solvers.digging import digs_of, new_bench
+from stowplanner.solvers.freedom import Freedom
+from stowplanner.solvers.sequencer.rota import Rota, by_rota
 
 # The list is known only after each hold and deck, and may be greater in between.
 _BETWEEN_PHASES = 0.6
-
-
-class Freedom(NamedTuple):
-    """The boxes that a run may place, and the stacks it may use."""
-
-    boxes: Bools
-    stacks: Bools
-
-
-def _records(kind: np.dtype[np.void], shape: int | tuple[int, ...], **columns: Any) -> Records:
-    records = np.zeros(shape, kind)
-    for name, values in columns.items():
-        records[name] = values
-    return records
 
 
 def _ints(values: Any) -> Ints:
@@ -53,21 +43,20 @@ def _or(limit: float | None, otherwise: float) -> float:
     return otherwise if limit is None else limit
 
 
-def encode(project: Project, weights: Weights, freedom: Freedom, caution: Caution) -> Problem:
-    cargo, layout, yard, vessel = project.cargo, project.layout, project.yard, project.vessel
+def encode(project: Project, weights: Weights, freedom: Freedom, caution: Caution, rota: Rota) -> Problem:
+    cargo, layout, vessel = project.cargo, project.layout, project.vessel
     by_likeness = np.lexsort((cargo.mass, cargo.height, project.calls_away, cargo.live_reefer, cargo.length))
     movable = by_likeness[freedom.boxes[by_likeness]]
     by_cover = np.lexsort((layout.tcg[layout.link_stack], layout.on_deck[layout.link_stack], layout.link_cover))
     side = (2 * layout.link_cover + layout.on_deck[layout.link_stack])[by_cover]
     bounds = np.searchsorted(side, np.arange(2 * layout.cover_count + 1))
-    relocate = project.settings.blockers == Blockers.RELOCATED
-    group_start = yard.bay_start if relocate else np.arange(len(yard.grid) + 1)
+    digs = digs_of(project)
     dangerous = hazards(cargo if not _is_benchmark(project) else Cargo())
     return Problem(
         boxes=_boxes(project, freedom.boxes, movable, dangerous),
-        stacks=_stacks(project, freedom, caution),
-        cells=_cells(project),
-        covers=_records(
+        stacks=_stacks(project, freedom, caution, rota),
+        cells=_cells(project, rota),
+        covers=records(
             tables.COVER, layout.cover_count, first_hold=bounds[:-1:2], first_deck=bounds[1::2], end=bounds[2::2]
         ),
         stack_covers=_ints(layout.link_cover),
@@ -75,14 +64,8 @@ def encode(project: Project, weights: Weights, freedom: Freedom, caution: Cautio
         open_stacks=_ints(np.flatnonzero(freedom.stacks)),
         movable=_ints(movable),
         crowds_next_bay=layout.crowds_next_bay.copy(),
-        yard_groups=_records(
-            tables.YARD_GROUP,
-            len(group_start) - 1,
-            first=group_start[:-1],
-            end=group_start[1:],
-            tiers=yard.tiers[group_start[:-1]],
-        ),
-        yard_group_of=_ints(yard.bay_of if relocate else np.arange(len(yard.grid))),
+        yard_groups=digs.groups,
+        yard_group_of=digs.group_of,
         hydro=hydro_table(project, caution),
         spots=_spots(project),
         hazard_boxes=_ints(dangerous.boxes),
@@ -107,7 +90,7 @@ def _boxes(project: Project, free: Bools, movable: Ints, dangerous: Hazards) -> 
     keys = (
         (-away, ~cargo.live_reefer, -cargo.mass) if _is_benchmark(project) else (-cargo.mass, -away, ~cargo.live_reefer)
     )
-    boxes = _records(
+    boxes = records(
         tables.BOX,
         len(cargo),
         mass=cargo.mass,
@@ -139,13 +122,15 @@ def _is_benchmark(project: Project) -> bool:
     return project.settings.rules == Rules.BENCHMARK
 
 
-def _stacks(project: Project, freedom: Freedom, caution: Caution) -> Records:
+def _stacks(project: Project, freedom: Freedom, caution: Caution, rota: Rota) -> Records:
     layout, stowage = project.layout, project.stowage
     levels = np.array([len(stack.cells) for stack in project.vessel.stacks])
     held = (stowage.by_slot(~freedom.boxes, False) * np.arange(1, layout.levels + 1)[:, None]).max(axis=1)
     free = np.where(layout.has_half.any(axis=1), np.maximum(held, layout.bottom), levels[:, None])
     cover_bounds = np.searchsorted(layout.link_stack, np.arange(layout.count + 1))
-    return _records(
+    phase, finished = 2 * layout.bay + layout.on_deck, np.zeros(2 * len(project.vessel.bays))
+    np.maximum.at(finished, phase, rota.turn.max(axis=(1, 2)))
+    return records(
         tables.STACK,
         layout.count,
         floor=layout.floor,
@@ -169,18 +154,20 @@ def _stacks(project: Project, freedom: Freedom, caution: Caution) -> Records:
         end_cover=cover_bounds[1:],
         on_deck=layout.on_deck,
         open=freedom.stacks,
+        phase=np.argsort(np.argsort(finished, kind="stable"))[phase],
+        only_call=project.kept_for[layout.bay],
     )
 
 
-def _cells(project: Project) -> Records:
+def _cells(project: Project, rota: Rota) -> Records:
     layout = project.layout
     halves = {
-        "turn": layout.rank + 1,
+        "turn": rota.turn + 1,
         "arrival": project.arrival_stowage.grid,
         "has": layout.has_half,
         "takes": layout.takes_20,
     }
-    return _records(
+    return records(
         tables.CELL,
         layout.plugs.shape,
         plugs=layout.plugs,
@@ -194,12 +181,12 @@ def _cells(project: Project) -> Records:
 def _spots(project: Project) -> Records:
     shape = project.layout.position.shape
     found = spots(project.layout, *np.indices(shape), np.array(project.vessel.bulkheads))  # type: ignore[call-arg]
-    return _records(tables.SPOT, shape, **found._asdict())
+    return records(tables.SPOT, shape, **found._asdict())
 
 
 def _aims(project: Project, weights: Weights, caution: Caution) -> Records:
     limits = limits_in_force(project)
-    return _records(
+    return records(
         tables.AIMS,
         1,
         gm_target=weights.gm_target or 0.0,
@@ -221,7 +208,6 @@ def _aims(project: Project, weights: Weights, caution: Caution) -> Records:
         in_table=not project.vessel.stability_estimated,
         highest_gm=weights.gm_target is None,
         benchmark=_is_benchmark(project),
-        relocate=project.settings.blockers == Blockers.RELOCATED,
     )
 
 
@@ -242,7 +228,7 @@ def unpriced_state(project: Project, problem: Problem) -> State:
         grid=grid,
         tallies=np.zeros(project.layout.count, tables.TALLY),
         cover_tallies=np.zeros(len(problem.covers), tables.COVER_TALLY),
-        totals=_records(
+        totals=records(
             tables.TOTALS,
             1,
             mass=rest.mass + mass.sum(),
@@ -268,9 +254,8 @@ def unpriced_state(project: Project, problem: Problem) -> State:
 def new_scratch(problem: Problem, state: State, seed: np.random.SeedSequence) -> Scratch:
     stacks, levels, _ = state.grid.shape
     links = len(problem.stack_covers)
-    widest = int((problem.yard_groups["end"] - problem.yard_groups["first"]).max(initial=1))
     return Scratch(
-        random=seed.generate_state(1, np.uint64) | np.uint64(1),
+        random=seeded(seed),
         piles=np.zeros((4, 2 * levels + 4), np.int64),
         saved_stacks=np.zeros(stacks, tables.SAVED_STACK),
         saved_grid=np.zeros_like(state.grid),
@@ -279,8 +264,7 @@ def new_scratch(problem: Problem, state: State, seed: np.random.SeedSequence) ->
         saved_covers=np.zeros(links, tables.COVER_TALLY),
         saved_groups=np.zeros(len(problem.yard_groups), tables.SAVED_GROUP),
         saved_totals=np.zeros_like(state.totals),
-        yard_bay=np.zeros((widest, state.yard_turn.shape[1]), np.int64),
-        yard_heights=np.zeros(widest, np.int64),
+        bench=new_bench(problem.yard_groups, state.yard_turn.shape[1]),
     )
 
 
@@ -288,11 +272,11 @@ def copy_of(state: State) -> State:
     return State(*(array.copy() for array in state))
 
 
-def decode(project: Project, problem: Problem, state: State) -> Project:
-    """The project with the state's plan, in the standard loading order, for which the search counted rehandles."""
+def decode(project: Project, problem: Problem, state: State, rota: Rota) -> Project:
+    """The project with the state's plan, in the rota's order, for which the search counted rehandles."""
     movable = problem.boxes["movable"]
     positions = np.where(movable, ASHORE, project.plan.position)
     stack, level, half = np.nonzero((state.grid != NO_BOX) & movable[state.grid])
     boxes = state.grid[stack, level, half]
     positions[boxes] = project.layout.position[stack, level, np.where(project.cargo.length[boxes] == 20, half, WHOLE)]
-    return replanned(project, positions, keep_order=False)
+    return by_rota(replanned(project, positions, keep_order=False), rota)

@@ -9,8 +9,8 @@ from stowplanner.solvers.auto.ship_cost import add_slow_limits, price_ship
 from stowplanner.solvers.auto.stack_cost import count_calls, cover_cost, survey
 from stowplanner.solvers.auto.surroundings import is_clear, note_hazards
 from stowplanner.solvers.auto.tables import Problem, Scratch, State
-from stowplanner.solvers.auto.yard_cost import group_rehandles
 from stowplanner.solvers.compiled import Records, inline, kernel
+from stowplanner.solvers.digging import rehandles
 
 # A move that would have to save more rehandles than this to pay for itself is dropped without counting them.
 _MOST_REHANDLES_SAVED = 4
@@ -53,7 +53,7 @@ def touch(problem: Problem, state: State, scratch: Scratch, index: int) -> None:
         state.station_mass[stack.station],
         state.bay_moves[stack.bay],
     )
-    phase = state.phases[2 * stack.bay + stack.on_deck]
+    phase = state.phases[stack.phase]
     saved.phase_mass, saved.phase_moment_y, saved.phase_moment_z = phase.mass, phase.moment_y, phase.moment_z
     scratch.saved_tallies[counts.stacks] = state.tallies[index]
     for level in range(stack.levels):
@@ -73,7 +73,7 @@ def _book(state: State, stack: Records, tally: Records, sign: int) -> None:
     totals.ashore -= sign * tally.movable
     state.station_mass[stack.station] += sign * tally.mass
     state.bay_moves[stack.bay] += sign * tally.worked
-    phase = state.phases[2 * stack.bay + stack.on_deck]
+    phase = state.phases[stack.phase]
     phase.mass += sign * tally.worked_mass
     phase.moment_y += sign * tally.worked_mass * stack.tcg
     phase.moment_z += sign * tally.worked_moment_z
@@ -181,7 +181,9 @@ def price(problem: Problem, state: State, scratch: Scratch, pressure: float, bea
         _retime(problem, state, scratch, False)
         for entry in range(counts.groups):
             saved = scratch.saved_groups[entry]
-            state.group_rehandles[saved.group] = group_rehandles(problem, state, scratch, saved.group)
+            state.group_rehandles[saved.group] = rehandles(
+                state.yard_turn, problem.yard_groups[saved.group], scratch.bench
+            )
             totals.rehandles += state.group_rehandles[saved.group] - saved.rehandles
     return _rise(problem, state, scratch, pressure)
 
@@ -203,7 +205,7 @@ def undo(problem: Problem, state: State, scratch: Scratch) -> None:
         for level in range(stack.levels):
             state.grid[saved.stack, level, FORE] = scratch.saved_grid[entry, level, FORE]
             state.grid[saved.stack, level, AFT] = scratch.saved_grid[entry, level, AFT]
-        phase = state.phases[2 * stack.bay + stack.on_deck]
+        phase = state.phases[stack.phase]
         phase.mass, phase.moment_y, phase.moment_z = saved.phase_mass, saved.phase_moment_y, saved.phase_moment_z
         if state.tallies[saved.stack].hazards:
             note_hazards(problem, state, saved.stack)

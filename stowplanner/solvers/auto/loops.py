@@ -3,9 +3,10 @@
 import math
 
 from stowplanner.solvers.auto import ledger
-from stowplanner.solvers.auto.moves import chance, propose, some_stack
+from stowplanner.solvers.auto.moves import propose, some_stack
 from stowplanner.solvers.auto.piles import gather, lay, merge, push
 from stowplanner.solvers.auto.tables import Problem, Scratch, State
+from stowplanner.solvers.chance import chance
 from stowplanner.solvers.compiled import Array, entry, kernel
 
 

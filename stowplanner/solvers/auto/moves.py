@@ -1,31 +1,14 @@
 """The moves of the search. Each changes the grid, and returns False if it has come to nothing."""
 
-import numpy as np
-
 from stowplanner.model.layout import AFT, FORE
 from stowplanner.solvers.auto.ledger import touch
 from stowplanner.solvers.auto.piles import find, gather, lay, merge, pull, push
 from stowplanner.solvers.auto.tables import Problem, Scratch, State
+from stowplanner.solvers.chance import below, chance
 from stowplanner.solvers.compiled import Array, inline, kernel
 
 # How far along Problem.movable a box still counts as like another.
 _LIKENESS = 40
-
-
-@inline
-def chance(random: Array) -> float:
-    """Uniform in (0, 1), by xorshift64*."""
-    bits = random[0]
-    bits ^= bits >> np.uint64(12)
-    bits ^= bits << np.uint64(25)
-    bits ^= bits >> np.uint64(27)
-    random[0] = bits
-    return float(((bits * np.uint64(2685821657736338717)) >> np.uint64(12)) + 0.5) / 2.0**52
-
-
-@inline
-def below(random: Array, count: int) -> int:
-    return int(chance(random) * count)
 
 
 @inline

@@ -5,6 +5,7 @@ import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -17,17 +18,22 @@ from stowplanner.model.values import Floats
 from stowplanner.solvers.auto import loops
 from stowplanner.solvers.auto.caution import Caution
 from stowplanner.solvers.auto.encoding import copy_of, decode, encode, new_scratch, unpriced_state
-from stowplanner.solvers.auto.freedom import freed
-from stowplanner.solvers.auto.preparing import prepared
 from stowplanner.solvers.auto.tables import Scratch, State
 from stowplanner.solvers.ballasting import ballast_tanks, suggest_ballast
+from stowplanner.solvers.freedom import freed
 from stowplanner.solvers.left_ashore import with_reasons
-from stowplanner.solvers.method import Progress, Result, Task
-from stowplanner.solvers.stop import CANCELLED, Effort, Meter
+from stowplanner.solvers.method import Progress, Result, Task, unchanged
+from stowplanner.solvers.preparing import prepared
+from stowplanner.solvers.sequencer import search as sequencer
+from stowplanner.solvers.sequencer.relocations import with_relocations
+from stowplanner.solvers.sequencer.rota import Rota, by_rota, rota_for
+from stowplanner.solvers.stop import CANCELLED, Meter
 
 # Temperatures, in the points of assess.objective. The benchmark's crowded ships need more heat for their hatches.
 _HOT = {Rules.ORDINARY: 25.0, Rules.BENCHMARK: 60.0}
-_WARM, _COLD = 18.0, 0.4
+_WARM, _COLD, _FROZEN = 18.0, 0.4, 0.03
+# A run that refines a good plan may be one point warmer for this many moves a box, or it could not cool in time.
+_MOVES_A_POINT, _FREEZE_FROM = 50, 0.9
 # Moves between two looks at the stop rule: a few hundredths of a second.
 _FEWEST_MOVES, _MOST_MOVES = 200, 20_000
 _COOLING_STEPS = 200
@@ -38,6 +44,7 @@ _SECONDS_BETWEEN_REPORTS = 0.3
 # and no box has yet been put ashore for a limit: the time to take ballast.
 _REVIEWS = (0.5, 0.58, 0.7, 0.8, 0.9)
 _BALLAST_UNTIL = 0.65
+_CRANE_SHARINGS, _SEQUENCE_FROM = (0.25, 0.48), 0.92
 _WEIGH_FROM, _WEIGH_EVERY, _MOST_URGENCY, _GIVE_UP = 0.3, 0.008, 100, 0.88
 
 
@@ -50,14 +57,17 @@ def run(task: Task) -> Result:
     before, threads = evaluate(task.project), task.options.threads or _cores()
     with ThreadPoolExecutor(threads, thread_name_prefix="auto-stow") as pool:
         search = _Search(task, pool, threads)
-        if not prepared(task, search.problem, *search.chains[0]):
-            return Result(before, cost(before, task.weights), Effort(0.0, 0))
-        found, own_cost = search.best_plan()
+        if not (prepared(task, __name__, search.call_each) and (search.benchmark or sequencer.ready(task))):
+            return unchanged(task)
+        found = search.best_plan()
     rivals = [plan for plan in (*search.reviewed, before) if plan.unplaced <= found.unplaced or found.violations]
     best = min([found, *rivals], key=lambda plan: merit(plan, task.weights))
     explained = evaluate(with_reasons(best.project, *search.freedom))
-    exact = best is found and not task.project.vessel.trimmed_hydrostatics
-    return Result(explained, own_cost if exact else cost(explained, task.weights), search.meter.effort)
+    return Result(explained, cost(explained, task.weights), search.meter.effort)
+
+
+def _share_after(began: float, meter: Meter) -> float:
+    return (meter.used - began) / (1 - began)
 
 
 def _cores() -> int:
@@ -76,10 +86,25 @@ class _Search:
             project.settings.may_ballast and ballast_tanks(project) and project.vessel.hydrostatics
         )
         self._next_weighing = math.inf if self._guessing else _BALLAST_UNTIL if self._may_ballast else _WEIGH_FROM
-        self._set_up(project)
+        self.benchmark = project.settings.rules == Rules.BENCHMARK
+        self._until = 1.0 if self.benchmark or not project.yard.blocks else _SEQUENCE_FROM
+        self._set_up(project, rota_for(project))
 
-    def _set_up(self, project: Project) -> None:
-        self._project, self.problem = project, encode(project, self._task.weights, self.freedom, self._caution)
+    def call_each(self) -> None:
+        state, problem = copy_of(self.chains[0].state), self.problem
+        scratch = new_scratch(problem, state, np.random.SeedSequence(0))
+        loops.open_books(problem, state, scratch)
+        loops.load_greedily(problem, state, scratch, problem.movable[:0], 0, 0.0)
+        loops.anneal(problem, state, scratch, 0, 0.0, 0.0)
+        loops.cost_of(problem, state)
+
+    @property
+    def _used(self) -> float:
+        return self.meter.used / self._until
+
+    def _set_up(self, project: Project, rota: Rota) -> None:
+        self._project, self._rota = project, rota
+        self.problem = encode(project, self._task.weights, self.freedom, self._caution, rota)
         state = unpriced_state(project, self.problem)
         self.chains = [
             Chain(copy_of(state), new_scratch(self.problem, state, seed)) for seed in self._seeds.spawn(self._threads)
@@ -89,20 +114,42 @@ class _Search:
         self._each(loops.open_books)
         self._best = copy_of(self.chains[0].state)
 
-    def best_plan(self) -> tuple[Assessment, float]:
-        """The plan, and what the search itself makes its cost."""
+    def best_plan(self) -> Assessment:
         self.meter = Meter(self._task.stop)
         self._open_books()
         if len(self.problem.movable) and len(self.problem.open_stacks):
             self._load_waiting(_GREEDY_TRIES, self._pressure(0))
+            self._share_out(0)
             self._cool()
             self._finish()
         else:
             self._review(0)
-        return self._assessed(self._best), loops.cost_of(self.problem, self._best)
+        found = self._assessed(self._best)
+        if self.benchmark:
+            return evaluate(by_rota(found.project, rota_for(found.project)))
+        task, meter, until = self._task, self.meter, min(self._until, _SEQUENCE_FROM)
+        share = partial(_share_after, until, meter)
+        found = sequencer.sequenced(
+            found, replace(task.scope, held=frozenset()), 0, sequencer.WARM, task.seed, meter, share
+        )
+        return evaluate(with_relocations(found.project, lambda: meter.used == CANCELLED))
+
+    def _share_out(self, share: float) -> None:
+        """Split the bays among the cranes anew, now that it is better known where the work lies."""
+        if not self.benchmark:
+            plan = decode(self._project, self.problem, self._leader(self._pressure(share)), self._rota)
+            if not np.array_equal((rota := rota_for(plan)).turn, self._rota.turn):
+                self._start_from(plan, rota)
+
+    def _start_from(self, plan: Project, rota: Rota) -> None:
+        self.reviewed.append(self._assessed(self._best))
+        urgency = self.problem.urgency
+        self._set_up(plan, rota)
+        self.problem.urgency[:] = urgency
+        self._open_books()
 
     def _assessed(self, state: State) -> Assessment:
-        return evaluate(decode(self._project, self.problem, state))
+        return evaluate(decode(self._project, self.problem, state, self._rota))
 
     def _each(self, loop: Callable[..., None], *arguments: object) -> None:
         list(self._pool.map(lambda chain: loop(self.problem, *chain, *arguments), self.chains))
@@ -149,19 +196,25 @@ class _Search:
         self._note_best()
 
     def _cool(self) -> None:
-        hottest, shared, reviews = _WARM if self._task.warm else _HOT[self._project.settings.rules], 0, list(_REVIEWS)
-        while (share := self.meter.used) < 1:
+        hottest, shared, reviews = _HOT[self._project.settings.rules], 0, list(_REVIEWS)
+        sharings = [] if self._task.warm else list(_CRANE_SHARINGS)
+        while (share := self._used) < 1:
             expected = self.meter.iterations / share if share else 0
             moves, pressure = (
                 int(min(max(expected / _COOLING_STEPS, _FEWEST_MOVES), _MOST_MOVES)),
                 self._pressure(share),
             )
-            self._anneal(moves, hottest * (_COLD / hottest) ** share, pressure)
+            if self._task.warm:
+                hottest = min(max(expected / (_MOVES_A_POINT * len(self.problem.movable)), 2 * _COLD), _WARM)
+            heat = math.exp(np.interp(share, [0, _FREEZE_FROM, 1], np.log([hottest, _COLD, _FROZEN])))
+            self._anneal(moves, heat, pressure)
             if int(share * _SHARINGS) > shared:
                 shared = int(share * _SHARINGS)
                 self._adopt(self._leader(pressure))
             if share >= self._next_weighing:
                 self._weigh_limits(share)
+            if sharings and share >= sharings[0]:
+                self._share_out(sharings.pop(0))
             if reviews and share >= reviews[0]:
                 self._review(reviews.pop(0))
             self._report(share)
@@ -188,7 +241,7 @@ class _Search:
     def _review(self, share: float) -> None:
         """Take ballast if the stow alone does not keep the limits, and grow cautious if it only seems to."""
         project, leader = self._project, self._leader(self._pressure(share))
-        if self._guessing or project.settings.rules == Rules.BENCHMARK:
+        if self._guessing or self.benchmark:
             return
         found = self._assessed(leader)
         self.reviewed.append(found)
@@ -200,20 +253,19 @@ class _Search:
                 as_it_came, least_change=True, cancelled=lambda: self.meter.used >= 1
             ).assessment.project
         if caution != self._caution or plan.plan.tanks != project.plan.tanks:
-            self.reviewed.append(self._assessed(self._best))
-            self._caution, urgency = caution, self.problem.urgency
-            self._set_up(plan)
-            self.problem.urgency[:] = urgency
-            self._open_books()
+            self._caution = caution
+            self._start_from(plan, self._rota)
 
     def _finish(self) -> None:
         """A run that is cut short is still hot, and gains much from a few moves in the cold."""
-        self._anneal(_MOST_MOVES, _COLD, self._pressure(1))
+        self._anneal(_MOST_MOVES if self.meter.used == CANCELLED else _FEWEST_MOVES, _FROZEN, self._pressure(1))
         self._adopt(self._best)
         self._load_waiting(0, self._pressure(1), deadline=1.1)
 
     def _report(self, share: float) -> None:
         now = self.meter.effort.seconds
         if now - self._reported_at >= _SECONDS_BETWEEN_REPORTS:
-            self._task.report(Progress(share, "Searching", self._assessed(self._best) if self._unreported else None))
+            self._task.report(
+                Progress(share * self._until, "Searching", self._assessed(self._best) if self._unreported else None)
+            )
             self._unreported, self._reported_at = False, now

@@ -89,6 +89,7 @@ def _charge(
         and abs(fore.top - aft.top) <= LEVEL_TOLERANCE
         and base + box.height + box.over_height <= stack.max_height + SLACK
         and not (box.length == 20 and fore.forty_on_top)
+        and (stack.only_call < 0 or stack.only_call == box.call)
         and not (problem.aims[0].benchmark and excess > SLACK)
     )
 

@@ -2,63 +2,55 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from stowplanner.assess.objective import Terms
-from stowplanner.solvers.compiled import Array, Records
-
-
-def _record(floats: str = "", integers: str = "", flags: str = "") -> np.dtype[np.void]:
-    kinds = ((floats, "f8"), (integers, "i8"), (flags, "?"))
-    return np.dtype([(name, kind) for names, kind in kinds for name in names.split()], align=True)
-
+from stowplanner.solvers.compiled import Array, Records, record
+from stowplanner.solvers.digging import Bench
 
 # `order` is the box's place in a well-ordered stack, lowest first. `alike` is its index in Problem.movable.
-BOX = _record(
+BOX = record(
     floats="mass height over_height",
     integers="length call order alike yard_stack yard_tier hazard reach_port reach_starboard",
     flags="reefer movable staying open topped ahead astern",
 )
-# `free_fore` and `free_aft` are the lowest levels that the search may fill.
-STACK = _record(
+# `free_fore` and `free_aft` are the lowest levels that the search may fill. `phase` counts holds and decks as they are
+# finished. `only_call` is the port that the bay is kept for, or −1.
+STACK = record(
     floats="floor tcg lcg lcg_fore lcg_aft max_height max_mass_fore max_mass_aft max_mass_40",
-    integers="levels free_fore free_aft bay station first_cover end_cover first_tier port starboard",
+    integers="levels free_fore free_aft bay station first_cover end_cover first_tier port starboard phase only_call",
     flags="on_deck open",
 )
-CELL = _record(
+CELL = record(
     integers="plugs turn_fore turn_aft arrival_fore arrival_aft",
     flags="has_fore has_aft takes_fore takes_aft takes_40 takes_45",
 )
 # Ranges of Problem.members: the cover's hold stacks, then its deck stacks.
-COVER = _record(integers="first_hold first_deck end")
-# Yard stacks whose rehandles are counted together: one stack if blockers are put back, a bay if they are relocated.
-YARD_GROUP = _record(integers="first end tiers")
-HYDRO = _record(floats="displacement km lcb mct min_lcg max_lcg min_gm draught lcf")
-STATION = _record(floats="arm min_shear max_shear max_bending")
-SPOT = _record(floats="x half_length y fore_bulkhead aft_bulkhead", integers="tier hold", flags="on_deck")
-PRICES = _record(floats=" ".join(Terms._fields))
-AIMS = _record(
+COVER = record(integers="first_hold first_deck end")
+HYDRO = record(floats="displacement km lcb mct min_lcg max_lcg min_gm draught lcf")
+STATION = record(floats="arm min_shear max_shear max_bending")
+SPOT = record(floats="x half_length y fore_bulkhead aft_bulkhead", integers="tier hold", flags="on_deck")
+PRICES = record(floats=" ".join(Terms._fields))
+AIMS = record(
     floats="gm_target trim_target max_gm max_tan_list min_trim max_trim max_tcg max_draught length heavy_tolerance "
     "free_surface max_tan_loading heel_share min_gm_loading",
-    flags="in_table highest_gm benchmark relocate check_loading any_wide",
+    flags="in_table highest_gm benchmark check_loading any_wide",
 )
 
 # `calls` has a bit for each discharge call; `restowed` one for each slot whose box is a restow whatever its cover does.
-TALLY = _record(
+TALLY = record(
     floats="cost cover_cost mass moment_x moment_z worked_mass worked_moment_z",
     integers="calls restowed movable worked hazards wide",
     flags="disturbed",
 )
 # What is loaded in one hold, or on one deck: the loading order takes these in turn.
-PHASE = _record(floats="mass moment_y moment_z")
-COVER_TALLY = _record(integers="hold_calls deck_calls", flags="opened")
-TOTALS = _record(
+PHASE = record(floats="mass moment_y moment_z")
+COVER_TALLY = record(integers="hold_calls deck_calls", flags="opened")
+TOTALS = record(
     floats="mass moment_x moment_y moment_z stacks_cost ship_cost excess",
     integers="block_ports ashore rehandles",
 )
-COUNTS = _record(integers="stacks covers groups waiting")
-SAVED_STACK = _record(floats="station_mass phase_mass phase_moment_y phase_moment_z", integers="stack bay_moves")
-SAVED_GROUP = _record(integers="group rehandles")
+COUNTS = record(integers="stacks covers groups waiting")
+SAVED_STACK = record(floats="station_mass phase_mass phase_moment_y phase_moment_z", integers="stack bay_moves")
+SAVED_GROUP = record(integers="group rehandles")
 
 
 # The ship's limits, as indices of Problem.urgency and State.breaches. Each strength station has one from STATIONS up.
@@ -126,5 +118,4 @@ class Scratch(NamedTuple):
     saved_covers: Records
     saved_groups: Records
     saved_totals: Records
-    yard_bay: Array
-    yard_heights: Array
+    bench: Bench

@@ -1,6 +1,7 @@
 """What a run is free to change."""
 
 from contextlib import suppress
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,8 +10,15 @@ from stowplanner.model.layout import WHOLE
 from stowplanner.model.loading_order import replanned
 from stowplanner.model.position import ASHORE
 from stowplanner.model.project import Project
-from stowplanner.solvers.auto.encoding import Freedom
+from stowplanner.model.values import Bools
 from stowplanner.solvers.method import Scope
+
+
+class Freedom(NamedTuple):
+    """The boxes that a run may place, and the stacks it may use."""
+
+    boxes: Bools
+    stacks: Bools
 
 
 def freed(project: Project, scope: Scope) -> tuple[Project, Freedom]:

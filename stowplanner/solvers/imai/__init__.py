@@ -1,0 +1,1 @@
+"""Imai, Sasaki, Nishimura and Papadimitriou (2006): stability against yard rehandles."""

@@ -1,0 +1,58 @@
+"""Where each blocker in the yard should go, for a plan's loading order."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from stowplanner.assess.rehandles import count_rehandles, lying_on, yard_turns
+from stowplanner.model.project import Project
+from stowplanner.model.settings import Blockers
+from stowplanner.model.yard import VACANT
+from stowplanner.solvers.digging import beam_search, digs_of, new_bench
+
+# The beam is as wide as this many steps allow: about a tenth of a second for a bay.
+_STEPS_A_BAY, _WIDEST = 3e7, 300
+
+
+def with_relocations(project: Project, cancelled: Callable[[], bool] = lambda: False) -> Project:
+    plain = project.with_plan(replace(project.plan, set_down={}))
+    if project.settings.blockers != Blockers.RELOCATED or (by_rule := count_rehandles(plain)) is None:
+        return plain
+    yard, turns, groups, found = (
+        project.yard,
+        yard_turns(project),
+        digs_of(project).groups,
+        dict[int, tuple[int, ...]](),
+    )
+    lifts = np.append(by_rule.on_top, 0)[np.maximum(yard.grid, -1)].sum(axis=1)
+    blocks = (turns > np.minimum.accumulate(turns, axis=1)).sum(axis=1)
+    for bay in np.flatnonzero(np.bincount(yard.bay_of, lifts - blocks) > 0).tolist():
+        stacks = yard.bay_stacks(bay)
+        moves, boxes = int(lifts[stacks].sum()), int((turns[stacks] > 0).sum())
+        width = min(int(_STEPS_A_BAY / (len(stacks) ** 2 * moves * boxes * turns.shape[1])), _WIDEST)
+        if width and not cancelled():
+            rows, bench = np.zeros(moves, np.int64), new_bench(groups, turns.shape[1], moves)
+            beams, counts = np.zeros((2, width, moves), np.int64), np.zeros((2, width), np.int64)
+            if (fewest := beam_search(turns, groups, bay, bench, beams, counts, rows)) < moves:
+                found |= _by_box(project, bay, rows[:fewest].tolist())
+    return project.with_plan(replace(project.plan, set_down=found))
+
+
+def _by_box(project: Project, bay: int, rows: list[int]) -> dict[int, tuple[int, ...]]:
+    """Share a bay's moves out among the boxes that they uncover."""
+    sequence, grid = project.plan.sequence, project.yard.grid[project.yard.bay_stacks(bay)]
+    stacks, left, found = [[each for each in stack if each != VACANT] for stack in grid.tolist()], iter(rows), {}
+    for box in sorted((box for box in grid[grid >= 0].tolist() if sequence[box]), key=sequence.__getitem__):
+        if blockers := lying_on(stacks, box):
+            found[box] = tuple(next(left) for _ in blockers)
+            for blocker, row in zip(blockers, found[box], strict=True):
+                if row >= 0:
+                    stacks[row].append(blocker)
+    return found
+
+
+def compile_search(project: Project) -> None:
+    groups, none = digs_of(project).groups[:0], np.zeros(0, np.int64)
+    beams, counts = np.zeros((2, 1, 0), np.int64), np.zeros((2, 1), np.int64)
+    beam_search(np.zeros((1, 1), np.int64), np.zeros(1, groups.dtype), 0, new_bench(groups, 1), beams, counts, none)

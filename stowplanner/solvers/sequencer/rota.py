@@ -1,0 +1,101 @@
+"""Which crane works which bays, and when.
+
+Each crane has a run of neighbouring bays and works them from the bow. As all move the same way, they never cross, and
+one waits only if it catches up with the crane astern of it.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from stowplanner.model.layout import AFT
+from stowplanner.model.loading_order import in_order
+from stowplanner.model.project import Project
+from stowplanner.model.settings import Cranes
+from stowplanner.model.values import Floats, Ints
+
+_MOVES_A_CRANE, _BAYS_A_CRANE, _MOST_CRANES = 250, 3, 8
+
+
+class Rota(NamedTuple):
+    crane: Ints
+    """By bay, from 1."""
+    moves: Ints
+    """By bay."""
+    turn: Ints
+    """By [stack, level, half]: the place of each slot in the order, whether it is filled or not."""
+
+
+def crane_count(project: Project) -> int:
+    work = int((project.worked | project.unplaced).sum())
+    suits = min(-(-work // _MOVES_A_CRANE), len(project.vessel.bays) // _BAYS_A_CRANE, _MOST_CRANES)
+    return project.settings.cranes.count or max(suits, 1)
+
+
+def _times(cranes: Cranes, x: Floats, moves: Ints, crane: Ints) -> tuple[Floats, Floats]:
+    """When the work in each bay starts and ends; these are the bays that have some."""
+    start, end = np.zeros(len(x)), np.zeros(len(x))
+    for own in range(int(crane.max(initial=0)), -1, -1):
+        ready, bays = 0.0, np.flatnonzero(crane == own)
+        for bay, following in zip(bays, [*bays[1:], *bays[-1:]], strict=True):
+            in_the_way = (crane > own) & (x[bay] - x < cranes.gap * (crane - own))
+            start[bay] = max(ready, end[in_the_way].max(initial=0))
+            end[bay] = start[bay] + moves[bay] * cranes.seconds_a_move
+            ready = end[bay] + (x[bay] - x[following]) / cranes.speed
+    return start, end
+
+
+def _split(cranes: Cranes, count: int, x: Floats, moves: Ints) -> Ints:
+    """From equal shares of the work, move the boundaries while that lets the cranes finish sooner."""
+
+    def crane_of(bounds: Ints) -> Ints:
+        return np.unique(np.searchsorted(np.sort(bounds), np.arange(len(x)), "right"), return_inverse=True)[1]
+
+    def finish(bounds: Ints) -> list[float]:
+        last = np.zeros(count)
+        np.maximum.at(last, crane := crane_of(bounds), _times(cranes, x, moves, crane)[1])
+        return sorted(last.tolist(), reverse=True)
+
+    bounds = np.searchsorted(np.cumsum(moves) - moves / 2, np.arange(1, count) * moves.sum() / count)
+    shifts = [
+        step * ((np.arange(count - 1) >= first) & (np.arange(count - 1) <= last))
+        for step in (-1, 1)
+        for first in range(count - 1)
+        for last in {first, count - 2}
+    ]
+    while (better := min([bounds, *(bounds + shift for shift in shifts)], key=finish)) is not bounds:
+        bounds = better
+    return crane_of(bounds)
+
+
+def rota_for(project: Project, count: int | None = None, rank: Ints | None = None) -> Rota:
+    """For the cells that the plan fills now. `rank` orders the slots within a bay, by default tier by tier."""
+    layout, stowage, cranes = project.layout, project.stowage, project.settings.cranes
+    rank, bays, count = layout.rank if rank is None else rank, len(project.vessel.bays), count or crane_count(project)
+    boxes = np.flatnonzero(project.worked & stowage.stowed)
+    moves = np.bincount(layout.bay[stowage.stack[boxes]], minlength=bays)
+    if count == 1 or not len(boxes):
+        return Rota(np.ones(bays, np.int64), moves, rank)
+    busy = np.flatnonzero(moves)
+    x = np.array([bay.lcg for bay in project.vessel.bays])[busy]
+    crane = _split(cranes, min(count, len(busy)), x, moves[busy])
+    start, end = _times(cranes, x, moves[busy], crane)
+    # An idle bay goes with the busy one ahead of it.
+    nearest = np.maximum(np.searchsorted(busy, np.arange(bays), "right") - 1, 0)
+    begins = np.where(np.arange(bays) > busy[nearest], end[nearest], start[nearest])
+    taken = np.sort(rank[_slots(project, boxes)])
+    bay = np.broadcast_to(layout.bay[:, None, None], rank.shape)
+    done = np.searchsorted(taken, rank) - (np.cumsum(moves) - moves)[bay]
+    order = np.lexsort((rank.ravel(), (begins[bay] + done * cranes.seconds_a_move).ravel()))
+    return Rota(crane[nearest] + 1, moves, np.argsort(order).reshape(rank.shape))
+
+
+def _slots(project: Project, boxes: Ints) -> tuple[Ints, Ints, Ints]:
+    stowage = project.stowage
+    return stowage.stack[boxes], stowage.level[boxes], (stowage.part[boxes] == AFT).astype(np.int64)
+
+
+def by_rota(project: Project, rota: Rota) -> Project:
+    boxes = np.flatnonzero(project.worked & project.stowage.stowed)
+    boxes = boxes[np.argsort(rota.turn[_slots(project, boxes)], kind="stable")]
+    return in_order(project, boxes, rota.crane[project.layout.bay[project.stowage.stack[boxes]]])

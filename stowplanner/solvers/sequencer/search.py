@@ -1,0 +1,141 @@
+"""From a plan whose cranes are settled to the annealer's job, and back."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from stowplanner.assess.afloat import Loading, limits_in_force
+from stowplanner.assess.evaluation import Assessment, evaluate
+from stowplanner.assess.objective import LEAST_PRICED_GM, cost
+from stowplanner.assess.rehandles import yard_turns
+from stowplanner.model.loading_order import goes_before, in_order, order_of, replanned
+from stowplanner.model.position import ASHORE
+from stowplanner.model.project import Project
+from stowplanner.model.values import Ints
+from stowplanner.solvers.chance import seeded
+from stowplanner.solvers.compiled import Records, records
+from stowplanner.solvers.digging import digs_of, new_bench
+from stowplanner.solvers.method import Progress, Result, Scope, Task, unchanged
+from stowplanner.solvers.preparing import prepared
+from stowplanner.solvers.preplan import with_spare_reasons
+from stowplanner.solvers.sequencer import loops
+from stowplanner.solvers.sequencer.likeness import kinds
+from stowplanner.solvers.sequencer.relocations import compile_search, with_relocations
+from stowplanner.solvers.sequencer.rota import by_rota, rota_for
+from stowplanner.solvers.stop import CANCELLED, Meter
+
+# Temperatures, in rehandles. At the last, only the order's tidiness still changes.
+HOT, WARM, _COOL, _COLD = 0.45, 0.16, 0.09, 0.004
+_MOVES = 10_000
+# The caps on the heeling moment rest on the GM of the order as it was.
+_OF_THE_LIST_LIMIT = 0.85
+
+
+def run(task: Task) -> Result:
+    if not ready(task):
+        return unchanged(task)
+    meter, start = Meter(task.stop), by_rota(task.project, rota_for(task.project))
+
+    def used(began: float, end: float) -> float:
+        task.report(Progress(share := meter.used, "Sequencing"))
+        return (share - began) / (end - began)
+
+    best = evaluate(start)
+    # Boxes that differ in mass may take a stack or the ship over a limit. Then only equal ones change places.
+    for tolerance, began, end in ((task.options.tolerance, 0.0, 0.8), (0.0, 0.8, 1.0)):
+        heat, share = WARM if began else HOT, partial(used, began, end)
+        best = sequenced(best, task.scope, tolerance, heat, task.seed, meter, share)
+    found = evaluate(with_spare_reasons(with_relocations(best.project, lambda: meter.used == CANCELLED)))
+    return Result(found, cost(found, task.weights), meter.effort)
+
+
+def ready(task: Task) -> bool:
+    def call_each() -> None:
+        loops.anneal(_job(task.project, task.scope, 0.0, 0)[0], 0, 0.0)
+        compile_search(task.project)
+
+    return prepared(task, __name__, call_each)
+
+
+def sequenced(
+    plan: Assessment, scope: Scope, tolerance: float, heat: float, seed: int, meter: Meter, share: Callable[[], float]
+) -> Assessment:
+    """With fewer violations or rehandles, or else as it was. A box may stand in for one within `tolerance` t."""
+    project = plan.project
+    if not plan.yard_rehandles and all(violation.rule != "loading_list" for violation in plan.violations):
+        return plan
+    job, cells, boxes = _job(project, scope, tolerance, seed)
+    while len(cells) and (used := share()) < 1:
+        loops.anneal(job, _MOVES, math.exp(np.interp(used, [0, 0.8, 1], np.log([heat, _COOL, _COLD]))))
+        meter.iterations += _MOVES
+    loops.anneal(job, _MOVES * bool(len(cells)), _COLD)
+    positions, chosen = project.plan.position.copy(), boxes[job.cells["box"]]
+    positions[cells] = ASHORE
+    positions[chosen] = project.plan.position[cells]
+    order = np.argsort(job.seats["turn"][job.cells["seat"]])
+    found = evaluate(in_order(replanned(project, positions), chosen[order], project.plan.crane[cells][order]))
+    return min(plan, found, key=lambda each: (len(each.violations), each.yard_rehandles or 0))
+
+
+def _job(project: Project, scope: Scope, tolerance: float, seed: int) -> tuple[loops.Job, Ints, Ints]:
+    """Also the box that each cell has now, and the cargo's index of each of the job's boxes."""
+    stowage, mass, order = project.stowage, project.cargo.mass, order_of(project)
+    turn = np.argsort(project.layout.bay[stowage.stack[order]], kind="stable")
+    cells, count = order[turn], len(order)
+    # One number sorts by kind and then by mass, with the kinds further apart than any tolerance.
+    key = kinds(project, scope) * 4096.0 + mass
+    boxes = np.concatenate([cells, np.flatnonzero(project.unplaced)])
+    boxes = boxes[np.argsort(key[boxes], kind="stable")]
+    cell_of, place = np.full(len(mass), -1), np.zeros(len(mass), np.int64)
+    cell_of[cells], place[boxes] = np.arange(count), np.arange(len(boxes))
+    first, then = (cell_of[each] for each in goes_before(project))
+    links = np.lexsort((np.repeat([0, 1], len(first)), owner := np.concatenate([then, first])))
+    bounds = np.searchsorted(owner[links], np.arange(count + 1))
+    spots = np.array([project.yard.spots.get(box, (-1, 0)) for box in boxes.tolist()], np.int64).reshape(-1, 2)
+    digs, yard_turn = digs_of(project), yard_turns(project)
+    job = loops.Job(
+        cells=records(
+            loops.CELL,
+            count,
+            moment=(mass * stowage.tcg)[cells],
+            seat=np.arange(count),
+            box=place[cells],
+            first_box=np.searchsorted(key[boxes], key[cells] - tolerance),
+            end_box=np.searchsorted(key[boxes], key[cells] + tolerance, "right"),
+            first_link=bounds[:-1],
+            later_link=bounds[:-1] + np.bincount(then, minlength=count),
+            end_link=bounds[1:],
+        ),
+        seats=records(
+            loops.SEAT, count, turn=turn, bay=project.layout.bay[stowage.stack[cells]], cell=np.arange(count)
+        ),
+        boxes=records(loops.BOX, len(boxes), cell=cell_of[boxes], yard_stack=spots[:, 0], yard_tier=spots[:, 1]),
+        turns=_heeling(project, order),
+        links=np.concatenate([first, then])[links].astype(np.int64),
+        yard_turn=yard_turn,
+        groups=digs.groups,
+        group_of=digs.group_of,
+        counts=np.zeros(len(digs.groups), np.int64),
+        bench=new_bench(digs.groups, yard_turn.shape[1]),
+        random=seeded(seed),
+    )
+    return job, cells, boxes
+
+
+def _heeling(project: Project, order: Ints) -> Records:
+    """The heeling moment after each move, and the most that it may be."""
+    loading, limit = Loading(project), limits_in_force(project).max_list_loading_deg
+    if limit is None or loading.weight is None or (during := loading.during) is None:
+        return records(loops.TURN, len(order), most=np.inf)
+    masses, weight = project.cargo.mass[order], loading.weight
+    moments = masses * project.stowage.tcg[order]
+    degrees = max(limit * _OF_THE_LIST_LIMIT, *np.abs(np.nan_to_num(during.list_deg[[0, -1]])))
+    gm = np.fmax(during.gm[1 : len(order) + 1], LEAST_PRICED_GM)
+    return records(
+        loops.TURN,
+        len(order),
+        moment=weight.mass * weight.tcg - moments.sum() + moments.cumsum(),
+        most=math.tan(math.radians(degrees)) * gm * (weight.mass - masses.sum() + masses.cumsum()),
+    )

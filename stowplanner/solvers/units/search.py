@@ -1,0 +1,131 @@
+"""Sharing the units among the bays, and laying them into the ship as classes."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from stowplanner.assess.evaluation import evaluate
+from stowplanner.assess.objective import cost
+from stowplanner.model.classes import class_of, with_classes
+from stowplanner.model.loading_order import replanned
+from stowplanner.model.position import ASHORE
+from stowplanner.model.project import Project
+from stowplanner.model.room import Room
+from stowplanner.model.values import Bools, Floats, Ints
+from stowplanner.solvers.chance import seeded
+from stowplanner.solvers.freedom import freed
+from stowplanner.solvers.method import Progress, Result, Task, unchanged
+from stowplanner.solvers.preparing import prepared
+from stowplanner.solvers.stop import Meter
+from stowplanner.solvers.units import loops
+from stowplanner.solvers.units.model import Formed, Units, bay_of, formed, moment_range, quality, stacking_key
+
+# The paper does not say how its four goals are weighed. Against the relative centre of gravity, these are the prices of
+# the reshuffle rate, the trim, and the mean distance of the weight from amidships as a share of the bays' own.
+_RESHUFFLES, _TRIM, _SPREAD = 5.0, 2.0, 0.3
+_GENES_A_CALL, _MOVES_A_CALL = 1_000_000, 20_000
+
+
+def _ship(units: Units, key: Floats, seed: int) -> loops.Ship:
+    moments = max(float(np.abs(units.lever).mean() * units.weight.sum()), 1e-9)
+    prices = _RESHUFFLES / int((units.port > 0).sum()), 1 / moment_range(units)[1], _TRIM / moments, _SPREAD / moments
+    return loops.Ship(units.weight, units.port, key, units.start, units.lever, *prices, seeded(seed))
+
+
+def by_genetics(task: Task, units: Units, meter: Meter) -> Ints:
+    options, count = task.options, len(units.weight)
+    ship = _ship(units, stacking_key(units, options.alpha, options.beta), task.seed)
+    both = np.random.default_rng(abs(task.seed)).permuted(np.tile(np.arange(count), (2, options.population, 1)), axis=2)
+    costs, left = np.zeros(options.population), options.generations
+    evolve = partial(loops.evolve, ship, both, costs, costs.copy(), np.zeros(count, np.int64))
+    evolve(0)
+    while left and (used := meter.used) < 1:
+        task.report(Progress(max(used, 1 - left / options.generations), "Breeding"))
+        evolve(step := min(left, max(_GENES_A_CALL // both[0].size, 1)))
+        left, meter.iterations = left - step, meter.iterations + step * options.population
+    best: Ints = both[0, costs.argmin()]
+    return best
+
+
+def by_annealing(task: Task, units: Units, meter: Meter) -> Ints:
+    """Far ports go lowest whatever their weight, so there is never a reshuffle."""
+    ship = _ship(units, units.port * (units.weight.max() + 1) + units.weight, task.seed)
+    placed, bays = np.random.default_rng(abs(task.seed)).permutation(len(units.weight)), bay_of(units)
+    books, hottest = np.zeros((len(units.lever), 2)), float(ship.height * units.weight.max())
+    loops.anneal(ship, placed, bays, books, 0, 0.0)
+    while (used := meter.used) < 1:
+        task.report(Progress(used, "Searching"))
+        # Trim is easy to mend, and would freeze the search if it counted in full from the start.
+        loops.anneal(
+            ship._replace(trim=ship.trim * min(1e-3 ** (1 - used / 0.9), 1)),
+            placed,
+            bays,
+            books,
+            _MOVES_A_CALL,
+            hottest * 0.003**used,
+        )
+        meter.iterations += _MOVES_A_CALL
+    return placed
+
+
+def _laid(project: Project, made: Formed, placed: Ints, stacks: Bools) -> Project:
+    """Each unit's cells go to its class, as low in its bay as there is room. What is left over fills the gaps."""
+    cargo, layout, bays = project.cargo, project.layout, bay_of(made.units)
+    lots = [(made.boxes[unit], int(bay)) for unit, bay in zip(placed, bays, strict=True) if unit < len(made.boxes)]
+    # Nothing short can stand on a long box.
+    lots.sort(key=lambda lot: bool(cargo.length[lot[0][0]] > 20))
+    lots += [
+        ([box], -1) for box in sorted(made.left_over, key=lambda box: (cargo.length[box], -project.calls_away[box]))
+    ]
+    classes = [class_of(cargo[box], round(float(cargo.mass[boxes].mean()), 1)) for boxes, _ in lots for box in boxes]
+    project, indices = with_classes(project, classes)
+    room, positions = Room(project), project.plan.position.copy()
+    queue = list(zip(indices, (bay for boxes, bay in lots for _ in boxes), strict=True))
+    for box, bay in queue:
+        landings = room.landings(box)
+        stack, level, part = landings[:3]
+        allowed = landings.within_limits & stacks[stack] & ((layout.bay[stack] == bay) | (bay < 0))
+        if allowed.any():
+            pairs = room.next_level[stack].max(axis=1) > level
+            keys = np.abs(layout.tcg[stack]), layout.tier[stack, level], layout.on_deck[stack], ~pairs
+            best = np.lexsort((*keys, landings.restows & (bay < 0), ~allowed))[0]
+            room.put(box, stack[best], level[best], part[best])
+            positions[box] = layout.position[stack[best], level[best], part[best]]
+        elif bay >= 0:
+            queue.append((box, -1))
+    return replanned(project, positions, keep_order=False)
+
+
+def units_of(task: Task) -> tuple[Project, Formed, Bools]:
+    """The project without the boxes and classes that may be planned anew, their units, and the stacks in scope."""
+    project = task.project
+    in_scope = np.array([task.scope.bays is None or stack.bay in task.scope.bays for stack in project.vessel.stacks])
+    stowage = project.stowage
+    stays = stowage.with_those_beneath(project.plan.locked | (stowage.stowed & ~project.cargo.nominal))
+    gone = project.cargo.nominal & ~stays & np.append(in_scope, False)[stowage.stack]
+    project, freedom = freed(replanned(project, np.where(gone, ASHORE, project.plan.position)), task.scope)
+    project = replanned(project, np.where(freedom.boxes, ASHORE, project.plan.position))
+    made = formed(project, np.flatnonzero(freedom.boxes).tolist(), freedom.stacks, task.options.band)
+    return project, made, freedom.stacks
+
+
+def _run(task: Task, search: Callable[[Task, Units, Meter], Ints]) -> Result:
+    project, made, stacks = units_of(task)
+    placed: Ints = np.arange(len(made.units.weight))
+    remark, meter = "", Meter(task.stop)
+    if made.boxes:
+        if not prepared(task, search.__name__, lambda: search(task, made.units, Meter(lambda effort: 1.0))):
+            return unchanged(task)
+        placed = search(task, made.units, meter := Meter(task.stop))
+        remark = f"{len(made.boxes):,} units: {quality(made.units, placed)}."
+    plan = evaluate(_laid(project, made, placed, stacks))
+    return Result(plan, cost(plan, task.weights), meter.effort, remark)
+
+
+def run_genetic(task: Task) -> Result:
+    return _run(task, by_genetics)
+
+
+def run_annealing(task: Task) -> Result:
+    return _run(task, by_annealing)
