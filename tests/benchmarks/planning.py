@@ -105,7 +105,7 @@ def refereed():
         gm_errors.append(abs(stowplanner.evaluate(call).gm_m - referee(instance)["gm"]))
         with tempfile.TemporaryDirectory() as folder:
             solution = Path(folder) / "solution.txt"
-            stowplanner.write(stowplanner.solve(call, stop=stowplanner.TimeLimit(20)).project, solution)
+            stowplanner.write(stowplanner.solve(call, stop=stowplanner.TimeLimit(10)).project, solution)
             score = referee(instance, solution)
         ratios.append(score["objective"] / published[instance])
         kept = ", ".join(score["broken"]) or "kept"

@@ -44,7 +44,8 @@ _SECONDS_BETWEEN_REPORTS = 0.3
 # and no box has yet been put ashore for a limit: the time to take ballast.
 _REVIEWS = (0.5, 0.58, 0.7, 0.8, 0.9)
 _BALLAST_UNTIL = 0.65
-_CRANE_SHARINGS, _SEQUENCE_FROM = (0.25, 0.48), 0.92
+# Work that moves between bays after the last of these leaves cranes waiting for their turn.
+_CRANE_SHARINGS, _SEQUENCE_FROM = (0.3, 0.6, 0.75, 0.87), 0.92
 _WEIGH_FROM, _WEIGH_EVERY, _MOST_URGENCY, _GIVE_UP = 0.3, 0.008, 100, 0.88
 
 
@@ -197,7 +198,7 @@ class _Search:
 
     def _cool(self) -> None:
         hottest, shared, reviews = _HOT[self._project.settings.rules], 0, list(_REVIEWS)
-        sharings = [] if self._task.warm else list(_CRANE_SHARINGS)
+        sharings = list(_CRANE_SHARINGS[-1:] if self._task.warm else _CRANE_SHARINGS)
         while (share := self._used) < 1:
             expected = self.meter.iterations / share if share else 0
             moves, pressure = (
