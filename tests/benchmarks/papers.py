@@ -2,11 +2,13 @@
 
     python -m tests.benchmarks.papers [relocations] [loading] [units] [imai] [fronts]
 
-Run it on an otherwise idle machine. `fronts` takes 25 minutes and the rest 10; `relocations` needs ../shared.
+Run it on an otherwise idle machine. `fronts` takes 12 minutes and the rest 6; `relocations` needs ../shared.
 """
 
 import time
 from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from itertools import islice, product
 
 import numpy as np
 from scipy.optimize import LinearConstraint, milp
@@ -16,7 +18,7 @@ from stowplanner.examples.papers import loading_call, units_call
 from stowplanner.model.loading_order import order_of, replanned
 from stowplanner.solvers.fetching import BALANCED_FROM, MOST_IMBALANCE, MOST_VEHICLES, VEHICLE_MOVES
 from stowplanner.solvers.method import Scope, Task, no_report
-from stowplanner.solvers.options import UnitsGenetic
+from stowplanner.solvers.options import Auto, UnitsGenetic
 from stowplanner.solvers.sequencer.relocations import with_relocations
 from stowplanner.solvers.stop import Meter
 from stowplanner.solvers.units import search
@@ -123,21 +125,26 @@ def aims(plan):
     )
 
 
+def both_sweeps(case, seed):
+    """Each on one core."""
+    call, alone = example(f"imai-{case}", seed), SolveSettings(options=Auto(threads=1))
+    solve(call, alone, IterationLimit(1))
+    points, seconds = timed(sweep, call, alone, TimeLimit(8), seed)
+    ours = np.array([aims(point.assessment) for point in points if not point.assessment.unplaced])
+    points = sweep(call, SolveSettings(method="imai-ga"), TimeLimit(3), seed)
+    theirs = np.array([aims(point.assessment) for point in points])
+    front = [own for own in theirs if not ((theirs <= own).all(axis=1) & (theirs < own).any(axis=1)).any()]
+    missed = sum(not (ours <= own + MATCHED).all(axis=1).any() for own in front)
+    return seconds, len(front), missed, int(theirs[:, 1].min()), int(ours[:, 1].min())
+
+
 def fronts():
     heading("Case", "Our sweep, s", "On the GA's front", "Not matched", "Fewest rehandles: GA", "Ours")
-    for case in range(1, 23):
-        figures = []
-        for seed in SEEDS:
-            call = example(f"imai-{case}", seed)
-            points, seconds = timed(sweep, call, stop=TimeLimit(8), seed=seed)
-            ours = np.array([aims(point.assessment) for point in points if not point.assessment.unplaced])
-            points = sweep(call, SolveSettings(method="imai-ga"), TimeLimit(3), seed)
-            theirs = np.array([aims(point.assessment) for point in points])
-            front = [own for own in theirs if not ((theirs <= own).all(axis=1) & (theirs < own).any(axis=1)).any()]
-            missed = sum(not (ours <= own + MATCHED).all(axis=1).any() for own in front)
-            figures.append((seconds, len(front), missed, int(theirs[:, 1].min()), int(ours[:, 1].min())))
-        seconds, front, missed, theirs, ours = zip(*figures, strict=True)
-        row(case, f"{max(seconds):.1f}", sum(front), sum(missed), span(theirs), span(ours))
+    with ProcessPoolExecutor(2) as pool:
+        figures = pool.map(both_sweeps, *zip(*product(range(1, 23), SEEDS), strict=True))
+        for case in range(1, 23):
+            seconds, front, missed, theirs, ours = zip(*islice(figures, len(SEEDS)), strict=True)
+            row(case, f"{max(seconds):.1f}", sum(front), sum(missed), span(theirs), span(ours))
 
 
 if __name__ == "__main__":

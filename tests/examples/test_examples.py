@@ -9,7 +9,7 @@ from stowplanner.examples.catalogue import part_planned
     ("name", "teu", "draughts", "gms", "moves"),
     [
         ("feeder", 1000, (6, 8.3), (0.6, 2), 100_000),
-        ("panamax", 4500, (11, 13.5), (0.7, 2), 300_000),
+        ("panamax", 4500, (11, 13.5), (0.6, 2), 200_000),
         ("megamax", 24_000, (14.5, 16.8), (2, 7), 400_000),
     ],
 )
