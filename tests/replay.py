@@ -1,5 +1,6 @@
 """Plans carried out move by move, with none of the product's counting."""
 
+from collections import defaultdict
 from itertools import combinations
 
 from stowplanner.model.settings import Blockers
@@ -34,3 +35,20 @@ def cranes_clash(plan):
         abs(one[1] - other[1]) < cranes.seconds_a_move - 1e-6 and (one[0] == other[0] or one[2] - other[2] < cranes.gap)
         for one, other in combinations(sorted(zip(work.crane, work.start, x, strict=True)), 2)
     )
+
+
+def replayed_voyage(trips, moves, height):
+    """The stacks and the rehandles of `moves`. Ports must be numbers, and `trips` each box's origin and destination."""
+    stacks, ashore, rehandles = defaultdict(list), {box: origin for box, (origin, _) in enumerate(trips)}, 0
+    assert [move[0] for move in moves] == sorted(move[0] for move in moves)
+    for port, action, box, stack in moves:
+        if action == "load":
+            assert ashore.pop(box) == port < trips[box][1]
+            stacks[stack].append(box)
+            assert len(stacks[stack]) <= height
+        else:
+            assert stacks[stack].pop() == box
+            ashore[box] = port
+            rehandles += port != trips[box][1]
+    assert ashore == {box: destination for box, (_, destination) in enumerate(trips)}
+    return len(stacks), rehandles

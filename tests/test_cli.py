@@ -99,7 +99,7 @@ def test_unusable_input_gets_one_message_and_status_2(capsys, line, cause):
 
 
 def test_an_unexpected_error_is_logged_and_shows_no_traceback(capsys, monkeypatch, tmp_path):
-    monkeypatch.setattr("stowplanner.cli.evaluate", lambda _: 1 / 0)
+    monkeypatch.setattr("stowplanner.cli.commands.evaluate", lambda _: 1 / 0)
     status, _, err = run(capsys, "check call.stow")
     assert (status, "Traceback" in err) == (2, False)
     assert "ZeroDivisionError" in (tmp_path / "user_log_path" / "errors.log").read_text()

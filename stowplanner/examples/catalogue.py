@@ -41,6 +41,11 @@ def example(name: str, seed: int = 0) -> Project:
     return _generated(name, seed)[0]
 
 
+def sailing(name: str, seed: int) -> Project:
+    """The example with the stow that its cargo was made from."""
+    return replanned(*_generated(name, seed))
+
+
 def part_planned(name: str, seed: int = 0) -> Project:
     """The example with most of its holds planned, and the decks of every other bay."""
     project, sailing = _generated(name, seed)

@@ -31,8 +31,12 @@ class Swatch(NamedTuple):
     colour: str
 
 
+def distinct_colour(index: int) -> str:
+    return _DISTINCT[index % len(_DISTINCT)]
+
+
 def call_colour(voyage: Voyage, call: int) -> str:
-    return _DISTINCT[(call - voyage.current - 1) % len(voyage.calls) % len(_DISTINCT)]
+    return distinct_colour((call - voyage.current - 1) % len(voyage.calls))
 
 
 class Colouring:

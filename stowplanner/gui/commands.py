@@ -11,13 +11,14 @@ from stowplanner.examples.catalogue import definitions, titles
 from stowplanner.formats.benchmark.instance import is_from_instance
 from stowplanner.gui.actions import Command
 from stowplanner.gui.colouring import ColourBy
+from stowplanner.gui.dialogs.capacity import CapacityDialog
 from stowplanner.gui.dialogs.key import KeyDialog
 from stowplanner.gui.paper_plots import stacking_strategy
 from stowplanner.gui.targets import Load, Shore, Target, WholeBay
 from stowplanner.gui.terminal_commands import edit_cranes, keep_bays, paint
 from stowplanner.gui.theme import DARK, LIGHT
 from stowplanner.gui.views.plot_view import PlotsDialog
-from stowplanner.gui.voyage_commands import edit_rotation, edit_ship, sail_on
+from stowplanner.gui.voyage_commands import edit_rotation, edit_ship, make_forecast, sail_on
 from stowplanner.model import edits
 from stowplanner.model.discharge import discharged
 from stowplanner.saving import FORMATS
@@ -29,7 +30,7 @@ if TYPE_CHECKING:
 
 _EDITING = {
     *("carry", "fill", "unplan", "lock", "unlock", "solve", "sweep", "weight sets", "dismiss", "ship", "rotation"),
-    *("discharge", "sail", "ballast", "cranes", "paint", "keep"),
+    *("discharge", "sail", "ballast", "cranes", "paint", "keep", "forecast"),
 }
 
 
@@ -244,6 +245,14 @@ def _voyage(window: "MainWindow") -> Iterator[Command]:
     )
     yield Command(
         "sail", menu, "Discharge and move on to the &next call", partial(sail_on, window, workspace), ["Ctrl+Shift+N"]
+    )
+    yield Command("capacity", menu, "&Capacity…", lambda: CapacityDialog(window, workspace).show(), divided=True)
+    yield Command(
+        "forecast",
+        menu,
+        "&Forecast…",
+        partial(make_forecast, window, workspace),
+        enabled=lambda: workspace.project.vessel.bays,
     )
     yield Command("later call", menu, "Look at a &later call", partial(look, 1), ["Ctrl+]"], divided=True)
     yield Command("earlier call", menu, "Look at an &earlier call", partial(look, -1), ["Ctrl+["])

@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QWidget
 
 from stowplanner.assess.verdict import counted
 from stowplanner.formats.errors import FileError
+from stowplanner.gui.dialogs.forecast import ForecastDialog
 from stowplanner.gui.dialogs.messages import ask, complain
 from stowplanner.gui.dialogs.rotation import RotationDialog
 from stowplanner.gui.dialogs.ship import ShipDialog
@@ -41,3 +42,11 @@ def sail_on(window: QWidget, workspace: Workspace) -> None:
     question = f"{counted(ashore, 'box', 'boxes')} without a cell would stay behind at {port}."
     if workspace.may_edit() and not (ashore and ask(window, "On to the next call", question, (SAIL, CANCEL)) == CANCEL):
         workspace.edit(f"Discharge at {port} and sail on", at_next_call)
+
+
+def make_forecast(window: QWidget, workspace: Workspace) -> None:
+    if workspace.may_edit():
+        dialog = ForecastDialog(window, workspace)
+        if dialog.exec() and dialog.found:
+            workspace.document.commit("Forecast a pre-plan", dialog.found.project)
+        dialog.deleteLater()

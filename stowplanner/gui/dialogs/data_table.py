@@ -1,4 +1,4 @@
-"""An editable table of a ship's data, which can also be pasted or loaded."""
+"""An editable table of figures, which can also be pasted or loaded."""
 
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
@@ -54,7 +54,7 @@ class DataTable(QWidget):
         column.addWidget(self.table)
         column.addLayout(buttons)
         values = ([getattr(record, heading.field) for heading in headings] for record in records)
-        self._fill(
+        self.fill(
             [
                 [value if isinstance(value, str) else "" if value is None else f"{value:.10g}" for value in row]
                 for row in values
@@ -62,7 +62,7 @@ class DataTable(QWidget):
         )
         self._at_first = self._rows()
 
-    def _fill(self, rows: list[list[str]]) -> None:
+    def fill(self, rows: list[list[str]]) -> None:
         self.table.setRowCount(len(rows))
         for at, row in enumerate(rows):
             for column, text in enumerate(row):
@@ -108,13 +108,16 @@ class DataTable(QWidget):
         if path:
             self.load(lambda: Source.read(path))
 
+    def cells_in(self, source: Source) -> list[list[str]]:
+        return table_rows(source, self._headings)
+
     def load(self, open_source: Callable[[], Source]) -> None:
         """The rows take the place of the table's."""
         try:
-            rows = table_rows(source := open_source(), self._headings)
+            rows = self.cells_in(source := open_source())
             if not 0 < len(rows) <= _MOST_ROWS:
                 raise source.error(f"has {len(rows):,} rows of figures, and a table has from 1 to {_MOST_ROWS:,}")
         except FileError as error:
             complain(self, "Cannot read the table", str(error))
             return
-        self._fill(rows)
+        self.fill(rows)

@@ -1,0 +1,42 @@
+"""The command line; see docs/command-line.md."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from stowplanner.cli.arguments import COMMANDS, command_parser, window_parser
+from stowplanner.cli.console import UNUSABLE
+from stowplanner.error_log import log_error
+from stowplanner.formats.errors import FileError
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command and return its exit status."""
+    words = list(sys.argv[1:] if argv is None else argv)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        named = words and words[0] in (*COMMANDS, "-h", "--help", "--version")
+        arguments = command_parser().parse_args(words) if named else window_parser().parse_intermixed_args(words)
+        status: int = arguments.run(arguments)
+        sys.stdout.flush()
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    except (FileError, ValueError) as error:
+        return _fail(str(error))
+    except KeyboardInterrupt:
+        return _fail("interrupted")
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return UNUSABLE
+    except Exception as error:
+        log = log_error(error)
+        return _fail(f"an unexpected error occurred ({error!r})" + (f"; the details are in {log}" if log else ""))
+    return status
+
+
+def _fail(message: str) -> int:
+    print(f"stowplanner: {message}", file=sys.stderr)
+    return UNUSABLE

@@ -1,0 +1,116 @@
+"""The commands about the voyage ahead: `stacks` and `forecast`."""
+
+import argparse
+import json
+import sys
+from collections import Counter
+from pathlib import Path
+
+from stowplanner.assess.evaluation import evaluate
+from stowplanner.assess.summary import summary, summary_text
+from stowplanner.cli.console import DONE, FAULTY, running, warn, write_output
+from stowplanner.formats.counts import BOOKING_TITLES, EXPECTED_TITLES, bookings_in, counted_rows, expected_in
+from stowplanner.formats.errors import FileError
+from stowplanner.formats.reading import Kind, blank, identify, on_ship, read
+from stowplanner.formats.source import Source
+from stowplanner.model.bookings import Bookings, bookings_of
+from stowplanner.model.plan import Plan
+from stowplanner.model.project import Project
+from stowplanner.model.voyage import Voyage
+from stowplanner.solvers.forecast import Class, classes_in, forecast, left_out_words, similarity
+from stowplanner.solvers.method import Progress
+from stowplanner.solvers.stacks.answering import USUAL_SECONDS, front
+from stowplanner.solvers.stop import CANCELLED, Effort
+
+
+def _is_table(path: str) -> bool:
+    try:
+        return identify(path).kind == Kind.LIST
+    except FileError:
+        return True
+
+
+def _bookings(path: str, rotation: list[str] | None) -> Bookings:
+    if not _is_table(path):
+        project = read(path, rotation=rotation)
+        try:
+            return bookings_of(project)
+        except ValueError as error:
+            raise FileError(path, str(error)) from error
+    source = Source.read(path)
+    found = bookings_in(source, counted_rows(source, BOOKING_TITLES)[0], rotation)
+    for note in source.notes:
+        print(f"warning: {note}", file=sys.stderr)
+    return found
+
+
+def stacks(arguments: argparse.Namespace) -> int:
+    bookings, seconds = _bookings(arguments.file, arguments.rotation), arguments.time_limit
+    with running(seconds, USUAL_SECONDS) as (stop, report):
+
+        def going(share: float) -> bool:
+            report(Progress(share, "Searching"))
+            return stop(Effort(0.0, 0)) != CANCELLED
+
+        asked = arguments.height, arguments.rehandles, arguments.method, seconds or USUAL_SECONDS, arguments.seed
+        packing, optimal = front(bookings, *asked, going)[-1]
+    least, most = bookings.bounds(arguments.height)
+    if arguments.json:
+        figures = {"stacks": packing.stacks, "lower_bound": least, "upper_bound": most, "rehandles": packing.rehandles}
+        moves = [(bookings.ports[port], *rest) for port, *rest in packing.moves()]
+        print(json.dumps(figures | {"optimal": optimal, "moves": moves}))
+    else:
+        print(f"Stacks          {packing.stacks:,}" + (", which is optimal" if optimal else ""))
+        print(f"Bounds          {least:,} to {most:,}\nRehandles       {packing.rehandles:,}")
+    return DONE
+
+
+def _expected(path: str) -> tuple[Counter[Class], Project | None]:
+    """From a table of counts, or from any file that lists boxes."""
+    if _is_table(path):
+        rows, titles = counted_rows(source := Source.read(path), EXPECTED_TITLES)
+        if titles == 3 or (not titles and rows and rows[0].cells[1] in ("20", "40", "45")):
+            return expected_in(source, rows), None
+    if not (counts := classes_in(given := read(path))):
+        raise FileError(path, "lists no boxes")
+    return counts, given
+
+
+def forecast_plan(arguments: argparse.Namespace) -> int:
+    paths = [
+        each for path in map(Path, arguments.past) for each in (sorted(path.iterdir()) if path.is_dir() else [path])
+    ]
+    past = {str(path): read(path) for path in paths}
+    wanted, given = _expected(arguments.cargo)
+    if not any(plan.stowage.aboard.any() for plan in past.values()):
+        raise ValueError("there is no history: give at least one earlier plan with boxes in cells")
+    # A profile or a project knows the ship better than a BAPLIE does, and the fuller a BAPLIE the better.
+    ship = min(reversed(past.values()), key=lambda plan: (len(plan.vessel.estimated), -plan.layout.teu)).vessel
+    latest = next(plan for plan in reversed(past.values()) if plan.stowage.aboard.any())
+    if given and given.unplaced.any():
+        start = given if given.vessel.bays else on_ship(given, ship)
+    else:
+        start = blank(ship).changed(voyage=given.voyage if given else Voyage((latest.voyage.port,)))
+        if latest.vessel == ship:
+            start = start.changed(deadweight=latest.deadweight, plan=Plan.untouched(start.arrival, latest.plan.tanks))
+    found = forecast(start, past, wanted, as_printed=arguments.as_printed)
+    actual = read(arguments.actual) if arguments.actual else given if given and not given.unplaced.any() else None
+    alike = similarity(found.project, actual) if actual else None
+    write_output(found.project, arguments)
+    warn(assessment := evaluate(found.project))
+    if arguments.json:
+        own = {
+            "patterns": [pattern._asdict() | {"value": pattern.value} for pattern in found.patterns],
+            "left_out": [
+                {"port": port, "length": feet, "count": count} for (port, feet), count in found.left_out.items()
+            ],
+            "similarity": alike and {"slots": alike[0], "classes": alike[1]},
+        }
+        print(json.dumps(summary(assessment) | own, indent=1))
+    else:
+        for each in found.patterns:
+            print(f"Bay {each.bay:02}  A {each.popularity:.2f}  B {each.size:.2f}  C {each.ports:.2f}  {each.plan}")
+        print(summary_text(assessment), left_out_words(found.left_out), sep="\n")
+        if alike:
+            print("Similarity to the actual plan: {:.2f} by slot, {:.2f} by port and size.".format(*alike))
+    return FAULTY if found.left_out or assessment.violations else DONE

@@ -1,0 +1,171 @@
+"""The commands about one call."""
+
+import argparse
+import json
+import os
+import re
+import sys
+from pathlib import Path
+
+import msgspec
+
+from stowplanner.assess.comparison import KINDS, compare, tally
+from stowplanner.assess.evaluation import Assessment, evaluate
+from stowplanner.assess.summary import summary, summary_text
+from stowplanner.assess.verdict import verdict
+from stowplanner.cli.console import DONE, FAULTY, running, warn, write_output
+from stowplanner.examples import service
+from stowplanner.examples.catalogue import example, titles
+from stowplanner.formats.errors import FileError
+from stowplanner.formats.reading import read
+from stowplanner.model.discharge import unloaded
+from stowplanner.model.project import Project
+from stowplanner.model.settings import Blockers
+from stowplanner.saving import FORMATS, encoded, format_for, write
+from stowplanner.solvers.pareto import OBJECTIVES
+from stowplanner.solvers.registry import METHODS, options_from
+from stowplanner.solvers.solving import SolveSettings, solve, usual_seconds
+from stowplanner.solvers.sweeping import sweep, usual_sweep_seconds
+
+
+def _read(arguments: argparse.Namespace) -> Project:
+    project = read(*arguments.files, rules=arguments.rules, rotation=arguments.rotation, message=arguments.message)
+    blockers, cranes = getattr(arguments, "blockers", None), getattr(arguments, "cranes", None)
+    chosen = {
+        "blockers": Blockers(blockers.replace("-", " ")) if blockers else None,
+        "water_density": getattr(arguments, "density", None),
+        "cranes": None if cranes is None else msgspec.structs.replace(project.settings.cranes, count=cranes),
+        "may_ballast": getattr(arguments, "ballast", None),
+    }
+    changes = {name: value for name, value in chosen.items() if value is not None}
+    return project.changed(settings=msgspec.structs.replace(project.settings, **changes))
+
+
+def _read_for_planning(arguments: argparse.Namespace) -> Project:
+    project = _read(arguments)
+    if not project.vessel.bays:
+        raise FileError(arguments.files[0], "has no ship to plan; give a project or a vessel file with it")
+    return project
+
+
+def _solve_settings(arguments: argparse.Namespace, project: Project) -> SolveSettings:
+    method = METHODS[arguments.method]
+    options = options_from(method, arguments.option)
+    if caveat := method.caveat(project):
+        print(f"warning: {caveat}", file=sys.stderr)
+    return SolveSettings(method=method.name, options=options)
+
+
+def _folder(path: str) -> Path:
+    try:
+        Path(path).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise FileError(path, f"cannot be used as a folder ({error.strerror})") from error
+    return Path(path)
+
+
+def _tell(assessment: Assessment, as_json: bool) -> None:
+    warn(assessment)
+    print(json.dumps(summary(assessment), indent=1) if as_json else summary_text(assessment))
+
+
+def window(arguments: argparse.Namespace) -> int:
+    project = _read(arguments) if arguments.files else None
+    if sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
+        raise ValueError("there is no display to open the window on; 'stowplanner --help' lists the commands")
+    try:
+        from stowplanner.gui.application import run
+    except ImportError as error:
+        raise ValueError(f"Qt cannot be loaded ({error}); packaging/launch.py installs its system libraries") from error
+    return run(project, arguments.files, arguments.review)
+
+
+def check(arguments: argparse.Namespace) -> int:
+    assessment = evaluate(_read(arguments))
+    _tell(assessment, arguments.json)
+    return FAULTY if assessment.violations else DONE
+
+
+def solve_call(arguments: argparse.Namespace) -> int:
+    project = _read_for_planning(arguments)
+    if arguments.replan:
+        port = None if arguments.replan.lower() == "all" else arguments.replan.upper()
+        if port and all(box.load_port != port for box in project.cargo):
+            raise ValueError(f"--replan: no box was loaded at {port}")
+        project = unloaded(project, port)
+    # Better to hear of a bad name now than after the search.
+    if format_for(arguments.output, arguments.format) is FORMATS["benchmark"]:
+        encoded(project, arguments.output, arguments.format)
+    if not Path(arguments.output).resolve().parent.is_dir():
+        raise FileError(arguments.output, "cannot be written (there is no such folder)")
+    settings = _solve_settings(arguments, project)
+    with running(arguments.time_limit, usual_seconds(project)) as (stop, report):
+        result = solve(project, settings, stop, arguments.seed, report)
+    if result.remark:
+        print(result.remark, file=sys.stderr)
+    write_output(result.project, arguments)
+    _tell(result.assessment, arguments.json)
+    return FAULTY if result.assessment.violations or result.assessment.unplaced else DONE
+
+
+def sweep_call(arguments: argparse.Namespace) -> int:
+    project, folder = _read_for_planning(arguments), _folder(arguments.output)
+    settings = _solve_settings(arguments, project)
+    with running(arguments.time_limit, usual_sweep_seconds(project)) as (stop, report):
+        points = sweep(project, settings, stop, arguments.seed, report)
+    rows, lines = [], [f"{'Weight set':<22}" + "".join(f"{aim.title:>16}" for aim in OBJECTIVES)]
+    for number, point in enumerate(points, 1):
+        plan, path = point.assessment, None
+        if point.non_dominated:
+            path = folder / f"{number:02}-{re.sub(r'[^a-z0-9]+', '-', point.weights.name.lower()).strip('-')[:60]}.stow"
+            write(plan.project.changed(settings=msgspec.structs.replace(project.settings, weights=point.weights)), path)
+        weights = msgspec.to_builtins(point.weights)
+        rows.append(
+            summary(plan) | {"weights": weights, "non_dominated": point.non_dominated, "file": path and str(path)}
+        )
+        figures = "".join(f"{aim.text(plan):>16}" for aim in OBJECTIVES)
+        faults = f"  {verdict(plan).text}" if plan.violations or plan.unplaced else ""
+        lines.append(f"{point.weights.name:<22}{figures}  {path or 'dominated'}{faults}")
+    warn(points[0].assessment)
+    print(json.dumps({"points": rows}, indent=1) if arguments.json else "\n".join(lines))
+    best = [point.assessment for point in points if point.non_dominated]
+    return FAULTY if any(plan.violations or plan.unplaced for plan in best) else DONE
+
+
+def convert(arguments: argparse.Namespace) -> int:
+    assessment = evaluate(_read(arguments))
+    write_output(assessment.project, arguments)
+    warn(assessment)
+    if assessment.violations:
+        print(f"warning: written as it is. {verdict(assessment).text}", file=sys.stderr)
+    return FAULTY if assessment.violations else DONE
+
+
+def compare_plans(arguments: argparse.Namespace) -> int:
+    differences = compare(*map(read, arguments.plans))
+    if arguments.json:
+        fields = ("container", "before", "after")
+        by_kind = {
+            kind: [{name: getattr(d, name) for name in fields} for d in differences if d.kind == kind] for kind in KINDS
+        }
+        print(json.dumps(by_kind, indent=1))
+    else:
+        lines = [
+            f"{d.kind.replace('_', ' '):<14}{d.container:<13}{d.before or '-':>10} -> {d.after or '-'}"
+            for d in differences
+        ]
+        print("\n".join([*lines, tally(differences)]))
+    return DONE
+
+
+def write_example(arguments: argparse.Namespace) -> int:
+    if arguments.name is None:
+        print("\n".join(f"{name:<19}{title}" for name, title in (titles() | {"service": service.TITLE}).items()))
+    elif arguments.output is None:
+        raise ValueError("say where to write the example, with -o OUT")
+    elif arguments.name == "service":
+        for name, call in service.past_calls(arguments.seed).items():
+            write(call, _folder(arguments.output) / f"{name}.stow")
+    else:
+        write(example(arguments.name, arguments.seed), arguments.output)
+    return DONE

@@ -1,0 +1,49 @@
+"""What the commands share: exit statuses, warnings, output and progress."""
+
+import argparse
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from tqdm import tqdm
+
+from stowplanner.assess.evaluation import Assessment
+from stowplanner.assess.summary import all_warnings
+from stowplanner.model.project import Project
+from stowplanner.saving import format_for, write
+from stowplanner.solvers.method import Progress, Report
+from stowplanner.solvers.stop import Cancel, FirstOf, Stop, TimeLimit
+
+DONE, FAULTY, UNUSABLE = 0, 1, 2
+
+
+def warn(assessment: Assessment) -> None:
+    for warning in all_warnings(assessment):
+        print(f"warning: {warning}", file=sys.stderr)
+
+
+def write_output(project: Project, arguments: argparse.Namespace) -> None:
+    write(project, arguments.output, format=arguments.format)
+    for caveat in format_for(arguments.output, arguments.format).caveats(project):
+        print(f"warning: {arguments.output}: {caveat}", file=sys.stderr)
+
+
+@contextmanager
+def running(seconds: float | None, usual: float) -> Iterator[tuple[Stop, Report]]:
+    """A stop rule that Ctrl+C also ends, and a progress bar if there is a terminal to draw it in."""
+    limit, cancel = TimeLimit(usual if seconds is None else seconds), Cancel()
+    in_main = threading.current_thread() is threading.main_thread()
+    previous = signal.signal(signal.SIGINT, lambda *_: cancel.set()) if in_main else None
+    with tqdm(total=100, disable=None, leave=False, bar_format="{percentage:3.0f}% {bar:20} {desc}") as bar:
+
+        def report(progress: Progress) -> None:
+            bar.n = min(round(100 * (progress.share or 0)), 100)
+            bar.set_description_str(progress.doing)
+
+        try:
+            yield FirstOf(limit, cancel), report
+        finally:
+            if in_main:
+                signal.signal(signal.SIGINT, previous)

@@ -1,0 +1,87 @@
+import json
+from collections import Counter
+
+import numpy as np
+import pytest
+from msgspec.structs import replace
+
+from stowplanner import IterationLimit, SolveSettings, read, solve, write
+from stowplanner.assess.stacking import stacking_violations
+from stowplanner.cli import main
+from stowplanner.examples.service import past_calls
+from stowplanner.solvers.forecast import classes_in, forecast, similarity
+from tests.barge import box, cells, project, twenty, vessel
+from tests.voyages import left_out_forecast, random_plan
+
+SMALL = project(box(came="0020002"))
+LARGE = project(box(came="0020002"), box(came="0020004"), box(port="C", came="0020102"))
+
+
+@pytest.fixture(scope="module")
+def calls():
+    return past_calls()
+
+
+def test_a_forecast_has_the_counts_stands_and_beats_chance(calls):
+    for name in list(calls)[::8]:
+        found, actual = left_out_forecast(calls, name), calls[name]
+        assert classes_in(found.project) + found.left_out == classes_in(actual)
+        assert not [each.message for each in stacking_violations(found.project) if not each.advice]
+        assert np.greater(
+            similarity(found.project, actual), similarity(random_plan(actual, np.random.default_rng(0)), actual)
+        ).all()
+
+
+def test_the_three_terms_and_b_as_printed():
+    past, wanted = {"small": SMALL, "large": LARGE}, Counter({("B", 40): 1})
+    assert forecast(project(), past, wanted).patterns == [(2, "small", 1, 0.5, 1, 1)]
+    assert forecast(project(), past, wanted, as_printed=True).patterns == [(2, "large", 3, 1, 3, 1 / 3)]
+
+
+def test_what_does_not_fit_is_said():
+    found = forecast(project(), {"large": LARGE}, Counter({("B", 40): 40}))
+    assert (found.left_out, len(set(cells(found.project)) - {""})) == ({("B", 40): 4}, 36)
+
+
+def test_similarity_counts_20_ft_slots():
+    assert similarity(SMALL, project(twenty(came="0010002"), box(came="0060002"))) == (0.25, 0)
+    assert similarity(SMALL, LARGE) == (1 / 3, 1 / 3)
+
+
+def test_other_ships_and_no_history_are_refused():
+    other = project(box(came="0020002"), ship=replace(vessel(), name="Other"))
+    with pytest.raises(ValueError, match="different ships: b is of Other"):
+        forecast(project(), {"a": SMALL, "b": other}, Counter({("B", 40): 1}))
+    with pytest.raises(ValueError, match="no history"):
+        forecast(project(), {"a": project()}, Counter({("B", 40): 1}))
+
+
+def test_from_baplies_and_counts_to_a_movins(calls, tmp_path, capsys):
+    past = [str(tmp_path / f"{name}.edi") for name in list(calls)[:4]]
+    for path, call in zip(past, calls.values(), strict=False):
+        write(call, path)
+    (tmp_path / "expected.csv").write_text("port,size,count\nDKAAR,20,30\nFIHEL,40,50\n")
+    options = [
+        "--cargo",
+        str(tmp_path / "expected.csv"),
+        "-o",
+        str(tmp_path / "out.edi"),
+        "--format",
+        "movins",
+        "--json",
+    ]
+    assert main(["forecast", *past, *options]) in (0, 1)
+    found = json.loads(capsys.readouterr().out)
+    assert (found["by_discharge_port"], found["left_out"]) == ({"DKAAR": 30, "FIHEL": 50}, [])
+    assert read(tmp_path / "out.edi").cargo.nominal.sum() == 80
+    assert (main(["forecast", *options]), "no history" in capsys.readouterr().err) == (2, True)
+
+
+def test_a_forecast_for_a_load_list_is_filled_from_the_yard():
+    call = project(box(), box(port="C"), yard=[[0, 1]])
+    filled = solve(
+        forecast(call, {"large": LARGE}, classes_in(call)).project,
+        SolveSettings(method="sequence"),
+        IterationLimit(20_000),
+    )
+    assert (cells(filled.project)[:2], filled.assessment.yard_rehandles) == (["0020002", "0020102"], 0)

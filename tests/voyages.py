@@ -1,0 +1,67 @@
+"""Bookings to try the stack methods on, and past calls to try the forecast on."""
+
+import csv
+
+import numpy as np
+
+from stowplanner.formats.reading import blank
+from stowplanner.model.bookings import Bookings
+from stowplanner.model.classes import class_of, with_classes
+from stowplanner.model.loading_order import replanned
+from stowplanner.model.room import Room
+from stowplanner.solvers.forecast import classes_in, forecast
+from tests.replay import replayed_voyage
+from tests.shared_data import DATA
+
+
+def drawn(ports, boxes, seed):
+    """As in the paper: every pair of ports is equally likely."""
+    trips = np.transpose(np.triu_indices(ports, 1))
+    return Bookings(
+        range(ports), *trips[np.random.default_rng([ports, boxes, seed]).integers(len(trips), size=boxes)].T
+    )
+
+
+def checked(bookings, packing, height, allowed):
+    """The stacks, once the moves have been replayed."""
+    found = replayed_voyage(
+        list(zip(bookings.origin, bookings.destination, strict=True)), list(packing.moves()), height
+    )
+    assert found == (packing.stacks, packing.rehandles)
+    assert packing.rehandles <= allowed
+    return packing.stacks
+
+
+def with_optima():
+    with (DATA / "voyages" / "optima.csv").open() as file:
+        for line in csv.DictReader(file):
+            rows = (DATA / "voyages" / line["instance"]).read_text().strip().splitlines()[4:]
+            matrix = np.array([row.split() for row in rows], int)
+            trips = np.repeat(np.argwhere(matrix), matrix[matrix > 0], axis=0)
+            yield (
+                Bookings(range(matrix.shape[1]), *trips.T),
+                *(int(line[key]) for key in ("height", "stacks", "shifts")),
+            )
+
+
+def empty_ship(like):
+    return blank(like.vessel).changed(voyage=like.voyage)
+
+
+def left_out_forecast(calls, name):
+    others = {other: call for other, call in calls.items() if other != name}
+    return forecast(empty_ship(calls[name]), others, classes_in(calls[name]))
+
+
+def random_plan(like, rng):
+    """The same boxes in any cells that take them within the limits, the short ones first and in pairs."""
+    call, boxes = with_classes(empty_ship(like), [class_of(box) for box in like.cargo])
+    room, positions = Room(call), call.plan.position.copy()
+    for box in sorted(rng.permutation(boxes), key=lambda box: call.cargo.length[box] > 20):
+        landings = room.landings(box)
+        lone = room.next_level[landings.stack].max(axis=1) > landings.level
+        if landings.within_limits.any():
+            at = np.argmax(landings.within_limits * (1 + lone + rng.random(len(lone))))
+            room.put(box, *(place := tuple(part[at] for part in landings[:3])))
+            positions[box] = call.layout.position[place]
+    return replanned(call, positions)
