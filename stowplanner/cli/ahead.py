@@ -39,9 +39,13 @@ def _bookings(path: str, rotation: list[str] | None) -> Bookings:
             raise FileError(path, str(error)) from error
     source = Source.read(path)
     found = bookings_in(source, counted_rows(source, BOOKING_TITLES)[0], rotation)
+    _tell_notes(source)
+    return found
+
+
+def _tell_notes(source: Source) -> None:
     for note in source.notes:
         print(f"warning: {note}", file=sys.stderr)
-    return found
 
 
 def stacks(arguments: argparse.Namespace) -> int:
@@ -70,6 +74,7 @@ def _expected(path: str) -> tuple[Counter[Class], Project | None]:
     if _is_table(path):
         rows, titles = counted_rows(source := Source.read(path), EXPECTED_TITLES)
         if titles == 3 or (not titles and rows and rows[0].cells[1] in ("20", "40", "45")):
+            _tell_notes(source)
             return expected_in(source, rows), None
     if not (counts := classes_in(given := read(path))):
         raise FileError(path, "lists no boxes")

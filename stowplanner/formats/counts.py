@@ -33,8 +33,11 @@ def counted_rows(source: Source, titles: Sequence[str]) -> tuple[list[Row], int]
     found = [
         Row(row.place, [row.cells[at] if at is not None and at < len(row.cells) else "" for at in columns])
         for row in rows[first:]
-        if not re.match("#|total", next(filter(None, row.cells)), re.IGNORECASE)
+        if not re.match(r"#(?!.*[!?]$|N/A)|total", next(filter(None, row.cells)), re.IGNORECASE)
     ]
+    if any(row.cells[2] for row in found):
+        for row in (row for row in found if not row.cells[2]):
+            source.note("has no count, and is taken as one box.", row.place)
     return found, sum(at is not None for at in columns) * bool(headers)
 
 

@@ -107,15 +107,17 @@ class _Laying:
         self.waiting: dict[Class, list[int]] = {kind: [] for kind in wanted}
         for kind, box in zip(kinds, boxes, strict=True):
             self.waiting[kind].append(box)
+        self._part_loaded = bool(project.stowage.aboard.any())
         self._room, self.positions = Room(self.project), self.project.plan.position.copy()
 
     def put(self, kind: Class, usage: Floats, only: tuple[int, int] | None = None) -> bool:
         """Into the stack and part `only`, or else the most used free slot that causes no restow."""
         landings, room = self._room.landings(box := self.waiting[kind][-1]), self._room
         stack, level, part = landings[:3]
-        allowed = (
-            landings.within_limits if only is None else landings.within_limits & (stack == only[0]) & (part == only[1])
-        )
+        allowed = landings.within_limits
+        if only is not None:
+            # A pattern was sound on its own ship, but knows nothing of what is on board this one.
+            allowed &= (stack == only[0]) & (part == only[1]) & ~(landings.restows & self._part_loaded)
         if not allowed.any():
             return False
         pairs = room.next_level[stack].max(axis=1) > level

@@ -23,13 +23,14 @@ def calls():
 
 
 def test_a_forecast_has_the_counts_stands_and_beats_chance(calls):
+    gains = []
     for name in list(calls)[::8]:
         found, actual = left_out_forecast(calls, name), calls[name]
         assert classes_in(found.project) + found.left_out == classes_in(actual)
         assert not [each.message for each in stacking_violations(found.project) if not each.advice]
-        assert np.greater(
-            similarity(found.project, actual), similarity(random_plan(actual, np.random.default_rng(0)), actual)
-        ).all()
+        chance = random_plan(actual, np.random.default_rng(0))
+        gains.append(np.subtract(similarity(found.project, actual), similarity(chance, actual)))
+    assert (np.mean(gains, axis=0) > 0.05).all()
 
 
 def test_the_three_terms_and_b_as_printed():

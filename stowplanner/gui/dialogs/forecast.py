@@ -51,6 +51,8 @@ class ForecastDialog(QDialog):
         self.patterns.setHorizontalHeaderLabels(_TITLES)
         self.patterns.setAccessibleName("Chosen patterns")
         self.patterns.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
+        self.patterns.horizontalHeader().setDefaultSectionSize(72)
+        self.patterns.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         self.patterns.horizontalHeader().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
         self.patterns.verticalHeader().hide()
         self.note.setWordWrap(True)
