@@ -88,7 +88,7 @@ def crane_words(work: CraneWork) -> str:
 
 def summary_text(assessment: Assessment) -> str:
     project, condition = assessment.project, assessment.condition
-    rows = [("Boxes", f"{len(project.cargo):,}; to load here, {planned_words(assessment)}")]
+    rows = [("Boxes", f"{int((~project.cargo.nominal).sum()):,}; to load here, {planned_words(assessment)}")]
     if condition:
         stability, draughts = (" (estimated)" * flag for flag in (assessment.gm_estimated, assessment.estimated))
         rows += [

@@ -6,6 +6,8 @@ import sys
 from collections import Counter
 from pathlib import Path
 
+from msgspec.structs import replace
+
 from stowplanner.assess.evaluation import evaluate
 from stowplanner.assess.summary import summary, summary_text
 from stowplanner.cli.console import DONE, FAULTY, running, warn, write_output
@@ -92,6 +94,9 @@ def forecast_plan(arguments: argparse.Namespace) -> int:
     # A profile or a project knows the ship better than a BAPLIE does, and the fuller a BAPLIE the better.
     ship = min(reversed(past.values()), key=lambda plan: (len(plan.vessel.estimated), -plan.layout.teu)).vessel
     latest = next(plan for plan in reversed(past.values()) if plan.stowage.aboard.any())
+    if not any(plan.vessel is ship and len(plan.cargo) for plan in past.values()):
+        # A bare profile names its ship by a terminal's own code.
+        ship = replace(ship, name=latest.vessel.name, imo=latest.vessel.imo, call_sign=latest.vessel.call_sign)
     if given and given.unplaced.any():
         start = given if given.vessel.bays else on_ship(given, ship)
     else:

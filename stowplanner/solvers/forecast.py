@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stowplanner.model.classes import with_classes
+from stowplanner.model.classes import class_of, with_classes
 from stowplanner.model.container import Container
 from stowplanner.model.discharge import discharged
 from stowplanner.model.layout import WHOLE
@@ -102,29 +102,41 @@ class _Laying:
             masses[_class(known)].append(known.mass)
         kinds = [kind for kind, count in wanted.items() for _ in range(count)]
         mean = {kind: round(float(np.mean(masses[kind] or _USUAL_MASS)), 1) for kind in wanted}
-        classes = [Container(_CODES[kind[1]], mean[kind], kind[0], nominal=True) for kind in kinds]
+        # Where the boxes are known, a class has the type and mass of one, so that it can later be filled with it.
+        real = defaultdict(list)
+        for known in (project.cargo[at] for at in np.flatnonzero(project.unplaced).tolist()):
+            real[_class(known)].append(class_of(known))
+        classes = [
+            real[kind].pop() if real[kind] else Container(_CODES[kind[1]], mean[kind], kind[0], nominal=True)
+            for kind in kinds
+        ]
         self.project, boxes = with_classes(project, classes)
         self.waiting: dict[Class, list[int]] = {kind: [] for kind in wanted}
-        for kind, box in zip(kinds, boxes, strict=True):
+        for kind, box in sorted(zip(kinds, boxes, strict=True), key=lambda pair: self.project.cargo.mass[pair[1]]):
             self.waiting[kind].append(box)
         self._part_loaded = bool(project.stowage.aboard.any())
         self._room, self.positions = Room(self.project), self.project.plan.position.copy()
 
-    def put(self, kind: Class, usage: Floats, only: tuple[int, int] | None = None) -> bool:
+    def put_all(self, kind: Class, usage: Floats, *, reefers_only: bool = False) -> None:
+        for box in self.waiting[kind][::-1]:
+            if self.project.cargo.live_reefer[box] or not reefers_only:
+                self.put(kind, box, usage)
+
+    def put(self, kind: Class, box: int, usage: Floats, only: tuple[int, int] | None = None) -> None:
         """Into the stack and part `only`, or else the most used free slot that causes no restow."""
-        landings, room = self._room.landings(box := self.waiting[kind][-1]), self._room
+        landings, room = self._room.landings(box), self._room
         stack, level, part = landings[:3]
         allowed = landings.within_limits
         if only is not None:
             # A pattern was sound on its own ship, but knows nothing of what is on board this one.
             allowed &= (stack == only[0]) & (part == only[1]) & ~(landings.restows & self._part_loaded)
         if not allowed.any():
-            return False
+            return
         pairs = room.next_level[stack].max(axis=1) > level
         best = np.lexsort((level, -usage[stack, level, part % WHOLE], landings.restows, ~pairs, ~allowed))[0]
         room.put(box, stack[best], level[best], part[best])
-        self.positions[self.waiting[kind].pop()] = self.project.layout.position[stack[best], level[best], part[best]]
-        return True
+        self.positions[box] = self.project.layout.position[stack[best], level[best], part[best]]
+        self.waiting[kind].remove(box)
 
 
 def _chosen(
@@ -177,7 +189,7 @@ def forecast(
     """Add classes to the project's plan. With `as_printed`, the second term rewards any larger pattern."""
     past = {name: plan for name, plan in past.items() if plan.stowage.aboard.any()}
     require(bool(past), "there is no history: none of the past plans has a box in a cell")
-    ships = [("the plan to be made", project.vessel), *((name, plan.vessel) for name, plan in past.items())]
+    ships = [*((name, plan.vessel) for name, plan in past.items()), ("the plan to be made", project.vessel)]
     for (name, ship), (other, rival) in ((one, two) for at, one in enumerate(ships) for two in ships[:at]):
         require(
             same_ship(ship, rival),
@@ -190,13 +202,15 @@ def forecast(
     laying = _Laying(project, list(past.values()), wanted)
     # Nothing short can stand on a long box, so all the short ones go in first.
     for lengths in ((20,), (40, 45)):
-        for kind, _, stack, part in sorted((each for each in kept if each[0][1] in lengths), key=lambda each: each[1]):
-            laying.put(kind, usage, (stack, part))
         kinds = [kind for kind in wanted if kind[1] in lengths]
+        for kind in kinds:
+            laying.put_all(kind, usage, reefers_only=True)
+        for kind, _, stack, part in sorted((each for each in kept if each[0][1] in lengths), key=lambda each: each[1]):
+            for box in laying.waiting[kind][-1:]:
+                laying.put(kind, box, usage, (stack, part))
         for kind in sorted(kinds, key=lambda kind: (-kind[1], -(project.voyage.calls_until(kind[0], False) or 0))):
             advance(1 - sum(map(len, laying.waiting.values())) / wanted.total())
-            while laying.waiting[kind] and laying.put(kind, usage):
-                pass
+            laying.put_all(kind, usage)
     left_out = +Counter({kind: len(boxes) for kind, boxes in laying.waiting.items()})
     return Forecast(replanned(laying.project, laying.positions), usage, patterns, left_out)
 

@@ -79,7 +79,7 @@ def test_from_baplies_and_counts_to_a_movins(calls, tmp_path, capsys):
 
 
 def test_a_forecast_for_a_load_list_is_filled_from_the_yard():
-    call = project(box(), box(port="C"), yard=[[0, 1]])
+    call = project(box("45G1"), box(port="C"), yard=[[0, 1]])
     filled = solve(
         forecast(call, {"large": LARGE}, classes_in(call)).project,
         SolveSettings(method="sequence"),
