@@ -11,7 +11,7 @@ from stowplanner.model.loading_order import order_of
 from stowplanner.model.position import ASHORE, position_text
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Blockers
-from stowplanner.model.yard import VACANT, Yard, other_id
+from stowplanner.model.yard import VACANT, other_id
 
 
 class Lift(NamedTuple):
@@ -22,13 +22,9 @@ class Lift(NamedTuple):
     to: int | None = None
 
 
-def _stacks(yard: Yard) -> list[list[int]]:
-    return [[each for each in stack if each != VACANT] for stack in yard.grid.tolist()]
-
-
 def lifts_of(plan: Assessment) -> list[Lift]:
     project, yard, lifts = plan.project, plan.project.yard, []
-    stacks = _stacks(yard)
+    stacks = yard.listed()
     for box in order_of(project).tolist():
         if plan.digging and box in yard.spots:
             source = yard.spots[box][0]
@@ -62,7 +58,7 @@ def lift_words(project: Project, lift: Lift) -> str:
 
 def part_way(plan: Assessment, lifts: list[Lift], done: int) -> Assessment:
     """After the first `done` lifts. Its rehandles are those made so far."""
-    project, yard, stacks = plan.project, plan.project.yard, _stacks(plan.project.yard)
+    project, yard, stacks = plan.project, plan.project.yard, plan.project.yard.listed()
     where = {occupant: stack for occupant, (stack, _) in yard.spots.items()}
     waits, held = project.plan.sequence > 0, list[int]()
     for box, lifted, to in lifts[:done]:

@@ -17,7 +17,7 @@ from stowplanner.model.settings import Settings, Weights
 from stowplanner.model.values import Record, require
 from stowplanner.model.vessel import MassItem, Vessel
 from stowplanner.model.voyage import Voyage
-from stowplanner.model.yard import VACANT, Block, OtherBox, Yard
+from stowplanner.model.yard import Block, OtherBox, Yard
 
 VERSION = 1
 _FORMAT = "stowplanner project"
@@ -106,7 +106,7 @@ def project_bytes(project: Project) -> bytes:
         plan=_stored(project.plan),
         yard=_Yard(
             yard.blocks,
-            [[box for box in stack if box != VACANT] for stack in yard.grid.tolist()],
+            yard.listed(),
             yard.others,
             yard.generated,
         ),

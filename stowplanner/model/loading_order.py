@@ -6,7 +6,6 @@ from itertools import pairwise, product
 
 import numpy as np
 
-from stowplanner.model.layout import AFT
 from stowplanner.model.plan import Plan
 from stowplanner.model.position import ASHORE
 from stowplanner.model.project import Project
@@ -36,7 +35,7 @@ def replanned(
     stowage = Stowage(project.layout, project.cargo, positions)
     worked = worked_boxes(stowage, project.arrival_stowage)
     boxes = np.flatnonzero(worked & stowage.stowed)
-    slots = stowage.stack[boxes], stowage.level[boxes], (stowage.part[boxes] == AFT).astype(np.int64)
+    slots = stowage.slots(boxes)
     by_rank = np.argsort(project.layout.rank[slots], kind="stable")
     boxes = boxes[by_rank]
     crane = np.zeros(len(positions), np.int32)

@@ -59,6 +59,10 @@ class Stowage:
         lower[:, 0], lower[:, 1:] = at_floor, by_slot[:, :-1]
         return self.at_ends(lower)
 
+    def slots(self, boxes: Ints) -> tuple[Ints, Ints, Ints]:
+        """Stack, level and half of stowed boxes; a long one counts as in the fore half."""
+        return self.stack[boxes], self.level[boxes], (self.part[boxes] == AFT).astype(np.int64)
+
     def in_stack(self, stack: int) -> Ints:
         """The boxes of one stack, bottom first."""
         boxes = np.flatnonzero(self.stack == stack)

@@ -109,6 +109,11 @@ class Yard:
             zip(self.grid[stacks, tiers].tolist(), zip(stacks.tolist(), tiers.tolist(), strict=True), strict=True)
         )
 
+    def listed(self, stacks: range | None = None) -> list[list[int]]:
+        """What each stack holds, bottom first, as fresh lists."""
+        grid = self.grid if stacks is None else self.grid[stacks]
+        return [[occupant for occupant in stack if occupant != VACANT] for stack in grid.tolist()]
+
     def bay_stacks(self, bay: int) -> range:
         return range(self.bay_start[bay], self.bay_start[bay + 1])
 

@@ -7,12 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from stowplanner.assess.evaluation import evaluate
-from stowplanner.assess.objective import cost
 from stowplanner.assess.rehandles import OPEN_GROUND, lying_on
 from stowplanner.model.loading_order import goes_before, in_order, order_of, replanned
 from stowplanner.model.position import ASHORE
 from stowplanner.model.settings import Blockers
-from stowplanner.model.yard import VACANT
 from stowplanner.solvers.method import Progress, Result, Task
 from stowplanner.solvers.preplan import with_spare_reasons
 from stowplanner.solvers.sequencer.likeness import kinds
@@ -55,7 +53,7 @@ class _Terminal:
         self.stock = defaultdict(list)
         for box in [*self.cells, *np.flatnonzero(project.unplaced).tolist()]:
             self.stock[self.kind[box]].append(box)
-        self.stacks = [[each for each in stack if each != VACANT] for stack in yard.grid.tolist()]
+        self.stacks = yard.listed()
         self.stack_of = {occupant: stack for occupant, (stack, _) in yard.spots.items()}
         self.block = (np.searchsorted(yard.block_start, np.arange(len(yard.grid)), "right") - 1).tolist()
         self.sides = Counter(np.array(self.side)[stowage.stowed & ~project.worked].tolist())
@@ -135,7 +133,7 @@ class _Terminal:
         positions[boxes] = self.project.plan.position[cells]
         ordered = in_order(replanned(self.project, positions), boxes, np.ones_like(boxes), self.set_down)
         plan = evaluate(with_spare_reasons(ordered))
-        return Result(plan, cost(plan, task.weights), meter.effort)
+        return task.result(plan, meter.effort)
 
 
 def _choice(at: _Terminal, heuristic: bool) -> _Choice:

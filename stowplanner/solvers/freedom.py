@@ -24,7 +24,7 @@ class Freedom(NamedTuple):
 def freed(project: Project, scope: Scope) -> tuple[Project, Freedom]:
     """The boxes and stacks in scope. What is locked or came with the ship stays, and so does all beneath it."""
     layout = project.layout
-    stacks = np.array([scope.bays is None or stack.bay in scope.bays for stack in project.vessel.stacks], np.bool_)
+    stacks = scope.stacks(project.vessel)
     stowage = project.stowage
     settled = project.came & (project.plan.position == project.arrival) & ~project.worked
     boxes = (

@@ -4,10 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from stowplanner.assess.evaluation import Assessment, evaluate
 from stowplanner.assess.objective import cost
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Weights
+from stowplanner.model.values import Bools
+from stowplanner.model.vessel import Vessel
 from stowplanner.solvers.stop import Effort, Stop
 
 
@@ -23,6 +27,9 @@ class Scope:
     boxes: frozenset[int] | None = None
     held: frozenset[int] = frozenset()
     """Boxes that stay as if they were locked."""
+
+    def stacks(self, vessel: Vessel) -> Bools:
+        return np.array([self.bays is None or stack.bay in self.bays for stack in vessel.stacks], np.bool_)
 
 
 class Progress(NamedTuple):
@@ -48,10 +55,13 @@ class Task(NamedTuple):
     report: Report
     warm: bool = False
 
+    def result(self, plan: Assessment, effort: Effort, remark: str = "") -> "Result":
+        return Result(plan, cost(plan, self.weights), effort, remark)
+
 
 @dataclass(frozen=True)
 class Result:
-    """`cost` is the method's own count of what the plan costs, which the evaluator's must equal.
+    """`cost` is the evaluator's price of the plan, under the run's weights.
 
     `remark` is what the method has to say beyond the plan's figures.
     """
@@ -89,5 +99,4 @@ def no_report(progress: Progress) -> None:
 
 def unchanged(task: Task) -> Result:
     """The result of a run that was cancelled before it began."""
-    plan = evaluate(task.project)
-    return Result(plan, cost(plan, task.weights), Effort(0.0, 0))
+    return task.result(evaluate(task.project), Effort(0.0, 0))

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stowplanner.assess.evaluation import Assessment, evaluate
-from stowplanner.assess.objective import cost, merit
+from stowplanner.assess.objective import merit
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Rules
 from stowplanner.model.values import Floats
@@ -64,11 +64,11 @@ def run(task: Task) -> Result:
     rivals = [plan for plan in (*search.reviewed, before) if plan.unplaced <= found.unplaced or found.violations]
     best = min([found, *rivals], key=lambda plan: merit(plan, task.weights))
     explained = evaluate(with_reasons(best.project, *search.freedom))
-    return Result(explained, cost(explained, task.weights), search.meter.effort)
+    return task.result(explained, search.meter.effort)
 
 
-def _share_after(began: float, meter: Meter) -> float:
-    return (meter.used - began) / (1 - began)
+def _sequencing_share(meter: Meter) -> float:
+    return (meter.used - _SEQUENCE_FROM) / (1 - _SEQUENCE_FROM)
 
 
 def _cores() -> int:
@@ -128,8 +128,8 @@ class _Search:
         found = self._assessed(self._best)
         if self.benchmark:
             return evaluate(by_rota(found.project, rota_for(found.project)))
-        task, meter, until = self._task, self.meter, min(self._until, _SEQUENCE_FROM)
-        share = partial(_share_after, until, meter)
+        task, meter = self._task, self.meter
+        share = partial(_sequencing_share, meter)
         found = sequencer.sequenced(
             found, replace(task.scope, held=frozenset()), 0, sequencer.WARM, task.seed, meter, share
         )

@@ -6,7 +6,7 @@ import numpy as np
 
 from stowplanner.assess.afloat import Loading
 from stowplanner.assess.evaluation import evaluate
-from stowplanner.assess.objective import cost, imai_prices
+from stowplanner.assess.objective import imai_prices
 from stowplanner.model.layout import Layout
 from stowplanner.model.loading_order import order_of, replanned
 from stowplanner.model.project import Project
@@ -110,4 +110,4 @@ class Setting:
         positions = self._project.plan.position.copy()
         positions[self._boxes[boxes]] = positions[self._boxes]
         plan = evaluate(with_reasons(replanned(self._project, positions), *self._freedom))
-        return Result(plan, cost(plan, self._task.weights), effort, remark)
+        return self._task.result(plan, effort, remark)

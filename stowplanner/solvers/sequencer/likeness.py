@@ -18,9 +18,7 @@ def kinds(project: Project, scope: Scope) -> Ints:
     alone = project.came | project.plan.locked | cargo.dangerous | cargo.out_of_gauge | cargo.nominal | stowage.astray
     if scope.boxes is not None:
         alone |= ~np.isin(np.arange(len(cargo)), list(scope.boxes))
-    if scope.bays is not None:
-        outside = [stack.bay not in scope.bays for stack in project.vessel.stacks]
-        alone |= np.append(outside, False)[stowage.stack]
+    alone |= np.append(~scope.stacks(project.vessel), False)[stowage.stack]
     numbers: dict[Hashable, int] = {}
     keys = (
         at

@@ -8,7 +8,6 @@ import numpy as np
 from stowplanner.assess.rehandles import count_rehandles, lying_on, yard_turns
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Blockers
-from stowplanner.model.yard import VACANT
 from stowplanner.solvers.digging import beam_search, digs_of, new_bench
 
 # The beam is as wide as this many steps allow: about a tenth of a second for a bay.
@@ -35,14 +34,14 @@ def with_relocations(project: Project, cancelled: Callable[[], bool] = lambda: F
             rows, bench = np.zeros(moves, np.int64), new_bench(groups, turns.shape[1], moves)
             beams, counts = np.zeros((2, width, moves), np.int64), np.zeros((2, width), np.int64)
             if (fewest := beam_search(turns, groups, bay, bench, beams, counts, rows)) < moves:
-                found |= _by_box(project, bay, rows[:fewest].tolist())
+                found |= _by_box(project, stacks, rows[:fewest].tolist())
     return project.with_plan(replace(project.plan, set_down=found))
 
 
-def _by_box(project: Project, bay: int, rows: list[int]) -> dict[int, tuple[int, ...]]:
+def _by_box(project: Project, bay: range, rows: list[int]) -> dict[int, tuple[int, ...]]:
     """Share a bay's moves out among the boxes that they uncover."""
-    sequence, grid = project.plan.sequence, project.yard.grid[project.yard.bay_stacks(bay)]
-    stacks, left, found = [[each for each in stack if each != VACANT] for stack in grid.tolist()], iter(rows), {}
+    sequence, grid = project.plan.sequence, project.yard.grid[bay]
+    stacks, left, found = project.yard.listed(bay), iter(rows), {}
     for box in sorted((box for box in grid[grid >= 0].tolist() if sequence[box]), key=sequence.__getitem__):
         if blockers := lying_on(stacks, box):
             found[box] = tuple(next(left) for _ in blockers)

@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stowplanner.model.layout import AFT
 from stowplanner.model.loading_order import in_order
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Cranes
@@ -83,19 +82,14 @@ def rota_for(project: Project, count: int | None = None, rank: Ints | None = Non
     # An idle bay goes with the busy one ahead of it.
     nearest = np.maximum(np.searchsorted(busy, np.arange(bays), "right") - 1, 0)
     begins = np.where(np.arange(bays) > busy[nearest], end[nearest], start[nearest])
-    taken = np.sort(rank[_slots(project, boxes)])
+    taken = np.sort(rank[stowage.slots(boxes)])
     bay = np.broadcast_to(layout.bay[:, None, None], rank.shape)
     done = np.searchsorted(taken, rank) - (np.cumsum(moves) - moves)[bay]
     order = np.lexsort((rank.ravel(), (begins[bay] + done * cranes.seconds_a_move).ravel()))
     return Rota(crane[nearest] + 1, moves, np.argsort(order).reshape(rank.shape))
 
 
-def _slots(project: Project, boxes: Ints) -> tuple[Ints, Ints, Ints]:
-    stowage = project.stowage
-    return stowage.stack[boxes], stowage.level[boxes], (stowage.part[boxes] == AFT).astype(np.int64)
-
-
 def by_rota(project: Project, rota: Rota) -> Project:
     boxes = np.flatnonzero(project.worked & project.stowage.stowed)
-    boxes = boxes[np.argsort(rota.turn[_slots(project, boxes)], kind="stable")]
+    boxes = boxes[np.argsort(rota.turn[project.stowage.slots(boxes)], kind="stable")]
     return in_order(project, boxes, rota.crane[project.layout.bay[project.stowage.stack[boxes]]])

@@ -8,7 +8,7 @@ import numpy as np
 
 from stowplanner.assess.afloat import Loading, limits_in_force
 from stowplanner.assess.evaluation import Assessment, evaluate
-from stowplanner.assess.objective import LEAST_PRICED_GM, cost
+from stowplanner.assess.objective import LEAST_PRICED_GM
 from stowplanner.assess.rehandles import yard_turns
 from stowplanner.model.loading_order import goes_before, in_order, order_of, replanned
 from stowplanner.model.position import ASHORE
@@ -48,7 +48,7 @@ def run(task: Task) -> Result:
         heat, share = WARM if began else HOT, partial(used, began, end)
         best = sequenced(best, task.scope, tolerance, heat, task.seed, meter, share)
     found = evaluate(with_spare_reasons(with_relocations(best.project, lambda: meter.used == CANCELLED)))
-    return Result(found, cost(found, task.weights), meter.effort)
+    return task.result(found, meter.effort)
 
 
 def ready(task: Task) -> bool:

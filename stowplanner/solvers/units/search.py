@@ -6,7 +6,6 @@ from functools import partial
 import numpy as np
 
 from stowplanner.assess.evaluation import evaluate
-from stowplanner.assess.objective import cost
 from stowplanner.model.classes import class_of, with_classes
 from stowplanner.model.loading_order import replanned
 from stowplanner.model.position import ASHORE
@@ -100,7 +99,7 @@ def _laid(project: Project, made: Formed, placed: Ints, stacks: Bools) -> Projec
 def units_of(task: Task) -> tuple[Project, Formed, Bools]:
     """The project without the boxes and classes that may be planned anew, their units, and the stacks in scope."""
     project = task.project
-    in_scope = np.array([task.scope.bays is None or stack.bay in task.scope.bays for stack in project.vessel.stacks])
+    in_scope = task.scope.stacks(project.vessel)
     stowage = project.stowage
     stays = stowage.with_those_beneath(project.plan.locked | (stowage.stowed & ~project.cargo.nominal))
     gone = project.cargo.nominal & ~stays & np.append(in_scope, False)[stowage.stack]
@@ -120,7 +119,7 @@ def _run(task: Task, search: Callable[[Task, Units, Meter], Ints]) -> Result:
         placed = search(task, made.units, meter := Meter(task.stop))
         remark = f"{len(made.boxes):,} units: {quality(made.units, placed)}."
     plan = evaluate(_laid(project, made, placed, stacks))
-    return Result(plan, cost(plan, task.weights), meter.effort, remark)
+    return task.result(plan, meter.effort, remark)
 
 
 def run_genetic(task: Task) -> Result:
