@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from msgspec.structs import replace
 
 from stowplanner.assess.evaluation import Assessment
 from stowplanner.assess.stacking import excess_over_beneath
@@ -13,6 +14,8 @@ from stowplanner.model.voyage import MOST_CALLS
 
 # List is priced as if GM were at least this, so that the cost stays finite while a search passes through instability.
 LEAST_PRICED_GM = 0.15
+# Many of Imai's weight sets give an aim no weight. It still gets this share of the greatest, or it would be thrown away.
+_TIE_BREAKING = 0.005
 
 
 class Terms(NamedTuple):
@@ -81,7 +84,9 @@ def prices(project: Project, weights: Weights) -> Terms:
     )
     if not (weights.imai_scale and (table := project.vessel.hydrostatics)):
         return found
-    alpha, beta, gamma, delta = imai_prices(weights)
+    least = _TIE_BREAKING * max(weights.aims)
+    aims = {aim: max(getattr(weights, aim), least) for aim in ("gm", "rehandles", "list", "trim")}
+    alpha, beta, gamma, delta = imai_prices(replace(weights, **aims))
     mct = float(np.interp(mass, [row.displacement for row in table], [row.mct for row in table]))
     # A degree of list is priced as its moment at a GM of one metre.
     return found._replace(gm=alpha * mass, rehandles=beta, list_deg=gamma * mass * np.pi / 180, trim=delta * 100 * mct)

@@ -198,7 +198,7 @@ class _Search:
 
     def _cool(self) -> None:
         hottest, shared, reviews = _HOT[self._project.settings.rules], 0, list(_REVIEWS)
-        sharings = list(_CRANE_SHARINGS[-1:] if self._task.warm else _CRANE_SHARINGS)
+        sharings, frozen = list(_CRANE_SHARINGS[-1:] if self._task.warm else _CRANE_SHARINGS), False
         while (share := self._used) < 1:
             expected = self.meter.iterations / share if share else 0
             moves, pressure = (
@@ -208,6 +208,10 @@ class _Search:
             if self._task.warm:
                 hottest = min(max(expected / (_MOVES_A_POINT * len(self.problem.movable)), 2 * _COLD), _WARM)
             heat = math.exp(np.interp(share, [0, _FREEZE_FROM, 1], np.log([hottest, _COLD, _FROZEN])))
+            if share >= _FREEZE_FROM and not frozen:
+                # The heat may have lost a better plan than it found, and that one deserves the polish.
+                frozen = True
+                self._adopt(self._best)
             self._anneal(moves, heat, pressure)
             if int(share * _SHARINGS) > shared:
                 shared = int(share * _SHARINGS)
