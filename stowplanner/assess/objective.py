@@ -14,7 +14,7 @@ from stowplanner.model.voyage import MOST_CALLS
 
 # List is priced as if GM were at least this, so that the cost stays finite while a search passes through instability.
 LEAST_PRICED_GM = 0.15
-# Many of Imai's weight sets give an aim no weight. It still gets this share of the greatest, or it would be thrown away.
+# An aim that one of Imai's sets gives no weight gets this share of the greatest, so that it still breaks ties.
 _TIE_BREAKING = 0.005
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stowplanner.model.project import Project
-from stowplanner.model.stowage import disturbed_slots
+from stowplanner.model.stowage import upward
 from stowplanner.model.values import Bools
 from stowplanner.model.voyage import MOST_CALLS
 
@@ -28,10 +28,10 @@ class Restows(NamedTuple):
 def find_restows(project: Project) -> Restows:
     layout, stowage, away = project.layout, project.stowage, project.calls_away
     never = MOST_CALLS + 1
-    earliest = np.minimum.accumulate(stowage.by_slot(away, never), axis=1)
+    earliest = upward(np.minimum, stowage.by_slot(away, never))
     overstowing = stowage.stowed & (away > np.minimum(*stowage.beneath(earliest, never)))
-    first_below = layout.over_covers(earliest[:, -1].min(axis=1).astype(np.float64), np.minimum, never)
-    worked_stacks = disturbed_slots(stowage, project.arrival_stowage)[:, -1].any(axis=1)
+    first_below = layout.over_covers(np.minimum(*earliest[:, -1].T).astype(np.float64), np.minimum, never)
+    worked_stacks = (stowage.grid != project.arrival_stowage.grid).any(axis=(1, 2))
     opened = layout.over_covers(np.where(worked_stacks, 1.0, 0.0), np.maximum, 0) > 0
     staying = project.came & (away > 0)
     on_cover = (away > np.append(first_below, never)[stowage.stack]) | (

@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 
 from stowplanner.model.project import Project
-from stowplanner.model.stowage import NO_BOX
+from stowplanner.model.stowage import NO_BOX, upward
 from stowplanner.model.values import Floats, Ints
 from stowplanner.model.voyage import MOST_CALLS
 from stowplanner.resource_files import RESOURCES
@@ -27,13 +27,15 @@ def ports_in_order(project: Project, ports: Sequence[str], after: str) -> list[s
     port_of = np.array([index.get(box.discharge_port, NO_BOX) for box in project.cargo], np.int64)
     over, legs = _lying_over(project, port_of, len(ports)), _distances([*ports, after]) / _KILOMETRES
 
-    def cost(order: list[int]) -> float:
-        return float(np.tril(over[np.ix_(order, order)], -1).sum() + legs[[-1, *order[:-1]], order].sum())
-
+    later, earlier = np.tril_indices(len(ports), -1)
     order = list(range(len(ports)))
-    while cost(better := min(_rearrangements(order), key=cost)) < cost(order) - 1e-9:
-        order = better
-    return [ports[at] for at in order]
+    while True:
+        orders = np.array([order, *_rearrangements(order)])
+        before = np.column_stack([np.full(len(orders), -1), orders[:, :-1]])
+        costs = (over[orders[:, later], orders[:, earlier]].sum(axis=1) + legs[before, orders].sum(axis=1)).round(6)
+        if costs.argmin() == 0:
+            return [ports[at] for at in order]
+        order = orders[costs.argmin()].tolist()
 
 
 def _rearrangements(order: list[int]) -> Iterator[list[int]]:
@@ -59,7 +61,7 @@ def _lying_over(project: Project, port_of: Ints, ports: int) -> Floats:
     """[a, b]: how many boxes for a lie over a box for b."""
     layout = project.layout
     holds = project.stowage.by_slot(port_of, NO_BOX)[..., None] == np.arange(ports)
-    beneath = np.logical_or.accumulate(holds, axis=1)
+    beneath = upward(np.logical_or, holds)
     over: Floats = holds[:, 1:].reshape(-1, ports).T.astype(np.float64) @ beneath[:, :-1].reshape(-1, ports)
     counts = holds.sum(axis=(1, 2))
     for port in range(ports):

@@ -12,7 +12,7 @@ from stowplanner.model.container import WIDTH, Cargo, Container
 from stowplanner.model.layout import WHOLE, Layout
 from stowplanner.model.position import position_words
 from stowplanner.model.project import Project
-from stowplanner.model.values import Bools, Floats, Ints
+from stowplanner.model.values import Bools, Floats, Ints, remembered
 
 CLASSES = (
     "1.1",
@@ -117,23 +117,22 @@ class Hazards(NamedTuple):
     open: Bools
 
 
+@remembered
 def hazards(cargo: Cargo) -> Hazards:
-    if (known := cargo.derived.get("hazards")) is None:
-        boxes = np.flatnonzero(cargo.dangerous)
-        holds = np.zeros((len(boxes), len(CLASSES)), np.bool_)
-        for at, box in enumerate(boxes.tolist()):
-            holds[at, [row for label in _labels(cargo[box]) for row in _rows_of(label)]] = True
-        kinds, kind_of = np.unique(holds, axis=0, return_inverse=True)
-        against = (kinds[:, :, None] * LEVELS).max(axis=1, initial=0)
-        levels = (against[:, None, :] * kinds).max(axis=2, initial=0).astype(np.int8)[np.ix_(kind_of, kind_of)]
-        np.fill_diagonal(levels, 0)
-        matters = levels.any(axis=1)
-        is_open = np.array([cargo[box].build in ("Open top", "Flat") for box in boxes[matters].tolist()], np.bool_)
-        known = cargo.derived["hazards"] = Hazards(boxes[matters], levels[np.ix_(matters, matters)], is_open)
-    assert isinstance(known, Hazards)
-    return known
+    boxes = np.flatnonzero(cargo.dangerous)
+    holds = np.zeros((len(boxes), len(CLASSES)), np.bool_)
+    for at, box in enumerate(boxes.tolist()):
+        holds[at, [row for label in _labels(cargo[box]) for row in _rows_of(label)]] = True
+    kinds, kind_of = np.unique(holds, axis=0, return_inverse=True)
+    against = (kinds[:, :, None] * LEVELS).max(axis=1, initial=0)
+    levels = (against[:, None, :] * kinds).max(axis=2, initial=0).astype(np.int8)[np.ix_(kind_of, kind_of)]
+    np.fill_diagonal(levels, 0)
+    matters = levels.any(axis=1)
+    is_open = np.array([cargo[box].build in ("Open top", "Flat") for box in boxes[matters].tolist()], np.bool_)
+    return Hazards(boxes[matters], levels[np.ix_(matters, matters)], is_open)
 
 
+@remembered
 def unscreened(cargo: Cargo) -> list[str]:
     """What a check by class cannot say."""
     labels = [_labels(cargo[box]) for box in np.flatnonzero(cargo.dangerous).tolist()]

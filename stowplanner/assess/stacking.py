@@ -31,7 +31,7 @@ def stacking_violations(project: Project) -> Iterator[Violation]:
     else:
         yield from _overhangs(project)
         yield from segregation_violations(project)
-        yield from (replace(each, advice=True) for each in _heavy_on_light(project, project.settings.heavy_tolerance))
+        yield from _heavy_on_light(project, project.settings.heavy_tolerance, advice=True)
 
 
 def excess_over_beneath(project: Project) -> Floats:
@@ -130,16 +130,17 @@ def _overhangs(project: Project) -> Iterator[Violation]:
             yield replace(found, cells=cells, boxes=(box, culprit), on_arrival=bool(on_arrival))
 
 
-def _heavy_on_light(project: Project, tolerance: float) -> Iterator[Violation]:
+def _heavy_on_light(project: Project, tolerance: float, *, advice: bool) -> Iterator[Violation]:
     excess = excess_over_beneath(project)
     for box in _each(excess > tolerance + SLACK):
-        cause = f"{amount(excess[box], 1)} t heavier than what it rests on"
-        yield _at_box(project, "heavy_on_light", box, cause, float(excess[box]), "t")
+        cell, tonnes = project.plan.position.item(box), excess.item(box)
+        message = f"{position_words(cell)}: {amount(tonnes, 1)} t heavier than what it rests on"
+        yield Violation("heavy_on_light", message, tonnes, "t", (cell,), (box,), advice=advice)
 
 
 def _benchmark_rules(project: Project) -> Iterator[Violation]:
     stowage = project.stowage
-    yield from _heavy_on_light(project, 0)
+    yield from _heavy_on_light(project, 0, advice=False)
     paired = stowage.at_ends(stowage.filled[..., ::-1])[0]
     for box in _each(project.worked & stowage.stowed & (stowage.part != WHOLE) & ~paired):
         yield _at_box(project, "lone_twenty", box, "a 20 ft box has no partner in its cell")

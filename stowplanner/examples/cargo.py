@@ -4,11 +4,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from stdnum import iso6346
 
 from stowplanner.examples.definition import Call, ShipDesign
 from stowplanner.examples.ship import cover_side
-from stowplanner.model.container import FORTY_FEET, Container, coded_height
+from stowplanner.model.container import FORTY_FEET, Container, check_digit, coded_height
 from stowplanner.model.layout import Layout
 from stowplanner.model.position import position
 from stowplanner.model.vessel import Stack, Vessel
@@ -74,7 +73,7 @@ def sailing_stow(vessel: Vessel, design: ShipDesign, call: Call, rng: np.random.
                 round(draw.mass, 2),
                 discharge_port=call.ports[leaves],
                 load_port=load_port,
-                number=number + iso6346.calc_check_digit(number),
+                number=number + check_digit(number),
                 empty=draw.empty,
                 live_reefer=reefer,
                 temperature_c=float(rng.choice([-25, -18, -18, 2, 13])) if reefer else None,

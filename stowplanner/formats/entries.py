@@ -5,10 +5,8 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import NamedTuple
 
-from stdnum import iso6346
-
 from stowplanner.formats.source import Source
-from stowplanner.model.container import Container
+from stowplanner.model.container import Container, check_digit
 from stowplanner.model.position import ASHORE
 from stowplanner.model.yard import YardPlace
 
@@ -16,7 +14,7 @@ UNKNOWN_PORT = "?"
 HEAVIEST_USUAL = 45.0
 POUND = 0.00045359237
 
-_NUMBER = re.compile(r"[A-Z]{4}\d{7}")
+_NUMBER = re.compile(r"[A-Z]{4}[0-9]{7}")
 
 
 class Role(Enum):
@@ -59,7 +57,7 @@ class Listing:
 
 def container_number(text: str) -> str:
     """Without its spaces and hyphens if it is shaped like a number; otherwise as it was written."""
-    compact = re.sub(r"[\s-]", "", text).upper()
+    compact = "".join(text.split()).replace("-", "").upper()
     return compact if _NUMBER.fullmatch(compact) else text
 
 
@@ -74,7 +72,7 @@ def note_oddities(listing: Listing) -> None:
     for entry in listing.entries:
         box, note = entry.box, listing.source.note
         if is_real_number(box.number):
-            if iso6346.calc_check_digit(box.number[:10]) != box.number[10]:
+            if check_digit(box.number[:10]) != box.number[10]:
                 note("the container number's check digit is wrong.", box.number)
             if box.number in seen and not box.breakbulk:
                 note("the container number comes more than once.", box.number)

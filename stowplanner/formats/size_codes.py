@@ -1,6 +1,7 @@
 """Size and type as the trade abbreviates them (40HC, 20DV), turned into ISO 6346 codes."""
 
 import re
+from functools import lru_cache
 
 # A type's ISO letters, and whether it implies a high cube.
 _TYPES = {
@@ -41,6 +42,7 @@ _ISO_GROUPS = (
 )
 
 
+@lru_cache(maxsize=1024)
 def trade_code(text: str) -> str | None:
     """None for what is an ISO code already, or no code at all. So 45HC is 45 ft, while 45G1 stays 40 ft."""
     compact = re.sub(r"[^A-Z0-9]", "", text.upper())

@@ -32,6 +32,8 @@ def run(project: Project | None, files: Sequence[str], reviewing: bool = False) 
     sys.excepthook = ErrorHook(window, window.filing.autosave)
     # Python would see Ctrl+C only inside some slot, as an error. Let it end the program; the autosave remains.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+    # Each call from Qt into Python may wait this long for a solver's thread, and one frame makes hundreds.
+    sys.setswitchinterval(0.0005)
     window.show()
     window.set_reviewing(reviewing)
     QTimer.singleShot(0, window, window.filing.offer_recovery)

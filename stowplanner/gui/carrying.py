@@ -28,6 +28,8 @@ class Carrier(QObject):
     """Qt's own drag and drop is not used: it takes over the event loop, and the keyboard cannot drive it."""
 
     changed = Signal()
+    load_changed = Signal()
+    """A load has been picked up or let go, and not only aimed elsewhere. `changed` follows."""
 
     def __init__(self, workspace: Workspace, window: QWidget) -> None:
         super().__init__(window)
@@ -38,6 +40,7 @@ class Carrier(QObject):
         self.label.hide()
         self.label.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self._reset()
+        self.load_changed.connect(self.changed)
         workspace.shown_changed.connect(self._cancel_if_outdated)
 
     def _reset(self) -> None:
@@ -60,7 +63,7 @@ class Carrier(QObject):
         self._find_room(load)
         if application := QApplication.instance():
             application.installEventFilter(self)
-        self.changed.emit()
+        self.load_changed.emit()
         return True
 
     def _find_room(self, load: Load) -> None:
@@ -124,7 +127,10 @@ class Carrier(QObject):
             ]
             text, colour = "\n".join([self.outcome.title, *fresh[:2]]), theme.caution if fresh else theme.accent
         if text != self.label.text() or not self.label.isVisible():
-            self.label.setStyleSheet(f"background: {theme.canvas}; border: 2px solid {colour}; padding: 3px;")
+            if (
+                look := f"background: {theme.canvas}; border: 2px solid {colour}; padding: 3px;"
+            ) != self.label.styleSheet():
+                self.label.setStyleSheet(look)
             self.label.setText(text)
             self.label.adjustSize()
         corner = self._window.mapFromGlobal(pointer) + _LABEL_OFFSET
@@ -153,7 +159,7 @@ class Carrier(QObject):
                 application.removeEventFilter(self)
             self._reset()
             self.label.hide()
-            self.changed.emit()
+            self.load_changed.emit()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """Escape puts the load back, whichever widget has the focus."""

@@ -5,7 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from stowplanner.assess.evaluation import evaluate
+from stowplanner.assess.evaluation import Assessment, evaluate
 from stowplanner.model.project import Project
 
 _UNDO_STEPS = 1000
@@ -36,7 +36,7 @@ class Document(QObject):
         return not self.history.isClean()
 
     def open(self, project: Project, path: Path | None, *, unsaved: bool = False) -> None:
-        self._show(project, fresh=True)
+        self._show(evaluate(project), fresh=True)
         self.history.clear()
         self.path = path
         if unsaved:
@@ -51,11 +51,10 @@ class Document(QObject):
     def commit(self, title: str, project: Project) -> None:
         if project is not self.project:
             # Evaluated first, so that a project which cannot be assessed never enters the history.
-            evaluate(project)
-            self.history.push(_Step(self, title, self.project, project))
+            self.history.push(_Step(self, title, self.project, evaluate(project)))
 
-    def _show(self, project: Project, *, fresh: bool = False) -> None:
-        before, self.assessment = self.project, evaluate(project)
+    def _show(self, assessment: Assessment, *, fresh: bool = False) -> None:
+        before, project, self.assessment = self.project, assessment.project, assessment
         if (
             fresh
             or before.cargo is not project.cargo
@@ -67,13 +66,15 @@ class Document(QObject):
 
 
 class _Step(QUndoCommand):
-    def __init__(self, document: Document, title: str, before: Project, after: Project) -> None:
+    def __init__(self, document: Document, title: str, before: Project, after: Assessment) -> None:
         super().__init__(title)
         # Copies come without the arrays that an evaluation leaves cached, which would add up over many steps.
-        self._document, self._before, self._after = document, before.changed(), after.changed()
+        self._document, self._before, self._after = document, before.changed(), after.project.changed()
+        self._first_time: Assessment | None = after
 
     def undo(self) -> None:
-        self._document._show(self._before.changed())
+        self._document._show(evaluate(self._before.changed()))
 
     def redo(self) -> None:
-        self._document._show(self._after.changed())
+        known, self._first_time = self._first_time, None
+        self._document._show(known or evaluate(self._after.changed()))

@@ -74,6 +74,11 @@ class Panels:
         for title, widget in contents.items():
             self.docks[title].setObjectName(title)
             self.docks[title].setWidget(widget)
+            # Qt counts a panel behind another's tab as visible, and it would go on working for nobody.
+            policy = widget.sizePolicy()
+            policy.setRetainSizeWhenHidden(True)
+            widget.setSizePolicy(policy)
+            self.docks[title].visibilityChanged.connect(widget.setVisible)
         window.setCorner(Qt.Corner.BottomLeftCorner, Qt.DockWidgetArea.LeftDockWidgetArea)
         window.setCorner(Qt.Corner.BottomRightCorner, Qt.DockWidgetArea.RightDockWidgetArea)
         window.setDockNestingEnabled(True)

@@ -7,6 +7,7 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from stowplanner.assess.evaluation import Assessment
 from stowplanner.assess.verdict import counted
 from stowplanner.gui.dialogs.messages import ask, complain
 from stowplanner.gui.tasks import Post, TaskRunner
@@ -112,14 +113,14 @@ class Runs(QObject):
     def _follow(self, title: str | None, base: Plan, progress: Progress) -> None:
         self.progress = progress
         if title and progress.best:
-            self._propose(title, progress.best.project.plan, base)
+            self._propose(title, progress.best, base)
         self.changed.emit()
 
-    def _propose(self, title: str, plan: Plan, base: Plan) -> None:
+    def _propose(self, title: str, found: Assessment, base: Plan) -> None:
         """Someone who has turned to their own plan, or is editing it, is left there."""
         earlier = self._workspace.proposal
         visible = earlier.visible if earlier else self._document.project.plan == base
-        self._workspace.propose(Proposal(title, plan, base, visible))
+        self._workspace.propose(Proposal(title, found.project.plan, base, visible), found)
 
     def _solved(self, title: str, base: Plan, result: Result | None) -> None:
         if result is None:
@@ -133,7 +134,7 @@ class Runs(QObject):
             self._workspace.propose(None)
             self._workspace.told.emit(f"{title} found nothing to improve.")
         else:
-            self._propose(title, result.project.plan, base)
+            self._propose(title, result.assessment, base)
 
     def _add_point(self, point: Alternative) -> None:
         if self._found is not None:

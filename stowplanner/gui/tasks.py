@@ -1,5 +1,7 @@
 """Work in a background thread."""
 
+import os
+import sys
 from collections.abc import Callable
 from typing import Any
 
@@ -22,6 +24,9 @@ class _Thread(QThread):
         self.error: Exception | None = None
 
     def run(self) -> None:
+        if sys.platform == "linux":
+            # Qt's priorities do nothing here. This lowers only this thread, and those that it starts.
+            os.nice(5)
         try:
             self.result = self._job(self.cancel, lambda receiver, news: self.posted.emit(self.cancel, receiver, news))
         except Exception as error:
@@ -46,7 +51,7 @@ class TaskRunner(QObject):
         self._thread = _Thread(job, done, self)
         self._thread.posted.connect(self._deliver)
         self._thread.finished.connect(self._finish)
-        self._thread.start()
+        self._thread.start(QThread.Priority.LowPriority)
         self.busy_changed.emit()
 
     def stop(self) -> None:

@@ -1,6 +1,7 @@
 """The light and the dark theme."""
 
 from dataclasses import dataclass
+from functools import cache
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QIcon, QPainter, QPalette, QPixmap
@@ -72,8 +73,13 @@ THEMES = {theme.name: theme for theme in (LIGHT, DARK)}
 
 
 def font(pixels: float, *, bold: bool = False) -> QFont:
+    return _font(max(round(pixels), 1), bold)
+
+
+@cache
+def _font(pixels: int, bold: bool) -> QFont:
     sized = QFont(QApplication.font())
-    sized.setPixelSize(max(round(pixels), 1))
+    sized.setPixelSize(pixels)
     sized.setBold(bold)
     return sized
 

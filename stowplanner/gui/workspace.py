@@ -104,9 +104,10 @@ class Workspace(QObject):
         self.brush = brush
         self.shown_changed.emit()
 
-    def _follow_document(self) -> None:
+    def _follow_document(self, assessed: Assessment | None = None) -> None:
         if self.proposal:
-            self.proposed = evaluate(self.document.project.with_plan(self.proposal.plan))
+            project = self.document.project.with_plan(self.proposal.plan)
+            self.proposed = assessed if assessed and assessed.project == project else evaluate(project)
         self.later_call = self._later = None
         self._forget_playback()
         self.shown_changed.emit()
@@ -142,9 +143,10 @@ class Workspace(QObject):
     def changed_boxes(self) -> Bools:
         return np.not_equal(self.whole.project.plan.position, self.document.project.plan.position) & self.previewing
 
-    def propose(self, proposal: Proposal | None) -> None:
+    def propose(self, proposal: Proposal | None, assessed: Assessment | None = None) -> None:
+        """`assessed` saves evaluating the proposal again, if nothing else has changed since."""
         self.proposal, self.proposed = proposal, None
-        self._follow_document()
+        self._follow_document(assessed)
 
     def show_proposal(self, visible: bool) -> None:
         if self.proposal and self.proposal.visible != visible:

@@ -1,10 +1,11 @@
 """Containers, singly as records and together as columns."""
 
 from collections.abc import Iterable, Iterator
+from string import ascii_uppercase, digits
 
 import numpy as np
 
-from stowplanner.model.values import Record, finite, read_only, require
+from stowplanner.model.values import Record, read_only
 
 STANDARD_HEIGHT = 2.591
 HIGH_CUBE_HEIGHT = 2.896
@@ -26,6 +27,8 @@ _KINDS = {
     **dict.fromkeys("P6", "Flat"),
     **dict.fromkeys("TK7", "Tank"),
 }
+# Letters count on from 10, leaving out the multiples of 11.
+_CHECK_VALUES = dict(zip(digits + ascii_uppercase, (n for n in range(39) if n % 11 or not n), strict=True))
 
 
 def coded_length(size_type: str) -> int | None:
@@ -35,6 +38,11 @@ def coded_length(size_type: str) -> int | None:
 
 def coded_height(size_type: str) -> float:
     return _HEIGHTS.get(size_type[1:2], STANDARD_HEIGHT)
+
+
+def check_digit(owner_and_serial: str) -> str:
+    """ISO 6346. python-stdnum, against which this is tested, would take a tenth of the time of reading a bay plan."""
+    return str(sum([_CHECK_VALUES[sign] << at for at, sign in enumerate(owner_and_serial)]) % 11 % 10)
 
 
 class DangerousGoods(Record, frozen=True):
@@ -81,8 +89,10 @@ class Container(Record, frozen=True):
     kept: dict[str, str] = {}  # noqa: RUF012 - msgspec copies an empty default
 
     def __post_init__(self) -> None:
-        require(self.length in (20, 40, 45), f"'{self.size_type}' is not the code of a 20, 40 or 45 ft box")
-        require(finite(self.mass) and 0 <= self.mass <= 1000, f"a box cannot weigh {self.mass:g} t")
+        if self.length not in (20, 40, 45):
+            raise ValueError(f"'{self.size_type}' is not the code of a 20, 40 or 45 ft box")
+        if not 0 <= self.mass <= 1000:
+            raise ValueError(f"a box cannot weigh {self.mass:g} t")
 
     @property
     def length(self) -> int:
@@ -122,8 +132,6 @@ class Cargo:
         self.over_height = read_only(
             np.array([box.overhang.top if box.overhang else 0 for box in self.boxes], np.float64)
         )
-        self.derived: dict[str, object] = {}
-        """What other packages have worked out from the boxes alone, by name."""
         self.nominal = read_only(np.array([box.nominal for box in self.boxes], np.bool_))
         self.empty = read_only(np.array([box.empty for box in self.boxes], np.bool_))
         self.dangerous = read_only(np.array([bool(box.dangerous) for box in self.boxes], np.bool_))

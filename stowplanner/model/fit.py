@@ -6,7 +6,7 @@ import numpy as np
 
 from stowplanner.model.layout import WHOLE
 from stowplanner.model.stowage import NO_BOX, Stowage
-from stowplanner.model.values import Bools
+from stowplanner.model.values import Bools, remembered
 
 # Metres by which the two 20 ft columns under a 40 ft box may differ.
 LEVEL_TOLERANCE = 0.05
@@ -22,13 +22,14 @@ class Misfit(NamedTuple):
 
 
 def _crowded(stowage: Stowage) -> Bools:
-    crowded = stowage.doubled.copy()
+    crowded: Bools = stowage.doubled.copy()
     for box in np.flatnonzero(crowded).tolist():
         there = stowage.grid[stowage.stack[box], stowage.level[box]].tolist()
         crowded[box] = not any(stowage.cargo[each].may_share_cell for each in (box, *there) if each != NO_BOX)
     return crowded
 
 
+@remembered
 def misfits(stowage: Stowage) -> tuple[Misfit, ...]:
     layout, length, stowed = stowage.layout, stowage.cargo.length, stowage.stowed
     whole = stowage.part == WHOLE

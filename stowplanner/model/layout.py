@@ -111,6 +111,11 @@ class Layout:
         self.rank = np.argsort(order).astype(np.int32).reshape(shape)
 
     @cached_property
+    def drawn_top(self) -> float:
+        """Of the highest cell, as a bay plan draws it."""
+        return float((self.drawn_floor + self.has_half.any(axis=2).sum(axis=1) * STANDARD_HEIGHT).max())
+
+    @cached_property
     def drawn_floor(self) -> Floats:
         """Each stack's floor as a bay plan draws it, with the tiers of a hold or a deck in line."""
         rise, level = self.tier[:, 0] / 2 * STANDARD_HEIGHT, 2 * self.bay + self.on_deck
@@ -139,11 +144,15 @@ class Layout:
 
     def locate(self, positions: Ints) -> tuple[Ints, Ints, Ints]:
         """Stack, level and part of each position. The stack is −1 ashore, and where the ship has no such cell."""
-        bay, row, tier = positions // BAY_STEP, positions % BAY_STEP // ROW_STEP, positions % ROW_STEP
-        bays, rows, tiers = self._slots.shape
-        slot = self._slots[np.minimum(bay, bays - 1), np.minimum(row, rows - 1), np.minimum(tier, tiers - 1)]
+        # Remainders are got by subtraction, which numpy does ten times as fast.
+        bay, column, (bays, rows, tiers) = positions // BAY_STEP, positions // ROW_STEP, self._slots.shape
+        row, tier = column - bay * (BAY_STEP // ROW_STEP), positions - column * ROW_STEP
+        slot = self._slots.take(
+            (np.minimum(bay, bays - 1) * rows + np.minimum(row, rows - 1)) * tiers + np.minimum(tier, tiers - 1)
+        ).astype(np.int64)
         cell = slot // 3
-        return cell // self.levels, cell % self.levels, slot % 3
+        stack = cell // self.levels
+        return stack, cell - stack * self.levels, slot - cell * 3
 
     def over_covers(self, by_stack: Floats, combine: np.ufunc, neutral: float) -> Floats:
         """For each deck stack, `by_stack` combined over the hold stacks that share a hatch cover with it."""

@@ -9,16 +9,16 @@ import numpy as np
 from stowplanner.model.plan import Plan
 from stowplanner.model.position import ASHORE
 from stowplanner.model.project import Project
-from stowplanner.model.stowage import NO_BOX, Stowage, worked_boxes
+from stowplanner.model.stowage import NO_BOX, Stowage, upward, worked_boxes
 from stowplanner.model.values import Floats, Ints
 
 
 def latest_before(stowage: Stowage, turn: Floats) -> Floats:
     """For each box, the latest `turn` among the boxes that must go in before it; 0 if there are none."""
     layout = stowage.layout
-    upward = np.maximum.accumulate(stowage.by_slot(turn, 0), axis=1)
-    hold = layout.over_covers(upward[:, -1].max(axis=1), np.maximum, 0)
-    latest: Floats = np.maximum(np.maximum(*stowage.beneath(upward, 0)), np.append(hold, 0)[stowage.stack])
+    so_far = upward(np.maximum, stowage.by_slot(turn, 0))
+    hold = layout.over_covers(np.maximum(*so_far[:, -1].T), np.maximum, 0)
+    latest: Floats = np.maximum(np.maximum(*stowage.beneath(so_far, 0)), np.append(hold, 0)[stowage.stack])
     return latest
 
 

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stowplanner.model.container import Container, Overhang
+from stowplanner.model.container import Cargo, Container, Overhang
 from stowplanner.model.layout import AFT, FORE, WHOLE, Layout
 from stowplanner.model.stowage import Stowage
+from stowplanner.model.values import remembered
 
 # Metres of air between rows, and the width of one.
 _CLEARANCE, _ROW = 0.05, 2.5
@@ -52,8 +53,15 @@ def slots_taken(layout: Layout, reach: Reach, stack: int, level: int, part: int)
                 yield from ((int(beside), int(own), half) for half in halves)
 
 
+@remembered
+def reaches(cargo: Cargo) -> dict[int, Reach]:
+    """Of the boxes that are out of gauge."""
+    return {box: reach_of(cargo[box]) for box in np.flatnonzero(cargo.out_of_gauge).tolist()}
+
+
 def lost_slots(stowage: Stowage) -> Iterator[tuple[int, tuple[int, int, int]]]:
     """Each out-of-gauge box on board with each slot that it takes."""
-    for box in np.flatnonzero(stowage.cargo.out_of_gauge & stowage.stowed).tolist():
-        place = int(stowage.stack[box]), int(stowage.level[box]), int(stowage.part[box])
-        yield from ((box, slot) for slot in slots_taken(stowage.layout, reach_of(stowage.cargo[box]), *place))
+    for box, reach in reaches(stowage.cargo).items():
+        place = stowage.stack.item(box), stowage.level.item(box), stowage.part.item(box)
+        if place[0] >= 0:
+            yield from ((box, slot) for slot in slots_taken(stowage.layout, reach, *place))

@@ -31,7 +31,7 @@ def position_words(packed: int) -> str:
 def parse_position(text: str) -> int:
     """Read BBBRRTT, with or without its leading zeros, or bay, row and tier with separators between them."""
     text = text.strip()
-    if re.fullmatch(r"[0-9]{5,8}", text):
+    if 5 <= len(text) <= 8 and text.isascii() and text.isdigit():
         digits = text.zfill(7)
         bay, row, tier = int(digits[:3]), int(digits[3:5]), int(digits[5:])
     elif parts := re.fullmatch(r"([0-9]{1,3})[-./ ]+([0-9]{1,2})[-./ ]+([0-9]{1,3})", text):

@@ -86,8 +86,12 @@ class Project:
         return (
             isinstance(other, Project)
             and np.array_equal(self.arrival, other.arrival)
-            and all(getattr(self, f.name) == getattr(other, f.name) for f in fields(self) if f.name != "arrival")
+            and self._parts() == other._parts()
         )
+
+    def _parts(self) -> list[object]:
+        """As a list, whose comparison passes quickly over parts that are one and the same."""
+        return [getattr(self, f.name) for f in fields(self) if f.name != "arrival"]
 
     def changed(self, **changes: Any) -> "Project":
         """A copy with some fields replaced."""

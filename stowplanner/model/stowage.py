@@ -1,5 +1,6 @@
 """Where the boxes of a plan stand in the ship."""
 
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -27,37 +28,39 @@ class Stowage:
         self.stowed = self.stack >= 0
         self.astray = self.aboard & ~self.stowed
         self.boxes = boxes = np.flatnonzero(self.stowed)
-        self._stack, part = self.stack[boxes], self.part[boxes]
-        cell = self._stack * layout.levels + self.level[boxes]
-        self._fore_end, self._aft_end = 2 * cell + (part == AFT), 2 * cell + (part != FORE)
-        slots = np.full(layout.count * layout.levels * 2, NO_BOX, np.int32)
-        slots[self._fore_end] = slots[self._aft_end] = boxes
+        self._stack, self._unstowed = self.stack[boxes], np.flatnonzero(~self.stowed)
+        self._on_floor = np.flatnonzero(self.stowed & (self.level == 0))
+        first = 2 * (self.stack * layout.levels + self.level)
+        self._ends = first + (self.part == AFT), first + (self.part != FORE)
+        slots = np.full(layout.count * layout.levels * 2, NO_BOX, np.int64)
+        slots[self._ends[0][boxes]] = slots[self._ends[1][boxes]] = boxes
         self.grid = slots.reshape(layout.count, layout.levels, 2)
         self.filled = self.grid != NO_BOX
-        self.doubled = self._scatter((slots[self._fore_end] != boxes) | (slots[self._aft_end] != boxes))
+        (fore, aft), own = self.at_ends(self.grid), np.arange(len(cargo))
+        self.doubled = self.stowed & ((fore != own) | (aft != own))
         self._measure_heights()
         self._weigh_stacks()
         self._find_centres()
 
-    def _scatter(self, stowed_values: NDArray[Any]) -> NDArray[Any]:
-        values = np.zeros(len(self.cargo), stowed_values.dtype)
-        values[self.boxes] = stowed_values
+    def _gather(self, table: NDArray[Any], index: Ints) -> NDArray[Any]:
+        """A table's entry for each box, by its flat index; zero for a box that is not stowed."""
+        values = table.take(index, mode="wrap") if table.size else np.zeros(len(index), table.dtype)
+        values[self._unstowed] = 0
         return values
 
     def by_slot(self, by_box: NDArray[Any], vacant: float) -> NDArray[Any]:
         """Spread a value of each box over the grid."""
-        return np.append(by_box, np.array(vacant, by_box.dtype))[self.grid]
+        return np.append(by_box, np.array(vacant, by_box.dtype)).take(self.grid)
 
     def at_ends(self, by_slot: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
         """A grid's values at the fore and the aft end of each box; zero for a box that is not stowed."""
-        flat = by_slot.reshape(-1)
-        return self._scatter(flat[self._fore_end]), self._scatter(flat[self._aft_end])
+        return self._gather(by_slot, self._ends[0]), self._gather(by_slot, self._ends[1])
 
     def beneath(self, by_slot: NDArray[Any], at_floor: float) -> tuple[NDArray[Any], NDArray[Any]]:
         """As `at_ends`, one level down."""
-        lower = np.empty_like(by_slot)
-        lower[:, 0], lower[:, 1:] = at_floor, by_slot[:, :-1]
-        return self.at_ends(lower)
+        fore, aft = (self._gather(by_slot, end - 2) for end in self._ends)
+        fore[self._on_floor] = aft[self._on_floor] = at_floor
+        return fore, aft
 
     def slots(self, boxes: Ints) -> tuple[Ints, Ints, Ints]:
         """Stack, level and half of stowed boxes; a long one counts as in the fore half."""
@@ -85,13 +88,13 @@ class Stowage:
         heights = self.by_slot(self.cargo.height, STANDARD_HEIGHT)
         whole = self.filled[..., FORE] & (self.grid[..., FORE] == self.grid[..., AFT])
         bases = np.empty_like(heights)
-        reached = np.zeros((self.layout.count, 2))
+        fore = aft = np.zeros(self.layout.count)
         for level in range(self.layout.levels):
-            higher = np.maximum(reached[:, FORE], reached[:, AFT])
-            bases[:, level] = np.where(whole[:, level, None], higher[:, None], reached)
-            reached = bases[:, level] + heights[:, level]
+            higher = np.maximum(fore, aft) * whole[:, level]
+            fore = np.maximum(fore, higher, out=bases[:, level, FORE]) + heights[:, level, FORE]
+            aft = np.maximum(aft, higher, out=bases[:, level, AFT]) + heights[:, level, AFT]
         self.slot_tops: Floats = bases + heights
-        self.base: Floats = self.at_ends(bases)[0]
+        self.base: Floats = self._gather(bases, self._ends[0])
         self.stack_height = np.zeros(self.layout.count)
         np.maximum.at(
             self.stack_height, self._stack, (self.base + self.cargo.height + self.cargo.over_height)[self.boxes]
@@ -104,10 +107,10 @@ class Stowage:
         self.load_20, self.load_40 = stack_loads(self.part_mass)
 
     def _find_centres(self) -> None:
-        layout, boxes = self.layout, self.boxes
-        self.lcg: Floats = self._scatter(layout.lcg[self._stack, self.part[boxes]])
-        self.tcg: Floats = self._scatter(layout.tcg[self._stack])
-        self.vcg: Floats = self._scatter(layout.floor[self._stack] + (self.base + self.cargo.height / 2)[boxes])
+        layout = self.layout
+        self.lcg: Floats = self._gather(layout.lcg, 3 * self.stack + self.part)
+        self.tcg: Floats = self._gather(layout.tcg, self.stack)
+        self.vcg: Floats = self._gather(layout.floor, self.stack) + (self.base + self.cargo.height / 2) * self.stowed
         if self.astray.any() and layout.count:
             # Its mass is on board somewhere: take its bay, the centre line and the deck.
             bays = layout.vessel.bays
@@ -127,6 +130,14 @@ class Stowage:
         return self.layout.max_height - self.stack_height
 
 
+def upward(combine: np.ufunc, by_slot: NDArray[Any]) -> NDArray[Any]:
+    """Each slot's value combined with all beneath it. `ufunc.accumulate` is slower on so short an axis."""
+    found = by_slot.copy()
+    for level, half in product(range(1, found.shape[1]), (FORE, AFT)):
+        combine(found[:, level - 1, half], found[:, level, half], out=found[:, level, half])
+    return found
+
+
 def stack_loads(part_mass: Floats) -> tuple[Floats, Floats]:
     """The tonnes that count against each half's 20 ft limit and the 40 ft limit, from masses by [stack, part].
 
@@ -138,7 +149,7 @@ def stack_loads(part_mass: Floats) -> tuple[Floats, Floats]:
 
 def disturbed_slots(now: Stowage, arrival: Stowage) -> Bools:
     """The slots that a crane works at this call: those whose box differs from arrival, and all above them."""
-    return np.logical_or.accumulate(now.grid != arrival.grid, axis=1)
+    return upward(np.logical_or, now.grid != arrival.grid)
 
 
 def worked_boxes(now: Stowage, arrival: Stowage) -> Bools:

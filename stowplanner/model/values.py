@@ -1,6 +1,8 @@
 """What the model's immutable values are made of."""
 
 import math
+from collections.abc import Callable
+from functools import wraps
 from typing import Any, TypeVar
 
 import msgspec
@@ -12,6 +14,8 @@ Floats = NDArray[np.float64]
 Bools = NDArray[np.bool_]
 
 _Array = TypeVar("_Array", bound=NDArray[Any])
+_Value = TypeVar("_Value")
+_Found = TypeVar("_Found")
 
 
 class Record(msgspec.Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
@@ -21,6 +25,20 @@ class Record(msgspec.Struct, frozen=True, omit_defaults=True, forbid_unknown_fie
 def read_only(array: _Array) -> _Array:
     array.setflags(write=False)
     return array
+
+
+def remembered(work_out: Callable[[_Value], _Found]) -> Callable[[_Value], _Found]:
+    """`functools.cached_property`, for a function of one immutable value that stands outside the value's class."""
+    key = f"{work_out.__module__}.{work_out.__name__}"
+
+    @wraps(work_out)
+    def recall(value: _Value) -> _Found:
+        if key not in (kept := vars(value)):
+            kept[key] = work_out(value)
+        found: _Found = kept[key]
+        return found
+
+    return recall
 
 
 def require(holds: bool, cause: str) -> None:

@@ -27,13 +27,11 @@ def hydrostatic_table(hull: Sequence[Section], length: float, draughts: Sequence
     shapes = shapely.make_valid(np.array([outline(section) for section in sections]))
     rows = []
     for draught in draughts:
-        wet = shapely.intersection(shapes, shapely.box(-_FAR, -_FAR, _FAR, draught))
+        wet = shapely.clip_by_rect(shapes, -_FAR, -_FAR, _FAR, draught)
         area = shapely.area(wet)
         height = np.zeros(len(x))
         height[area > 0] = shapely.get_y(shapely.centroid(wet[area > 0]))
-        breadth = (
-            shapely.area(shapely.intersection(shapes, shapely.box(-_FAR, draught - _SLICE, _FAR, draught))) / _SLICE
-        )
+        breadth = shapely.area(shapely.clip_by_rect(shapes, -_FAR, draught - _SLICE, _FAR, draught)) / _SLICE
         volume = np.trapezoid(area, x)
         lcf = np.trapezoid(breadth * x, x) / np.trapezoid(breadth, x)
         rows.append(

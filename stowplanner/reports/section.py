@@ -5,7 +5,7 @@ from PySide6.QtCore import QPointF, QRectF
 
 from stowplanner.model.container import STANDARD_HEIGHT, WIDTH
 from stowplanner.model.layout import Layout, Slot
-from stowplanner.model.values import Bools, Ints
+from stowplanner.model.values import Bools, Floats, Ints
 
 # Pixels around each half for the title, the row and tier numbers and the stack figures.
 _ROOMY = (20, 44, 6, 30)
@@ -24,14 +24,12 @@ class Section:
         self.layout, self.bay, self.area, self.annotated = layout, bay, area, annotated
         self.stacks = np.flatnonzero(layout.bay == bay)
         which, self.level, self.half = np.nonzero(layout.has_half[self.stacks])
-        self.stack = self.stacks[which]
+        self.stack, self.halves = self.stacks[which], np.flatnonzero(np.bincount(self.half)).tolist()
         gaps = np.diff(np.unique(layout.tcg[self.stacks]))
         pitch = float(gaps[gaps > WIDTH * 0.9].min(initial=WIDTH + 0.15))
         breadth = max(layout.vessel.breadth, 2 * float(np.abs(layout.tcg).max()) + pitch) + 0.4
         self._keel = min(0.0, float(layout.drawn_floor.min()) - 1)
-        height = (
-            float((layout.drawn_floor + layout.has_half.any(axis=2).sum(axis=1) * STANDARD_HEIGHT).max()) - self._keel
-        )
+        height = layout.drawn_top - self._keel
         west, north, east, south = _ROOMY if annotated else _BARE
         across = max((area.width() / 2 - west - east) / breadth, 0.01)
         upward = max((area.height() - north - south) / height, 0.01)
@@ -55,13 +53,16 @@ class Section:
     def y(self, height: float) -> float:
         return self.sole - (height - self._keel) * self._upward
 
-    def rects(self, chosen: Bools | Ints) -> list[QRectF]:
-        """On whole pixels, with a gap between neighbours where there is room for one."""
+    def frames(self, chosen: Bools | Ints) -> Floats:
+        """Left, top, width and height: on whole pixels, with a gap between neighbours where there is room for one."""
         gap = 1 if min(self.cell_width, self.cell_height) >= 4 else 0
         left, top = self.left[chosen], self.top[chosen]
-        width = np.round(left + self.cell_width) - np.round(left) - gap
-        height = np.round(top + self.cell_height) - np.round(top) - gap
-        return [QRectF(*each) for each in np.column_stack([np.round(left), np.round(top), width, height]).tolist()]
+        frames = np.column_stack([left, top, left + self.cell_width, top + self.cell_height]).round()
+        frames[:, 2:] -= frames[:, :2] + gap
+        return frames
+
+    def rects(self, chosen: Bools | Ints) -> list[QRectF]:
+        return [QRectF(*each) for each in self.frames(chosen).tolist()] if len(self.left[chosen]) else []
 
     def slot(self, index: int) -> Slot:
         return Slot(int(self.stack[index]), int(self.level[index]), int(self.half[index]))

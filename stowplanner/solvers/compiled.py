@@ -56,7 +56,7 @@ def kernel(function: _Function) -> _Function:
 
 
 def inline(function: _Function) -> _Function:
-    """A kernel so small, or called from so few places, that passing it its arguments would be the larger part."""
+    """A kernel that is small, or on the path of every move: a call copies hundreds of words of array headers."""
     return _compile(function, no_cpython_wrapper=True, no_cfunc_wrapper=True, forceinline=True)
 
 

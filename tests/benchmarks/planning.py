@@ -1,55 +1,16 @@
-"""Measure auto-stow and the sweep, and print the tables of docs/benchmarks.md.
+"""Measure the sweep, and auto-stow on real calls and with ballast, and print the tables of docs/benchmarks.md.
 
-    python -m tests.benchmarks.planning [examples] [sweep] [real] [ballast] [refereed]
+    python -m tests.benchmarks.planning [sweep] [real] [ballast]
 
-Run it on an otherwise idle machine. It takes about a quarter of an hour; the last three need ../shared.
+Run it on an otherwise idle machine. It takes about five minutes; the last two need ../shared.
 """
-
-import csv
-import math
-import tempfile
-import time
-from pathlib import Path
 
 from msgspec.structs import replace
 
 import stowplanner
 from stowplanner.model.discharge import unloaded
 from tests.benchmarks.tables import SEEDS, heading, measure, row, span
-from tests.shared_data import BENCHMARK, DATA, INSTANCES, benchmark_files, referee
-
-
-def examples():
-    heading(
-        "Example",
-        "Boxes to load",
-        "Seconds",
-        "Ashore",
-        "Violations",
-        "List, °",
-        "GM, m",
-        "Rehandles",
-        "Restows",
-        "Cranes, h",
-    )
-    for name in ("feeder", "panamax", "megamax"):
-        calls, plans, seconds = [stowplanner.example(name, seed) for seed in SEEDS], [], []
-        for call in calls:
-            began = time.perf_counter()
-            plans.append(stowplanner.solve(call).assessment)
-            seconds.append(time.perf_counter() - began)
-        row(
-            name,
-            span([int(call.unplaced.sum()) for call in calls]),
-            span(seconds, "{:.1f}"),
-            span([plan.unplaced for plan in plans]),
-            span([len(plan.violations) for plan in plans]),
-            span([abs(plan.list_deg) for plan in plans], "{:.2f}"),
-            span([plan.gm_m for plan in plans], "{:.2f}"),
-            span([plan.yard_rehandles for plan in plans]),
-            span([plan.restows for plan in plans]),
-            span([plan.crane_hours for plan in plans], "{:.1f}"),
-        )
+from tests.shared_data import DATA, benchmark_files
 
 
 def sweep():
@@ -93,34 +54,6 @@ def ballast():
         )
 
 
-def refereed():
-    with (BENCHMARK / "published.csv").open() as file:
-        published = {
-            line["instance"]: min(float(line[f"obj_{s}s"]) for s in (60, 300, 600)) for line in csv.DictReader(file)
-        }
-    heading("Instance", "Hard rules", "Ashore", "Objective", "Best published", "Ratio")
-    ratios, gm_errors = [], []
-    for instance in INSTANCES:
-        call = stowplanner.read(*benchmark_files(instance), rules="benchmark")
-        gm_errors.append(abs(stowplanner.evaluate(call).gm_m - referee(instance)["gm"]))
-        with tempfile.TemporaryDirectory() as folder:
-            solution = Path(folder) / "solution.txt"
-            stowplanner.write(stowplanner.solve(call, stop=stowplanner.TimeLimit(10)).project, solution)
-            score = referee(instance, solution)
-        ratios.append(score["objective"] / published[instance])
-        kept = ", ".join(score["broken"]) or "kept"
-        row(
-            instance,
-            kept,
-            score["UL"],
-            f"{score['objective']:,.0f}",
-            f"{published[instance]:,.0f}",
-            f"{ratios[-1]:.2f}",
-        )
-    print(f"\nGeometric mean of the ratios: {math.prod(ratios) ** (1 / len(ratios)):.2f}")
-    print(f"Largest difference from the referee's arrival GM: {max(gm_errors):.1e} m")
-
-
 if __name__ == "__main__":
     stowplanner.solve(stowplanner.example("feeder"), stop=stowplanner.IterationLimit(1))
-    measure(examples, sweep, real, ballast, refereed)
+    measure(sweep, real, ballast)

@@ -22,7 +22,7 @@ def in_yard(window, stack, tier):
 
 
 def in_profile(window, bay):
-    return window.panels.profile, window.panels.profile.column_of(bay).center().toPoint()
+    return window.panels.profile, window.panels.profile.columns()[bay].center().toPoint()
 
 
 def in_table(table, row):

@@ -104,9 +104,9 @@ def test_an_unexpected_error_is_shown_logged_and_loses_nothing(edited, answers, 
     monkeypatch.setattr(sys, "excepthook", ErrorHook(edited, edited.filing.autosave))
     with monkeypatch.context() as patch:
         patch.setattr(f"stowplanner.gui.{broken}", lambda *_, **__: 1 / 0)
-        click(edited.panels.solver.run) if broken == "runs.solve" else edited.panels.profile.update()
+        click(edited.panels.solver.run) if broken == "runs.solve" else edited.panels.profile.retouch()
         qtbot.waitUntil(lambda: bool(answers.asked))
-        edited.panels.profile.update()
+        edited.panels.profile.retouch()
         qtbot.wait(50)
     assert ["ZeroDivisionError" in text for text in answers.asked] == [True]
     assert "Traceback" in (tmp_path / "user_log_path" / "errors.log").read_text()

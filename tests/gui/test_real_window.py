@@ -10,6 +10,7 @@ import pytest
 
 from stowplanner import read, write
 from tests.barge import box, cells, project
+from tests.x_server import x_server
 
 pytestmark = pytest.mark.skipif(not (shutil.which("Xvfb") and shutil.which("xdotool")), reason="needs Xvfb and xdotool")
 
@@ -34,10 +35,8 @@ sys.exit(main(sys.argv[1:]))
 
 @pytest.fixture
 def display():
-    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1600x1000x24", "-nolisten", "tcp"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
-        yield f":{server.stdout.readline().strip()}"
-        server.terminate()
+    with x_server("1600x1000") as name:
+        yield name
 
 
 def test_a_box_is_dragged_from_the_yard_and_saved(display, tmp_path, request):

@@ -26,7 +26,6 @@ def port_of(place: Segment) -> str:
     return code if any(map(str.isalnum, code)) else ""
 
 
-@lru_cache(maxsize=4096)
 def _figure(text: str) -> float | None:
     with suppress(ValueError):
         return parse_number(text)
@@ -40,19 +39,31 @@ def _celsius(value: str, unit: str) -> float | None:
     return round((degrees - 32) / 1.8, 1) if unit.upper() == "FAH" else degrees
 
 
-def _mass(measure: Segment, note: Callable[[str], None]) -> float | None:
+@lru_cache(maxsize=4096)
+def _place(segment: str) -> tuple[str, str]:
+    return parsed(segment)(1), port_of(parsed(segment))
+
+
+@lru_cache(maxsize=4096)
+def _measure(segment: str) -> tuple[str, float | None, str]:
+    """What is measured, its mass, and any remark on that."""
+    measure = parsed(segment)
+    purpose, what = measure.code(1), measure.code(2)
+    by_what = purpose != "VGM" and (what in (*_MASSES, "T", "AAA", "AAL", "N") or purpose == "AAE")
+    return what if by_what else purpose, *_mass(measure)
+
+
+def _mass(measure: Segment) -> tuple[float | None, str]:
     """Some senders slip an element, so the unit and figure are taken from the last one."""
     unit, text = measure.code(len(measure.elements) - 1), measure(len(measure.elements) - 1, 1)
     if not text:
-        return None
+        return None, ""
     figure = _figure(text)
     if unit not in _TONNES or figure is None or not 0 <= figure * _TONNES[unit] <= 1000:
-        note(f"'{unit} {text}' is not a mass.")
-        return None
+        return None, f"'{unit} {text}' is not a mass."
     if _TONNES[unit] < 1 and 0 < figure < 100 and re.fullmatch(r"\d+[.,]\d{3}", text):
-        note("a mass such as 24.000 kg is taken to mean 24 t.")
-        figure *= 1000
-    return round(figure * _TONNES[unit], 3)
+        return round(1000 * figure * _TONNES[unit], 3), "a mass such as 24.000 kg is taken to mean 24 t."
+    return round(figure * _TONNES[unit], 3), ""
 
 
 def read_box(
@@ -67,16 +78,14 @@ def read_box(
     for text in group:
         each, tag = parsed(text), text[:3]
         if tag == "LOC" and not elsewhere:
-            places.setdefault(each(1), port_of(each))
+            places.setdefault(*_place(text))
         elif tag == "MEA":
-            kind = (
-                each.code(2)
-                if each.code(2) in (*_MASSES, "T", "AAA", "AAL", "N") or each.code(1) == "AAE"
-                else each.code(1)
-            )
-            kind = "VGM" if each.code(1) == "VGM" else kind
-            if kind in _MASSES and kind not in masses and (mass := _mass(each, note)):
-                masses[kind] = mass
+            kind, mass, remark = _measure(text)
+            if kind in _MASSES and kind not in masses:
+                if remark:
+                    note(remark)
+                if mass:
+                    masses[kind] = mass
         elif tag == "EQD":
             equipment = each
         elif tag == "NAD" and each.code(1) in ("CA", "CF"):

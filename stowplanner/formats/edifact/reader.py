@@ -99,8 +99,11 @@ def _groups(message: Message, first: int, kind: str) -> Iterator[_Group]:
     handling = next(
         (parsed(each).code(1) for each in segments[first : starts[0] if starts else 0] if each.startswith("HAN")), "LOA"
     )
+    totals = "'CNT" in "'".join(segments[: starts[-1] if starts else 0])
     for start, end in zip(starts, [*starts[1:], len(segments)], strict=False):
-        own, number = [each for each in segments[start:end] if not each.startswith("CNT")], message.start + start
+        own, number = segments[start:end], message.start + start
+        if totals or end == len(segments):
+            own = [each for each in own if not each.startswith("CNT")]
         if kind == COPRAR:
             yield _Group(number, next((parsed(each)(2) for each in own if each.startswith("LOC+147")), ""), own, [], "")
             continue
@@ -171,7 +174,7 @@ def _entries(listing: Listing, group: _Group, kind: str, ports: tuple[str, str],
         box = replace(box, nominal=True)
     if kind == MOVINS and group.handling not in ("LOA", "DIS"):
         note(f"the instruction HAN+{group.handling} is not carried out; its boxes are taken to be on board.")
-    count = next((parsed(each)(1) for each in group.segments if each.startswith("EQN")), "1")
+    count = next((parsed(each)(1) for each in group.segments if each[:3] == "EQN"), "1")
     if not (count.isascii() and count.isdigit() and len(count) < 7 and len(listing.entries) + int(count) <= MOST_BOXES):
         raise source.error(f"'{count}' is not a count of boxes within the limit of {MOST_BOXES:,}", place)
     many = 1 if position or is_real_number(box.number) else max(int(count), 1)

@@ -16,6 +16,8 @@ _HIDE, _SHOW = str.maketrans(_SPECIAL, _STAND_INS), str.maketrans(_STAND_INS, _S
 _ESCAPE = str.maketrans({stand_in: f"?{special}" for stand_in, special in zip(_STAND_INS, _SPECIAL, strict=True)})
 _START = re.compile(r"UNA\W{3}.{3}\s*UN[BH]|UN[BH]\+", re.IGNORECASE | re.DOTALL)
 _TAG = re.compile(r"[A-Za-z]{3}(\+|$)")
+# Nine segments in ten begin so, and need no closer look.
+_COMMON = frozenset(["LOC+", "MEA+", "EQD+", "NAD+", "RFF+", "FTX+"])
 
 
 class Segment(NamedTuple):
@@ -34,9 +36,8 @@ class Segment(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def parsed(segment: str) -> Segment:
-    return Segment(
-        tuple(tuple(value.translate(_SHOW).strip() for value in part.split(":")) for part in segment.split("+"))
-    )
+    clean = str.strip if segment.isascii() else lambda value: value.translate(_SHOW).strip()
+    return Segment(tuple([tuple(map(clean, part.split(":"))) for part in segment.split("+")]))
 
 
 def segment(tag: str, *elements: str | Sequence[str]) -> str:
@@ -49,7 +50,8 @@ def segment(tag: str, *elements: str | Sequence[str]) -> str:
 
 
 def as_text(segments: Iterable[str], between: str = "") -> str:
-    return "".join(f"{each}'{between}" for each in segments).translate(_ESCAPE)
+    text = f"'{between}".join([*segments, ""])
+    return text if text.isascii() else text.translate(_ESCAPE)
 
 
 def from_text(text: str) -> list[str]:
@@ -106,7 +108,9 @@ def _segments(source: Source) -> list[str]:
         text = re.sub("\ue004(\\d{1,5})\ue005", lambda m: chr(int(m[1])).translate(_HIDE), text)
     segments: list[str] = []
     for piece in text.split("'"):
-        if _TAG.match(stripped := piece.strip()):
+        if piece[:4] in _COMMON:
+            segments.append(piece.rstrip())
+        elif _TAG.match(stripped := piece.strip()):
             segments.append(stripped if stripped[:3].isupper() else stripped[:3].upper() + stripped[3:])
         elif stripped and segments and segments[-1][:3] not in ("UNT", "UNZ"):
             # An apostrophe that should have been escaped, as in L'ORIENT.

@@ -20,7 +20,7 @@ from stowplanner.model.vessel import Estimate, Vessel
 
 # No hold reaches this tier, and no deck begins below it.
 FIRST_DECK_TIER = 50
-_MOST_BAY, _MOST_ROW = 199, 30
+_MOST_BAY, _MOST_ROW, _NO_TIER = 199, 30, 999
 _FIRST_45_LEVEL, _PLUG_LEVELS = 2, 2
 
 
@@ -113,7 +113,7 @@ def _columns(seen: list[_Seen], forty_bay: dict[int, int]) -> list[Column]:
             column = Column(bay, on_deck, row)
             for level, tier in enumerate(range(bottom, max(top, bottom) + 1, 2)):
                 low_on_deck = on_deck and level < _PLUG_LEVELS and bay < whole and (whole in plug_bays or not plugs)
-                long = tier >= long_from.get(whole, 999) or (on_deck and level >= _FIRST_45_LEVEL)
+                long = tier >= long_from.get(whole, _NO_TIER) or (on_deck and level >= _FIRST_45_LEVEL)
                 column.slots[tier] = Slot(True, True, long, low_on_deck or (bay, row, tier) in plugs)
             _fit_limits(column, loads[bay, row])
             columns[bay, row] = column
@@ -137,21 +137,13 @@ def _shape(bay: int, whole: int, bottoms: dict[int, dict[int, int]]) -> dict[int
     """The bottom tier at each distance from the centre line."""
     own = {**bottoms.get(2 * whole - bay, {}), **bottoms.get(bay, {})}
     shape: dict[int, int] = {}
+    sides = [[known for other, known in bottoms.items() if side * (other - bay) > 0] for side in (-1, 1)]
+    # Forward and aft of this bay, at this distance or further out.
+    deepest = [_NO_TIER, _NO_TIER]
     for reach in range(_MOST_ROW // 2, -1, -1):
-        fore, aft = (
-            min(
-                (
-                    tier
-                    for other, known in bottoms.items()
-                    if side * (other - bay) > 0
-                    for at, tier in known.items()
-                    if at >= reach
-                ),
-                default=None,
-            )
-            for side in (-1, 1)
-        )
-        guesses = [shape.get(reach + 1), max(fore, aft) if fore is not None and aft is not None else None]
+        for side, others in enumerate(sides):
+            deepest[side] = min([deepest[side], *[known[reach] for known in others if reach in known]])
+        guesses = [shape.get(reach + 1), max(deepest) if max(deepest) < _NO_TIER else None]
         if reach in own:
             shape[reach] = own[reach]
         elif known_tiers := [tier for tier in guesses if tier is not None]:

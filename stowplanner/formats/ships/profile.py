@@ -88,9 +88,10 @@ class _Pair:
 
     def cells(self, paired: bool) -> tuple[Cell, ...]:
         tiers = [tier for half in self.halves for tier, slot in half.slots.items() if slot.usable]
-        cells = []
+        cells, unusable = [], Slot()
+        fores, afts = (half.slots if half else {} for half in (self.fore, self.aft))
         for tier in range(min(tiers), max(tiers) + 1, 2):
-            fore, aft = (half.slots.get(tier, Slot()) if half else Slot() for half in (self.fore, self.aft))
+            fore, aft = fores.get(tier, unusable), afts.get(tier, unusable)
             long = paired and (fore.forty or aft.forty), paired and (fore.forty_five or aft.forty_five)
             cells.append(Cell(tier, fore.twenty, aft.twenty, *long, plugs=fore.plug + aft.plug))
         return tuple(cells)

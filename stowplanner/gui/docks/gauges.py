@@ -32,7 +32,9 @@ class Gauge(QWidget):
         self.setAccessibleName(title)
         self.setMinimumSize(120, 60 + self.dial_height)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        self._said: tuple[object, ...] = ()
         self.show_plans(workspace.shown, None)
+        workspace.shown_changed.connect(self.update)
 
     def sizeHint(self) -> QSize:
         return self.minimumSize()
@@ -40,8 +42,15 @@ class Gauge(QWidget):
     def show_plans(self, now: Assessment, after: Assessment | None) -> None:
         self._latest = after or now
         self.now, self.after = self._read(now), self._read(after) if after else None
-        self.setAccessibleDescription(f"{self.now.figure}, {self.now.words}" + ", estimated" * self.now.estimated)
-        self.update()
+        # In a drag, most moves leave most gauges as they read.
+        if (said := (self.now, self.after and self.after._replace(value=None), self.notes())) != self._said:
+            self._said = said
+            self.setAccessibleDescription(f"{self.now.figure}, {self.now.words}" + ", estimated" * self.now.estimated)
+            self.update()
+
+    def notes(self) -> tuple[str, ...]:
+        """Further figures that stand on the dial."""
+        return ()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         theme, latest = self._workspace.theme, self.after or self.now
@@ -133,19 +142,17 @@ class GmGauge(Gauge):
 class TrimGauge(Gauge):
     dial_height = 32
 
+    def notes(self) -> tuple[str, ...]:
+        condition = self._latest.condition
+        return (f"aft {condition.draught_aft:.2f} m", f"fwd {condition.draught_fore:.2f} m") if condition else ()
+
     def draw_dial(self, painter: QPainter, area: QRectF) -> None:
-        limits, condition = limits_in_force(self._latest.project), self._latest.condition
+        limits = limits_in_force(self._latest.project)
         reach = 1.3 * max(abs(limits.min_trim or 2), abs(limits.max_trim or 0))
         self._draw_scale(painter, area, (-reach, reach), (limits.min_trim, limits.max_trim))
-        if condition:
-            ink, half = (
-                QColor(self._workspace.theme.text),
-                QRectF(area.left() - 2, area.top() + 14, area.width() / 2, 13),
-            )
-            self._text(painter, half, f"aft {condition.draught_aft:.2f} m", ink, 11, _LEFT)
-            self._text(
-                painter, half.translated(half.width() + 4, 0), f"fwd {condition.draught_fore:.2f} m", ink, 11, _RIGHT
-            )
+        line = QRectF(area.left() - 2, area.top() + 14, area.width() + 4, 13)
+        for text, side in zip(self.notes(), (_LEFT, _RIGHT), strict=False):
+            self._text(painter, line, text, QColor(self._workspace.theme.text), 11, side)
 
 
 class ListGauge(Gauge):

@@ -53,7 +53,7 @@ class Problems(Table[Problem]):
         super().__init__(workspace, "Problems", columns)
         self.horizontalHeader().setStretchLastSection(False)
         self.horizontalHeader().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
-        carrier.changed.connect(self.refresh)
+        carrier.changed.connect(self._follow_load)
         self.clicked.connect(self._go_there)
         self.activated.connect(self._go_there)
 
@@ -79,6 +79,10 @@ class Problems(Table[Problem]):
             found.append(Problem(ASHORE, message, len(boxes), "box", boxes=tuple(boxes)))
         found += [Problem(NOTE, warning) for warning in shown.warnings]
         return sorted(self.in_order(found), key=lambda problem: KINDS.index(problem.kind))
+
+    def _follow_load(self) -> None:
+        if self.isVisible() and self.find_rows() != self.rows_model.rows:
+            self.refresh()
 
     def when_empty(self) -> str:
         return "No problems."

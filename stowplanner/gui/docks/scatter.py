@@ -69,6 +69,7 @@ class Scatter(QWidget):
         self.current = pg.ScatterPlotItem(symbol="+", size=21)
         self.ringed = pg.ScatterPlotItem(size=23, brush=None)
         self._labels: list[Any] = []
+        self._styled: tuple[Sequence[Objective], Theme] | None = None
         for item in (self.current, self.ringed):
             item.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
         self.plot.addItem(self.current, ignoreBounds=True)
@@ -95,11 +96,17 @@ class Scatter(QWidget):
         self, dots: list[Dot], aims: Sequence[Objective], own: Assessment, proposed: Assessment | None, theme: Theme
     ) -> str:
         """`aims` are those of the two axes and of the colour. Returns what the colours and the cross stand for."""
+        if not dots and not self.dots and self._styled == (aims, theme):
+            return ""
         self.dots = dots
-        self._style(aims, theme)
+        for label in self._labels:
+            self.plot.removeItem(label)
+        self._labels.clear()
+        if self._styled != (aims, theme):
+            self._style(aims, theme)
 
         def place(plan: Assessment | None) -> list[tuple[float, float]]:
-            x, y = (aims[0].value(plan), aims[1].value(plan)) if plan else (None, None)
+            x, y = (aims[0].value(plan), aims[1].value(plan)) if plan and dots else (None, None)
             return [] if x is None or y is None else [(x, y)]
 
         shades = [value for dot in dots if (value := aims[2].value(dot.plan)) is not None]
@@ -124,7 +131,7 @@ class Scatter(QWidget):
                 if len(dot.alternatives) > 1:
                     self._label(f"×{len(dot.alternatives)}", position, (-0.15, 0.9), theme.text)
         self.points.setData(spots)
-        self.ringed.setData(pos=place(proposed) if dots else [], pen=pg.mkPen(theme.accent, width=2))
+        self.ringed.setData(pos=place(proposed), pen=pg.mkPen(theme.accent, width=2))
         self.current.setData(pos=place(own), pen=None, brush=QColor(theme.caution))
         self._frame([spot["pos"] for spot in spots] + place(own), aims)
         for position in place(own):
@@ -144,10 +151,8 @@ class Scatter(QWidget):
             set_range(low, low + max(values) - min(values) + 2 * spare, padding=0.14)
 
     def _style(self, aims: Sequence[Objective], theme: Theme) -> None:
+        self._styled = aims, theme
         self.plot.setBackground(theme.canvas)
-        for label in self._labels:
-            self.plot.removeItem(label)
-        self._labels.clear()
         for side, aim in zip(("bottom", "left"), aims, strict=False):
             axis = self.plot.getAxis(side)
             axis.setPen(theme.steel)

@@ -5,14 +5,16 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPen
 
 from stowplanner.gui.theme import font
+from stowplanner.gui.views.bulk import draw_frames, fill_frames, stamp
 from stowplanner.gui.workspace import Workspace
-from stowplanner.model.values import Bools, Ints
+from stowplanner.model.values import Bools, Floats, Ints
 from stowplanner.reports.marks import Mark, draw_marks, own_marks
 
 CENTRE = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
 # The smallest box, in pixels, that carries a letter, marks, a weight, and a number with its type.
 LETTERED, MARKED, WEIGHED, NUMBERED = 7, 12, 27, 66
 _QUIET = 0.42
+_VITAL = int(Mark.RESTOW | Mark.DANGEROUS | Mark.LOCKED | Mark.COMMENT)
 
 
 def ink_on(colour: QColor) -> QColor:
@@ -41,13 +43,31 @@ class BoxPainter:
                 [self._cargo.name(box) in commented for box in range(len(self._cargo))], np.int64
             ) * int(Mark.COMMENT)
 
-    def fill(self, painter: QPainter, rects: list[QRectF], boxes: Ints) -> None:
-        for rect, fill in zip(rects, self.fill_of[boxes].tolist(), strict=True):
-            painter.fillRect(rect, self.fills[fill])
-        for index in np.flatnonzero(self._cargo.nominal[boxes]).tolist():
-            painter.fillRect(rects[index], self._stripes)
+    def fill(self, painter: QPainter, frames: Floats, boxes: Ints) -> None:
+        fill_frames(painter, frames, self.fills, self.fill_of[boxes])
+        painter.setBrush(self._stripes)
+        draw_frames(painter, frames[self._cargo.nominal[boxes]])
 
-    def cross(self, painter: QPainter, rect: QRectF, box: int) -> None:
+    def label_all(self, painter: QPainter, frames: Floats, boxes: Ints, crossed: Bools, extra_marks: Ints) -> None:
+        """Frames of about one size."""
+        side = frames[:, 2:].min(initial=NUMBERED)
+        marks = (self._marks[boxes] | extra_marks) & (_VITAL if side < MARKED else -1)
+        lettering = self._colouring.call_of[boxes] * len(self.fills) + self.fill_of[boxes]
+
+        def draw(painter: QPainter, rect: QRectF, at: int) -> None:
+            if crossed[at]:
+                self._cross(painter, rect, int(boxes[at]))
+            else:
+                self.label(painter, rect, int(boxes[at]), int(extra_marks[at]))
+
+        stamped = crossed | (side < WEIGHED)
+        indices = np.flatnonzero(stamped)
+        looks = np.where(crossed, -1 - self.fill_of[boxes], lettering << len(Mark) | marks)[stamped]
+        stamp(painter, frames[stamped], looks, lambda painter, rect, at: draw(painter, rect, indices[at]))
+        for at in np.flatnonzero(~stamped).tolist():
+            draw(painter, QRectF(*frames[at].tolist()), at)
+
+    def _cross(self, painter: QPainter, rect: QRectF, box: int) -> None:
         """The aft end of a 40 ft box."""
         ink = QColor(self._inks[self.fill_of[box]])
         ink.setAlpha(90)
@@ -79,6 +99,6 @@ class BoxPainter:
             painter.drawText(rect.translated(0, (index - (len(lines) - 1) / 2) * step + 0.5), CENTRE, line)
         marks = int(self._marks[box]) | extra_marks
         if side < MARKED:
-            marks &= Mark.RESTOW | Mark.DANGEROUS | Mark.LOCKED | Mark.COMMENT
+            marks &= _VITAL
         if marks:
             draw_marks(painter, rect, marks, ink)

@@ -1,4 +1,4 @@
-"""What the drawings have in common: a cached picture under a live overlay, and boxes to select and drag."""
+"""What the drawings have in common: two cached layers under what follows the pointer, and boxes to select and drag."""
 
 from collections.abc import Iterable
 
@@ -22,11 +22,12 @@ class Canvas(QWidget):
         super().__init__()
         self.workspace, self.carrier = workspace, carrier
         self._picture: QPixmap | None = None
+        self._overlaid: QPixmap | None = None
         self.setAccessibleName(name)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         workspace.shown_changed.connect(self.redraw)
-        for signal in (workspace.selection_changed, workspace.place_changed, carrier.changed):
-            signal.connect(self.update)
+        for signal in (workspace.selection_changed, workspace.place_changed, carrier.load_changed):
+            signal.connect(self.retouch)
         carrier.add_zone(self, self.drop_target_at)
 
     def draw_picture(self, painter: QPainter) -> None:
@@ -34,8 +35,13 @@ class Canvas(QWidget):
         raise NotImplementedError
 
     def draw_overlay(self, painter: QPainter) -> None:
-        """What changes with the selection and the pointer."""
+        """What changes with the selection, the chosen place and the load that is carried."""
         raise NotImplementedError
+
+    def draw_live(self, painter: QPainter) -> None:
+        """What changes with the pointer or the focus."""
+        if self.hasFocus():
+            self.outline(painter, [QRectF(self.rect()).adjusted(0, 0, -1, -1)], self.workspace.theme.accent, 1)
 
     def target_at(self, point: QPoint) -> Target | None:
         raise NotImplementedError
@@ -48,6 +54,10 @@ class Canvas(QWidget):
 
     def redraw(self) -> None:
         self._picture = None
+        self.retouch()
+
+    def retouch(self) -> None:
+        self._overlaid = None
         self.update()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -56,16 +66,18 @@ class Canvas(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         ratio = self.devicePixelRatioF()
         if self._picture is None or self._picture.devicePixelRatio() != ratio:
-            self._picture = QPixmap(self.size() * ratio)
+            self._picture, self._overlaid = QPixmap(self.size() * ratio), None
             self._picture.setDevicePixelRatio(ratio)
             self._picture.fill(QColor(self.workspace.theme.canvas))
             with QPainter(self._picture) as painter:
                 self.draw_picture(painter)
+        if self._overlaid is None:
+            self._overlaid = self._picture.copy()
+            with QPainter(self._overlaid) as painter:
+                self.draw_overlay(painter)
         with QPainter(self) as painter:
-            painter.drawPixmap(0, 0, self._picture)
-            self.draw_overlay(painter)
-            if self.hasFocus():
-                self.outline(painter, [QRectF(self.rect()).adjusted(0, 0, -1, -1)], self.workspace.theme.accent, 1)
+            painter.drawPixmap(0, 0, self._overlaid)
+            self.draw_live(painter)
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
@@ -99,6 +111,27 @@ class BoxCanvas(Canvas):
         self._pressed: QPoint | None = None
         self._held: int | None = None
         self._lasso: list[QPointF] = []
+        self._aimed: list[QRectF] = []
+        carrier.changed.connect(self._follow_aim)
+
+    def aimed_at(self) -> list[QRectF]:
+        """Where the load would land, or is refused."""
+        raise NotImplementedError
+
+    def _follow_aim(self) -> None:
+        before, self._aimed = self._aimed, self.aimed_at() if self.isVisible() else []
+        for rect in (*before, *self._aimed):
+            self.update(rect.toRect().adjusted(-3, -3, 3, 3))
+
+    def redraw(self) -> None:
+        super().redraw()
+        self._follow_aim()
+
+    def draw_live(self, painter: QPainter) -> None:
+        theme = self.workspace.theme
+        self.outline(painter, self._aimed, theme.bad if self.carrier.refusal else theme.accent, 3)
+        self._draw_lasso(painter)
+        super().draw_live(painter)
 
     def box_in(self, target: Target | None) -> int | None:
         raise NotImplementedError
@@ -176,7 +209,7 @@ class BoxCanvas(Canvas):
         loop = shapely.make_valid(shapely.Polygon(stroke.coords)) if len(self._lasso) > 2 else stroke
         return loop if loop.area > 0.2 * stroke.envelope.area else stroke.envelope
 
-    def draw_lasso(self, painter: QPainter) -> None:
+    def _draw_lasso(self, painter: QPainter) -> None:
         if not self._lasso:
             return
         tint = QColor(self.workspace.theme.accent)

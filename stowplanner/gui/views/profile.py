@@ -9,15 +9,26 @@ from stowplanner.gui.carrying import WELL, Carrier
 from stowplanner.gui.targets import WholeBay
 from stowplanner.gui.theme import font
 from stowplanner.gui.views.box_painter import CENTRE, BoxPainter
+from stowplanner.gui.views.bulk import fill_frames
 from stowplanner.gui.views.canvas import ADDING, Canvas
 from stowplanner.gui.workspace import Workspace
 from stowplanner.model.container import FORTY_FEET, STANDARD_HEIGHT
-from stowplanner.model.stowage import NO_BOX
+from stowplanner.model.layout import Layout
+from stowplanner.model.values import Floats, Ints, remembered
 from stowplanner.reports.marks import Mark, draw_marks
 
 # A load held this long over a bay opens it.
 _DWELL_MS = 300
 _NUMBERS = 15
+
+
+@remembered
+def _bars(layout: Layout) -> tuple[Ints, Floats, Floats]:
+    """The bar of each slot that the ship has, and x and z of each bar's upper aft corner."""
+    stack, level, _ = np.nonzero(layout.has_half)
+    _, first, bar = np.unique(layout.bay[stack] * 1000 + layout.tier[stack, level], True, True)
+    top = layout.drawn_floor[stack[first]] + (level[first] + 1) * STANDARD_HEIGHT
+    return bar, layout.lcg[stack[first], -1] - FORTY_FEET / 2, top
 
 
 class ProfileView(Canvas):
@@ -38,18 +49,20 @@ class ProfileView(Canvas):
         ends = [section.x for section in vessel.hull] + [
             bay.lcg + s * FORTY_FEET for bay in vessel.bays for s in (-0.6, 0.6)
         ]
-        tops = layout.drawn_floor + layout.has_half.any(axis=2).sum(axis=1) * STANDARD_HEIGHT
-        top = max([float(tops.max()), *(house.top for house in vessel.deckhouses)])
+        top = max([layout.drawn_top, *(house.top for house in vessel.deckhouses)])
         upward = (self.height() - _NUMBERS - 6) / (top + 1)
         along = min((self.width() - 24) / (max(ends) - min(ends)), 2.4 * upward)
         return QTransform(
             along, 0, 0, -upward, self.width() / 2 - along * (max(ends) + min(ends)) / 2, 4 + top * upward
         )
 
-    def column_of(self, bay: int) -> QRectF:
-        lcg = self.workspace.project.vessel.bays[bay].lcg
-        span = self._frame().mapRect(QRectF(lcg - FORTY_FEET / 2 - 0.5, 0, FORTY_FEET + 1, 1))
-        return QRectF(span.left(), 1, span.width(), self.height() - 3)
+    def columns(self) -> list[QRectF]:
+        """One for each bay."""
+        if not (bays := self.workspace.project.vessel.bays):
+            return []
+        frame = self._frame()
+        spans = (frame.mapRect(QRectF(bay.lcg - FORTY_FEET / 2 - 0.5, 0, FORTY_FEET + 1, 1)) for bay in bays)
+        return [QRectF(span.left(), 1, span.width(), self.height() - 3) for span in spans]
 
     def target_at(self, point: QPoint) -> WholeBay | None:
         bays = self.workspace.project.vessel.bays
@@ -114,22 +127,13 @@ class ProfileView(Canvas):
         project, theme = self.workspace.project, self.workspace.theme
         layout, boxes = project.layout, BoxPainter(self.workspace, quiet=project.came & ~project.worked)
         fills = [*boxes.fills, theme.wash(theme.line, 0.4)]
-        stack, level, half = np.nonzero(layout.has_half)
-        held = project.stowage.grid[stack, level, half]
-        fill = np.where(held == NO_BOX, len(fills) - 1, np.append(boxes.fill_of, 0)[held])
-        bars, first, bar = np.unique(layout.bay[stack] * 1000 + layout.tier[stack, level], True, True)
-        counts = np.bincount(bar * len(fills) + fill, minlength=len(bars) * len(fills)).reshape(len(bars), -1)
-        for slot, shares in zip(first.tolist(), (counts / counts.sum(axis=1, keepdims=True)).tolist(), strict=True):
-            corner = (
-                layout.lcg[stack[slot], -1] - FORTY_FEET / 2,
-                layout.drawn_floor[stack[slot]] + level[slot] * STANDARD_HEIGHT,
-            )
-            rect = frame.mapRect(QRectF(*corner, FORTY_FEET, STANDARD_HEIGHT))
-            left, height = rect.left(), rect.height() - (rect.height() > 4)
-            for colour, share in zip(fills, shares, strict=True):
-                if share:
-                    painter.fillRect(QRectF(left, rect.top(), share * rect.width(), height), colour)
-                    left += share * rect.width()
+        (bar, x, z), fill = _bars(layout), project.stowage.by_slot(boxes.fill_of, len(fills) - 1)[layout.has_half]
+        counts = np.bincount(bar * len(fills) + fill, minlength=len(x) * len(fills)).reshape(len(x), -1)
+        widths = counts / counts.sum(axis=1, keepdims=True) * FORTY_FEET * frame.m11()
+        (bar, fill), height = np.nonzero(counts), -STANDARD_HEIGHT * frame.m22()
+        left = frame.dx() + x[bar] * frame.m11() + (widths.cumsum(axis=1) - widths)[bar, fill]
+        frames = np.broadcast_arrays(left, frame.dy() + z[bar] * frame.m22(), widths[bar, fill], height - (height > 4))
+        fill_frames(painter, np.column_stack(frames), fills, fill)
 
     def draw_overlay(self, painter: QPainter) -> None:
         workspace, theme = self.workspace, self.workspace.theme
@@ -141,8 +145,7 @@ class ProfileView(Canvas):
         with_room = set(
             project.layout.bay[(self.carrier.welcome == WELL).any(axis=(1, 2))].tolist() if self.carrier.load else ()
         )
-        for index, bay in enumerate(project.vessel.bays):
-            column = self.column_of(index)
+        for index, (bay, column) in enumerate(zip(project.vessel.bays, self.columns(), strict=True)):
             label = QRectF(column.left(), self.height() - _NUMBERS, column.width(), _NUMBERS - 2)
             for bays, colour in ((with_changes, theme.accent), (with_selection, theme.text), (with_room, theme.good)):
                 if index in bays:

@@ -1,23 +1,38 @@
 """Drawing a bay in cross-section."""
 
+from itertools import product
+
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from stowplanner.gui.theme import font
 from stowplanner.gui.views.box_painter import CENTRE, LETTERED, MARKED, BoxPainter
+from stowplanner.gui.views.bulk import draw_frames, stamp
 from stowplanner.gui.workspace import Workspace
-from stowplanner.model.layout import AFT, FORE, WHOLE
+from stowplanner.model.layout import AFT, FORE, WHOLE, Layout
 from stowplanner.model.overhangs import lost_slots
 from stowplanner.model.room import SLACK
 from stowplanner.model.stowage import NO_BOX
-from stowplanner.model.values import Ints
+from stowplanner.model.values import Floats, Ints, remembered
 from stowplanner.model.vessel import Estimate
 from stowplanner.reports.marks import Mark, draw_marks
 from stowplanner.reports.section import Section
 
 _LINE = 12
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip
+
+
+@remembered
+def _cover_spans(layout: Layout) -> list[list[tuple[float, float, float]]]:
+    """For each bay's hatch covers, the centres of the outermost stacks on it, and their floor."""
+    spans: list[list[tuple[float, float, float]]] = [[] for _ in layout.vessel.bays]
+    for cover in range(layout.cover_count):
+        stacks = layout.link_stack[(layout.link_cover == cover) & layout.on_deck[layout.link_stack]]
+        for bay in set(layout.bay[stacks].tolist()):
+            own = stacks[layout.bay[stacks] == bay]
+            spans[bay].append((layout.tcg[own].min(), layout.tcg[own].max(), layout.drawn_floor[own].min()))
+    return spans
 
 
 class SectionPainter:
@@ -32,16 +47,18 @@ class SectionPainter:
         self._faulty = np.zeros(len(project.cargo) + 1, np.bool_)
         self._faulty[[box for fault in workspace.shown.violations for box in fault.boxes]] = True
 
-    def draw(self, section: Section) -> None:
-        for half in (FORE, AFT):
-            if (section.half == half).any():
+    def draw(self, sections: list[Section]) -> None:
+        for section in sections:
+            for half in section.halves:
                 self._hull(section, half)
-                self._covers(section, half)
-        self._slots(section)
-        for half in np.unique(section.half).tolist() if section.annotated else ():
-            self._stack_figures(section, half)
-            self._tier_numbers(section, half)
-        self._titles(section)
+            self._covers(section)
+        if sections:
+            self._slots(sections)
+        for section in sections:
+            for half in section.halves if section.annotated else ():
+                self._stack_figures(section, half)
+                self._tier_numbers(section, half)
+            self._titles(section)
 
     def _text(
         self, rect: QRectF, text: str, colour: str, pixels: float, *, bold: bool = False, flags: int = CENTRE
@@ -74,16 +91,14 @@ class SectionPainter:
         painter.drawPolyline(outline)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
 
-    def _covers(self, section: Section, half: int) -> None:
-        layout = section.layout
-        links = np.isin(layout.link_stack, section.stacks) & layout.on_deck[layout.link_stack]
-        thickness = min(max(section.cell_height * 0.2, 1), 7)
-        for cover in np.unique(layout.link_cover[links]):
-            stacks = layout.link_stack[links & (layout.link_cover == cover)]
-            left = section.x(half, layout.tcg[stacks].min()) - section.cell_width / 2
-            right = section.x(half, layout.tcg[stacks].max()) + section.cell_width / 2
-            top = round(section.y(layout.drawn_floor[stacks].min()))
-            self._painter.fillRect(QRectF(left + 1, top, right - left - 3, thickness), QColor(self._theme.steel))
+    def _covers(self, section: Section) -> None:
+        thickness, steel = min(max(section.cell_height * 0.2, 1), 7), QColor(self._theme.steel)
+        for (port, starboard, floor), half in product(_cover_spans(section.layout)[section.bay], section.halves):
+            left, right = (
+                section.x(half, port) - section.cell_width / 2,
+                section.x(half, starboard) + section.cell_width / 2,
+            )
+            self._painter.fillRect(QRectF(left + 1, round(section.y(floor)), right - left - 3, thickness), steel)
 
     def _titles(self, section: Section) -> None:
         number, theme = self._project.vessel.bays[section.bay].number, self._theme
@@ -99,7 +114,7 @@ class SectionPainter:
         forties = section.layout.takes_40[section.stacks].any()
         titles = (f"Bay {number - 1:02}" + f" ({number:02})" * bool(forties), f"Bay {number + 1:02}")
         for half, title, figures in zip((FORE, AFT), titles, ("tonnes left", "metres left"), strict=True):
-            if (section.half == half).any():
+            if half in section.halves:
                 line = QRectF(section.x(half, 0) - section.half_width, section.crown - 42, 2 * section.half_width, 16)
                 self._text(line, title, theme.text, 13, bold=True, flags=Qt.AlignmentFlag.AlignVCenter)
                 self._text(line, f"row, {figures}" + " (est.)" * self._guessed(half), theme.muted, 10, flags=_RIGHT)
@@ -150,36 +165,33 @@ class SectionPainter:
                 bold=over,
             )
 
-    def _slots(self, section: Section) -> None:
-        painter, theme, stowage, seen = self._painter, self._theme, self._project.stowage, self._visible
-        on_view = (section.left > seen.left() - section.cell_width) & (section.left < seen.right())
-        on_view &= (section.top > seen.top() - section.cell_height) & (section.top < seen.bottom())
-        boxes = stowage.grid[section.stack, section.level, section.half]
-        side = min(section.cell_width, section.cell_height)
-        vacant, filled = np.flatnonzero(on_view & (boxes == NO_BOX)), np.flatnonzero(on_view & (boxes != NO_BOX))
+    def _on_view(self, section: Section) -> tuple[Floats, Ints, Ints, Ints]:
+        seen = self._visible
+        chosen = (section.left > seen.left() - section.cell_width) & (section.left < seen.right())
+        chosen &= (section.top > seen.top() - section.cell_height) & (section.top < seen.bottom())
+        return section.frames(chosen), section.stack[chosen], section.level[chosen], section.half[chosen]
+
+    def _slots(self, sections: list[Section]) -> None:
+        """Those of all the bays at once."""
+        painter, theme, stowage = self._painter, self._theme, self._project.stowage
+        frames, stack, level, half = map(np.concatenate, zip(*map(self._on_view, sections), strict=True))
+        boxes, side = stowage.grid[stack, level, half], min(sections[0].cell_width, sections[0].cell_height)
+        vacant, filled = boxes == NO_BOX, np.flatnonzero(boxes != NO_BOX)
         painter.setPen(QColor(theme.line) if side >= LETTERED else Qt.PenStyle.NoPen)
         painter.setBrush(QColor(theme.canvas) if side >= LETTERED else theme.wash(theme.line, 0.45))
-        edge = -1 if side >= LETTERED else 0
-        painter.drawRects([rect.adjusted(0, 0, edge, edge) for rect in section.rects(vacant)])
-        rects = section.rects(filled)
-        self._boxes.fill(painter, rects, boxes[filled])
-        plugs = (section.layout.plugs[section.stack, section.level] > section.half) * int(Mark.PLUG)
-        if side >= MARKED:
-            for rect in section.rects(vacant[plugs[vacant] > 0]):
-                draw_marks(painter, rect, Mark.PLUG, QColor(theme.muted))
-        for rect in section.rects(vacant[self._lost[section.stack, section.level, section.half][vacant]]):
-            draw_marks(painter, rect, Mark.LOST, QColor(theme.muted))
+        draw_frames(painter, frames[vacant] - np.array([0, 0, 1, 1]) * (side >= LETTERED))
+        plugs = (stowage.layout.plugs[stack, level] > half) * int(Mark.PLUG)
+        marks = plugs * (side >= MARKED) | self._lost[stack, level, half] * int(Mark.LOST)
+        marked = vacant & (marks > 0)
+        own, muted = marks[marked], QColor(theme.muted)
+        stamp(painter, frames[marked], own, lambda painter, rect, at: draw_marks(painter, rect, int(own[at]), muted))
+        frames, boxes = frames[filled], boxes[filled]
+        self._boxes.fill(painter, frames, boxes)
         if side >= LETTERED:
-            for rect, slot, box in zip(rects, filled.tolist(), boxes[filled].tolist(), strict=True):
-                if section.half[slot] == AFT and stowage.part[box] == WHOLE:
-                    self._boxes.cross(painter, rect, box)
-                else:
-                    self._boxes.label(painter, rect, box, int(plugs[slot]))
-        self._ring(section, filled[self._changed[boxes[filled]]], theme.accent, side)
-        self._ring(section, filled[self._faulty[boxes[filled]]], theme.bad, side)
-
-    def _ring(self, section: Section, slots: Ints, colour: str, side: float) -> None:
+            aft_ends = (half[filled] == AFT) & (stowage.part[boxes] == WHOLE)
+            self._boxes.label_all(painter, frames, boxes, aft_ends, plugs[filled])
         width = 2 if side >= MARKED else 1
-        self._painter.setPen(QPen(QColor(colour), width, j=Qt.PenJoinStyle.MiterJoin))
-        self._painter.setBrush(Qt.BrushStyle.NoBrush)
-        self._painter.drawRects([rect.adjusted(width - 1, width - 1, -1, -1) for rect in section.rects(slots)])
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        for ringed, colour in ((self._changed, theme.accent), (self._faulty, theme.bad)):
+            painter.setPen(QPen(QColor(colour), width, j=Qt.PenJoinStyle.MiterJoin))
+            draw_frames(painter, frames[ringed[boxes]] + np.array([width - 1, width - 1, -width, -width]))

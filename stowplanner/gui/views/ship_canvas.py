@@ -10,6 +10,7 @@ from PySide6.QtGui import QBrush, QColor, QKeyEvent, QMouseEvent, QPainter, QWhe
 from stowplanner.gui.box_record import box_record, tooltip
 from stowplanner.gui.carrying import WELL, WITH_FAULT, Carrier
 from stowplanner.gui.targets import Target, WholeBay
+from stowplanner.gui.views.bulk import draw_frames
 from stowplanner.gui.views.canvas import BoxCanvas
 from stowplanner.gui.views.section_painter import SectionPainter
 from stowplanner.gui.workspace import Workspace
@@ -68,7 +69,8 @@ class ShipCanvas(BoxCanvas):
         self.redraw()
 
     def rect_of(self, slot: Slot | None) -> QRectF | None:
-        return next((rect for section in self.sections for rect in section.rects(section.index_of(slot))), None)
+        own = (each for each in self.sections if slot and each.bay == each.layout.bay[slot.stack])
+        return next((rect for section in own for rect in section.rects(section.index_of(slot))), None)
 
     def target_at(self, point: QPoint) -> Target | None:
         for section in self.sections:
@@ -137,10 +139,10 @@ class ShipCanvas(BoxCanvas):
         if not self.sections:
             self.say(painter, "No ship is open. Open a BAPLIE or a ship profile to go with this list.")
             return
-        drawing = SectionPainter(self.workspace, painter, QRectF(self.rect()))
-        for section in self.sections:
-            if section.area.intersects(QRectF(self.rect())):
-                drawing.draw(section)
+        visible = QRectF(self.rect())
+        SectionPainter(self.workspace, painter, visible).draw(
+            [each for each in self.sections if each.area.intersects(visible)]
+        )
 
     def draw_overlay(self, painter: QPainter) -> None:
         workspace, theme = self.workspace, self.workspace.theme
@@ -153,28 +155,34 @@ class ShipCanvas(BoxCanvas):
                 self._draw_welcome(painter, section)
         if cursor := self.rect_of(workspace.cursor):
             self.outline(painter, [cursor.adjusted(-2, -2, 1, 1)], theme.accent, 1)
-        self.draw_lasso(painter)
+
+    def aimed_at(self) -> list[QRectF]:
+        carrier, layout = self.carrier, self.workspace.project.layout
+        if carrier.outcome and carrier.load:
+            stowage = carrier.outcome.project.stowage
+            carried = np.array([box for box in carrier.load.boxes if box >= 0 and stowage.stowed[box]], np.int64)
+            bays = set(layout.bay[stowage.stack[carried]].tolist())
+            return [
+                rect
+                for each in self.sections
+                if each.bay in bays
+                for rect in each.rects(np.isin(stowage.grid[each.stack, each.level, each.half], carried))
+            ]
+        refused = self.rect_of(carrier.target) if carrier.refusal and isinstance(carrier.target, Slot) else None
+        return [refused] if refused else []
 
     def _draw_welcome(self, painter: QPainter, section: Section) -> None:
         carrier, theme = self.carrier, self.workspace.theme
-        slots = section.stack, section.level, section.half
-        welcome = carrier.welcome[slots]
+        welcome = carrier.welcome[section.stack, section.level, section.half]
         painter.setPen(QColor(theme.caution))
         painter.setBrush(QBrush(QColor(theme.caution), Qt.BrushStyle.BDiagPattern))
-        painter.drawRects([rect.adjusted(0, 0, -1, -1) for rect in section.rects(welcome == WITH_FAULT)])
+        draw_frames(painter, section.frames(welcome == WITH_FAULT) - np.array([0, 0, 1, 1]))
         # A ring and a plus, since any fill would look like one more box.
         good, reach = section.rects(welcome == WELL), min(section.cell_width, section.cell_height) / 5
         self.outline(painter, [rect.adjusted(1, 1, -1, -1) for rect in good], theme.good, 2 if reach > 2 else 1)
         for middle in (rect.center() for rect in good):
             for arm in (QPointF(reach, 0), QPointF(0, reach)):
                 painter.drawLine(middle - arm, middle + arm)
-        if carrier.outcome and carrier.load:
-            landed = np.isin(
-                carrier.outcome.project.stowage.grid[slots], [box for box in carrier.load.boxes if box >= 0]
-            )
-            self.outline(painter, section.rects(landed), theme.accent, 3)
-        if carrier.refusal and isinstance(carrier.target, Slot):
-            self.outline(painter, section.rects(section.index_of(carrier.target)), theme.bad, 3)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         self.zoom(1.25 ** (event.angleDelta().y() / 120), event.position())

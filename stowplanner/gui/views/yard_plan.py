@@ -10,6 +10,7 @@ from stowplanner.gui.box_record import tooltip
 from stowplanner.gui.carrying import Carrier
 from stowplanner.gui.targets import Shore, Target, YardSpot
 from stowplanner.gui.theme import font
+from stowplanner.gui.views.bulk import fill_frames
 from stowplanner.gui.views.canvas import Canvas
 from stowplanner.gui.workspace import Workspace
 from stowplanner.model.values import Floats
@@ -18,6 +19,8 @@ from stowplanner.model.yard import VACANT
 _TITLE, _NAME, _GAP = 20, 16, 7
 # A yard stack is drawn up to this many times as long as it is wide.
 _LONGEST = 5
+# Of a stack's colour, by the number of its boxes that are still to plan.
+_STRENGTHS = (0.3, 0.7, 0.85, 1.0)
 
 
 class YardPlan(Canvas):
@@ -112,18 +115,13 @@ class YardPlan(Canvas):
         waiting = np.append(project.unplaced, False)[ours]
         # A stack takes the colour of its highest box that is still to plan, or else of its highest for this ship.
         telling = ((ours >= 0) * np.arange(1, ours.shape[1] + 1) + 100 * waiting).argmax(axis=1)
-        shown = ours[np.arange(len(ours)), telling].tolist()
-        strength = np.where(waiting.any(axis=1), 0.55 + 0.45 * np.minimum(waiting.sum(axis=1) / 3, 1), 0.3).tolist()
-        gap = 1 if self.places[0, 3] >= 3.5 else 0
-        for (left, top, width, height), box, share, ground in zip(
-            self.places.tolist(), shown, strength, yard.grid[:, 0], strict=True
-        ):
-            if box >= 0:
-                colour = theme.wash(colouring.swatches[colouring.swatch_of[box]].colour, share)
-            else:
-                colour = theme.wash(theme.line, 0.25 if ground == VACANT else 0.9)
-            x, y = round(left), round(top)
-            painter.fillRect(x, y, max(round(left + width) - x - 1, 1), round(top + height) - y - gap, colour)
+        shown, count = ours[np.arange(len(ours)), telling], np.minimum(waiting.sum(axis=1), len(_STRENGTHS) - 1)
+        colours = [theme.wash(theme.line, 0.25), theme.wash(theme.line, 0.9)]
+        colours += [theme.wash(swatch.colour, share) for swatch in colouring.swatches for share in _STRENGTHS]
+        own = 2 + np.append(colouring.swatch_of, 0)[shown] * len(_STRENGTHS) + count
+        corners, gaps = self.places[:, :2].round(), (1, self.places[0, 3] >= 3.5)
+        sizes = np.maximum((self.places[:, :2] + self.places[:, 2:]).round() - corners - gaps, (1, 0))
+        fill_frames(painter, np.hstack([corners, sizes]), colours, np.where(shown >= 0, own, yard.grid[:, 0] != VACANT))
 
     def draw_overlay(self, painter: QPainter) -> None:
         workspace, yard = self.workspace, self.workspace.project.yard

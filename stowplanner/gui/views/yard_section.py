@@ -26,7 +26,13 @@ class YardSection(BoxCanvas):
         super().__init__(workspace, carrier, "Yard bay in section")
         self._cursor: YardSpot | None = None
         self.setMinimumSize(200, 90)
-        workspace.place_changed.connect(self.redraw)
+        self._drawn_bay = workspace.yard_bay
+        workspace.place_changed.connect(self._follow)
+
+    def _follow(self) -> None:
+        if self._drawn_bay != self.workspace.yard_bay:
+            self._drawn_bay = self.workspace.yard_bay
+            self.redraw()
 
     def rects(self) -> dict[YardSpot, QRectF]:
         yard = self.workspace.project.yard
@@ -110,7 +116,7 @@ class YardSection(BoxCanvas):
                 painter.fillRect(rect, QBrush(QColor(theme.line), Qt.BrushStyle.BDiagPattern))
             else:
                 turn = project.plan.sequence[box]
-                boxes.fill(painter, [rect], np.array([box]))
+                boxes.fill(painter, np.array([rect.getRect()]), np.array([box]))
                 boxes.label(painter, rect, box, footnote=f"#{turn}" if turn else f"{project.cargo.mass[box]:.0f}t")
         for spot, rect in rects.items():
             if digging and (box := self.box_in(spot)) is not None and box >= 0 and digging.on_top[box]:
@@ -128,23 +134,21 @@ class YardSection(BoxCanvas):
         painter.restore()
 
     def draw_overlay(self, painter: QPainter) -> None:
-        rects, theme, target = self.rects(), self.workspace.theme, self.carrier.target
-        self.draw_selected(
-            painter, [rect for spot, rect in rects.items() if self.box_in(spot) in self.workspace.selection]
-        )
-        if self._cursor in rects and self.hasFocus():
-            self.outline(painter, [rects[self._cursor].adjusted(-2, -2, 1, 1)], theme.accent, 1)
-        if self.carrier.refusal and isinstance(target, YardSpot) and target in rects:
-            self.outline(painter, [rects[target]], theme.bad, 3)
-        elif self.carrier.outcome and self.carrier.load and isinstance(target, YardSpot):
+        selection = set(self.workspace.selection)
+        self.draw_selected(painter, [rect for spot, rect in self.rects().items() if self.box_in(spot) in selection])
+
+    def aimed_at(self) -> list[QRectF]:
+        if not isinstance(target := self.carrier.target, YardSpot):
+            return []
+        if self.carrier.outcome and self.carrier.load:
             grid, carried = self.carrier.outcome.project.yard.grid, self.carrier.load.boxes
-            self.outline(
-                painter,
-                [rect for spot, rect in rects.items() if grid[spot.stack, spot.tier] in carried],
-                theme.accent,
-                3,
-            )
-        self.draw_lasso(painter)
+            return [rect for spot, rect in self.rects().items() if grid[spot.stack, spot.tier] in carried]
+        return [rect for spot, rect in self.rects().items() if spot == target and self.carrier.refusal]
+
+    def draw_live(self, painter: QPainter) -> None:
+        if self.hasFocus() and self._cursor and (cursor := self.rects().get(self._cursor)):
+            self.outline(painter, [cursor.adjusted(-2, -2, 1, 1)], self.workspace.theme.accent, 1)
+        super().draw_live(painter)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = Qt.Key(event.key())

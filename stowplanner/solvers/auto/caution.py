@@ -10,9 +10,10 @@ import numpy as np
 
 from stowplanner.assess.afloat import Loading, limits_in_force, required_gm
 from stowplanner.assess.evaluation import Assessment
+from stowplanner.model.layout import Layout
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Rules
-from stowplanner.model.values import Floats
+from stowplanner.model.values import Floats, remembered
 from stowplanner.model.vessel import SEA_WATER, MassItem
 from stowplanner.naval.condition import afloat
 from stowplanner.naval.righting import least_gm, righting
@@ -48,15 +49,22 @@ class Caution:
         return more
 
 
+@remembered
+def _least_by_criteria(layout: Layout) -> list[float | None]:
+    """For each row of the hydrostatic table."""
+    vessel = layout.vessel
+    uprights = (afloat(vessel, MassItem("", row.displacement, row.lcb, 0.0, row.km)) for row in vessel.hydrostatics)
+    return [least_gm(curve) if each and (curve := righting(vessel, each)) else None for each in uprights]
+
+
 def hydro_table(project: Project, caution: Caution) -> Records:
     """For the water that the ship is in."""
     vessel, limits, share = project.vessel, limits_in_force(project), project.settings.density / SEA_WATER
     table = np.zeros(len(vessel.hydrostatics), tables.HYDRO)
     for at, row in enumerate(vessel.hydrostatics):
         least = required_gm(limits, row.draught)
-        upright = afloat(vessel, MassItem("", row.displacement, row.lcb, 0.0, row.km))
-        if limits.intact_criteria and upright and (curve := righting(vessel, upright)):
-            least = max(least or 0, least_gm(curve) + _CRITERIA_MARGIN)
+        if limits.intact_criteria and (by_criteria := _least_by_criteria(project.layout)[at]) is not None:
+            least = max(least or 0, by_criteria + _CRITERIA_MARGIN)
         windows = -_FAR if row.min_lcg is None else row.min_lcg, _FAR if row.max_lcg is None else row.max_lcg
         least = -_FAR if least is None else least + caution.metres
         table[at] = row.displacement * share, row.km, row.lcb, row.mct * share, *windows, least, row.draught, row.lcf

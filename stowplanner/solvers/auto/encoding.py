@@ -13,7 +13,7 @@ from stowplanner.assess.ship_limits import LEAST_GM_IN_PORT
 from stowplanner.model.container import Cargo
 from stowplanner.model.layout import AFT, FORE, WHOLE
 from stowplanner.model.loading_order import replanned
-from stowplanner.model.overhangs import reach_of
+from stowplanner.model.overhangs import reaches
 from stowplanner.model.position import ASHORE
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Rules, Weights
@@ -81,6 +81,7 @@ def encode(project: Project, weights: Weights, freedom: Freedom, caution: Cautio
         prices=np.array([tuple(prices(project, weights))], tables.PRICES),
         urgency=np.ones(tables.STATIONS + len(vessel.stations)),
         aims=_aims(project, weights, caution),
+        rebates=np.zeros((layout.cover_count, 2 * layout.levels * int(np.diff(bounds).max(initial=0)) + 1)),
     )
 
 
@@ -106,10 +107,8 @@ def _boxes(project: Project, free: Bools, movable: Ints, dangerous: Hazards) -> 
         staying=project.came & (away > 0),
     )
     boxes["hazard"][dangerous.boxes], boxes["open"][dangerous.boxes] = np.arange(len(dangerous.boxes)), dangerous.open
-    for box in np.flatnonzero(cargo.out_of_gauge & (not _is_benchmark(project))).tolist():
-        for name, value in zip(
-            ("reach_port", "reach_starboard", "topped", "ahead", "astern"), reach_of(cargo[box]), strict=True
-        ):
+    for box, reach in () if _is_benchmark(project) else reaches(cargo).items():
+        for name, value in zip(("reach_port", "reach_starboard", "topped", "ahead", "astern"), reach, strict=True):
             boxes[name][box] = value
     boxes["alike"][movable] = np.arange(len(movable))
     stack, tier = np.nonzero(project.yard.grid >= 0)
@@ -204,7 +203,8 @@ def _aims(project: Project, weights: Weights, caution: Caution) -> Records:
         heel_share=caution.heel_share,
         min_gm_loading=LEAST_GM_IN_PORT + 0.02 + caution.metres,
         check_loading=limits.max_list_loading_deg is not None,
-        any_wide=any(max(reach_of(box)[:2]) for box in project.cargo if box.overhang) and not _is_benchmark(project),
+        any_wide=any(reach.port or reach.starboard for reach in reaches(project.cargo).values())
+        and not _is_benchmark(project),
         in_table=not project.vessel.stability_estimated,
         highest_gm=weights.gm_target is None,
         benchmark=_is_benchmark(project),

@@ -30,7 +30,8 @@ def plan_cost(totals: Records, prices: Records) -> float:
 @inline
 def _rise(problem: Problem, state: State, scratch: Scratch, pressure: float) -> float:
     now, before, prices = state.totals[0], scratch.saved_totals[0], problem.prices[0]
-    return float(plan_cost(now, prices) - plan_cost(before, prices) + pressure * (now.excess - before.excess))
+    steering = pressure * (now.excess - before.excess) - (now.rebate - before.rebate)
+    return float(plan_cost(now, prices) - plan_cost(before, prices) + steering)
 
 
 @inline
@@ -82,13 +83,14 @@ def _book(state: State, stack: Records, tally: Records, sign: int) -> None:
 @inline
 def _update_cover(problem: Problem, state: State, scratch: Scratch, index: int) -> None:
     cover, tally, counts = problem.covers[index], state.cover_tallies[index], state.counts[0]
-    hold_calls, deck_calls, opened = 0, 0, False
+    hold_calls, deck_calls, in_hold, opened = 0, 0, 0, False
     for member in range(cover.first_hold, cover.first_deck):
         hold_calls |= state.tallies[problem.members[member]].calls
         opened |= state.tallies[problem.members[member]].disturbed
+        in_hold += state.tallies[problem.members[member]].movable
     for member in range(cover.first_deck, cover.end):
         deck_calls |= state.tallies[problem.members[member]].calls
-    if hold_calls == tally.hold_calls and deck_calls == tally.deck_calls and opened == tally.opened:
+    if (hold_calls, deck_calls, in_hold, opened) == (tally.hold_calls, tally.deck_calls, tally.in_hold, tally.opened):
         return
     scratch.saved_cover_numbers[counts.covers], scratch.saved_covers[counts.covers] = index, tally
     counts.covers += 1
@@ -101,7 +103,8 @@ def _update_cover(problem: Problem, state: State, scratch: Scratch, index: int) 
         - count_calls(tally.hold_calls)
         - count_calls(tally.deck_calls)
     )
-    tally.hold_calls, tally.deck_calls, tally.opened = hold_calls, deck_calls, opened
+    state.totals[0].rebate += problem.rebates[index, in_hold] - problem.rebates[index, tally.in_hold]
+    tally.hold_calls, tally.deck_calls, tally.in_hold, tally.opened = hold_calls, deck_calls, in_hold, opened
 
 
 @inline
@@ -147,7 +150,7 @@ def _fits_its_surroundings(problem: Problem, state: State, scratch: Scratch, cha
     return True
 
 
-@kernel
+@inline
 def price(problem: Problem, state: State, scratch: Scratch, pressure: float, bearable: float) -> float:
     """The rise in cost, with excess at `pressure`; infinite if a stack is unsound or the rise surely unbearable."""
     counts, totals, changed = state.counts[0], state.totals[0], state.counts[0].stacks
@@ -189,6 +192,11 @@ def price(problem: Problem, state: State, scratch: Scratch, pressure: float, bea
 
 
 @kernel
+def price_anew(problem: Problem, state: State, scratch: Scratch) -> None:
+    price(problem, state, scratch, 0.0, math.inf)
+
+
+@inline
 def undo(problem: Problem, state: State, scratch: Scratch) -> None:
     counts = state.counts[0]
     if counts.groups:
@@ -263,5 +271,5 @@ def open_books(problem: Problem, state: State, scratch: Scratch) -> None:
                 scratch.saved_grid[index, level, half] = NO_BOX
                 if not sound and problem.boxes[state.grid[index, level, half]].movable:
                     state.grid[index, level, half] = NO_BOX
-    price(problem, state, scratch, 0.0, math.inf)
+    price_anew(problem, state, scratch)
     keep(problem, state, scratch)

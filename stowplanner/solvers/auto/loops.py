@@ -72,7 +72,7 @@ def load_greedily(problem: Problem, state: State, scratch: Scratch, queue: Array
 def anneal(problem: Problem, state: State, scratch: Scratch, moves: int, temperature: float, pressure: float) -> None:
     # The urgencies may have changed since the last call.
     ledger.begin(state, scratch)
-    ledger.price(problem, state, scratch, pressure, math.inf)
+    ledger.price_anew(problem, state, scratch)
     for _ in range(moves):
         ledger.begin(state, scratch)
         bearable = -temperature * math.log(chance(scratch.random))

@@ -54,7 +54,7 @@ def _take(problem: Problem, state: State, random: Array, pile: Array, box: int, 
         push(taken, pull(pile, at))
 
 
-@kernel
+@inline
 def exchange(problem: Problem, state: State, scratch: Scratch, box: int, target: int, swap: bool) -> bool:
     """Move a box to a stack, or with target −1 ashore. With `swap` a box from there comes back in its place."""
     source, random = state.stack_of[box], scratch.random

@@ -4,7 +4,7 @@ from stowplanner.model.layout import AFT, FORE
 from stowplanner.model.stowage import NO_BOX
 from stowplanner.solvers.auto.ledger import touch
 from stowplanner.solvers.auto.tables import Problem, Scratch, State
-from stowplanner.solvers.compiled import Array, inline, kernel
+from stowplanner.solvers.compiled import Array, inline
 
 
 @inline
@@ -58,7 +58,7 @@ def gather(problem: Problem, state: State, index: int, pile: Array) -> None:
             push(pile, aft)
 
 
-@kernel
+@inline
 def lay(problem: Problem, state: State, scratch: Scratch, index: int, pile: Array) -> bool:
     """Make a pile the stack's movable boxes, each 20 ft box on the lower column. False if they do not go in."""
     if index < 0:

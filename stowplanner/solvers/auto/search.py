@@ -11,13 +11,14 @@ from typing import NamedTuple
 import numpy as np
 
 from stowplanner.assess.evaluation import Assessment, evaluate
-from stowplanner.assess.objective import merit
+from stowplanner.assess.objective import merit, prices
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Rules
 from stowplanner.model.values import Floats
 from stowplanner.solvers.auto import loops
 from stowplanner.solvers.auto.caution import Caution
 from stowplanner.solvers.auto.encoding import copy_of, decode, encode, new_scratch, unpriced_state
+from stowplanner.solvers.auto.hatches import Hatches
 from stowplanner.solvers.auto.tables import Scratch, State
 from stowplanner.solvers.ballasting import ballast_tanks, suggest_ballast
 from stowplanner.solvers.freedom import freed
@@ -40,6 +41,8 @@ _COOLING_STEPS = 200
 _SHARINGS = 25
 _GREEDY_TRIES, _GREEDY_BATCH = 48, 200
 _SECONDS_BETWEEN_REPORTS = 0.3
+# The first plan has at most this share of the run, at this temperature.
+_FIRST_SHARE, _FIRST_HEAT = 0.03, 5.0
 # Shares of the run at which the evaluator looks at the plan. By the first, all that is cheap to mend is mended,
 # and no box has yet been put ashore for a limit: the time to take ballast.
 _REVIEWS = (0.5, 0.58, 0.7, 0.8, 0.9)
@@ -89,6 +92,7 @@ class _Search:
         self._next_weighing = math.inf if self._guessing else _BALLAST_UNTIL if self._may_ballast else _WEIGH_FROM
         self.benchmark = project.settings.rules == Rules.BENCHMARK
         self._until = 1.0 if self.benchmark or not project.yard.blocks else _SEQUENCE_FROM
+        self._hatches = Hatches(project, self.freedom.boxes, prices(project, task.weights))
         self._set_up(project, rota_for(project))
 
     def call_each(self) -> None:
@@ -119,8 +123,10 @@ class _Search:
         self.meter = Meter(self._task.stop)
         self._open_books()
         if len(self.problem.movable) and len(self.problem.open_stacks):
+            self._steer(0)
             self._load_waiting(_GREEDY_TRIES, self._pressure(0))
             self._share_out(0)
+            self._first_plan()
             self._cool()
             self._finish()
         else:
@@ -137,7 +143,7 @@ class _Search:
 
     def _share_out(self, share: float) -> None:
         """Split the bays among the cranes anew, now that it is better known where the work lies."""
-        if not self.benchmark:
+        if not self.benchmark and self.meter.used != CANCELLED:
             plan = decode(self._project, self.problem, self._leader(self._pressure(share)), self._rota)
             if not np.array_equal((rota := rota_for(plan)).turn, self._rota.turn):
                 self._start_from(plan, rota)
@@ -196,6 +202,20 @@ class _Search:
         self.meter.iterations += moves
         self._note_best()
 
+    def _first_plan(self) -> None:
+        """Press for the limits at once, to have a plan to show and to fall back on. The search goes on from before."""
+        start = copy_of(self._leader(self._pressure(0)))
+        while self._standing(self._best)[0] and (share := 0.5 + 0.35 * self._used / _FIRST_SHARE) < 0.85:
+            self._anneal(_MOST_MOVES // 4, _FIRST_HEAT, self._pressure(share))
+            self._weigh_limits(share)
+        self._report(self._used)
+        self.problem.urgency[:] = 1
+        self._breaches(self._best)
+        self._adopt(start)
+
+    def _steer(self, share: float) -> None:
+        self._hatches.set_rebates(self.problem.rebates, 1 if self._task.warm else share)
+
     def _cool(self) -> None:
         hottest, shared, reviews = _HOT[self._project.settings.rules], 0, list(_REVIEWS)
         sharings, frozen = list(_CRANE_SHARINGS[-1:] if self._task.warm else _CRANE_SHARINGS), False
@@ -212,12 +232,14 @@ class _Search:
                 # The heat may have lost a better plan than it found, and that one deserves the polish.
                 frozen = True
                 self._adopt(self._best)
+            self._steer(share)
             self._anneal(moves, heat, pressure)
             if int(share * _SHARINGS) > shared:
                 shared = int(share * _SHARINGS)
                 self._adopt(self._leader(pressure))
             if share >= self._next_weighing:
                 self._weigh_limits(share)
+                self._next_weighing = share + _WEIGH_EVERY if share < _GIVE_UP else math.inf
             if sharings and share >= sharings[0]:
                 self._share_out(sharings.pop(0))
             if reviews and share >= reviews[0]:
@@ -240,7 +262,6 @@ class _Search:
             urgency[:] = np.clip(urgency * np.where(broken, 1.4, 0.95), 1, _MOST_URGENCY)
         else:
             urgency[:] = np.where(broken & (urgency == urgency.max()), 1, _MOST_URGENCY)
-        self._next_weighing = share + _WEIGH_EVERY if share < _GIVE_UP else math.inf
         self._breaches(self._best)
 
     def _review(self, share: float) -> None:
@@ -263,6 +284,7 @@ class _Search:
 
     def _finish(self) -> None:
         """A run that is cut short is still hot, and gains much from a few moves in the cold."""
+        self._steer(1)
         self._anneal(_MOST_MOVES if self.meter.used == CANCELLED else _FEWEST_MOVES, _FROZEN, self._pressure(1))
         self._adopt(self._best)
         self._load_waiting(0, self._pressure(1), deadline=1.1)

@@ -4,7 +4,7 @@ import math
 
 from stowplanner.assess.objective import LEAST_PRICED_GM
 from stowplanner.solvers.auto.tables import DRAUGHT, GM, HEEL, LCG, LOADING, STATIONS, TRIM, Problem, State
-from stowplanner.solvers.compiled import Records, inline, kernel
+from stowplanner.solvers.compiled import Records, inline
 
 # An excess is measured in boxes: about how many would have to move or stay ashore to mend it.
 _TONNES_A_BOX = 20.0
@@ -104,7 +104,7 @@ def _loading_excess(problem: Problem, state: State) -> float:
     return (worst_heel + worst_gm) / _MOMENT_A_BOX
 
 
-@kernel
+@inline
 def add_slow_limits(problem: Problem, state: State) -> None:
     """Add strength and the loading order to the excess that `price_ship` has found."""
     totals, table = state.totals[0], problem.hydro
@@ -117,7 +117,7 @@ def add_slow_limits(problem: Problem, state: State) -> None:
     totals.excess += _LEAST_EXCESS * (totals.excess > 0)
 
 
-@kernel
+@inline
 def price_ship(problem: Problem, state: State) -> None:
     """Set the totals' `ship_cost`, and their `excess` over the limits that are quick to check."""
     totals, prices, aims, table = state.totals[0], problem.prices[0], problem.aims[0], problem.hydro

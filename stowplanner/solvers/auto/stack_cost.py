@@ -9,7 +9,7 @@ from stowplanner.model.room import SLACK
 from stowplanner.model.stowage import NO_BOX
 from stowplanner.model.voyage import MOST_CALLS
 from stowplanner.solvers.auto.tables import Problem, State
-from stowplanner.solvers.compiled import Records, inline, kernel
+from stowplanner.solvers.compiled import Records, inline
 
 
 class Column(NamedTuple):
@@ -117,7 +117,7 @@ def _cell_is_sound(problem: Problem, tally: Records, cell: Records, fore: int, a
     )
 
 
-@kernel
+@inline
 def survey(problem: Problem, state: State, index: int) -> bool:
     """Work out a stack's tally, all but its cover cost. False if a box that the search may move breaks a rule."""
     stack, tally = problem.stacks[index], state.tallies[index]

@@ -43,9 +43,9 @@ TALLY = record(
 )
 # What is loaded in one hold, or on one deck: the loading order takes these in turn.
 PHASE = record(floats="mass moment_y moment_z")
-COVER_TALLY = record(integers="hold_calls deck_calls", flags="opened")
+COVER_TALLY = record(integers="hold_calls deck_calls in_hold", flags="opened")
 TOTALS = record(
-    floats="mass moment_x moment_y moment_z stacks_cost ship_cost excess",
+    floats="mass moment_x moment_y moment_z stacks_cost ship_cost excess rebate",
     integers="block_ports ashore rehandles",
 )
 COUNTS = record(integers="stacks covers groups waiting")
@@ -81,6 +81,8 @@ class Problem(NamedTuple):
     aims: Records
     urgency: Array
     """How much each limit's excess counts. The search changes it between calls."""
+    rebates: Array
+    """See `hatches`. The search changes these too. They steer moves, and are no part of a plan's cost."""
 
 
 class State(NamedTuple):

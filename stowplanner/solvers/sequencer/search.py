@@ -64,7 +64,8 @@ def sequenced(
 ) -> Assessment:
     """With fewer violations or rehandles, or else as it was. A box may stand in for one within `tolerance` t."""
     project = plan.project
-    if not plan.yard_rehandles and all(violation.rule != "loading_list" for violation in plan.violations):
+    wanting = plan.yard_rehandles or any(violation.rule == "loading_list" for violation in plan.violations)
+    if not wanting or meter.used == CANCELLED:
         return plan
     job, cells, boxes = _job(project, scope, tolerance, seed)
     while len(cells) and (used := share()) < 1:

@@ -1,0 +1,74 @@
+"""How fast files are read, and how reading and evaluating grow with the number of boxes."""
+
+import tempfile
+import time
+import warnings
+from pathlib import Path
+
+import numpy as np
+from pydifact.segmentcollection import Interchange
+
+import stowplanner
+from stowplanner.examples.catalogue import sailing
+from stowplanner.formats.edifact import equipment, syntax
+from stowplanner.formats.reading import blank
+from stowplanner.model.container import Cargo, Container
+from stowplanner.model.loading_order import replanned
+from stowplanner.model.plan import Plan
+from tests.benchmarks.tables import heading, row
+from tests.shared_data import DATA
+
+
+def fastest(action):
+    """Of five tries, each without what the reader remembers from the last."""
+    seconds = []
+    for _ in range(5):
+        for remembering in (syntax.parsed, equipment._place, equipment._measure, equipment.trade_code):
+            remembering.cache_clear()
+        began = time.perf_counter()
+        action()
+        seconds.append(time.perf_counter() - began)
+    return min(seconds)
+
+
+def reading():
+    path = DATA / "baplie" / "estelle_maersk_1.5.edi"
+    with warnings.catch_warnings(action="ignore"):
+        theirs = fastest(lambda: Interchange.from_str(path.read_text("latin-1")))
+    ours = fastest(lambda: stowplanner.read(path))
+    heading("The Estelle Maersk's BAPLIE", "Seconds")
+    row("Read into the model, with her cells inferred", f"{ours:.2f}")
+    row("Split into segments by pydifact", f"{theirs:.2f}, {theirs / ours:.1f} times as long")
+
+
+def loaded_with(ship, count):
+    """20 ft boxes from the bottom up, since the ship has no room for 20,000 long ones."""
+    layout, rng = ship.layout, np.random.default_rng(0)
+    stack, level, half = np.nonzero(layout.takes_20)
+    cells = layout.position[stack, level, half][np.argsort(level, kind="stable")][:count]
+    assert len(cells) == count
+    ashore = np.zeros(count, np.int32)
+    boxes = Cargo(
+        Container("22G1", round(mass, 2), ship.voyage.calls[-1], ship.voyage.port, f"STWU{at:07}")
+        for at, mass in enumerate(rng.uniform(3, 8, count).tolist())
+    )
+    call = blank(ship.vessel).changed(voyage=ship.voyage, cargo=boxes, arrival=ashore, plan=Plan.untouched(ashore))
+    return replanned(call, cells)
+
+
+def growth():
+    ship = sailing("megamax", 0)
+    heading("Boxes", "Reading a BAPLIE, ms", "A box, µs", "Evaluating, ms", "A box, µs")
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "plan.edi"
+        for count in (2_000, 5_000, 10_000, 20_000):
+            stowplanner.write(call := loaded_with(ship, count), path)
+            read = fastest(lambda: stowplanner.read(path))
+            evaluated = fastest(lambda call=call: stowplanner.evaluate(call.changed()))
+            row(
+                f"{count:,}",
+                f"{1e3 * read:.0f}",
+                f"{1e6 * read / count:.0f}",
+                f"{1e3 * evaluated:.1f}",
+                f"{1e6 * evaluated / count:.2f}",
+            )

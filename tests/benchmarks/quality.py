@@ -1,0 +1,110 @@
+"""How good auto-stow's plans are: on the public benchmark, and beside a stow by rule of thumb."""
+
+import csv
+import statistics
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+from scipy.optimize import linprog
+
+import stowplanner
+from stowplanner.model.loading_order import replanned
+from stowplanner.model.room import fill
+from stowplanner.solvers.sequencer.rota import by_rota, rota_for
+from tests.benchmarks.tables import heading, row, span
+from tests.shared_data import BENCHMARK, INSTANCES, benchmark_files, referee
+
+
+def refereed_run(instance, seconds):
+    """The referee's score, and when the first plan without a violation was reported."""
+    call, sound = stowplanner.read(*benchmark_files(instance), rules="benchmark"), []
+
+    def watch(progress):
+        if progress.best and not progress.best.violations:
+            sound.append((time.perf_counter() - began, progress.best.unplaced))
+
+    began = time.perf_counter()
+    result = stowplanner.solve(call, stop=stowplanner.TimeLimit(seconds), progress=watch)
+    with tempfile.TemporaryDirectory() as folder:
+        stowplanner.write(result.project, solution := Path(folder) / "solution.txt")
+        return referee(instance, solution), "{:.1f} s, {} ashore".format(*sound[0]) if sound else "never"
+
+
+def least_bending(instance):
+    """The least share of its limit that the worst station can have, with the LCG in its window.
+
+    Any part of the load list may go to any bay, however full, so no real plan does better.
+    """
+    call = stowplanner.read(*benchmark_files(instance), rules="benchmark")
+    stations, table = call.vessel.stations, call.vessel.hydrostatics
+    x, own, limit = np.array([(at.lcg, at.mass, at.max_bending) for at in stations]).T
+    mass, arm = own + stowplanner.evaluate(call).loading.station_masses, x[0] - x
+    lever = np.maximum(arm[:, None] - arm, 0)
+    lever -= np.outer(arm / arm[-1], lever[-1])
+    rules = np.column_stack([np.vstack([lever, -lever, x, -x]), [*-limit, *-limit, 0, 0]])
+    ranges = [(0, None if at in call.layout.station else 0) for at in range(len(x))] + [(0, None)]
+    columns = [*(at.buoyancy for at in stations), [at.min_lcg for at in table], [at.max_lcg for at in table]]
+    found, worst = [], np.eye(len(x) + 1)[-1]
+    for added in np.linspace(0, call.cargo.mass[call.unplaced].sum(), 100):
+        total = mass.sum() + added
+        *buoyancy, low, high = (np.interp(total, [at.displacement for at in table], each) for each in columns)
+        moments = lever @ (mass - buoyancy)
+        room = [*-moments, *moments, high * total - mass @ x, mass @ x - low * total]
+        found.append(linprog(worst, rules, room, [1 - worst], [added], ranges).fun)
+    return min(share for share in found if share is not None)
+
+
+def refereed():
+    with (BENCHMARK / "published.csv").open() as file:
+        published = {
+            line["instance"]: min(float(line[f"obj_{s}s"]) for s in (60, 300, 600)) for line in csv.DictReader(file)
+        }
+    heading(
+        *("Instance", "Hard rules", "Ashore", "Objective", "Best published", "Ratio"),
+        *("First plan within limits", "Ratio at 10 s"),
+    )
+    ratios, bent = [], []
+    for instance in INSTANCES:
+        (score, first), (quick, _) = refereed_run(instance, 60), refereed_run(instance, 10)
+        ratios.append([each["objective"] / published[instance] for each in (score, quick)])
+        bent += [(instance, score["bending_use"])] * ("bending" in score["broken"])
+        row(
+            *(instance, ", ".join(score["broken"]) or "kept", score["UL"], f"{score['objective']:,.0f}"),
+            *(f"{published[instance]:,.0f}", f"{ratios[-1][0]:.2f}", first),
+            ", ".join([f"{ratios[-1][1]:.2f}", *quick["broken"]]),
+        )
+    mean, quick_mean = (f"{statistics.geometric_mean(each):.3f}" for each in zip(*ratios, strict=True))
+    row("Geometric mean", "", "", "", "", mean, "", quick_mean)
+    for instance, share in bent:
+        print(
+            f"\n{instance}: bending is {share:.3f} of its limit, and no plan can have under {least_bending(instance):.3f}"
+        )
+
+
+def by_rule(call):
+    """Far ports and heavy boxes first, each as low as it goes without a restow. The cranes are shared as for ours."""
+    found = fill(call, np.flatnonzero(call.unplaced).tolist(), np.ones(call.layout.count, np.bool_))
+    positions = call.plan.position.copy()
+    positions[list(found)] = list(found.values())
+    plan = replanned(call, positions, keep_order=False)
+    return stowplanner.evaluate(by_rota(plan, rota_for(plan)))
+
+
+def examples():
+    heading("Example", "Stow", "Seconds", "Ashore", "Violations", "Restows", "Rehandles", "Cranes, h")
+    for name in ("feeder", "panamax", "megamax"):
+        calls = [stowplanner.example(name, seed) for seed in range(3)]
+        for title, method in (("by rule", by_rule), ("auto-stow", lambda call: stowplanner.solve(call).assessment)):
+            figures = []
+            for call in calls:
+                began, plan = time.perf_counter(), method(call)
+                counts = plan.unplaced, len(plan.violations), plan.restows, plan.yard_rehandles
+                figures.append((time.perf_counter() - began, *counts, plan.crane_hours))
+            forms = "{:.0f}", *["{:,}"] * 4, "{:.1f}"
+            row(
+                f"{name}, {span([call.unplaced.sum() for call in calls])} boxes",
+                title,
+                *map(span, zip(*figures, strict=True), forms),
+            )

@@ -1,0 +1,17 @@
+"""Measure plan quality and speed against their targets, and print the first tables of docs/benchmarks.md.
+
+    python -m tests.benchmarks.targets [refereed] [examples] [window] [reading] [growth]
+
+Run it on an otherwise idle Linux machine with Xvfb. `refereed` takes 22 minutes and the rest 7. `refereed` and
+`reading` need ../shared.
+"""
+
+import stowplanner
+from tests.benchmarks.files import growth, reading
+from tests.benchmarks.quality import examples, refereed
+from tests.benchmarks.tables import measure
+from tests.benchmarks.window import window
+
+if __name__ == "__main__":
+    stowplanner.solve(stowplanner.example("feeder"), stop=stowplanner.IterationLimit(1))
+    measure(refereed, examples, window, reading, growth)
