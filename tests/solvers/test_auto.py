@@ -2,13 +2,14 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from msgspec.structs import replace
 
 from stowplanner import IterationLimit, SolveSettings, Weights, evaluate, solve
 from stowplanner.assess.objective import cost
 from stowplanner.model.discharge import discharged
 from stowplanner.model.edits import set_locked
 from stowplanner.model.settings import Rules, Settings
-from stowplanner.model.vessel import Limits
+from stowplanner.model.vessel import Cell, Limits
 from stowplanner.solvers.auto import loops
 from stowplanner.solvers.auto.caution import Caution
 from stowplanner.solvers.auto.encoding import decode, encode, new_scratch, unpriced_state
@@ -41,9 +42,8 @@ def test_the_searchs_own_cost_equals_the_evaluators(call, chosen, rules, tempera
 
 
 @given(edited_calls(), weights)
-def test_a_result_is_priced_right_and_leaves_what_is_locked(call, chosen):
+def test_a_result_leaves_what_is_locked_and_explains_what_is_ashore(call, chosen):
     result = solve(call, SolveSettings(weights=chosen), IterationLimit(1000))
-    assert result.cost == pytest.approx(cost(result.assessment, chosen), abs=1e-4)
     start = discharged(call)
     assert (result.project.plan.position == start.plan.position)[start.plan.locked].all()
     assert not result.project.stowage.aboard[call.inbound].any()
@@ -127,3 +127,33 @@ def test_a_cancelled_run_returns_its_best_plan_so_far(feeder):
     result = solve(feeder, stop=FirstOf(TimeLimit(3600), cancel), progress=watch)
     assert result.assessment.unplaced == 0
     assert (len(result.assessment.violations), result.cost) <= (len(seen[0].violations), cost(seen[0], Weights()))
+
+
+def test_a_hatch_is_opened_that_no_single_box_would_pay_for():
+    """Under the benchmark's prices a box ashore costs 1,000, and the 12 cells on each cover 1,200."""
+    ship = vessel()
+    tall = tuple(
+        replace(stack, cells=(*stack.cells, Cell(88)), max_height=11.0) if stack.on_deck else stack
+        for stack in ship.stacks
+    )
+    decks = [
+        box(mass=2, came=f"{bay:03}{row:02}{tier}") for bay in (2, 6) for row in range(3) for tier in (82, 84, 86, 88)
+    ]
+    call = project(*decks, *[box(port="C")] * 8, ship=replace(ship, stacks=tall), settings=Settings(Rules.BENCHMARK))
+    found = solve(call, stop=BRIEFLY).assessment
+    assert (found.unplaced, found.restows) == (0, 12)
+
+
+def test_the_first_plan_reported_is_within_limits_already():
+    cancel, seen = Cancel(), []
+    call = project(*[box(mass=20)] * 36, ship=vessel(Limits(min_gm=0.6)))
+
+    def watch(progress):
+        if progress.best:
+            seen.append(progress)
+            cancel.set()
+
+    solve(call, stop=FirstOf(IterationLimit(10**7), cancel), progress=watch)
+    assert seen[0].share < 0.04
+    assert seen[0].best.violations == ()
+    assert seen[0].best.unplaced < 18

@@ -8,7 +8,7 @@ from stowplanner.solvers.chance import below, chance
 from stowplanner.solvers.compiled import Array, inline, kernel
 
 # How far along Problem.movable a box still counts as like another.
-_LIKENESS = 40
+_LIKENESS = 15
 
 
 @inline
@@ -21,11 +21,11 @@ def _like(problem: Problem, random: Array, box: int) -> int:
 
 @inline
 def some_stack(problem: Problem, state: State, random: Array, box: int) -> int:
-    """Any open stack, or one at or beside a like box, which will be bound for the same port."""
-    if chance(random) < 0.5:
+    """Mostly the stack of a like box, which will be bound for the same port, or one beside it; else any open one."""
+    if chance(random) < 0.8:
         near: int = state.stack_of[_like(problem, random, box)]
         if near >= 0:
-            near += below(random, 7) - 3
+            near += (below(random, 7) - 3) * (chance(random) < 0.4)
             if 0 <= near < len(problem.stacks) and problem.stacks[near].open:
                 return near
     anywhere: int = problem.open_stacks[below(random, len(problem.open_stacks))]
@@ -139,8 +139,8 @@ def propose(problem: Problem, state: State, scratch: Scratch) -> bool:
     else:
         box = problem.movable[below(random, len(problem.movable))]
     source, target, kind = state.stack_of[box], some_stack(problem, state, random, box), chance(random)
-    if kind < 0.65:
-        return exchange(problem, state, scratch, box, -1 if kind < 0.01 else target, kind > 0.3)
+    if kind < 0.72:
+        return exchange(problem, state, scratch, box, -1 if kind < 0.01 else target, kind > 0.36)
     if kind < 0.94:
         other = _like(problem, random, box)
         if kind > 0.88:

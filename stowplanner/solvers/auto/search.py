@@ -205,7 +205,8 @@ class _Search:
     def _first_plan(self) -> None:
         """Press for the limits at once, to have a plan to show and to fall back on. The search goes on from before."""
         start = copy_of(self._leader(self._pressure(0)))
-        while self._standing(self._best)[0] and (share := 0.5 + 0.35 * self._used / _FIRST_SHARE) < 0.85:
+        while all(self._standing(chain.state)[0] for chain in self.chains) and (used := self._used) < _FIRST_SHARE:
+            share = 0.5 + 0.35 * used / _FIRST_SHARE
             self._anneal(_MOST_MOVES // 4, _FIRST_HEAT, self._pressure(share))
             self._weigh_limits(share)
         self._report(self._used)
