@@ -28,7 +28,10 @@ QT_PACKAGES = (
 )
 TEST_PACKAGES = ("xvfb", "xdotool")
 # Commands that open no window, and so need none of the above unless they write a PDF.
-HEADLESS = {"check", "solve", "sweep", "convert", "example", "-h", "--help", "--version", "--lint"}
+HEADLESS = {
+    *("check", "solve", "sweep", "convert", "compare", "stacks", "forecast", "example"),
+    *("-h", "--help", "--version", "--lint"),
+}
 
 
 def say(message: str) -> None:

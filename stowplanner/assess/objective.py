@@ -15,7 +15,10 @@ from stowplanner.model.voyage import MOST_CALLS
 # List is priced as if GM were at least this, so that the cost stays finite while a search passes through instability.
 LEAST_PRICED_GM = 0.15
 # An aim that one of Imai's sets gives no weight gets this share of the greatest, so that it still breaks ties.
-_TIE_BREAKING = 0.005
+_TIE_BREAKING = 0.03
+# The paper prices an estimate of rehandles that the order can change but little. At that price for each real one,
+# five of its six weights would give the same plan, with none; at this share they spread over the front.
+_OF_IMAIS_REHANDLE = 0.08
 
 
 class Terms(NamedTuple):
@@ -89,7 +92,12 @@ def prices(project: Project, weights: Weights) -> Terms:
     alpha, beta, gamma, delta = imai_prices(replace(weights, **aims))
     mct = float(np.interp(mass, [row.displacement for row in table], [row.mct for row in table]))
     # A degree of list is priced as its moment at a GM of one metre.
-    return found._replace(gm=alpha * mass, rehandles=beta, list_deg=gamma * mass * np.pi / 180, trim=delta * 100 * mct)
+    return found._replace(
+        gm=alpha * mass,
+        rehandles=beta * _OF_IMAIS_REHANDLE,
+        list_deg=gamma * mass * np.pi / 180,
+        trim=delta * 100 * mct,
+    )
 
 
 def imai_prices(weights: Weights) -> tuple[float, float, float, float]:

@@ -27,7 +27,7 @@ class Rehandles(NamedTuple):
 def yard_turns(project: Project) -> Ints:
     """The yard's grid with each box's turn in its place, and 0 where there is none."""
     grid, sequence = project.yard.grid, project.plan.sequence
-    turn = np.append(np.where(sequence > 0, sequence, STAYS), STAYS)[np.maximum(grid, -1)]
+    turn = project.yard.by_place(np.where(sequence > 0, sequence, STAYS), STAYS)
     return np.where(grid == VACANT, 0, turn).astype(np.int64)
 
 

@@ -6,6 +6,7 @@ from typing import Any
 from stowplanner.assess.checklist import checklist
 from stowplanner.assess.cranes import CraneWork
 from stowplanner.assess.evaluation import Assessment
+from stowplanner.assess.goals import goal_words, is_met, progress_words
 from stowplanner.assess.objective import cost
 from stowplanner.assess.ship_limits import list_words, trim_words
 from stowplanner.assess.verdict import counted, verdict
@@ -71,7 +72,18 @@ def summary(assessment: Assessment) -> dict[str, Any]:
         "ashore": [
             {"container": project.cargo.name(box), "reason": why} for box, why in sorted(project.plan.reasons.items())
         ],
+        "exercise": _exercise(assessment),
         "benchmark_objective": round(cost(assessment, project.settings.weights), 2) if benchmark else None,
+    }
+
+
+def _exercise(assessment: Assessment) -> dict[str, Any] | None:
+    if (exercise := assessment.project.exercise) is None:
+        return None
+    return {
+        "title": exercise.assignment.title,
+        "trainee": exercise.handed_in and exercise.handed_in.trainee,
+        "goals": [{"goal": goal_words(goal), "met": is_met(goal, assessment)} for goal in exercise.assignment.goals],
     }
 
 
@@ -108,6 +120,11 @@ def summary_text(assessment: Assessment) -> str:
         rows += [("Cranes", crane_words(assessment.cranes))]
     if project.settings.rules == Rules.BENCHMARK:
         rows += [("Objective", f"{cost(assessment, project.settings.weights):,.2f}")]
+    if exercise := project.exercise:
+        by = f", handed in by {exercise.handed_in.trainee}" if exercise.handed_in else ""
+        rows += [
+            ("Exercise", f"{exercise.assignment.title}{by}: {progress_words(exercise.assignment.goals, assessment)}")
+        ]
     problems = [f"{each.message}{' (on arrival)' * each.on_arrival}" for each in assessment.violations]
     problems = shortened(problems)
     reasons = Counter(project.plan.reasons.values()).most_common()

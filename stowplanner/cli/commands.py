@@ -38,7 +38,7 @@ def _read(arguments: argparse.Namespace) -> Project:
         "may_ballast": getattr(arguments, "ballast", None),
     }
     changes = {name: value for name, value in chosen.items() if value is not None}
-    return project.changed(settings=msgspec.structs.replace(project.settings, **changes))
+    return project.with_settings(**changes)
 
 
 def _read_for_planning(arguments: argparse.Namespace) -> Project:
@@ -118,7 +118,7 @@ def sweep_call(arguments: argparse.Namespace) -> int:
         plan, path = point.assessment, None
         if point.non_dominated:
             path = folder / f"{number:02}-{re.sub(r'[^a-z0-9]+', '-', point.weights.name.lower()).strip('-')[:60]}.stow"
-            write(plan.project.changed(settings=msgspec.structs.replace(project.settings, weights=point.weights)), path)
+            write(plan.project.with_settings(weights=point.weights), path)
         weights = msgspec.to_builtins(point.weights)
         rows.append(
             summary(plan) | {"weights": weights, "non_dominated": point.non_dominated, "file": path and str(path)}

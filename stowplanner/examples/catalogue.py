@@ -9,6 +9,7 @@ from stowplanner.examples import papers
 from stowplanner.examples.ballast import arrival_tanks, upright
 from stowplanner.examples.cargo import sailing_stow
 from stowplanner.examples.definition import Definition
+from stowplanner.examples.exercises import lessons, on_training_ship, set_on
 from stowplanner.examples.ship import build_vessel
 from stowplanner.examples.special_cargo import with_special_cargo
 from stowplanner.model.container import Cargo
@@ -31,13 +32,15 @@ def definitions() -> dict[str, Definition]:
 
 
 def titles() -> dict[str, str]:
-    return {name: each.title for name, each in (definitions() | papers.EXAMPLES).items()}
+    return {name: each.title for name, each in (definitions() | papers.EXAMPLES | lessons()).items()}
 
 
 def example(name: str, seed: int = 0) -> Project:
     """A ship as it lies after discharge, with its load list in the yard. The seed varies cargo and yard."""
     if name in papers.EXAMPLES:
         return papers.EXAMPLES[name].make(np.random.default_rng(abs(seed))).changed(name=name)
+    if lesson := lessons().get(name):
+        return set_on(example(lesson.example, seed) if lesson.example else on_training_ship(lesson), lesson)
     return _generated(name, seed)[0]
 
 

@@ -7,7 +7,7 @@ from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
 
-from stowplanner.formats.lists.sheets import Row, read_sheets
+from stowplanner.formats.lists.sheets import Row, longest_table
 from stowplanner.formats.numbers import parse_number
 from stowplanner.formats.source import Source
 from stowplanner.model.bookings import MOST_BOOKED, Bookings
@@ -26,8 +26,7 @@ def _columns(cells: Sequence[str], titles: Sequence[str]) -> list[int | None]:
 
 def counted_rows(source: Source, titles: Sequence[str]) -> tuple[list[Row], int]:
     """Rows of three cells, and how many of the titles were found. With none, the columns are in the titles' order."""
-    rows = max((sheet.rows for sheet in read_sheets(source)), key=len, default=[])
-    rows = [Row(row.place, row.cells[0].split()) if len(row.cells) == 1 else row for row in rows]
+    rows = longest_table(source)
     headers = [(at, own) for at, row in enumerate(rows[:30]) if None not in (own := _columns(row.cells, titles))[:2]]
     first, columns = (headers[0][0] + 1, headers[0][1]) if headers else (0, [0, 1, 2])
     found = [

@@ -11,6 +11,7 @@ import numpy as np
 from stowplanner.formats.errors import FileError
 from stowplanner.formats.source import MOST_BYTES, Source
 from stowplanner.model.container import Cargo, Container
+from stowplanner.model.exercise import Assignment, Exercise, HandedIn
 from stowplanner.model.plan import Plan
 from stowplanner.model.project import Alternative, Comment, Project
 from stowplanner.model.settings import Settings, Weights
@@ -49,6 +50,12 @@ class _Yard(Record, frozen=True):
     generated: bool
 
 
+class _Exercise(Record, frozen=True):
+    assignment: Assignment
+    start: _Plan
+    handed_in: HandedIn | None = None
+
+
 class _Document(Record, frozen=True):
     format: str
     version: int
@@ -66,6 +73,7 @@ class _Document(Record, frozen=True):
     kept: dict[str, str]
     unread: tuple[str, ...]
     comments: tuple[Comment, ...]
+    exercise: _Exercise | None = None
 
 
 def is_project(source: Source) -> bool:
@@ -94,7 +102,7 @@ def read_project(source: Source) -> Project:
 
 
 def project_bytes(project: Project) -> bytes:
-    yard = project.yard
+    yard, exercise = project.yard, project.exercise
     document = _Document(
         format=_FORMAT,
         version=VERSION,
@@ -117,6 +125,7 @@ def project_bytes(project: Project) -> bytes:
         kept=dict(project.kept),
         unread=project.unread,
         comments=project.comments,
+        exercise=_Exercise(exercise.assignment, _stored(exercise.start), exercise.handed_in) if exercise else None,
     )
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
@@ -160,6 +169,7 @@ def _project(document: _Document) -> Project:
         kept=document.kept,
         unread=document.unread,
         comments=document.comments,
+        exercise=Exercise(task.assignment, _plan(task.start), task.handed_in) if (task := document.exercise) else None,
     )
     _ = project.layout  # Laying out the cells finds any that are in the ship twice.
     return project

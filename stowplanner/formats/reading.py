@@ -141,8 +141,7 @@ def assemble(files: Sequence[File], listings: Sequence[Listing], onto: Project, 
     return project.changed(
         name=project.name if project.name or sources[Kind.PROJECT] else named[0].path.stem,
         notes=tuple(dict.fromkeys([*project.notes, *(note for file in files for note in file.source.notes)])),
-        settings=replace(project.settings, rules=rules or project.settings.rules),
-    )
+    ).with_settings(rules=rules or project.settings.rules)
 
 
 def _is_preplan(listing: Listing) -> bool:

@@ -8,7 +8,10 @@ from PySide6.QtWidgets import QMainWindow, QMenu
 
 
 class Command(NamedTuple):
-    """`menu` is a path such as "&File/&Export". A line stands above a `divided` one; `edits` is off in a review."""
+    """`menu` is a path such as "&File/&Export". A line stands above a `divided` one.
+
+    One that `edits` is off in a review, and one that `spoils` an exercise is off in that.
+    """
 
     name: str
     menu: str
@@ -20,6 +23,13 @@ class Command(NamedTuple):
     checked: Callable[[], bool] | None = None
     divided: bool = False
     edits: bool = False
+    spoils: bool = False
+
+
+class Entry(NamedTuple):
+    title: str
+    tip: str
+    run: Callable[[], object]
 
 
 class Actions:
@@ -45,8 +55,24 @@ class Actions:
             self._menus[path] = (self.menu(parent) if parent else self._window.menuBar()).addMenu(title)
         return self._menus[path]
 
-    def refresh(self, reviewing: bool) -> None:
+    def add_changing_menu(self, path: str, title: str, entries: Callable[[], Sequence[Entry]], if_none: str) -> QMenu:
+        """Second in its parent menu, and filled whenever it opens."""
+        menu = QMenu(title, self._window, toolTipsVisible=True)
+
+        def fill() -> None:
+            menu.clear()
+            for entry in entries():
+                menu.addAction(entry.title.replace("&", "&&"), entry.run).setToolTip(entry.tip)
+            if menu.isEmpty():
+                menu.addAction(if_none).setEnabled(False)
+
+        menu.aboutToShow.connect(fill)
+        self.menu(path).insertMenu(self.menu(path).actions()[1], menu)
+        return menu
+
+    def refresh(self, reviewing: bool, training: bool) -> None:
         for command in self.commands:
-            self[command.name].setEnabled(bool(command.enabled()) and not (reviewing and command.edits))
+            barred = (reviewing and command.edits) or (training and command.spoils)
+            self[command.name].setEnabled(bool(command.enabled()) and not barred)
             if command.checked:
                 self[command.name].setChecked(command.checked())

@@ -6,14 +6,17 @@ from collections.abc import Sequence
 
 import platformdirs
 from PySide6.QtCore import QSettings, QTimer
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
 from stowplanner.examples.catalogue import part_planned
 from stowplanner.gui.error_hook import ErrorHook
 from stowplanner.gui.filing import own_path
+from stowplanner.gui.recent import note_recent
 from stowplanner.gui.ship_library import on_kept_ship
 from stowplanner.gui.window import MainWindow
 from stowplanner.model.project import Project
+from stowplanner.resource_files import RESOURCES
 
 _NAME = "stowplanner"
 
@@ -25,7 +28,11 @@ def run(project: Project | None, files: Sequence[str], reviewing: bool = False) 
     QApplication.setStyle("Fusion")
     preferences = QSettings(str(platformdirs.user_config_path(_NAME) / "window.ini"), QSettings.Format.IniFormat)
     recovery = platformdirs.user_state_path(_NAME) / "recovery"
+    QApplication.setWindowIcon(QIcon(str(RESOURCES / "icons" / f"{_NAME}.svg")))
+    QApplication.setDesktopFileName(_NAME)
     path = own_path(files)
+    if files:
+        note_recent(preferences, files)
     if project and not path:
         project = on_kept_ship(project)
     window = MainWindow(project or part_planned("feeder"), path, preferences, recovery)
@@ -36,5 +43,7 @@ def run(project: Project | None, files: Sequence[str], reviewing: bool = False) 
     sys.setswitchinterval(0.0005)
     window.show()
     window.set_reviewing(reviewing)
+    if project is None:
+        window.workspace.told.emit("This is an example. Drop your own files here, or learn with Training > Exercises.")
     QTimer.singleShot(0, window, window.filing.offer_recovery)
     return application.exec()

@@ -52,7 +52,7 @@ class Banner(QFrame):
             changed = counted(int((proposal.plan.position != before.project.plan.position).sum()), "box", "boxes")
             tonnes = [sum(plan.tanks.values()) for plan in (before.project.plan, proposal.plan)]
             water = " · tanks {:,.0f} → {:,.0f} t".format(*tonnes) * (before.project.plan.tanks != proposal.plan.tanks)
-            state = "best so far" if solving else "not yet accepted"
+            state = "best so far" if solving else "to look at" if workspace.training else "not yet accepted"
             lines = [
                 f"{proposal.title}, {state}"
                 if proposal.visible
@@ -88,6 +88,7 @@ class Banner(QFrame):
         self.turn.setVisible(proposal is not None or later)
         for widget in (self.bar, self.stop):
             widget.setVisible(runs.busy)
-        for widget in (self.accept, self.discard):
-            widget.setVisible(proposal is not None and not solving and not later)
+        self.discard.setVisible(decidable := proposal is not None and not solving and not later)
+        self.discard.setText("Close" if workspace.training else "Discard")
+        self.accept.setVisible(decidable and not workspace.training)
         self.setVisible(runs.busy or proposal is not None or later)

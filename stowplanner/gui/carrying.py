@@ -13,6 +13,7 @@ from stowplanner.gui.targets import Load, Outcome, Target, dropped, load_name
 from stowplanner.gui.widgets import plain_label
 from stowplanner.gui.workspace import Workspace
 from stowplanner.model import edits
+from stowplanner.model.exercise_edits import check_allowed
 from stowplanner.model.layout import AFT, FORE
 from stowplanner.model.project import Project
 from stowplanner.model.room import Room
@@ -82,6 +83,8 @@ class Carrier(QObject):
             for half, other in ((FORE, AFT), (AFT, FORE)):
                 own = landings.part != other
                 np.maximum.at(self.welcome, (landings.stack[own], landings.level[own], half), verdicts[own])
+        # A box that would be lowered is still drawn where it is, and a drop on it is a swap.
+        self.welcome[project.stowage.filled & ~np.isin(project.stowage.grid, load.boxes)] = CANNOT
 
     def follow(self, pointer: QPoint) -> None:
         """Aim at whatever is under a point of the screen."""
@@ -108,6 +111,7 @@ class Carrier(QObject):
             project = self._workspace.project
             try:
                 if target and (outcome := dropped(project, load, target)).project is not project:
+                    check_allowed(project, outcome.project)
                     self.outcome, self.after = outcome, evaluate(outcome.project)
             except edits.Refused as refusal:
                 self.refusal = str(refusal)

@@ -8,19 +8,23 @@ import numpy as np
 from PySide6.QtWidgets import QWidget
 
 from stowplanner.examples.catalogue import definitions, titles
+from stowplanner.examples.exercises import lessons
 from stowplanner.formats.benchmark.instance import is_from_instance
 from stowplanner.gui.actions import Command
 from stowplanner.gui.colouring import ColourBy
 from stowplanner.gui.dialogs.capacity import CapacityDialog
+from stowplanner.gui.dialogs.help import ShortcutsDialog, about
 from stowplanner.gui.dialogs.key import KeyDialog
 from stowplanner.gui.paper_plots import stacking_strategy
 from stowplanner.gui.targets import Load, Shore, Target, WholeBay
 from stowplanner.gui.terminal_commands import edit_cranes, keep_bays, paint
 from stowplanner.gui.theme import DARK, LIGHT
+from stowplanner.gui.training_commands import hand_in, leave, save_as_exercise
 from stowplanner.gui.views.plot_view import PlotsDialog
 from stowplanner.gui.voyage_commands import edit_rotation, edit_ship, make_forecast, sail_on
 from stowplanner.model import edits
 from stowplanner.model.discharge import discharged
+from stowplanner.model.exercise_edits import at_start
 from stowplanner.saving import FORMATS
 from stowplanner.solvers.ballasting import ballast_tanks
 
@@ -28,21 +32,26 @@ if TYPE_CHECKING:
     from stowplanner.gui.window import MainWindow
 
 
-_EDITING = {
-    *("carry", "fill", "unplan", "lock", "unlock", "solve", "sweep", "weight sets", "dismiss", "ship", "rotation"),
-    *("discharge", "sail", "ballast", "cranes", "paint", "keep", "forecast"),
+_STOWING = {"carry", "fill", "unplan", "discharge", "hint", "restart", "hand in", "leave"}
+_SPOILING = {
+    *("lock", "unlock", "solve", "sweep", "accept", "weight sets", "dismiss", "ship", "rotation", "sail", "ballast"),
+    *("cranes", "paint", "keep", "forecast"),
 }
 
 
 def commands(window: "MainWindow") -> list[Command]:
-    table = (*_file(window), *_edit(window), *_view(window), *_plan(window), *_voyage(window))
-    return [command._replace(edits=command.name in _EDITING) for command in table]
+    menus = _file, _edit, _view, _plan, _voyage, _training, _help
+    return [
+        command._replace(edits=command.name in _STOWING | _SPOILING, spoils=command.name in _SPOILING)
+        for menu in menus
+        for command in menu(window)
+    ]
 
 
 def _file(window: "MainWindow") -> Iterator[Command]:
     filing, menu = window.filing, "&File"
     yield Command("open", menu, "&Open…", filing.choose_and_open, ["Ctrl+O"], "open")
-    for name, title in titles().items():
+    for name, title in (each for each in titles().items() if each[0] not in lessons()):
         folder, text = ("", name.capitalize()) if name in definitions() else ("/From the &papers", f"{name}: {title}")
         yield Command(f"example {name}", f"{menu}/Open an e&xample{folder}", text, partial(filing.open_example, name))
     yield Command("save", menu, "&Save", filing.save, ["Ctrl+S"], "save", divided=True)
@@ -160,7 +169,7 @@ def _view(window: "MainWindow") -> Iterator[Command]:
         checked=lambda: workspace.reviewing,
         divided=True,
     )
-    yield Command("reset layout", menu, "&Reset the layout", panels.arrange, divided=True)
+    yield Command("reset layout", menu, "&Reset the layout", window.arrangement.reset, divided=True)
 
 
 def _plan(window: "MainWindow") -> Iterator[Command]:
@@ -256,4 +265,37 @@ def _voyage(window: "MainWindow") -> Iterator[Command]:
     )
     yield Command("later call", menu, "Look at a &later call", partial(look, 1), ["Ctrl+]"], divided=True)
     yield Command("earlier call", menu, "Look at an &earlier call", partial(look, -1), ["Ctrl+["])
-    yield Command("key", "&Help", "&Marks, mouse and keys", lambda: KeyDialog(window, workspace.theme).show(), ["F1"])
+
+
+def _training(window: "MainWindow") -> Iterator[Command]:
+    workspace, filing, menu = window.workspace, window.filing, "&Training"
+
+    def training() -> bool:
+        return workspace.training
+
+    for number, (name, lesson) in enumerate(lessons().items(), 1):
+        yield Command(name, f"{menu}/&Exercises", f"&{number}  {lesson.title}", partial(filing.open_example, name))
+    for name, text, run, keys in (
+        ("hint", "&Hint", window.panels.training.give_hint, ["F2"]),
+        ("restart", "Start &again", partial(workspace.edit, "Start again", at_start), []),
+        ("hand in", "Hand &in…", partial(hand_in, window, workspace, filing), []),
+        ("leave", "&Leave the exercise, keeping the plan", partial(leave, workspace, filing), []),
+    ):
+        yield Command(name, menu, text, run, keys, enabled=training, divided=name == "hint")
+    yield Command(
+        "make exercise",
+        menu,
+        "&Save the project as an exercise…",
+        partial(save_as_exercise, window, workspace, filing),
+        enabled=lambda: workspace.project.vessel.bays and not workspace.training,
+        divided=True,
+    )
+
+
+def _help(window: "MainWindow") -> Iterator[Command]:
+    menu = "&Help"
+    yield Command("key", menu, "&Marks and mouse", lambda: KeyDialog(window, window.workspace.theme).show(), ["F1"])
+    yield Command(
+        "shortcuts", menu, "&Shortcuts", lambda: ShortcutsDialog(window, window.commands.commands).show(), ["Ctrl+F1"]
+    )
+    yield Command("about", menu, "&About stowplanner", partial(about, window), divided=True)

@@ -1,6 +1,7 @@
 """The open project. Every change to it passes through `commit`, and is one step of undo."""
 
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
@@ -52,6 +53,9 @@ class Document(QObject):
         if project is not self.project:
             # Evaluated first, so that a project which cannot be assessed never enters the history.
             self.history.push(_Step(self, title, self.project, evaluate(project)))
+
+    def change_settings(self, title: str, **changes: Any) -> None:
+        self.commit(title, self.project.with_settings(**changes))
 
     def _show(self, assessment: Assessment, *, fresh: bool = False) -> None:
         before, project, self.assessment = self.project, assessment.project, assessment

@@ -1,5 +1,6 @@
 """The File menu's work: opening, saving, exporting, and not losing anything on the way."""
 
+import re
 from collections.abc import Sequence
 from datetime import datetime
 from pathlib import Path
@@ -13,10 +14,11 @@ from stowplanner.examples.catalogue import example
 from stowplanner.formats.errors import FileError
 from stowplanner.formats.reading import blank, read
 from stowplanner.gui.autosave import Autosave
-from stowplanner.gui.dialogs.messages import ask, complain
+from stowplanner.gui.dialogs.messages import CANCEL, ask, complain
 from stowplanner.gui.dialogs.progress import Cancelled
 from stowplanner.gui.opening import Opened, open_files
-from stowplanner.gui.runs import CANCEL, Runs
+from stowplanner.gui.recent import note_recent
+from stowplanner.gui.runs import Runs
 from stowplanner.gui.workspace import Workspace
 from stowplanner.model.project import Project
 from stowplanner.reports.printing import a4_landscape, print_plan
@@ -67,12 +69,16 @@ class Filing:
         if opened.joined and self._workspace.reviewing:
             self._workspace.may_edit()
             return
+        if opened.joined and self._workspace.training:
+            self._workspace.told.emit("Nothing can be added to an exercise. Leave it first, in the Training menu.")
+            return
         if opened.joined:
             self._document.commit(f"Add {Path(paths[0]).name}", opened.project)
         elif self.may_leave():
             self._document.open(opened.project, opened.path)
         else:
             return
+        note_recent(self._preferences, paths)
         if fresh := len(set(opened.project.notes) - set(notes)) + len(opened.project.unread):
             self._workspace.told.emit(f"Read, with {counted(fresh, 'note')}: see Problems.")
 
@@ -85,9 +91,9 @@ class Filing:
         if self.may_leave():
             self._document.open(example(name), None)
 
-    def _choose_name(self, title: str, format: str) -> Path | None:
-        kind = FORMATS[format]
-        stem = self._document.path.stem if self._document.path else self._document.project.name or "plan"
+    def _choose_name(self, title: str, format: str, stem: str = "") -> Path | None:
+        kind, own = FORMATS[format], self._document.path
+        stem = re.sub(r'[\\/:*?"<>|]', "_", stem or (own.stem if own else self._document.project.name or "plan"))
         # The ending keeps an export from being offered under the name of the file that it was read from.
         name = f"{stem}{f'-{format}' * (format != 'stow')}{kind.suffix}"
         dialog = QFileDialog(self._window, title, str(self._folder() / name), f"{kind.title} (*{kind.suffix})")
@@ -99,12 +105,14 @@ class Filing:
             self._preferences.setValue("folder", str(path.parent))
         return path
 
-    def _write(self, path: Path, format: str) -> bool:
+    def _write(self, path: Path, format: str, project: Project | None = None) -> bool:
         try:
-            write(self._document.project, path, format=format)
+            write(project or self._document.project, path, format=format)
         except FileError as error:
             complain(self._window, "Cannot write", str(error))
             return False
+        if format == "stow":
+            note_recent(self._preferences, [path])
         # What is on view must be what was written.
         self._workspace.look_at_call(None)
         unaccepted = ", without the proposal, which is not accepted" * (self._workspace.proposal is not None)
@@ -123,6 +131,10 @@ class Filing:
             return False
         self._document.saved_as(path)
         return True
+
+    def save_copy(self, title: str, project: Project, stem: str) -> Path | None:
+        path = self._choose_name(title, "stow", stem)
+        return path if path and self._write(path, "stow", project) else None
 
     def export(self, format: str) -> None:
         judged, caveats = verdict(self._document.assessment), FORMATS[format].caveats(self._document.project)
@@ -144,7 +156,7 @@ class Filing:
 
     def may_drop_proposal(self) -> bool:
         proposal, kept = self._workspace.proposal, [each.plan for each in self._document.project.alternatives]
-        if proposal and not self._runs.busy and proposal.plan not in kept:
+        if proposal and not (self._runs.busy or self._workspace.training) and proposal.plan not in kept:
             answer = ask(
                 self._window,
                 "A proposal is waiting",

@@ -1,4 +1,4 @@
-"""The window's parts, and where they go by default."""
+"""The window's parts."""
 
 from functools import partial
 
@@ -19,6 +19,7 @@ from stowplanner.gui.docks.stability import Curves, Stability
 from stowplanner.gui.docks.summary import Summary
 from stowplanner.gui.docks.tanks import Tanks
 from stowplanner.gui.docks.trade_offs import TradeOffs
+from stowplanner.gui.docks.training import TrainingPanel
 from stowplanner.gui.runs import Runs
 from stowplanner.gui.views.profile import ProfileView
 from stowplanner.gui.views.ship_canvas import AllBaysView, BayView, ShipCanvas
@@ -27,16 +28,9 @@ from stowplanner.gui.views.yard_section import YardSection
 from stowplanner.gui.widgets import snug
 from stowplanner.gui.workspace import Workspace
 
-# In a lower window, panels share tabs so that the bay keeps its room.
-_ROOMY_HEIGHT = 900
-_REPORTS = ("Problems", "Sequence", "Stability", "Summary", "Differences", "Comments")
-# What changes the plan, and so has no place in a review.
-_PLANNING = ("Load list", "Yard", "Solver", "Trade-offs", "Tanks")
-
 
 class Panels:
     def __init__(self, window: QMainWindow, workspace: Workspace, carrier: Carrier, runs: Runs) -> None:
-        self._window, self._workspace = window, workspace
         self.banner = Banner(workspace, runs)
         self.profile = ProfileView(workspace, carrier)
         self.bay, self.all_bays = BayView(workspace, carrier), AllBaysView(workspace, carrier)
@@ -49,26 +43,27 @@ class Panels:
         self.stability, self.summary = Stability(workspace), Summary(workspace)
         self.differences, self.comments = Differences(workspace), Comments(workspace)
         self.verdict, self.curves, self.tanks = VerdictPage(workspace), Curves(workspace), Tanks(workspace)
+        self.training = TrainingPanel(workspace)
         self.tanks.tried.connect(self.gauges.show_trial)
         self.tanks.suggested.connect(partial(runs.offer, "Suggested ballast"))
         window.setCentralWidget(self._centre())
-        self._yard = QSplitter(childrenCollapsible=False)
-        self._yard.addWidget(self.yard_plan)
-        self._yard.addWidget(self.yard_section)
+        self.yard = QSplitter(childrenCollapsible=False)
+        self.yard.addWidget(self.yard_plan)
+        self.yard.addWidget(self.yard_section)
         contents: dict[str, QWidget] = {
             "Load list": self.load_list,
-            "Yard": self._yard,
+            "Yard": self.yard,
             "Gauges": self.gauges,
             "Solver": self.solver,
             "Trade-offs": self.trade_offs,
             "Tanks": self.tanks,
-            **dict(
-                zip(
-                    _REPORTS,
-                    (self.problems, self.sequence, self.stability, self.summary, self.differences, self.comments),
-                    strict=True,
-                )
-            ),
+            "Training": self.training,
+            "Problems": self.problems,
+            "Sequence": self.sequence,
+            "Stability": self.stability,
+            "Summary": self.summary,
+            "Differences": self.differences,
+            "Comments": self.comments,
         }
         self.docks = {title: QDockWidget(title, window) for title in contents}
         for title, widget in contents.items():
@@ -110,36 +105,3 @@ class Panels:
         if self.docks[title].toggleViewAction().isEnabled():
             self.docks[title].show()
             self.docks[title].raise_()
-
-    def arrange(self) -> None:
-        window, docks, areas = self._window, self.docks, Qt.DockWidgetArea
-        roomy = window.height() >= _ROOMY_HEIGHT
-        for dock in docks.values():
-            dock.setFloating(False)
-            window.removeDockWidget(dock)
-        window.addDockWidget(areas.LeftDockWidgetArea, docks["Load list"])
-        window.addDockWidget(areas.BottomDockWidgetArea, docks["Yard"])
-        for title in ("Gauges", "Solver"):
-            window.addDockWidget(areas.RightDockWidgetArea, docks[title])
-        for first, second in (("Solver", "Trade-offs"), ("Yard", "Problems")):
-            if roomy:
-                window.splitDockWidget(docks[first], docks[second], Qt.Orientation.Vertical)
-            else:
-                window.tabifyDockWidget(docks[first], docks[second])
-        window.tabifyDockWidget(docks["Load list"], docks["Tanks"])
-        for title in _REPORTS[1:]:
-            window.tabifyDockWidget(docks["Problems"], docks[title])
-        for title, dock in docks.items():
-            allowed = not (self._workspace.reviewing and title in _PLANNING)
-            dock.setVisible(allowed)
-            dock.toggleViewAction().setEnabled(allowed)
-        for title in ("Load list", "Problems", "Yard", "Solver"):
-            docks[title].raise_()
-        widths = {"Load list": 412, "Gauges": 360} if roomy else {"Load list": 268, "Gauges": 280}
-        heights = {"Yard": 175, "Problems": 165, "Solver": 240, "Trade-offs": 440} if roomy else {"Yard": 170}
-        if self._workspace.reviewing:
-            heights = {"Problems": 220 if roomy else 150}
-        for sizes, direction in ((widths, Qt.Orientation.Horizontal), (heights, Qt.Orientation.Vertical)):
-            window.resizeDocks([docks[title] for title in sizes], list(sizes.values()), direction)
-        self.splitter.setSizes([110 if roomy else 72, 600])
-        self._yard.setSizes([620, 380])

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from stowplanner.assess.evaluation import Assessment
 from stowplanner.assess.verdict import counted
-from stowplanner.gui.dialogs.messages import ask, complain
+from stowplanner.gui.dialogs.messages import CANCEL, ask, complain
 from stowplanner.gui.tasks import Post, TaskRunner
 from stowplanner.gui.workspace import Proposal, Workspace
 from stowplanner.model.classes import with_cargo
@@ -21,7 +21,7 @@ from stowplanner.solvers.solving import SolveSettings, solve
 from stowplanner.solvers.stop import Cancel, FirstOf, TimeLimit
 from stowplanner.solvers.sweeping import sweep
 
-KEEP_EDITS, REPLACE_EDITS, CANCEL = "Solve again around my edits", "Replace my edits", "Cancel"
+KEEP_EDITS, REPLACE_EDITS = "Solve again around my edits", "Replace my edits"
 
 
 class Runs(QObject):

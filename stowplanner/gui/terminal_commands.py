@@ -1,8 +1,5 @@
 """Commands that set the terms for planning: cranes, painted cells and kept bays."""
 
-from typing import Any
-
-from msgspec.structs import replace
 from PySide6.QtWidgets import QInputDialog, QWidget
 
 from stowplanner.gui.dialogs.terminal import ask_class, ask_cranes
@@ -11,15 +8,9 @@ from stowplanner.gui.workspace import Workspace
 ANY_PORT = "Any port"
 
 
-def _set(workspace: Workspace, title: str, **changes: Any) -> None:
-    project = workspace.document.project
-    if (settings := replace(project.settings, **changes)) != project.settings:
-        workspace.document.commit(title, project.changed(settings=settings))
-
-
 def edit_cranes(window: QWidget, workspace: Workspace) -> None:
     if cranes := ask_cranes(window, workspace.document.project.settings.cranes):
-        _set(workspace, "Change the cranes", cranes=cranes)
+        workspace.document.change_settings("Change the cranes", cranes=cranes)
 
 
 def paint(window: QWidget, workspace: Workspace) -> None:
@@ -41,4 +32,6 @@ def keep_bays(window: QWidget, workspace: Workspace) -> None:
     port, agreed = QInputDialog.getItem(window, "Keep bays", question, ports, now, False)
     if agreed:
         pairs = sorted((kept | dict.fromkeys(numbers, port)).items())
-        _set(workspace, "Keep bays for a port", bay_ports=tuple(pair for pair in pairs if pair[1] != ANY_PORT))
+        workspace.document.change_settings(
+            "Keep bays for a port", bay_ports=tuple(pair for pair in pairs if pair[1] != ANY_PORT)
+        )

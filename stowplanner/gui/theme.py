@@ -123,6 +123,7 @@ def style_sheet(theme: Theme) -> str:
         QPushButton[primary="true"]:enabled {{ background: {theme.accent}; color: {theme.canvas}; border: none;
             border-radius: 3px; padding: 4px 14px; font-weight: bold; }}
         QPushButton[primary="true"]:focus {{ border: 1px solid {theme.text}; }}
+        QCheckBox::indicator:unchecked {{ background: {theme.canvas}; border: 1px solid {theme.steel}; }}
         QFrame#banner {{ background: {theme.wash(theme.accent, 0.16).name()}; border: 1px solid {theme.accent};
             border-radius: 3px; }}
     """

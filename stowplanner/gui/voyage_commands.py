@@ -5,10 +5,9 @@ from PySide6.QtWidgets import QWidget
 from stowplanner.assess.verdict import counted
 from stowplanner.formats.errors import FileError
 from stowplanner.gui.dialogs.forecast import ForecastDialog
-from stowplanner.gui.dialogs.messages import ask, complain
+from stowplanner.gui.dialogs.messages import CANCEL, ask, complain
 from stowplanner.gui.dialogs.rotation import RotationDialog
 from stowplanner.gui.dialogs.ship import ShipDialog
-from stowplanner.gui.runs import CANCEL
 from stowplanner.gui.ship_library import keep
 from stowplanner.gui.workspace import Workspace
 from stowplanner.model.sailing import at_next_call

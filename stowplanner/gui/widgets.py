@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QLabel, QLayout, QPushButton, QSpinBox
+from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QLabel, QLayout, QPushButton, QSpinBox
 
 _Layout = TypeVar("_Layout", bound=QLayout)
 
@@ -31,6 +31,16 @@ def primary_button(text: str) -> QPushButton:
     button = QPushButton(text)
     button.setProperty("primary", True)
     return button
+
+
+def dialog_buttons(dialog: QDialog, *names: str) -> QDialogButtonBox:
+    """Qt's standard buttons, such as "Ok", which accept or reject the dialog."""
+    buttons = QDialogButtonBox()
+    for name in names:
+        buttons.addButton(QDialogButtonBox.StandardButton[name])
+    buttons.accepted.connect(dialog.accept)
+    buttons.rejected.connect(dialog.reject)
+    return buttons
 
 
 def seconds_box() -> QSpinBox:

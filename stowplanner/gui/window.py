@@ -3,11 +3,12 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer
+from PySide6.QtCore import QSettings, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QShowEvent
-from PySide6.QtWidgets import QApplication, QLabel, QMainWindow, QMenu, QToolBar
+from PySide6.QtWidgets import QApplication, QLabel, QMainWindow, QToolBar
 
-from stowplanner.gui.actions import Actions
+from stowplanner.gui.actions import Actions, Entry
+from stowplanner.gui.arrangement import Arrangement, remembered
 from stowplanner.gui.box_record import tooltip
 from stowplanner.gui.carrying import Carrier
 from stowplanner.gui.colouring import ColourBy
@@ -15,37 +16,38 @@ from stowplanner.gui.commands import commands
 from stowplanner.gui.filing import Filing
 from stowplanner.gui.finder import Finder
 from stowplanner.gui.panels import Panels
+from stowplanner.gui.recent import recent_files
 from stowplanner.gui.runs import Runs
 from stowplanner.gui.ship_library import kept_ships
 from stowplanner.gui.status import Status
 from stowplanner.gui.targets import Load
 from stowplanner.gui.theme import DARK, LIGHT, THEMES, Theme, icon, palette, style_sheet
+from stowplanner.gui.training_commands import open_next
 from stowplanner.gui.views.port_bar import PortBar
 from stowplanner.gui.widgets import combo_box
 from stowplanner.gui.workspace import Workspace
 from stowplanner.model.project import Project
 
-_LAYOUT_VERSION = 1
-
 
 class MainWindow(QMainWindow):
     def __init__(self, project: Project, path: Path | None, preferences: QSettings, recovery: Path) -> None:
         super().__init__()
-        self._preferences, self._laid_out, self._review_began = preferences, False, 0
+        self._preferences, self._review_began = preferences, 0
         self.workspace = workspace = Workspace(project, self)
         self.carrier, self.runs = Carrier(workspace, self), Runs(workspace, self)
         self.filing = Filing(self, workspace, self.runs, preferences, recovery)
         self.panels = Panels(self, workspace, self.carrier, self.runs)
+        self.arrangement = Arrangement(self, self.panels, workspace, preferences)
         self.finder, self.status, self.port_bar = Finder(workspace), Status(workspace), PortBar(workspace)
         self.setStatusBar(self.status)
         self.commands = Actions(self, commands(self))
         self.commands.menu("&View/&Panels").addActions([dock.toggleViewAction() for dock in self.panels.docks.values()])
-        self._ships = QMenu("Open a &kept ship", self)
-        self.commands.menu("&File").insertMenu(self.commands.menu("&File").actions()[1], self._ships)
-        self._ships.aboutToShow.connect(self._list_kept_ships)
+        self._add_file_menus()
         self._add_toolbars()
         self.setAcceptDrops(True)
         self.panels.differences.choose.clicked.connect(self.compare)
+        self.panels.training.next_asked.connect(partial(open_next, workspace, self.filing))
+        self.panels.training.hand_in_asked.connect(self.commands["hand in"].trigger)
         document = workspace.document
         document.path = path
         for signal in (workspace.shown_changed, workspace.selection_changed, self.runs.changed, document.renamed):
@@ -55,13 +57,9 @@ class MainWindow(QMainWindow):
         self.panels.load_list.table.carry_asked.connect(self.carry_selection)
         system = DARK if QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark else LIGHT
         self._apply(THEMES.get(str(preferences.value("theme")), system))
-        if not self.restoreGeometry(self._remembered("geometry")):
+        if not self.restoreGeometry(remembered(preferences, "geometry")):
             self.resize(self.screen().availableSize() * 0.92)
             self.setWindowState(Qt.WindowState.WindowMaximized)
-
-    def _remembered(self, key: str) -> QByteArray:
-        value = self._preferences.value(key)
-        return value if isinstance(value, QByteArray) else QByteArray()
 
     def _add_toolbars(self) -> None:
         self.colour_by = combo_box("Colour by", ColourBy)
@@ -98,7 +96,9 @@ class MainWindow(QMainWindow):
 
     def _refresh(self) -> None:
         document = self.workspace.document
-        self.commands.refresh(self.workspace.reviewing)
+        if self.isVisible():
+            self.arrangement.follow_use()
+        self.commands.refresh(self.workspace.reviewing, self.workspace.training)
         for name, step in (("undo", document.history.undoText()), ("redo", document.history.redoText())):
             self.commands[name].setIconText(name.capitalize())
             self.commands[name].setText(f"&{name.capitalize()}" + f": {step.replace('&', '&&')}" * bool(step))
@@ -110,12 +110,20 @@ class MainWindow(QMainWindow):
         self.setWindowTitle(" – ".join([f"{document.title}[*]", *names]))
         self.setWindowModified(document.unsaved)
 
-    def _list_kept_ships(self) -> None:
-        self._ships.clear()
-        for path in kept_ships():
-            self._ships.addAction(path.stem, partial(self.filing.open, [path]))
-        if self._ships.isEmpty():
-            self._ships.addAction("None yet: see Voyage > Ship").setEnabled(False)
+    def _entry(self, paths: list[Path]) -> Entry:
+        tip = tooltip(str(paths[0].parent), [])
+        return Entry(" + ".join(path.name for path in paths), tip, partial(self.filing.open, paths))
+
+    def _add_file_menus(self) -> None:
+        self.kept_ships = self.commands.add_changing_menu(
+            "&File",
+            "Open a &kept ship",
+            lambda: [self._entry([path])._replace(title=path.stem) for path in kept_ships()],
+            "None yet: see Voyage > Ship",
+        )
+        self.recent = self.commands.add_changing_menu(
+            "&File", "Open &recent", lambda: list(map(self._entry, recent_files(self._preferences))), "None yet"
+        )
 
     def compare(self) -> None:
         if chosen := self.filing.choose_other_plan():
@@ -131,18 +139,11 @@ class MainWindow(QMainWindow):
         QTimer.singleShot(0, self, partial(self.filing.open, paths))
 
     def set_reviewing(self, reviewing: bool) -> None:
-        """A review has a layout of its own, and leaves the planner's as it was."""
         if reviewing == self.workspace.reviewing or (reviewing and not self.filing.may_drop_proposal()):
             self._refresh()
             return
         self.runs.abandon()
         self.workspace.reviewing, self._review_began = reviewing, self.workspace.document.history.index()
-        if reviewing:
-            self._remember_layout()
-        self.panels.arrange()
-        if not reviewing:
-            self.restoreState(self._remembered("docks"), _LAYOUT_VERSION)
-        self.panels.ship_tabs.setCurrentWidget(self.panels.verdict if reviewing else self.panels.bay)
         self.workspace.propose(None)
 
     def may_undo(self) -> bool:
@@ -153,10 +154,6 @@ class MainWindow(QMainWindow):
     def may_redo(self) -> bool:
         history = self.workspace.document.history
         return history.canRedo() and (not self.workspace.reviewing or "comment" in history.redoText().lower())
-
-    def _remember_layout(self) -> None:
-        self._preferences.setValue("docks", self.saveState(_LAYOUT_VERSION))
-        self._preferences.setValue("splitter", self.panels.splitter.saveState())
 
     def focus_ship(self) -> None:
         self.panels.ship_tabs.setCurrentWidget(self.panels.ship)
@@ -171,11 +168,7 @@ class MainWindow(QMainWindow):
             )
 
     def showEvent(self, event: QShowEvent) -> None:
-        if not self._laid_out:
-            self._laid_out = True
-            self.panels.arrange()
-            self.restoreState(self._remembered("docks"), _LAYOUT_VERSION)
-            self.panels.splitter.restoreState(self._remembered("splitter"))
+        self.arrangement.follow_use()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.filing.may_leave():
@@ -183,8 +176,8 @@ class MainWindow(QMainWindow):
             return
         self.carrier.cancel()
         self.runs.abandon()
+        self.panels.training.runner.abandon()
         self.filing.autosave.finish()
         self._preferences.setValue("geometry", self.saveGeometry())
-        if not self.workspace.reviewing:
-            self._remember_layout()
+        self.arrangement.remember()
         event.accept()

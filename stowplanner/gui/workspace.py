@@ -13,6 +13,7 @@ from stowplanner.gui.document import Document
 from stowplanner.gui.theme import LIGHT, Theme
 from stowplanner.model.container import Container
 from stowplanner.model.edits import Refused
+from stowplanner.model.exercise_edits import check_allowed
 from stowplanner.model.layout import AFT, Slot
 from stowplanner.model.plan import Plan
 from stowplanner.model.project import Project
@@ -61,10 +62,11 @@ class Workspace(QObject):
         self.selection: tuple[int, ...] = ()
         self.cursor: Slot | None = None
         self.colouring = Colouring(project, self.colouring.by)
-        if self._planning is None or self._planning[0] is not project.vessel or self._planning[1] != project.voyage:
+        same_call = self._planning and self._planning[0] is project.vessel and self._planning[1] == project.voyage
+        if project.exercise or not same_call:
             self._planning, self.brush = (project.vessel, project.voyage), None
             self._choose_bay()
-        waiting = np.append(project.unplaced, False)[np.maximum(project.yard.grid, -1)].sum(axis=1)
+        waiting = project.yard.by_place(project.unplaced).sum(axis=1)
         self.yard_bay = int(np.bincount(project.yard.bay_of, waiting, 1).argmax())
         self.selection_changed.emit()
         self.place_changed.emit()
@@ -75,6 +77,8 @@ class Workspace(QObject):
         layout, bays = project.layout, len(project.vessel.bays)
         filled = np.bincount(layout.bay, project.stowage.filled.sum(axis=(1, 2)), bays)
         free = np.bincount(layout.bay, layout.has_half.sum(axis=(1, 2)), bays) - filled
+        if project.exercise and project.worked.any():
+            filled = np.bincount(layout.bay[project.stowage.stack[project.worked & project.stowage.stowed]], None, bays)
         self.bay = int(np.argmax((filled + 1) * free)) if bays else 0
         self.chosen_bays = frozenset([self.bay])
 
@@ -122,6 +126,10 @@ class Workspace(QObject):
         self.shown_changed.emit()
 
     @property
+    def training(self) -> bool:
+        return self.document.project.exercise is not None
+
+    @property
     def previewing(self) -> bool:
         return self.proposal is not None and self.proposal.visible
 
@@ -158,6 +166,8 @@ class Workspace(QObject):
     def may_edit(self) -> bool:
         if self.reviewing:
             self.told.emit("The plan cannot be changed in review mode. You can comment on it.")
+        elif self.previewing and self.training:
+            self.told.emit("This is the solver's plan, to look at. Show your own plan to go on.")
         elif self.previewing:
             self.told.emit("This is a proposal. Accept it, discard it, or show your own plan to edit that.")
         elif self._later:
@@ -169,7 +179,8 @@ class Workspace(QObject):
     def edit(self, title: str, change: Callable[[Project], Project]) -> None:
         if self.may_edit():
             try:
-                self.document.commit(title, change(self.document.project))
+                check_allowed(self.document.project, changed := change(self.document.project))
+                self.document.commit(title, changed)
             except Refused as refusal:
                 self.told.emit(f"Refused: {refusal}")
 

@@ -8,7 +8,7 @@ import numpy as np
 from stowplanner.model.container import Cargo, Container, Overhang
 from stowplanner.model.layout import AFT, FORE, WHOLE, Layout
 from stowplanner.model.stowage import Stowage
-from stowplanner.model.values import remembered
+from stowplanner.model.values import Bools, remembered
 
 # Metres of air between rows, and the width of one.
 _CLEARANCE, _ROW = 0.05, 2.5
@@ -65,3 +65,10 @@ def lost_slots(stowage: Stowage) -> Iterator[tuple[int, tuple[int, int, int]]]:
         place = stowage.stack.item(box), stowage.level.item(box), stowage.part.item(box)
         if place[0] >= 0:
             yield from ((box, slot) for slot in slots_taken(stowage.layout, reach, *place))
+
+
+def lost_mask(stowage: Stowage) -> Bools:
+    lost: Bools = np.zeros_like(stowage.filled)
+    for _, slot in lost_slots(stowage):
+        lost[slot] = True
+    return lost

@@ -6,8 +6,10 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from msgspec import structs
 
 from stowplanner.model.container import Cargo
+from stowplanner.model.exercise import Exercise
 from stowplanner.model.layout import Layout
 from stowplanner.model.plan import Plan
 from stowplanner.model.position import ASHORE, LAST_POSITION
@@ -24,6 +26,7 @@ _RESTS_ON = {
     "arrival_stowage": {"vessel", "cargo", "arrival"},
     "calls_away": {"voyage", "cargo", "arrival", "looking_ahead"},
 }
+_SET_BY_EXERCISE = {"vessel", "voyage", "cargo", "arrival"}
 
 
 class Comment(Record, frozen=True):
@@ -73,12 +76,14 @@ class Project:
     unread: tuple[str, ...] = ()
     comments: tuple[Comment, ...] = ()
     looking_ahead: int = 0
+    exercise: Exercise | None = None
 
     def __post_init__(self) -> None:
         count = len(self.cargo)
         require(read_only(self.arrival).shape == (count,), "the arrival condition does not match the list of boxes")
         require(bool(((self.arrival >= 0) & (self.arrival <= LAST_POSITION)).all()), "an arrival cell is out of range")
-        for plan in (self.plan, *(alternative.plan for alternative in self.alternatives)):
+        starts = [self.exercise.start] if self.exercise else []
+        for plan in (self.plan, *(alternative.plan for alternative in self.alternatives), *starts):
             require(len(plan.position) == count, "a plan does not match the list of boxes")
         require(int(self.yard.grid.max(initial=-1)) < count, "the yard holds a box that is not in the list")
 
@@ -95,17 +100,29 @@ class Project:
 
     def changed(self, **changes: Any) -> "Project":
         """A copy with some fields replaced."""
+        if self.exercise:
+            changes.setdefault("exercise", self._exercise_after(self.exercise, changes))
         copy = replace(self, **changes)
         for name, sources in _RESTS_ON.items():
             if name in self.__dict__ and sources.isdisjoint(changes):
                 copy.__dict__[name] = self.__dict__[name]
         return copy
 
+    def _exercise_after(self, exercise: Exercise, changes: Mapping[str, Any]) -> Exercise | None:
+        """With another ship, voyage or cargo it is that exercise no longer, nor another plan the one handed in."""
+        if any(changes[name] is not getattr(self, name) for name in _SET_BY_EXERCISE & set(changes)):
+            return None
+        return replace(exercise, handed_in=None) if changes.get("plan", self.plan) != self.plan else exercise
+
     def with_plan(self, plan: Plan) -> "Project":
         copy = self.changed(plan=plan)
         if plan.position is self.plan.position and "stowage" in self.__dict__:
             copy.__dict__["stowage"] = self.stowage
         return copy
+
+    def with_settings(self, **changes: Any) -> "Project":
+        settings = structs.replace(self.settings, **changes)
+        return self if settings == self.settings else self.changed(settings=settings)
 
     @cached_property
     def layout(self) -> Layout:

@@ -1,14 +1,16 @@
 """The room left on top of each stack, and which boxes it suits."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from stowplanner.model.container import STANDARD_HEIGHT
 from stowplanner.model.fit import LEVEL_TOLERANCE
 from stowplanner.model.layout import AFT, FORE, WHOLE
-from stowplanner.model.overhangs import lost_slots, reach_of, slots_taken
+from stowplanner.model.overhangs import lost_mask, reach_of, slots_taken
+from stowplanner.model.position import ASHORE
 from stowplanner.model.project import Project
 from stowplanner.model.stowage import stack_loads
 from stowplanner.model.values import Bools, Ints
@@ -31,6 +33,8 @@ class Landings(NamedTuple):
     """Of out-of-gauge cargo, its own or another box's."""
     restows: Bools
     """This box or another would have to be lifted off and back."""
+    alone: Bools
+    """It would not fill up a cell that has a 20 ft box already."""
 
     @property
     def within_limits(self) -> Bools:
@@ -54,9 +58,7 @@ class Room:
         # The call until which a hold's cover is best left on: for good, if boxes that came with the ship stand on it.
         staying = np.where(project.came & ~project.worked, np.inf, project.calls_away)
         self._cover_stays = layout.under_covers(stowage.by_slot(staying, 0).max(axis=(1, 2)), np.maximum, 0)
-        self._filled, self._lost = stowage.filled.copy(), np.zeros_like(stowage.filled)
-        for _, slot in lost_slots(stowage):
-            self._lost[slot] = True
+        self._filled, self._lost = stowage.filled.copy(), lost_mask(stowage)
         self._plugs_left = layout.plugs.copy()
         reefers = np.flatnonzero(stowage.stowed & project.cargo.live_reefer)
         np.subtract.at(self._plugs_left, (stowage.stack[reefers], stowage.level[reefers]), 1)
@@ -90,6 +92,7 @@ class Room:
             & (load_40 <= layout.max_mass_40[stack] + SLACK),
             clear=self._clear(box, stack, level[stack, half], part),
             restows=(call > np.minimum(first_call, under_cover[stack])) | (call < self._cover_stays[stack]),
+            alone=self.next_level[stack].max(axis=1) <= level[stack, half],
         )
 
     def _clear(self, box: int, stack: Ints, level: Ints, part: Ints) -> Bools:
@@ -104,8 +107,12 @@ class Room:
             )
         return clear
 
-    def put(self, box: int, stack: int, level: int, part: int) -> None:
-        cargo = self._project.cargo
+    def put(self, box: int, landings: Landings, allowed: Bools, *keys: NDArray[Any]) -> int:
+        """Set a box down on the allowed landing that sorts first by the keys. Gives its position, or ASHORE if none."""
+        if not allowed.any():
+            return ASHORE
+        cargo, best = self._project.cargo, np.lexsort((*reversed(keys), ~allowed))[0]
+        stack, level, part = (int(each[best]) for each in landings[:3])
         halves = (stack, slice(None) if part == WHOLE else part)
         self.next_level[halves] = level + 1
         self._top[halves] += cargo.height[box]
@@ -116,6 +123,7 @@ class Room:
         self._filled[stack, level, halves[1]] = True
         for slot in slots_taken(self._layout, reach_of(cargo[box]), stack, level, part):
             self._lost[slot] = True
+        return int(self._layout.position[stack, level, part])
 
 
 def fill(project: Project, boxes: Iterable[int], stacks: Bools) -> dict[int, int]:
@@ -137,14 +145,9 @@ def fill(project: Project, boxes: Iterable[int], stacks: Bools) -> dict[int, int
             -cargo.mass[b],
         ),
     ):
-        landings = room.landings(box)
-        stack, level, part = landings[:3]
-        allowed = landings.within_limits & stacks[stack]
-        if not allowed.any():
-            continue
-        completes_pair = room.next_level[stack].max(axis=1) > level
-        height = np.round(layout.floor[stack] + level * STANDARD_HEIGHT)
-        best = np.lexsort((np.abs(layout.tcg[stack]), height, ~completes_pair, landings.restows, ~allowed))[0]
-        room.put(box, stack[best], level[best], part[best])
-        found[box] = int(layout.position[stack[best], level[best], part[best]])
+        free = room.landings(box)
+        allowed = free.within_limits & stacks[free.stack]
+        height = np.round(layout.floor[free.stack] + free.level * STANDARD_HEIGHT)
+        if position := room.put(box, free, allowed, free.restows, free.alone, height, np.abs(layout.tcg[free.stack])):
+            found[box] = position
     return found

@@ -35,7 +35,7 @@ class Weights(Record, frozen=True, omit_defaults=False):
     gm_target: float | None = None
     trim_target: float = 0.0
     imai_scale: bool = False
-    """Price the aims as Imai et al. do, so that their weight sets mean the same to every method."""
+    """Price GM, list and trim as Imai et al. do, so that every method can sweep their weight sets."""
 
     def __post_init__(self) -> None:
         require(all(0 <= weight <= 100 for weight in self.aims), "a weight lies between 0 and 100")

@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from stowplanner.model.values import Ints, Record, read_only, require
 
@@ -108,6 +109,10 @@ class Yard:
         return dict(
             zip(self.grid[stacks, tiers].tolist(), zip(stacks.tolist(), tiers.tolist(), strict=True), strict=True)
         )
+
+    def by_place(self, by_box: NDArray[Any], otherwise: int = 0) -> NDArray[Any]:
+        """Spread a value of each box of the cargo over the grid."""
+        return np.append(by_box, np.array(otherwise, by_box.dtype))[np.maximum(self.grid, VACANT)]
 
     def listed(self, stacks: range | None = None) -> list[list[int]]:
         """What each stack holds, bottom first, as fresh lists."""

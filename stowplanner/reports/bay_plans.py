@@ -1,18 +1,16 @@
 """The general plan and the bay plans, in black and white, with a letter for each port."""
 
-import math
-
 import numpy as np
 from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QColor, QPen
 
 from stowplanner.assess.evaluation import Assessment
 from stowplanner.model.layout import AFT, FORE, WHOLE
-from stowplanner.model.overhangs import lost_slots
+from stowplanner.model.overhangs import lost_mask
 from stowplanner.model.stowage import NO_BOX
 from stowplanner.model.voyage import call_letters
 from stowplanner.reports.paper import BODY, CENTRE, RIGHT, Paper
-from stowplanner.reports.section import Section
+from stowplanner.reports.section import Section, tiled
 
 _KEY = (
     "Grey: came with the ship. Bold frame: in a listed problem. Cross: aft end of a 40 ft box. "
@@ -33,7 +31,7 @@ class BayPlans:
             for call in range(voyage.current, len(voyage.calls))
         )
         self._faulty = {box for fault in plan.violations for box in fault.boxes}
-        self._lost = {slot for _, slot in lost_slots(plan.project.stowage)}
+        self._lost = lost_mask(plan.project.stowage)
 
     def _key(self, *lines: str) -> QRectF:
         """Write the key at the foot, and return the room that is left."""
@@ -49,20 +47,10 @@ class BayPlans:
     def general_plan(self) -> None:
         self._paper.new_page("General plan")
         area, layout = self._key("Looking forward; the fore 20 ft bay is on the left. " + _KEY), self._project.layout
-        bays = len(layout.vessel.bays)
-
-        def tile(bay: int, columns: int) -> Section:
-            width, height = area.width() / columns, area.height() / math.ceil(bays / columns)
-            rect = QRectF(area.left() + bay % columns * width, area.top() + bay // columns * height, width - 8, height)
-            return Section(layout, bay, rect, annotated=False)
-
-        columns = max(
-            range(1, bays + 1), key=lambda count: min((first := tile(0, count)).cell_width, first.cell_height)
-        )
-        for section in (tile(bay, columns) for bay in range(bays)):
+        for section in tiled(layout, area):
             number = layout.vessel.bays[section.bay].number
             for half, title in ((FORE, f"{number - 1:02} ({number:02})"), (AFT, f"{number + 1:02}")):
-                if (section.half == half).any():
+                if half in section.halves:
                     self._paper.text(
                         QRectF(section.x(half, 0) - 30, section.crown - 12, 60, 11), title, 8, CENTRE, bold=True
                     )
@@ -97,8 +85,7 @@ class BayPlans:
 
     def _numbers(self, section: Section, half: int) -> None:
         layout, own = section.layout, np.flatnonzero(section.half == half)
-        tiers, first = np.unique(layout.tier[section.stack[own], section.level[own]], return_index=True)
-        for tier, top in zip(tiers.tolist(), section.top[own[first]].tolist(), strict=True):
+        for tier, top in section.tiers(half):
             self._paper.text(
                 QRectF(section.left[own].min() - 26, top, 22, section.cell_height), f"{tier:02}", 9, RIGHT, bold=True
             )
@@ -111,7 +98,7 @@ class BayPlans:
                 self._paper.text(rect.translated(0, 11), f"{mass:.0f}", 8, CENTRE)
 
     def _cells(self, section: Section, half: int, detailed: bool) -> None:
-        project, painter, layout = self._project, self._paper.painter, section.layout
+        project, painter = self._project, self._paper.painter
         hair = 0.5 if detailed else 0.25
         for at in np.flatnonzero(section.half == half).tolist():
             slot = int(section.stack[at]), int(section.level[at]), half
@@ -125,7 +112,7 @@ class BayPlans:
             painter.setPen(QPen(QColor("#a0a0a0" if box == NO_BOX else "black"), hair))
             painter.drawRect(rect.adjusted(hair, hair, -hair, -hair))
             if box == NO_BOX:
-                painter.drawLines([QLineF(rect.bottomLeft(), rect.topRight())] * (slot in self._lost))
+                painter.drawLines([QLineF(rect.bottomLeft(), rect.topRight())] * int(self._lost[slot]))
                 continue
             if half == AFT and project.stowage.part[box] == WHOLE:
                 painter.drawLines(
@@ -145,11 +132,8 @@ class BayPlans:
                 painter.setBrush(QColor(0, 0, 0, 0))
                 painter.setPen(QPen(QColor("black"), 4 * hair))
                 painter.drawRect(rect.adjusted(2 * hair, 2 * hair, -2 * hair, -2 * hair))
-        links = np.isin(layout.link_stack, section.stacks) & layout.on_deck[layout.link_stack]
-        for cover in np.unique(layout.link_cover[links]):
-            stacks = layout.link_stack[links & (layout.link_cover == cover)]
-            left, right = (section.x(half, tcg) for tcg in (layout.tcg[stacks].min(), layout.tcg[stacks].max()))
-            reach, top = section.cell_width * 0.42, section.y(layout.drawn_floor[stacks].min())
+        reach = section.cell_width * 0.42
+        for left, right, top in section.covers(half):
             painter.fillRect(
                 QRectF(left - reach, top + hair, right - left + 2 * reach, section.cell_height * 0.12), QColor("black")
             )

@@ -1,17 +1,31 @@
 """Where the slots of one bay fall on the screen: its fore 20 ft bay on the left, its aft one on the right."""
 
+import math
+
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 
 from stowplanner.model.container import STANDARD_HEIGHT, WIDTH
 from stowplanner.model.layout import Layout, Slot
-from stowplanner.model.values import Bools, Floats, Ints
+from stowplanner.model.values import Bools, Floats, Ints, remembered
 
 # Pixels around each half for the title, the row and tier numbers and the stack figures.
 _ROOMY = (20, 44, 6, 30)
 _BARE = (1, 14, 1, 3)
 # How far cells may be stretched from their true shape to use the room.
 _WIDEST, _TALLEST = 1.7, 1.25
+
+
+@remembered
+def _cover_spans(layout: Layout) -> list[list[tuple[float, float, float]]]:
+    """For each bay's hatch covers, the centres of the outermost stacks on it, and their floor."""
+    spans: list[list[tuple[float, float, float]]] = [[] for _ in layout.vessel.bays]
+    for cover in range(layout.cover_count):
+        stacks = layout.link_stack[(layout.link_cover == cover) & layout.on_deck[layout.link_stack]]
+        for bay in set(layout.bay[stacks].tolist()):
+            own = stacks[layout.bay[stacks] == bay]
+            spans[bay].append((layout.tcg[own].min(), layout.tcg[own].max(), layout.drawn_floor[own].min()))
+    return spans
 
 
 class Section:
@@ -64,6 +78,17 @@ class Section:
     def rects(self, chosen: Bools | Ints) -> list[QRectF]:
         return [QRectF(*each) for each in self.frames(chosen).tolist()] if len(self.left[chosen]) else []
 
+    def covers(self, half: int) -> list[tuple[float, float, float]]:
+        """For each hatch cover, x of the middles of its outermost stacks, and y of its top."""
+        spans = _cover_spans(self.layout)[self.bay]
+        return [(self.x(half, port), self.x(half, starboard), self.y(floor)) for port, starboard, floor in spans]
+
+    def tiers(self, half: int) -> list[tuple[int, float]]:
+        """Each tier's number, and y of its top."""
+        own = np.flatnonzero(self.half == half)
+        tiers, first = np.unique(self.layout.tier[self.stack[own], self.level[own]], return_index=True)
+        return list(zip(tiers.tolist(), self.top[own[first]].tolist(), strict=True))
+
     def slot(self, index: int) -> Slot:
         return Slot(int(self.stack[index]), int(self.level[index]), int(self.half[index]))
 
@@ -85,3 +110,16 @@ class Section:
         ahead, aside = x * right + y * down, np.abs(x * down + y * right)
         distance = np.where(ahead > 0.5, ahead + 50 * aside, np.inf)
         return self.slot(int(distance.argmin())) if np.isfinite(distance).any() else slot
+
+
+def tiled(layout: Layout, area: QRectF) -> list[Section]:
+    """All the bays, in as many columns as makes their cells largest."""
+    bays = len(layout.vessel.bays)
+
+    def tile(bay: int, columns: int) -> Section:
+        width, height = area.width() / columns, area.height() / math.ceil(bays / columns)
+        rect = QRectF(area.left() + bay % columns * width, area.top() + bay // columns * height, width, height)
+        return Section(layout, bay, rect.adjusted(4, 1, -4, -1), annotated=False)
+
+    columns = max(range(1, min(bays, 12) + 1), key=lambda n: (first := tile(0, n)).cell_width * first.cell_height)
+    return [tile(bay, columns) for bay in range(bays)]

@@ -124,19 +124,16 @@ class _Laying:
 
     def put(self, kind: Class, box: int, usage: Floats, only: tuple[int, int] | None = None) -> None:
         """Into the stack and part `only`, or else the most used free slot that causes no restow."""
-        landings, room = self._room.landings(box), self._room
+        landings = self._room.landings(box)
         stack, level, part = landings[:3]
         allowed = landings.within_limits
         if only is not None:
             # A pattern was sound on its own ship, but knows nothing of what is on board this one.
             allowed &= (stack == only[0]) & (part == only[1]) & ~(landings.restows & self._part_loaded)
-        if not allowed.any():
-            return
-        pairs = room.next_level[stack].max(axis=1) > level
-        best = np.lexsort((level, -usage[stack, level, part % WHOLE], landings.restows, ~pairs, ~allowed))[0]
-        room.put(box, stack[best], level[best], part[best])
-        self.positions[box] = self.project.layout.position[stack[best], level[best], part[best]]
-        self.waiting[kind].remove(box)
+        keys = landings.alone, landings.restows, -usage[stack, level, part % WHOLE], level
+        if position := self._room.put(box, landings, allowed, *keys):
+            self.positions[box] = position
+            self.waiting[kind].remove(box)
 
 
 def _chosen(

@@ -2,7 +2,7 @@
 
     python -m tests.benchmarks.papers [relocations] [loading] [units] [imai] [fronts]
 
-Run it on an otherwise idle machine. `fronts` takes 12 minutes and the rest 6; `relocations` needs ../shared.
+Run it on an otherwise idle machine. `fronts` takes 20 minutes and the rest 6; `relocations` needs ../shared.
 """
 
 import time
@@ -129,7 +129,7 @@ def both_sweeps(case, seed):
     """Each on one core."""
     call, alone = example(f"imai-{case}", seed), SolveSettings(options=Auto(threads=1))
     solve(call, alone, IterationLimit(1))
-    points, seconds = timed(sweep, call, alone, TimeLimit(8), seed)
+    points, seconds = timed(sweep, call, alone, TimeLimit(18), seed)
     ours = np.array([aims(point.assessment) for point in points if not point.assessment.unplaced])
     points = sweep(call, SolveSettings(method="imai-ga"), TimeLimit(3), seed)
     theirs = np.array([aims(point.assessment) for point in points])
@@ -140,8 +140,10 @@ def both_sweeps(case, seed):
 
 def fronts():
     heading("Case", "Our sweep, s", "On the GA's front", "Not matched", "Fewest rehandles: GA", "Ours")
+    # Auto-stow's prices for the paper's weight sets were chosen on the usual seeds.
+    unseen = [seed + len(SEEDS) for seed in SEEDS]
     with ProcessPoolExecutor(2) as pool:
-        figures = pool.map(both_sweeps, *zip(*product(range(1, 23), SEEDS), strict=True))
+        figures = pool.map(both_sweeps, *zip(*product(range(1, 23), unseen), strict=True))
         for case in range(1, 23):
             seconds, front, missed, theirs, ours = zip(*islice(figures, len(SEEDS)), strict=True)
             row(case, f"{max(seconds):.1f}", sum(front), sum(missed), span(theirs), span(ours))

@@ -5,8 +5,6 @@
 Run it on an otherwise idle machine. It takes about five minutes; the last two need ../shared.
 """
 
-from msgspec.structs import replace
-
 import stowplanner
 from stowplanner.model.discharge import unloaded
 from tests.benchmarks.tables import SEEDS, heading, measure, row, span
@@ -39,7 +37,7 @@ def ballast():
     heading("Ballast", "Ashore", "Ballast, t", "GM, m", "Shear, % of limit", "Bending, % of limit", "Rules broken")
     call = stowplanner.read(*benchmark_files("VMHigh1"), rules="ordinary")
     for allowed in (True, False):
-        plan = stowplanner.solve(call.changed(settings=replace(call.settings, may_ballast=allowed))).assessment
+        plan = stowplanner.solve(call.with_settings(may_ballast=allowed)).assessment
         broken = {each.rule + " (on arrival)" * each.on_arrival for each in plan.violations}
         shear, bending = (f"{100 * share:.1f}" for share in plan.loading.strength_used)
         water = f"{sum(plan.project.plan.tanks.values()):,.0f}"

@@ -78,9 +78,8 @@ def refereed():
     mean, quick_mean = (f"{statistics.geometric_mean(each):.3f}" for each in zip(*ratios, strict=True))
     row("Geometric mean", "", "", "", "", mean, "", quick_mean)
     for instance, share in bent:
-        print(
-            f"\n{instance}: bending is {share:.3f} of its limit, and no plan can have under {least_bending(instance):.3f}"
-        )
+        least = least_bending(instance)
+        print(f"\n{instance}: bending is {share:.3f} of its limit, and no plan can have under {least:.3f}")
 
 
 def by_rule(call):

@@ -165,7 +165,7 @@ def drive(part, ready):
         # There is no window manager to maximise it.
         window.setGeometry(window.screen().geometry())
         QTest.qWait(200)
-        window.panels.arrange()
+        window.arrangement.reset()
         QTest.qWait(200)
         globals()[part](window, ready - float(os.environ["STARTED"]))
     except Exception:

@@ -24,7 +24,7 @@ def within(old, new):
     return len(old) == len(new) and all(map(within, old, new)) if isinstance(old, list) else old == new
 
 
-@pytest.mark.parametrize("name", ["project-1.stow", "vessel-1.json"])
+@pytest.mark.parametrize("name", ["project-1.stow", "vessel-1.json", "exercise-1.stow"])
 def test_all_that_a_released_file_holds_is_read(name, tmp_path):
     write(found := read(RELEASED / name), tmp_path / name)
     assert within(document(RELEASED / name), document(tmp_path / name))

@@ -5,9 +5,9 @@ import pytest
 
 from stowplanner import read, write
 from stowplanner.gui.dialogs.list_preview import ListPreview
+from stowplanner.gui.dialogs.messages import CANCEL
 from stowplanner.gui.error_hook import ErrorHook
 from stowplanner.gui.filing import DISCARD, LATER, RECOVER, SAVE
-from stowplanner.gui.runs import CANCEL
 from tests.barge import box, cells, project
 from tests.gui.mouse import click, drag, in_cell, when_shown
 

@@ -9,6 +9,7 @@ import time
 import pytest
 
 from stowplanner import read, write
+from stowplanner.gui.filing import RECOVER
 from tests.barge import box, cells, project
 from tests.x_server import x_server
 
@@ -39,28 +40,49 @@ def display():
         yield name
 
 
-def test_a_box_is_dragged_from_the_yard_and_saved(display, tmp_path, request):
+@pytest.fixture
+def dragged(display, tmp_path, request):
+    """The program, a way to give it more input, and its file, just after a box was dragged from the yard."""
     path = tmp_path / "call.stow"
     write(project(box(), yard=[[0]]), path)
     homes = dict.fromkeys(("XDG_CONFIG_HOME", "XDG_STATE_HOME"), str(tmp_path))
     environment = os.environ | homes | {"DISPLAY": display, "QT_QPA_PLATFORM": "xcb"}
+
+    def give(*steps):
+        for step in steps:
+            subprocess.run(["xdotool", *step.split()], env=environment, check=True)
+            time.sleep(0.2)
+
     command = [sys.executable, "-c", PROGRAM, path]
     with subprocess.Popen(
         command, env=environment, cwd=request.config.rootpath, stdout=subprocess.PIPE, text=True
     ) as program:
         try:
             window, x, y, to_x, to_y = map(int, program.stdout.readline().split())
-            for step in (
-                f"windowfocus {window} mousemove {x} {y} mousedown 1",
-                f"mousemove {x + 10} {y - 10}",
-                f"mousemove {to_x} {to_y}",
-                "mouseup 1",
-                "key ctrl+s",
-                "key ctrl+q",
-            ):
-                subprocess.run(["xdotool", *step.split()], env=environment, check=True)
-                time.sleep(0.2)
-            assert program.wait(60) == 0
+            give(f"windowfocus {window} mousemove {x} {y} mousedown 1", f"mousemove {x + 10} {y - 10}")
+            give(f"mousemove {to_x} {to_y}", "mouseup 1")
+            yield program, give, path
         finally:
             program.kill()
+
+
+def test_a_box_is_dragged_from_the_yard_and_saved(dragged):
+    program, give, path = dragged
+    give("key ctrl+s", "key ctrl+q")
+    assert program.wait(60) == 0
     assert cells(read(path)) == ["0020182"]
+
+
+def test_work_outlives_a_kill_in_the_middle_of_the_next_drag(dragged, open_window, answers, tmp_path):
+    program, give, path = dragged
+    recovery, deadline = tmp_path / "stowplanner" / "recovery", time.monotonic() + 60
+    while not list(recovery.glob("*.stow")) and time.monotonic() < deadline:
+        time.sleep(0.1)
+    give("mousedown 1", "mousemove_relative 30 30")
+    program.kill()
+    program.wait()
+    recovery.rename(tmp_path / "recovery")
+    answers.planned, window = [RECOVER], open_window(project(box()))
+    window.filing.offer_recovery()
+    assert (cells(window.workspace.project), window.workspace.document.path) == (["0020182"], path)
+    assert cells(read(path)) == [""]

@@ -37,6 +37,12 @@ def read_sheets(source: Source) -> list[Sheet]:
     return _workbook(source) if is_workbook(source) else [Sheet("", delimited(source, source.text))]
 
 
+def longest_table(source: Source) -> list[Row]:
+    """The rows of the longest sheet. A row that is all in one cell is split at its spaces."""
+    rows = max((sheet.rows for sheet in read_sheets(source)), key=len, default=[])
+    return [Row(row.place, row.cells[0].split()) if len(row.cells) == 1 else row for row in rows]
+
+
 def _separator(text: str) -> str:
     """The one that splits most lines into the same number of cells, and the most cells."""
     if declared := re.match(r"sep=(.)\n", text, re.IGNORECASE):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from stowplanner.formats.lists.sheets import Row, read_sheets
+from stowplanner.formats.lists.sheets import longest_table
 from stowplanner.formats.numbers import parse_number
 from stowplanner.formats.source import Source
 
@@ -66,8 +66,7 @@ MASSES = (
 
 def table_rows(source: Source, headings: Sequence[Heading]) -> list[list[str]]:
     """The cells under each heading. With no header row, the columns are taken to be in the headings' order."""
-    rows = max((sheet.rows for sheet in read_sheets(source)), key=len, default=[])
-    rows = [Row(row.place, row.cells[0].split()) if len(row.cells) == 1 else row for row in rows]
+    rows = longest_table(source)
     found = max(
         ((_columns(row.cells, headings), at) for at, row in enumerate(rows[:30])),
         key=lambda e: len(e[0]),

@@ -44,7 +44,8 @@ class CapacityDialog(QDialog):
             StacksView(workspace),
         )
         self.port, self.leaving, self.note = QSlider(Qt.Orientation.Horizontal), plain_label(), plain_label()
-        self.port.setAccessibleName("Port")
+        for control, name in ((self.port, "Port"), (self.tiers, "Height"), (self.allowed, "Rehandles allowed")):
+            control.setAccessibleName(name)
         self.port.setPageStep(1)
         self.note.setWordWrap(True)
         self._lay_out()

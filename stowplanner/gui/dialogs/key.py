@@ -2,9 +2,10 @@
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPixmap
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QGridLayout, QLabel, QWidget
+from PySide6.QtWidgets import QDialog, QFormLayout, QGridLayout, QLabel, QWidget
 
 from stowplanner.gui.theme import Theme
+from stowplanner.gui.widgets import dialog_buttons
 from stowplanner.reports.marks import MEANINGS, draw_marks
 
 _SAMPLE = "#56b4e9"
@@ -24,7 +25,7 @@ _HANDLING = {
 class KeyDialog(QDialog):
     def __init__(self, parent: QWidget, theme: Theme) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Marks, mouse and keys")
+        self.setWindowTitle("Marks and mouse")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         marks, handling = QFormLayout(), QFormLayout()
         plain, quiet = QColor(_SAMPLE), theme.wash(_SAMPLE, 0.42)
@@ -37,8 +38,7 @@ class KeyDialog(QDialog):
         marks.addRow(_sample(plain, ring=theme.bad), QLabel("Listed under Problems"))
         for action, effect in _HANDLING.items():
             handling.addRow(f"<b>{action}</b>", QLabel(effect))
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-        buttons.rejected.connect(self.reject)
+        buttons = dialog_buttons(self, "Close")
         grid = QGridLayout(self)
         grid.setHorizontalSpacing(30)
         grid.addLayout(marks, 0, 0)

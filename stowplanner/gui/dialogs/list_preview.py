@@ -27,7 +27,7 @@ from stowplanner.formats.lists.load_list import read_list
 from stowplanner.formats.lists.sheets import Sheet
 from stowplanner.formats.reading import File
 from stowplanner.formats.source import Source
-from stowplanner.gui.widgets import combo_box
+from stowplanner.gui.widgets import combo_box, dialog_buttons
 
 _UNUSED = "(kept as a remark)"
 _ROWS_SHOWN, _ROWS_TRIED, _MOST_COLUMNS, _HEADER_CHOICES = 100, 3000, 150, 60
@@ -49,19 +49,19 @@ class ListPreview(QDialog):
         self.unit, self.purpose = combo_box("Masses in", MassUnit), combo_box("Read as", Purpose)
         self.table, self.outcome = QTableWidget(), QPlainTextEdit(readOnly=True)
         self.fields: list[QComboBox] = []
-        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        self.buttons = dialog_buttons(self, "Ok", "Cancel")
         self._lay_out()
         self._show(self._remembered() or guess_mapping(self._sheets))
         self.sheet.activated.connect(self._change_sheet)
         self.header.activated.connect(self._change_header)
         for box in (self.unit, self.purpose):
             box.activated.connect(self.try_out)
-        self.buttons.accepted.connect(self.accept)
-        self.buttons.rejected.connect(self.reject)
 
     def _lay_out(self) -> None:
         self.table.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
         self.table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.table.setAccessibleName("The list")
+        self.outcome.setAccessibleName("How it would be read")
         self.outcome.setMaximumHeight(110)
         choices = QHBoxLayout()
         for box in (self.sheet, self.header, self.unit, self.purpose):

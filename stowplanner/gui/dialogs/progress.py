@@ -11,7 +11,8 @@ from stowplanner.gui.widgets import plain_label
 from stowplanner.solvers.stop import Cancel
 
 _Result = TypeVar("_Result")
-Advance = Callable[[float], None]
+# Takes the share that is done, or None if there is no telling.
+Advance = Callable[[float | None], None]
 
 _UNANNOUNCED_MS = 300
 
@@ -34,10 +35,11 @@ def in_background(parent: QWidget, doing: str, work: Callable[[Advance], _Result
         dialog.setValue(round(100 * share))
 
     def job(cancel: Cancel, post: Post) -> tuple[Any, Exception | None]:
-        def advance(share: float) -> None:
+        def advance(share: float | None) -> None:
             if cancel.is_set():
                 raise Cancelled
-            post(show_share, share)
+            if share is not None:
+                post(show_share, share)
 
         try:
             return work(advance), None

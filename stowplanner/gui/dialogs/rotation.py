@@ -12,7 +12,7 @@ from PySide6.QtWidgets import (
 )
 
 from stowplanner.assess.evaluation import evaluate
-from stowplanner.gui.widgets import plain_label
+from stowplanner.gui.widgets import dialog_buttons, plain_label
 from stowplanner.model.project import Project
 from stowplanner.model.rotation import reordered
 
@@ -28,8 +28,10 @@ class RotationDialog(QDialog):
         self.calls.setDragDropMode(QAbstractItemView.DragDropMode.InternalMove)
         self.calls.addItems(project.voyage.calls[project.voyage.current :])
         self.port, self.note = QLineEdit(placeholderText="Another port, such as SGSIN"), plain_label()
+        self.calls.setAccessibleName("Calls")
+        self.port.setAccessibleName("Another port")
         self.note.setWordWrap(True)
-        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        self.buttons = dialog_buttons(self, "Ok", "Cancel")
         grid = QGridLayout(self)
         grid.addWidget(plain_label("Drag the calls into order. The first is the one being planned."), 0, 0, 1, 2)
         grid.addWidget(self.calls, 1, 0, 4, 1)
@@ -46,8 +48,6 @@ class RotationDialog(QDialog):
         grid.addWidget(self.note, 6, 0, 1, 2)
         grid.addWidget(self.buttons, 7, 0, 1, 2)
         self.calls.model().rowsMoved.connect(self._try_out)
-        self.buttons.accepted.connect(self.accept)
-        self.buttons.rejected.connect(self.reject)
         self.resize(420, 440)
         self._try_out()
 

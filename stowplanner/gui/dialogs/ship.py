@@ -8,7 +8,6 @@ from msgspec.structs import replace
 from PySide6.QtWidgets import (
     QCheckBox,
     QDialog,
-    QDialogButtonBox,
     QFormLayout,
     QHBoxLayout,
     QLineEdit,
@@ -21,7 +20,7 @@ from stowplanner.formats.numbers import parse_number
 from stowplanner.formats.ships import tables
 from stowplanner.formats.ships.vessel_file import FORMAT, VERSION, ShipData, with_ship_data
 from stowplanner.gui.dialogs.data_table import DataTable
-from stowplanner.gui.widgets import combo_box, plain_label
+from stowplanner.gui.widgets import combo_box, dialog_buttons, plain_label
 from stowplanner.model.project import Project
 from stowplanner.model.vessel import CrossCurve, Estimate, HydroRow, MassItem, Tank
 
@@ -123,9 +122,7 @@ class ShipDialog(QDialog):
         self.tabs.addTab(particulars, "Particulars and limits")
         for table in (self.hydrostatics, self.kn, self.required, self.tanks, self.masses):
             self.tabs.addTab(table, table.title)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
+        buttons = dialog_buttons(self, "Ok", "Cancel")
         choices = QHBoxLayout()
         choices.addWidget(plain_label("Lengthwise figures that I have changed run forward from"))
         choices.addWidget(self.origin)

@@ -1,8 +1,8 @@
 """Small forms: the quay cranes, and the class that cells are painted with."""
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QDoubleSpinBox, QFormLayout, QSpinBox, QWidget
+from PySide6.QtWidgets import QDialog, QDoubleSpinBox, QFormLayout, QSpinBox, QWidget
 
-from stowplanner.gui.widgets import combo_box
+from stowplanner.gui.widgets import combo_box, dialog_buttons
 from stowplanner.model.container import Container
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Cranes
@@ -17,9 +17,7 @@ class _Form(QDialog):
         form = QFormLayout(self)
         for label, editor in rows.items():
             form.addRow(label, editor)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
+        buttons = dialog_buttons(self, "Ok", "Cancel")
         form.addRow(buttons)
 
     def agreed(self) -> bool:

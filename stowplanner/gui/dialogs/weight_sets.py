@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 
 from stowplanner.formats.numbers import parse_number
 from stowplanner.gui.docks.solver_panel import AIMS
+from stowplanner.gui.widgets import dialog_buttons
 from stowplanner.model.settings import IMAI_SETS, WEIGHT_SETS, Weights
 
 _TITLES = ("Name", *AIMS.values(), "GM target, m", "Trim by the stern, m")
@@ -29,13 +30,14 @@ class WeightSetsDialog(QDialog):
         self.setWindowTitle("Weight sets")
         self.sets = tuple(sets)
         self.table = QTableWidget(0, len(_TITLES))
+        self.table.setAccessibleName("Weight sets")
         self.table.setHorizontalHeaderLabels(_TITLES)
         self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         self.table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.table.horizontalHeader().setMinimumSectionSize(56)
         self.note = QLabel(_HELP, textFormat=Qt.TextFormat.PlainText, wordWrap=True)
         self.imai_scale = QCheckBox("Price the aims as Imai et al. do")
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        buttons = dialog_buttons(self, "Ok", "Cancel")
         for title, action in (
             ("Add", self.add),
             ("Remove", self.remove),
@@ -43,8 +45,6 @@ class WeightSetsDialog(QDialog):
             ("Imai's 48", lambda: self._fill(IMAI_SETS)),
         ):
             buttons.addButton(title, QDialogButtonBox.ButtonRole.ResetRole).clicked.connect(action)
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
         column = QVBoxLayout(self)
         for widget in (self.table, self.imai_scale, self.note, buttons):
             column.addWidget(widget)

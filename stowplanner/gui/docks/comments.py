@@ -57,6 +57,8 @@ class Comments(QWidget):
         )
         with suppress(KeyError, OSError):
             self.author.setText(getpass.getuser())
+        self.text.setAccessibleName("Comment")
+        self.author.setAccessibleName("Your name")
         self.author.setMaximumWidth(120)
         self.pin.setMinimumContentsLength(15)
         remove = QPushButton("Remove")

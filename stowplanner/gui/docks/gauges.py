@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
+from PySide6.QtWidgets import QAbstractButton, QGridLayout, QSizePolicy, QWidget
 
 from stowplanner.assess.afloat import limits_in_force, required_gm
 from stowplanner.assess.evaluation import Assessment
 from stowplanner.gui.carrying import Carrier
+from stowplanner.gui.dialogs.formula import FormulaDialog
 from stowplanner.gui.docks import readings
 from stowplanner.gui.docks.readings import Reading
 from stowplanner.gui.theme import font
@@ -21,8 +23,8 @@ _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _MIDDLE = Qt.AlignmentFlag.AlignCenter
 
 
-class Gauge(QWidget):
-    """A title, the figure, its state in words, and in subclasses a dial."""
+class Gauge(QAbstractButton):
+    """A title, the figure, its state in words, and in subclasses a dial. A click asks how it is worked out."""
 
     dial_height = 0
 
@@ -30,6 +32,9 @@ class Gauge(QWidget):
         super().__init__()
         self._workspace, self._title, self._read = workspace, title, read
         self.setAccessibleName(title)
+        self.setToolTip("Click to see how this is worked out")
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setMinimumSize(120, 60 + self.dial_height)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self._said: tuple[object, ...] = ()
@@ -57,7 +62,7 @@ class Gauge(QWidget):
         state = theme.of(latest.standing) if latest.standing else QColor(theme.muted)
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(QColor(theme.line))
+            painter.setPen(QColor(theme.accent if self.hasFocus() else theme.line))
             painter.setBrush(QColor(theme.canvas))
             painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 4, 4)
             line = QRectF(8, 4, self.width() - 16, 14)
@@ -198,8 +203,15 @@ class Gauges(QWidget):
         grid.addWidget(self.restows, 2, 1)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self._tried: Assessment | None = None
+        self.formula = FormulaDialog(self, workspace)
+        self._all = self.gm, self.list, self.trim, self.rehandles, self.restows
+        for gauge in self._all:
+            gauge.clicked.connect(partial(self._explain, gauge))
         workspace.shown_changed.connect(self._refresh)
         carrier.changed.connect(self._refresh)
+
+    def _explain(self, gauge: Gauge) -> None:
+        self.formula.explain(gauge.accessibleName())
 
     def show_trial(self, tried: Assessment | None) -> None:
         self._tried = tried
@@ -208,5 +220,5 @@ class Gauges(QWidget):
     def _refresh(self) -> None:
         now = self._workspace.document.assessment if self._workspace.previewing else self._workspace.shown
         after = self._workspace.shown if self._workspace.previewing else self._carrier.after or self._tried
-        for gauge in (self.gm, self.list, self.trim, self.rehandles, self.restows):
+        for gauge in self._all:
             gauge.show_plans(now, after)

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QWidget
 from stowplanner.gui.carrying import Carrier
 from stowplanner.gui.docks.box_table import BoxTable, Group, box_columns
 from stowplanner.gui.targets import Shore
-from stowplanner.gui.views.ship_canvas import ENTER
+from stowplanner.gui.views.box_canvas import ENTER
 from stowplanner.gui.widgets import combo_box, snug
 from stowplanner.gui.workspace import Workspace
 from stowplanner.model.project import Project
@@ -128,6 +128,7 @@ class LoadList(QWidget):
         super().__init__()
         self.grouping, self.showing = combo_box("Grouping", _GROUPINGS), combo_box("Boxes shown", _SHOWINGS)
         self.words = QLineEdit(placeholderText="Filter: number, port, type, 20ft, reefer…", clearButtonEnabled=True)
+        self.words.setAccessibleName("Filter")
         self.table = LoadTable(workspace, carrier, self.grouping, self.showing, self.words)
         for signal in (self.grouping.currentIndexChanged, self.showing.currentIndexChanged, self.words.textChanged):
             signal.connect(self.table.refresh)

@@ -99,6 +99,8 @@ class Scatter(QWidget):
         if not dots and not self.dots and self._styled == (aims, theme):
             return ""
         self.dots = dots
+        for side in ("bottom", "left"):
+            self.plot.getAxis(side).setStyle(showValues=bool(dots))
         for label in self._labels:
             self.plot.removeItem(label)
         self._labels.clear()

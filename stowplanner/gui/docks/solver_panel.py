@@ -128,9 +128,8 @@ class SolverPanel(QWidget):
             signal.connect(self._refresh)
 
     def _set(self, title: str, **changes: Any) -> None:
-        project = self._document.project
         if not self._filling:
-            self._document.commit(title, project.changed(settings=replace(project.settings, **changes)))
+            self._document.change_settings(title, **changes)
 
     def _set_weights(self, **changes: Any) -> None:
         self._set(

@@ -3,7 +3,6 @@
 from dataclasses import replace
 from functools import partial
 
-from msgspec.structs import replace as with_fields
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
@@ -108,7 +107,7 @@ class Tanks(QWidget):
         ballast = sum(project.plan.tanks.get(tank.name, 0) for tank in project.vessel.tanks if tank.ballast)
         self.total.setText(f"Ballast: {ballast:,.0f} t" if project.vessel.tanks else "No tanks: see Voyage > Ship.")
         self.setEnabled(project.settings.rules == Rules.ORDINARY)
-        self.suggest.setEnabled(bool(ballast_tanks(project) and project.vessel.hydrostatics))
+        self.suggest.setEnabled(bool(ballast_tanks(project) and project.vessel.hydrostatics and not project.exercise))
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
@@ -123,7 +122,7 @@ class Tanks(QWidget):
     def _set_density(self, density: float) -> None:
         self._workspace.edit(
             "Change the water's density",
-            lambda old: old.changed(settings=with_fields(old.settings, water_density=density)),
+            lambda old: old.with_settings(water_density=density),
         )
         self._refresh()
 

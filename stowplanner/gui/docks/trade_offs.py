@@ -111,10 +111,8 @@ class TradeOffs(QWidget):
 
     def edit_sets(self) -> None:
         dialog = WeightSetsDialog(self, self._document.project.settings.weight_sets)
-        if dialog.exec() and dialog.sets != (project := self._document.project).settings.weight_sets:
-            self._document.commit(
-                "Edit the weight sets", project.changed(settings=replace(project.settings, weight_sets=dialog.sets))
-            )
+        if dialog.exec():
+            self._document.change_settings("Edit the weight sets", weight_sets=dialog.sets)
         dialog.deleteLater()
 
     def start_or_stop(self) -> None:

@@ -82,7 +82,8 @@ class BoxPainter:
         weight = footnote or f"{container.mass:.1f}"
         if side >= NUMBERED:
             number = container.number[:12]
-            lines = [f"{letter} {container.discharge_port[:6]}", number[:4], number[4:], container.size_type, weight]
+            lines = [f"{letter} {container.discharge_port[:6]}", number[:4], number[4:], container.size_type]
+            lines.append(footnote or f"{weight} t")
             lines, pixels = [line for line in lines if line], min(side / 7, 15)
         elif side >= WEIGHED:
             lines, pixels = [letter, weight], min(side / 3.1, 14)

@@ -1,7 +1,5 @@
 """Drawing a bay in cross-section."""
 
-from itertools import product
-
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
@@ -10,11 +8,11 @@ from stowplanner.gui.theme import font
 from stowplanner.gui.views.box_painter import CENTRE, LETTERED, MARKED, BoxPainter
 from stowplanner.gui.views.bulk import draw_frames, stamp
 from stowplanner.gui.workspace import Workspace
-from stowplanner.model.layout import AFT, FORE, WHOLE, Layout
-from stowplanner.model.overhangs import lost_slots
+from stowplanner.model.layout import AFT, FORE, WHOLE
+from stowplanner.model.overhangs import lost_mask
 from stowplanner.model.room import SLACK
 from stowplanner.model.stowage import NO_BOX
-from stowplanner.model.values import Floats, Ints, remembered
+from stowplanner.model.values import Floats, Ints
 from stowplanner.model.vessel import Estimate
 from stowplanner.reports.marks import Mark, draw_marks
 from stowplanner.reports.section import Section
@@ -23,27 +21,13 @@ _LINE = 12
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip
 
 
-@remembered
-def _cover_spans(layout: Layout) -> list[list[tuple[float, float, float]]]:
-    """For each bay's hatch covers, the centres of the outermost stacks on it, and their floor."""
-    spans: list[list[tuple[float, float, float]]] = [[] for _ in layout.vessel.bays]
-    for cover in range(layout.cover_count):
-        stacks = layout.link_stack[(layout.link_cover == cover) & layout.on_deck[layout.link_stack]]
-        for bay in set(layout.bay[stacks].tolist()):
-            own = stacks[layout.bay[stacks] == bay]
-            spans[bay].append((layout.tcg[own].min(), layout.tcg[own].max(), layout.drawn_floor[own].min()))
-    return spans
-
-
 class SectionPainter:
     def __init__(self, workspace: Workspace, painter: QPainter, visible: QRectF) -> None:
         self._painter, self._visible, self._theme = painter, visible, workspace.theme
         self._project = project = workspace.project
         self._boxes = BoxPainter(workspace, quiet=project.came & ~project.worked)
         self._changed = np.append(workspace.changed_boxes, False)
-        self._lost = np.zeros_like(project.stowage.filled)
-        for _, slot in lost_slots(project.stowage):
-            self._lost[slot] = True
+        self._lost = lost_mask(project.stowage)
         self._faulty = np.zeros(len(project.cargo) + 1, np.bool_)
         self._faulty[[box for fault in workspace.shown.violations for box in fault.boxes]] = True
 
@@ -93,12 +77,9 @@ class SectionPainter:
 
     def _covers(self, section: Section) -> None:
         thickness, steel = min(max(section.cell_height * 0.2, 1), 7), QColor(self._theme.steel)
-        for (port, starboard, floor), half in product(_cover_spans(section.layout)[section.bay], section.halves):
-            left, right = (
-                section.x(half, port) - section.cell_width / 2,
-                section.x(half, starboard) + section.cell_width / 2,
-            )
-            self._painter.fillRect(QRectF(left + 1, round(section.y(floor)), right - left - 3, thickness), steel)
+        for port, starboard, top in (cover for half in section.halves for cover in section.covers(half)):
+            left, width = port - section.cell_width / 2 + 1, starboard - port + section.cell_width - 3
+            self._painter.fillRect(QRectF(left, round(top), width, thickness), steel)
 
     def _titles(self, section: Section) -> None:
         number, theme = self._project.vessel.bays[section.bay].number, self._theme
@@ -120,10 +101,7 @@ class SectionPainter:
                 self._text(line, f"row, {figures}" + " (est.)" * self._guessed(half), theme.muted, 10, flags=_RIGHT)
 
     def _tier_numbers(self, section: Section, half: int) -> None:
-        own = np.flatnonzero(section.half == half)
-        tiers, first = np.unique(section.layout.tier[section.stack[own], section.level[own]], return_index=True)
-        every = 1 if section.cell_height >= 9 else 2
-        for tier, top in list(zip(tiers.tolist(), section.top[own[first]].tolist(), strict=True))[::every]:
+        for tier, top in section.tiers(half)[:: 1 if section.cell_height >= 9 else 2]:
             rect = QRectF(section.x(half, 0) - section.half_width - 22, top, 20, section.cell_height)
             # Zoomed in, the numbers stay at the edge of the view.
             if rect.left() < self._visible.left() < rect.left() + 2 * section.half_width:

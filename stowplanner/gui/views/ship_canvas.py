@@ -10,8 +10,8 @@ from PySide6.QtGui import QBrush, QColor, QKeyEvent, QMouseEvent, QPainter, QWhe
 from stowplanner.gui.box_record import box_record, tooltip
 from stowplanner.gui.carrying import WELL, WITH_FAULT, Carrier
 from stowplanner.gui.targets import Target, WholeBay
+from stowplanner.gui.views.box_canvas import ARROWS, ENTER, BoxCanvas
 from stowplanner.gui.views.bulk import draw_frames
-from stowplanner.gui.views.canvas import BoxCanvas
 from stowplanner.gui.views.section_painter import SectionPainter
 from stowplanner.gui.workspace import Workspace
 from stowplanner.model.classes import painted
@@ -19,10 +19,8 @@ from stowplanner.model.layout import Slot
 from stowplanner.model.position import position_words
 from stowplanner.model.stowage import NO_BOX
 from stowplanner.model.vessel import Estimate
-from stowplanner.reports.section import Section
+from stowplanner.reports.section import Section, tiled
 
-ARROWS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, -1), Qt.Key.Key_Down: (0, 1)}
-ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 _MOST_ZOOM = 24.0
 
 
@@ -273,16 +271,7 @@ class AllBaysView(ShipCanvas):
         super().__init__(workspace, carrier, "All bays")
 
     def arrange(self, area: QRectF) -> list[Section]:
-        layout = self.workspace.project.layout
-        bays = len(layout.vessel.bays)
-
-        def tile(bay: int, columns: int) -> Section:
-            width, height = area.width() / columns, area.height() / math.ceil(bays / columns)
-            rect = QRectF(area.left() + bay % columns * width, area.top() + bay // columns * height, width, height)
-            return Section(layout, bay, rect.adjusted(4, 1, -4, -1), annotated=False)
-
-        columns = max(range(1, min(bays, 12) + 1), key=lambda n: (first := tile(0, n)).cell_width * first.cell_height)
-        return [tile(bay, columns) for bay in range(bays)]
+        return tiled(self.workspace.project.layout, area)
 
     def draw_overlay(self, painter: QPainter) -> None:
         chosen = [section.area for section in self.sections if section.bay in self.workspace.chosen_bays]

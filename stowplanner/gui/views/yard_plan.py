@@ -112,7 +112,7 @@ class YardPlan(Canvas):
             name = QRectF(rect.left() - _NAME, rect.top(), _NAME - 2, rect.height())
             painter.drawText(name, Qt.AlignmentFlag.AlignCenter, block.name)
         ours = np.maximum(yard.grid, VACANT)
-        waiting = np.append(project.unplaced, False)[ours]
+        waiting = yard.by_place(project.unplaced)
         # A stack takes the colour of its highest box that is still to plan, or else of its highest for this ship.
         telling = ((ours >= 0) * np.arange(1, ours.shape[1] + 1) + 100 * waiting).argmax(axis=1)
         shown, count = ours[np.arange(len(ours)), telling], np.minimum(waiting.sum(axis=1), len(_STRENGTHS) - 1)

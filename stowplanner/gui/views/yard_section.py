@@ -9,9 +9,8 @@ from stowplanner.gui.box_record import box_record, tooltip
 from stowplanner.gui.carrying import Carrier
 from stowplanner.gui.targets import Shore, Target, YardSpot
 from stowplanner.gui.theme import font
+from stowplanner.gui.views.box_canvas import ARROWS, ENTER, BoxCanvas
 from stowplanner.gui.views.box_painter import CENTRE, BoxPainter
-from stowplanner.gui.views.canvas import BoxCanvas
-from stowplanner.gui.views.ship_canvas import ARROWS, ENTER
 from stowplanner.gui.workspace import Workspace
 from stowplanner.model.yard import VACANT
 from stowplanner.model.yard_edits import yard_length

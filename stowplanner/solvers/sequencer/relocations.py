@@ -24,7 +24,7 @@ def with_relocations(project: Project, cancelled: Callable[[], bool] = lambda: F
         digs_of(project).groups,
         dict[int, tuple[int, ...]](),
     )
-    lifts = np.append(by_rule.on_top, 0)[np.maximum(yard.grid, -1)].sum(axis=1)
+    lifts = yard.by_place(by_rule.on_top).sum(axis=1)
     blocks = (turns > np.minimum.accumulate(turns, axis=1)).sum(axis=1)
     for bay in np.flatnonzero(np.bincount(yard.bay_of, lifts - blocks) > 0).tolist():
         stacks = yard.bay_stacks(bay)

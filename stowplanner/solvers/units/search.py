@@ -83,15 +83,11 @@ def _laid(project: Project, made: Formed, placed: Ints, stacks: Bools) -> Projec
     queue = list(zip(indices, (bay for boxes, bay in lots for _ in boxes), strict=True))
     for box, bay in queue:
         landings = room.landings(box)
-        stack, level, part = landings[:3]
+        stack, level = landings[:2]
         allowed = landings.within_limits & stacks[stack] & ((layout.bay[stack] == bay) | (bay < 0))
-        if allowed.any():
-            pairs = room.next_level[stack].max(axis=1) > level
-            keys = np.abs(layout.tcg[stack]), layout.tier[stack, level], layout.on_deck[stack], ~pairs
-            best = np.lexsort((*keys, landings.restows & (bay < 0), ~allowed))[0]
-            room.put(box, stack[best], level[best], part[best])
-            positions[box] = layout.position[stack[best], level[best], part[best]]
-        elif bay >= 0:
+        lowest = layout.on_deck[stack], layout.tier[stack, level], np.abs(layout.tcg[stack])
+        positions[box] = room.put(box, landings, allowed, landings.restows & (bay < 0), landings.alone, *lowest)
+        if positions[box] == ASHORE and bay >= 0:
             queue.append((box, -1))
     return replanned(project, positions, keep_order=False)
 

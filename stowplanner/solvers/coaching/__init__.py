@@ -1,0 +1,1 @@
+"""Help with an exercise: the solver's plan for it, and hints."""
