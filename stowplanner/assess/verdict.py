@@ -28,7 +28,8 @@ def verdict(assessment: Assessment) -> Verdict:
     if assessment.gm_m is not None and assessment.gm_m <= 0:
         faults.append("ship unstable" + " by the estimate" * assessment.gm_estimated)
     if assessment.violations:
-        faults.append(counted(len(assessment.violations), "problem"))
+        inherited = all(violation.on_arrival for violation in assessment.violations)
+        faults.append(counted(len(assessment.violations), "problem") + " that the ship came with" * inherited)
     if assessment.unplaced:
         unfinished.append(f"{counted(assessment.unplaced, 'box', 'boxes')} ashore")
     if inbound := int((project.inbound & project.stowage.aboard).sum()):

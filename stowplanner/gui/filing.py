@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from datetime import datetime
 from pathlib import Path
 
-from PySide6.QtCore import QSettings
+from PySide6.QtCore import QSettings, Qt
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
 from stowplanner.assess.verdict import Standing, counted, verdict
 from stowplanner.examples.catalogue import example
@@ -95,7 +95,7 @@ class Filing:
         kind, own = FORMATS[format], self._document.path
         stem = re.sub(r'[\\/:*?"<>|]', "_", stem or (own.stem if own else self._document.project.name or "plan"))
         # The ending keeps an export from being offered under the name of the file that it was read from.
-        name = f"{stem}{f'-{format}' * (format != 'stow')}{kind.suffix}"
+        name = f"{stem}{f'-{format}' * (format not in ('stow', 'pdf'))}{kind.suffix}"
         dialog = QFileDialog(self._window, title, str(self._folder() / name), f"{kind.title} (*{kind.suffix})")
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix(kind.suffix)
@@ -107,7 +107,8 @@ class Filing:
 
     def _write(self, path: Path, format: str, project: Project | None = None) -> bool:
         try:
-            write(project or self._document.project, path, format=format)
+            with QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor):  # type: ignore[attr-defined]
+                write(project or self._document.project, path, format=format)
         except FileError as error:
             complain(self._window, "Cannot write", str(error))
             return False

@@ -44,6 +44,7 @@ class Panels:
         self.differences, self.comments = Differences(workspace), Comments(workspace)
         self.verdict, self.curves, self.tanks = VerdictPage(workspace), Curves(workspace), Tanks(workspace)
         self.training = TrainingPanel(workspace)
+        workspace.bay_asked.connect(self._leave_the_verdict)
         self.tanks.tried.connect(self.gauges.show_trial)
         self.tanks.suggested.connect(partial(runs.offer, "Suggested ballast"))
         window.setCentralWidget(self._centre())
@@ -100,6 +101,10 @@ class Panels:
     def ship(self) -> ShipCanvas:
         """Whichever drawing of the bays is on view."""
         return self.all_bays if self.ship_tabs.currentWidget() is self.all_bays else self.bay
+
+    def _leave_the_verdict(self) -> None:
+        if self.ship_tabs.currentWidget() is self.verdict:
+            self.ship_tabs.setCurrentWidget(self.bay)
 
     def bring_up(self, title: str) -> None:
         if self.docks[title].toggleViewAction().isEnabled():

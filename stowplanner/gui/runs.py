@@ -28,6 +28,7 @@ class Runs(QObject):
     changed = Signal()
     """A run has begun, moved on or ended."""
     points_changed = Signal()
+    swept = Signal()
 
     def __init__(self, workspace: Workspace, window: QWidget) -> None:
         super().__init__(window)
@@ -147,6 +148,7 @@ class Runs(QObject):
             found, self._found = tuple(self._found), None
             if found:
                 self._document.commit("Trade-offs", self._document.project.changed(alternatives=found))
+                self.swept.emit()
 
     def preview(self, alternative: Alternative) -> None:
         if self.busy and not self.sweeping:

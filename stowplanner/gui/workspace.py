@@ -39,6 +39,7 @@ class Workspace(QObject):
     selection_changed = Signal()
     place_changed = Signal()
     """The chosen ship bay, yard bay or keyboard cursor has changed."""
+    bay_asked = Signal()
     told = Signal(str)
 
     def __init__(self, project: Project, parent: QObject | None = None) -> None:
@@ -206,6 +207,7 @@ class Workspace(QObject):
         if self.cursor and self.project.layout.bay[self.cursor.stack] != bay:
             self.cursor = None
         self.bay = bay
+        self.bay_asked.emit()
         self.place_changed.emit()
 
     def go_to_slot(self, slot: Slot) -> None:

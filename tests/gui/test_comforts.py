@@ -16,7 +16,9 @@ from stowplanner import write
 from stowplanner.gui.dialogs.help import ShortcutsDialog
 from stowplanner.gui.views.bulk import fill_frames, stamp
 from stowplanner.model.edits import unplan
+from stowplanner.model.project import Alternative
 from tests.barge import box, cells, project
+from tests.gui.mouse import click, in_table
 
 
 def test_recent_files_open_again_in_a_later_window(open_window, tmp_path):
@@ -99,3 +101,22 @@ def test_drawing_in_bulk_gives_the_same_pixels_at_any_scale(qapp, ratio):
                 painter.fillRect(QRectF(*frame), colours[looks[at]])
                 corner(painter, QRectF(*frame), at)
     assert images[0] == images[1]
+
+
+def test_in_a_review_a_click_on_a_problem_shows_its_bay(open_window):
+    window = open_window(project(box(at="0020002"), box(at="0060004")))
+    window.set_reviewing(True)
+    click(in_table(window.panels.problems, 0))
+    assert (window.panels.bay.isVisible(), window.workspace.bay) == (True, 1)
+
+
+def test_boxes_still_to_discharge_are_listed_as_work_to_do(open_window):
+    (problem,) = open_window(project(box(port="A", came="0020002"))).panels.problems.rows_model.rows
+    assert (problem.kind, problem.boxes) == ("To do", (0,))
+
+
+def test_after_a_sweep_the_axes_show_what_the_plans_differ_in(open_window):
+    low, high = (project(box(mass=30, at=cell)) for cell in ("0020002", "0020182"))
+    window = open_window(low.changed(alternatives=(Alternative("Low", low.plan), Alternative("High", high.plan))))
+    window.runs.swept.emit()
+    assert [axis.currentText() for axis in window.panels.trade_offs.axes[:2]] == ["x: List", "y: GM"]

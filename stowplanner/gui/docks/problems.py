@@ -16,8 +16,9 @@ from stowplanner.gui.docks.table import Column, Table
 from stowplanner.gui.workspace import Workspace
 
 # In the order in which they are listed, whichever column is sorted.
-THIS_PLAN, ASHORE, ON_ARRIVAL, DOUBT, WARNING, NOTE = KINDS = (
+THIS_PLAN, TO_DO, ASHORE, ON_ARRIVAL, DOUBT, WARNING, NOTE = KINDS = (
     "This plan",
+    "To do",
     "Ashore",
     "On arrival",
     "Estimated",
@@ -71,6 +72,9 @@ class Problems(Table[Problem]):
             )
             for fault in (*shown.violations, *shown.doubts, *shown.advice)
         ]
+        if inbound := tuple(np.flatnonzero(shown.project.inbound & shown.project.stowage.aboard).tolist()):
+            message = "Still on board for this port: see Voyage > Discharge this port's boxes"
+            found.append(Problem(TO_DO, message, len(inbound), "box", boxes=inbound))
         by_reason = defaultdict(list)
         for box in np.flatnonzero(shown.project.unplaced).tolist():
             by_reason[shown.project.plan.reasons.get(box, "")].append(box)

@@ -25,7 +25,7 @@ class CheckTable(Table[Check]):
         columns = [
             Column("Outcome", 12, lambda check: check.outcome),
             Column("Check", 26, lambda check: check.title),
-            Column("Figure", 27, lambda check: check.figure),
+            Column("Figure", 34, lambda check: check.figure),
             Column("Limit", 15, lambda check: check.limit),
         ]
         super().__init__(workspace, name, columns)

@@ -141,7 +141,7 @@ class Scatter(QWidget):
             across = min(max((position[0] - low_x) / (high_x - low_x), 0), 1)
             self._label("your plan" + ", unfinished" * bool(own.unplaced), position, (across, -0.25), theme.caution)
         shown = [aims[2].text(dot.plan) for end in (low, high) for dot in dots if aims[2].value(dot.plan) == end]
-        return f"Large: non-dominated. Blue {shown[0]} to yellow {shown[-1]}." if shown else ""
+        return f"Large: non-dominated. Blue {shown[0]} to yellow {shown[-1]}." if shown else "Large: non-dominated."
 
     def _frame(self, positions: list[Any], aims: Sequence[Objective]) -> None:
         """Wide enough that a difference too small to matter does not fill the plot."""

@@ -21,7 +21,7 @@ from stowplanner.gui.widgets import combo_box, plain_label, primary_button, seco
 from stowplanner.gui.workspace import Workspace
 from stowplanner.model.project import Alternative
 from stowplanner.model.settings import Rules
-from stowplanner.solvers.pareto import OBJECTIVES
+from stowplanner.solvers.pareto import OBJECTIVES, standing
 from stowplanner.solvers.registry import METHODS
 from stowplanner.solvers.sweeping import usual_sweep_seconds
 
@@ -46,6 +46,7 @@ class TradeOffs(QWidget):
         for signal in (workspace.shown_changed, runs.points_changed, *(axis.currentIndexChanged for axis in self.axes)):
             signal.connect(self._refresh)
         runs.changed.connect(self._refresh_button)
+        runs.swept.connect(self._use_telling_axes)
         self._document.replaced.connect(self._suit_project)
         self._suit_project()
         self._refresh()
@@ -101,6 +102,15 @@ class TradeOffs(QWidget):
         on_view = workspace.project.plan
         self.choice.setCurrentIndex(next((at for at, each in enumerate(alternatives) if each.plan is on_view), -1))
         self.choice.setEnabled(bool(names))
+
+    def _use_telling_axes(self) -> None:
+        """An axis on which no plans differ, such as rehandles without a yard, gives way to one where some do."""
+        steps = [standing(plan)[-len(OBJECTIVES) :] for plan in self._assessed]
+        telling = [at for at, values in enumerate(zip(*steps, strict=True)) if len(set(values)) > 1]
+        for axis in self.axes:
+            unused = [at for at in telling if at not in [each.currentIndex() for each in self.axes]]
+            if axis.currentIndex() not in telling and unused:
+                axis.setCurrentIndex(unused[-1])
 
     def _adopt(self, alternative: Alternative) -> None:
         self._runs.preview(alternative)

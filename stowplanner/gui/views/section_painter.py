@@ -156,7 +156,7 @@ class SectionPainter:
         boxes, side = stowage.grid[stack, level, half], min(sections[0].cell_width, sections[0].cell_height)
         vacant, filled = boxes == NO_BOX, np.flatnonzero(boxes != NO_BOX)
         painter.setPen(QColor(theme.line) if side >= LETTERED else Qt.PenStyle.NoPen)
-        painter.setBrush(QColor(theme.canvas) if side >= LETTERED else theme.wash(theme.line, 0.45))
+        painter.setBrush(QColor(theme.canvas) if side >= LETTERED else theme.wash(theme.line, 0.75))
         draw_frames(painter, frames[vacant] - np.array([0, 0, 1, 1]) * (side >= LETTERED))
         plugs = (stowage.layout.plugs[stack, level] > half) * int(Mark.PLUG)
         marks = plugs * (side >= MARKED) | self._lost[stack, level, half] * int(Mark.LOST)

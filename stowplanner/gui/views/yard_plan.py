@@ -100,7 +100,7 @@ class YardPlan(Canvas):
         project, theme, colouring = self.workspace.project, self.workspace.theme, self.workspace.colouring
         yard = project.yard
         if not yard.blocks:
-            self.say(painter, "No yard data. Drag boxes from the load list.")
+            self.say(painter, "No yard data. Open a yard inventory, or drag boxes from the load list.")
             return
         painter.setFont(font(11))
         painter.setPen(QColor(theme.muted))
