@@ -6,7 +6,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from stowplanner.model.container import STANDARD_HEIGHT, Cargo
-from stowplanner.model.values import Ints
+from stowplanner.model.values import Ints, remembered
 
 _SIGNAL_RED, _NOTE_PURPLE = "#d81e28", "#8e24aa"
 
@@ -38,6 +38,7 @@ MEANINGS = {
 }
 
 
+@remembered
 def own_marks(cargo: Cargo) -> Ints:
     """The marks that each box has wherever it is."""
     marks: Ints = (

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QTransform
 
 from stowplanner.model.container import STANDARD_HEIGHT, WIDTH
 from stowplanner.model.layout import Layout, Slot
@@ -66,6 +67,10 @@ class Section:
 
     def y(self, height: float) -> float:
         return self.sole - (height - self._keel) * self._upward
+
+    def transform(self, half: int) -> QTransform:
+        """`x` and `y` as one."""
+        return QTransform(self._across, 0, 0, -self._upward, self.x(half, 0), self.y(0))
 
     def frames(self, chosen: Bools | Ints) -> Floats:
         """Left, top, width and height: on whole pixels, with a gap between neighbours where there is room for one."""

@@ -1,5 +1,6 @@
 """What `window.py` does in the running program. Every time includes the painting that follows the action."""
 
+import gc
 import os
 import resource
 import time
@@ -122,6 +123,7 @@ def solving(window, _):
         runs.stop()
         stalls(lambda: not runs.busy)
         stops.append(1000 * (time.perf_counter() - began))
+        gc.collect()
         memory.append(megabytes())
     tell("Stop, to solver stopped", 200, stops)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6

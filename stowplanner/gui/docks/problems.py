@@ -4,7 +4,7 @@ from collections import defaultdict
 from typing import Any, NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QModelIndex, Qt
+from PySide6.QtCore import QModelIndex, Qt, QTimer
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QHeaderView
 
@@ -15,6 +15,7 @@ from stowplanner.gui.carrying import Carrier
 from stowplanner.gui.docks.table import Column, Table
 from stowplanner.gui.workspace import Workspace
 
+_PAUSE_MS = 80
 # In the order in which they are listed, whichever column is sorted.
 THIS_PLAN, TO_DO, ASHORE, ON_ARRIVAL, DOUBT, WARNING, NOTE = KINDS = (
     "This plan",
@@ -54,7 +55,10 @@ class Problems(Table[Problem]):
         super().__init__(workspace, "Problems", columns)
         self.horizontalHeader().setStretchLastSection(False)
         self.horizontalHeader().setSectionResizeMode(1, QHeaderView.ResizeMode.Stretch)
-        carrier.changed.connect(self._follow_load)
+        # In a drag the gauges come first; this list follows when the pointer pauses.
+        self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
+        self._pause.timeout.connect(self.refresh)
+        carrier.changed.connect(self._pause.start)
         self.clicked.connect(self._go_there)
         self.activated.connect(self._go_there)
 
@@ -83,10 +87,6 @@ class Problems(Table[Problem]):
             found.append(Problem(ASHORE, message, len(boxes), "box", boxes=tuple(boxes)))
         found += [Problem(NOTE, warning) for warning in shown.warnings]
         return sorted(self.in_order(found), key=lambda problem: KINDS.index(problem.kind))
-
-    def _follow_load(self) -> None:
-        if self.isVisible() and self.find_rows() != self.rows_model.rows:
-            self.refresh()
 
     def when_empty(self) -> str:
         return "No problems."

@@ -31,7 +31,7 @@ class BoxCanvas(Canvas):
         raise NotImplementedError
 
     def _follow_aim(self) -> None:
-        before, self._aimed = self._aimed, self.aimed_at() if self.isVisible() else []
+        before, self._aimed = self._aimed, self.aimed_at() if self.carrier.load and self.isVisible() else []
         for rect in (*before, *self._aimed):
             self.update(rect.toRect().adjusted(-3, -3, 3, 3))
 

@@ -1,5 +1,7 @@
 """Drawing a bay in cross-section."""
 
+from itertools import starmap
+
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
@@ -8,17 +10,28 @@ from stowplanner.gui.theme import font
 from stowplanner.gui.views.box_painter import CENTRE, LETTERED, MARKED, BoxPainter
 from stowplanner.gui.views.bulk import draw_frames, stamp
 from stowplanner.gui.workspace import Workspace
-from stowplanner.model.layout import AFT, FORE, WHOLE
+from stowplanner.model.layout import AFT, FORE, WHOLE, Layout
 from stowplanner.model.overhangs import lost_mask
 from stowplanner.model.room import SLACK
 from stowplanner.model.stowage import NO_BOX
-from stowplanner.model.values import Floats, Ints
+from stowplanner.model.values import Floats, Ints, remembered
 from stowplanner.model.vessel import Estimate
 from stowplanner.reports.marks import Mark, draw_marks
 from stowplanner.reports.section import Section
 
 _LINE = 12
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip
+
+
+@remembered
+def _hull_outlines(layout: Layout) -> list[QPolygonF]:
+    """For each bay, the nearest section towards amidships, which is the one wide enough to hold it."""
+    hull, outlines = layout.vessel.hull, []
+    for bay in layout.vessel.bays:
+        inward = [each for each in hull if (each.x - bay.lcg) * bay.lcg <= 0] or hull
+        points = min(inward, key=lambda each, lcg=bay.lcg: abs(each.x - lcg)).points
+        outlines.append(QPolygonF([*(QPointF(-y, z) for y, z in reversed(points)), *starmap(QPointF, points)]))
+    return outlines
 
 
 class SectionPainter:
@@ -58,16 +71,11 @@ class SectionPainter:
         vessel, painter = self._project.vessel, self._painter
         if not vessel.hull:
             return
-        lcg = vessel.bays[section.bay].lcg
-        # The nearest section towards amidships, which is the one wide enough to hold the bay.
-        inward = [each for each in vessel.hull if (each.x - lcg) * lcg <= 0] or vessel.hull
-        points = min(inward, key=lambda each: abs(each.x - lcg)).points
-        sides = [*((-y, z) for y, z in reversed(points)), *points]
         style = (
             Qt.PenStyle.DashLine if Estimate.HULL in vessel.estimated and section.annotated else Qt.PenStyle.SolidLine
         )
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        outline = QPolygonF([QPointF(section.x(half, y), section.y(z)) for y, z in sides])
+        outline = section.transform(half).map(_hull_outlines(section.layout)[section.bay])
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(QColor(self._theme.hull))
         painter.drawPolygon(outline)

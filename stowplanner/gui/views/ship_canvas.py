@@ -32,7 +32,8 @@ class ShipCanvas(BoxCanvas):
         self._zoom, self._corner = 1.0, QPointF()
         self._grip: QPointF | None = None
         self._stroke: list[Slot] | None = None
-        self._sections: list[Section] | None = None
+        self._sections: list[Section] = []
+        self._arranged: tuple[object, ...] = ()
         self.setMinimumSize(300, 170)
         workspace.document.replaced.connect(self.fit)
 
@@ -41,13 +42,16 @@ class ShipCanvas(BoxCanvas):
 
     @property
     def sections(self) -> list[Section]:
-        if self._sections is None:
-            area = QRectF(self._corner, self.size().toSizeF() * self._zoom)
-            self._sections = self.arrange(area) if self.workspace.project.vessel.bays else []
+        project, area = self.workspace.project, QRectF(self._corner, self.size().toSizeF() * self._zoom)
+        if (wanted := (project.layout, area, self.only_bay)) != self._arranged:
+            self._arranged, self._sections = wanted, self.arrange(area) if project.vessel.bays else []
         return self._sections
 
+    @property
+    def only_bay(self) -> int | None:
+        return None
+
     def redraw(self) -> None:
-        self._sections = None
         spare = self.size().toSizeF() * (1 - self._zoom)
         self._corner = QPointF(
             min(max(self._corner.x(), spare.width()), 0), min(max(self._corner.y(), spare.height()), 0)
@@ -143,12 +147,14 @@ class ShipCanvas(BoxCanvas):
         )
 
     def draw_overlay(self, painter: QPainter) -> None:
-        workspace, theme = self.workspace, self.workspace.theme
-        selected = np.zeros(len(workspace.project.cargo) + 1, np.bool_)
+        workspace, theme, stowage = self.workspace, self.workspace.theme, self.workspace.project.stowage
+        selected = np.zeros(len(stowage.cargo) + 1, np.bool_)
         selected[list(workspace.selection)] = True
+        with_selection = set(stowage.layout.bay[stowage.stack[selected[:-1] & stowage.stowed]].tolist())
         for section in self.sections:
-            slots = section.stack, section.level, section.half
-            self.draw_selected(painter, section.rects(selected[workspace.project.stowage.grid[slots]]))
+            if section.bay in with_selection:
+                boxes = stowage.grid[section.stack, section.level, section.half]
+                self.draw_selected(painter, section.rects(selected[boxes]))
             if self.carrier.load:
                 self._draw_welcome(painter, section)
         if cursor := self.rect_of(workspace.cursor):
@@ -253,10 +259,16 @@ class ShipCanvas(BoxCanvas):
 class BayView(ShipCanvas):
     def __init__(self, workspace: Workspace, carrier: Carrier) -> None:
         super().__init__(workspace, carrier, "Bay cross-section")
+        self._drawn_bay = workspace.bay
         workspace.place_changed.connect(self._follow)
 
+    @property
+    def only_bay(self) -> int:
+        return self.workspace.bay
+
     def _follow(self) -> None:
-        if self._sections and self._sections[0].bay != self.workspace.bay:
+        if self._drawn_bay != self.workspace.bay:
+            self._drawn_bay = self.workspace.bay
             self.redraw()
 
     def arrange(self, area: QRectF) -> list[Section]:

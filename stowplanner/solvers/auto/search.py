@@ -286,7 +286,7 @@ class _Search:
     def _finish(self) -> None:
         """A run that is cut short is still hot, and gains much from a few moves in the cold."""
         self._steer(1)
-        self._anneal(_MOST_MOVES if self.meter.used == CANCELLED else _FEWEST_MOVES, _FROZEN, self._pressure(1))
+        self._anneal(_MOST_MOVES // 2 if self.meter.used == CANCELLED else _FEWEST_MOVES, _FROZEN, self._pressure(1))
         self._adopt(self._best)
         self._load_waiting(0, self._pressure(1), deadline=1.1)
 

@@ -33,15 +33,18 @@ def crane_count(project: Project) -> int:
 
 def _times(cranes: Cranes, x: Floats, moves: Ints, crane: Ints) -> tuple[Floats, Floats]:
     """When the work in each bay starts and ends; these are the bays that have some."""
-    start, end = np.zeros(len(x)), np.zeros(len(x))
-    for own in range(int(crane.max(initial=0)), -1, -1):
-        ready, bays = 0.0, np.flatnonzero(crane == own)
+    # In lists, since this is called hundreds of times on a few dozen bays.
+    at, lasts, owner = x.tolist(), (moves * cranes.seconds_a_move).tolist(), crane.tolist()
+    start, end, astern = [0.0] * len(at), [0.0] * len(at), list[int]()
+    for own in range(max(owner, default=0), -1, -1):
+        ready, bays = 0.0, [bay for bay, each in enumerate(owner) if each == own]
         for bay, following in zip(bays, [*bays[1:], *bays[-1:]], strict=True):
-            in_the_way = (crane > own) & (x[bay] - x < cranes.gap * (crane - own))
-            start[bay] = max(ready, end[in_the_way].max(initial=0))
-            end[bay] = start[bay] + moves[bay] * cranes.seconds_a_move
-            ready = end[bay] + (x[bay] - x[following]) / cranes.speed
-    return start, end
+            in_the_way = [end[other] for other in astern if at[bay] - at[other] < cranes.gap * (owner[other] - own)]
+            start[bay] = max([ready, *in_the_way])
+            end[bay] = start[bay] + lasts[bay]
+            ready = end[bay] + (at[bay] - at[following]) / cranes.speed
+        astern += bays
+    return np.array(start), np.array(end)
 
 
 def _split(cranes: Cranes, count: int, x: Floats, moves: Ints) -> Ints:
