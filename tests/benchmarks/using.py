@@ -114,6 +114,10 @@ def solving(window, _):
     run_through(window, runs.solve, 1)
     tell("A stall while auto-stow runs", 50, run_through(window, runs.solve, 15), 99)
     tell("A stall while a sweep runs", 50, run_through(window, runs.sweep, 15), 99)
+    for _ in range(20):
+        run_through(window, runs.solve, 1)
+        gc.collect()
+        memory.append(megabytes())
     for run in range(20):
         # Stopped at any stage of a run, from setting up to sequencing.
         runs.solve(SolveSettings(), 3)
@@ -123,8 +127,6 @@ def solving(window, _):
         runs.stop()
         stalls(lambda: not runs.busy)
         stops.append(1000 * (time.perf_counter() - began))
-        gc.collect()
-        memory.append(megabytes())
     tell("Stop, to solver stopped", 200, stops)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6
     row(
