@@ -74,10 +74,10 @@ def integer_model(bookings: Bookings, height: int, seconds: float) -> tuple[Pack
         (boxes - np.minimum(counts, height)[:, None] * has, 0),
         (np.array([has[a] + has[b] - used[0] for a, b in pairs]).reshape(-1, len(used[0])), 0),
     ]
-    each = sparse.eye(stacks)
+    each, all_stacks = sparse.eye_array(stacks), sparse.csr_array(np.ones((1, stacks)))
     rules = [optimize.LinearConstraint(sparse.kron(each, sparse.csr_array(rows)), ub=most) for rows, most in own]
-    rules.append(optimize.LinearConstraint(sparse.kron(np.ones((1, stacks)), boxes), counts, counts))
-    rules.append(optimize.LinearConstraint(sparse.kron((each - sparse.eye(stacks, k=1)), used), 0))
+    rules.append(optimize.LinearConstraint(sparse.kron(all_stacks, boxes), counts, counts))
+    rules.append(optimize.LinearConstraint(sparse.kron(each - sparse.eye_array(stacks, k=1), used), 0))
     found = optimize.milp(
         np.tile(used[0], stacks),
         constraints=rules,
