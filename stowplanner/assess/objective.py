@@ -15,7 +15,8 @@ from stowplanner.model.voyage import MOST_CALLS
 # List is priced as if GM were at least this, so that the cost stays finite while a search passes through instability.
 LEAST_PRICED_GM = 0.15
 # An aim that one of Imai's sets gives no weight gets this share of the greatest, so that it still breaks ties.
-_TIE_BREAKING = 0.03
+# Beside an aim that is the only one it gets less, so that the end of the front is reached.
+_TIE_BREAKING, _BESIDE_THE_ONLY_AIM = 0.03, 0.005
 # The paper prices an estimate of rehandles that the order can change but little. At that price for each real one,
 # five of its six weights would give the same plan, with none; at this share they spread over the front.
 _OF_IMAIS_REHANDLE = 0.08
@@ -87,7 +88,7 @@ def prices(project: Project, weights: Weights) -> Terms:
     )
     if not (weights.imai_scale and (table := project.vessel.hydrostatics)):
         return found
-    least = _TIE_BREAKING * max(weights.aims)
+    least = (_TIE_BREAKING if np.count_nonzero(weights.aims) > 1 else _BESIDE_THE_ONLY_AIM) * max(weights.aims)
     aims = {aim: max(getattr(weights, aim), least) for aim in ("gm", "rehandles", "list", "trim")}
     alpha, beta, gamma, delta = imai_prices(replace(weights, **aims))
     mct = float(np.interp(mass, [row.displacement for row in table], [row.mct for row in table]))
