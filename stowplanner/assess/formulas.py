@@ -17,8 +17,12 @@ class Formula(NamedTuple):
 _NO_CONDITION = ("The ship has no hydrostatic table for this displacement.",)
 
 
-def _marked(plan: Assessment, estimated: bool, *lines: str) -> tuple[str, ...]:
-    return (*lines, *["These figures rest on estimated ship data."] * (estimated and plan.condition is not None))
+def _marked(estimated: bool, *lines: str) -> tuple[str, ...]:
+    return (*lines, "These figures rest on estimated ship data.") if estimated else lines
+
+
+def _centre_line(name: str, lever: str, mass: float, metres: float, decimals: int = 3) -> str:
+    return f"{name} = Σ mass × {lever} / Δ = {mass * metres:z,.0f} t·m / {mass:,.0f} t = {metres:z.{decimals}f} m"
 
 
 def gm_formula(plan: Assessment) -> Formula:
@@ -30,11 +34,11 @@ def gm_formula(plan: Assessment) -> Formula:
         return Formula(meaning, _NO_CONDITION)
     weight, km = now.weight, now.hydrostatics.km
     lines = (
-        f"KG = Σ mass × height / Δ = {weight.mass * weight.vcg:,.0f} t·m / {weight.mass:,.0f} t = {weight.vcg:.2f} m",
+        _centre_line("KG", "height", weight.mass, weight.vcg, 2),
         "GM = KM − KG − free surfaces",
         f"GM = {km:.2f} − {weight.vcg:.2f} − {now.free_surface_correction:.2f} = {now.gm:.2f} m",
     )
-    return Formula(meaning, _marked(plan, plan.gm_estimated, *lines))
+    return Formula(meaning, _marked(plan.gm_estimated, *lines))
 
 
 def list_formula(plan: Assessment) -> Formula:
@@ -44,15 +48,15 @@ def list_formula(plan: Assessment) -> Formula:
     )
     if (now := plan.condition) is None:
         return Formula(meaning, _NO_CONDITION)
-    mass, tcg = now.weight.mass, now.weight.tcg
+    tcg = now.weight.tcg
     lines = (
-        f"TCG = Σ mass × offset / Δ = {mass * tcg:z,.0f} t·m / {mass:,.0f} t = {tcg:z.3f} m",
+        _centre_line("TCG", "offset", now.weight.mass, tcg),
         "list = atan(TCG / GM)",
         f"With GM {now.gm:.2f} m she is unstable, and has no list to rest at."
         if now.list_deg is None
         else f"list = atan({tcg:z.3f} / {now.gm:.2f}) = {list_words(now.list_deg)}",
     )
-    return Formula(meaning, _marked(plan, plan.gm_estimated, *lines))
+    return Formula(meaning, _marked(plan.gm_estimated, *lines))
 
 
 def trim_formula(plan: Assessment) -> Formula:
@@ -63,8 +67,7 @@ def trim_formula(plan: Assessment) -> Formula:
     if (now := plan.condition) is None:
         return Formula(meaning, _NO_CONDITION)
     weight, table = now.weight, now.hydrostatics
-    mass, lcg = weight.mass, weight.lcg
-    lines = [f"LCG = Σ mass × distance / Δ = {mass * lcg:z,.0f} t·m / {mass:,.0f} t = {lcg:z.3f} m"]
+    lines = [_centre_line("LCG", "distance", weight.mass, weight.lcg)]
     if plan.project.vessel.trimmed_hydrostatics:
         lines += [f"The ship's trimmed tables put B under G at {trim_words(now.trim)}."]
     else:
@@ -73,7 +76,7 @@ def trim_formula(plan: Assessment) -> Formula:
             "trim = Δ × (LCG − LCB) / (100 × MCT)",
             f"trim = {now.in_sea_water:,.0f} × {lever} / (100 × {table.mct:,.1f}) = {trim_words(now.trim)}",
         ]
-    return Formula(meaning, _marked(plan, plan.estimated, *lines))
+    return Formula(meaning, _marked(plan.estimated, *lines))
 
 
 def rehandles_formula(plan: Assessment) -> Formula:

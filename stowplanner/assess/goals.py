@@ -70,6 +70,10 @@ def is_met(goal: Goal, plan: Assessment) -> bool:
     return beyond(goal, plan) == 0
 
 
+def all_met(goals: Sequence[Goal], plan: Assessment) -> bool:
+    return all(is_met(goal, plan) for goal in goals)
+
+
 def ideal(goal: Goal) -> float | None:
     """The middle of a band, or nothing of what should be small. A band with one end has none."""
     if goal.least is not None and goal.most is not None:
@@ -89,7 +93,7 @@ def _mark(goal: Goal, plan: Assessment, solvers: Assessment) -> float:
 
 def score(goals: Sequence[Goal], plan: Assessment, solvers: Assessment) -> int | None:
     """Out of 100. A plan that misses a goal has none."""
-    if not all(is_met(goal, plan) for goal in goals):
+    if not all_met(goals, plan):
         return None
     marks = [_mark(goal, plan, solvers) for goal in goals if goal.measure not in _PASS_OR_FAIL] or [1.0]
     return int(100 * sum(marks) / len(marks))

@@ -16,7 +16,7 @@ _REVIEW = ("Training", "Load list", "Yard", "Solver", "Trade-offs", "Tanks")
 _EXERCISE = ("Solver", "Trade-offs", "Differences")
 
 
-def remembered(preferences: QSettings, key: str) -> QByteArray:
+def stored_bytes(preferences: QSettings, key: str) -> QByteArray:
     value = preferences.value(key)
     return value if isinstance(value, QByteArray) else QByteArray()
 
@@ -38,8 +38,8 @@ class Arrangement:
         self._barred = barred
         self.reset()
         if barred == _PLANNING:
-            self._window.restoreState(remembered(self._preferences, "docks"), _VERSION)
-            panels.splitter.restoreState(remembered(self._preferences, "splitter"))
+            self._window.restoreState(stored_bytes(self._preferences, "docks"), _VERSION)
+            panels.splitter.restoreState(stored_bytes(self._preferences, "splitter"))
         panels.ship_tabs.setCurrentWidget(panels.verdict if workspace.reviewing else panels.bay)
 
     def remember(self) -> None:

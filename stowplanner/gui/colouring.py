@@ -62,7 +62,7 @@ class Colouring:
                 for at, box in enumerate(cargo)
             ]
             labels = sorted(set(names)) if by == ColourBy.LOAD_PORT else list(_KINDS)
-            self.swatches = [Swatch(label, _DISTINCT[at % len(_DISTINCT)]) for at, label in enumerate(labels)]
+            self.swatches = [Swatch(label, distinct_colour(at)) for at, label in enumerate(labels)]
             self.swatch_of = np.array([labels.index(name) for name in names], np.int64)
 
     def letter(self, box: int) -> str:

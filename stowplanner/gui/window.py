@@ -8,7 +8,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QLabel, QMainWindow, QToolBar
 
 from stowplanner.gui.actions import Actions, Entry
-from stowplanner.gui.arrangement import Arrangement, remembered
+from stowplanner.gui.arrangement import Arrangement, stored_bytes
 from stowplanner.gui.box_record import tooltip
 from stowplanner.gui.carrying import Carrier
 from stowplanner.gui.colouring import ColourBy
@@ -57,7 +57,7 @@ class MainWindow(QMainWindow):
         self.panels.load_list.table.carry_asked.connect(self.carry_selection)
         system = DARK if QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark else LIGHT
         self._apply(THEMES.get(str(preferences.value("theme")), system))
-        if not self.restoreGeometry(remembered(preferences, "geometry")):
+        if not self.restoreGeometry(stored_bytes(preferences, "geometry")):
             self.resize(self.screen().availableSize() * 0.92)
             self.setWindowState(Qt.WindowState.WindowMaximized)
 

@@ -90,14 +90,14 @@ class _Terminal:
 
     def targets(self, source: int, count: int, *, at_random: bool) -> list[tuple[int, int]]:
         """The loss, and the stack of the same yard bay, for each of `count` blockers."""
-        yard, found = self.project.yard, list[tuple[int, int]]()
+        yard = self.project.yard
         places = [
             (0 if at_random else self.worth(self.stacks[stack]), stack)
             for stack in yard.bay_stacks(yard.bay_of[source])
             if stack != source
             for _ in range(yard.tiers[stack] - len(self.stacks[stack]))
         ]
-        found += [places[at] for at in self.rng.permutation(len(places))] if at_random else sorted(places)
+        found = [places[at] for at in self.rng.permutation(len(places))] if at_random else sorted(places)
         return (found + [(0, OPEN_GROUND)] * count)[:count]
 
     def load(self, cell: int, box: int, *, at_random: bool) -> None:

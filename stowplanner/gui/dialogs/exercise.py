@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
 )
 
 from stowplanner.assess.evaluation import evaluate
-from stowplanner.assess.goals import FIGURES, figure_words, is_met
+from stowplanner.assess.goals import FIGURES, all_met, figure_words
 from stowplanner.gui.dialogs.messages import complain
 from stowplanner.gui.widgets import dialog_buttons
 from stowplanner.model.discharge import discharged
@@ -72,7 +72,7 @@ class ExerciseDialog(QDialog):
             if chosen.isChecked()
         )
         assignment = Assignment(self.title.text().strip(), self.brief.toPlainText().strip(), goals)
-        if all(is_met(goal, self._start) for goal in goals):
+        if all_met(goals, self._start):
             raise ValueError("the plan meets all these goals already; tighten one, or take some boxes out first")
         return assignment
 

@@ -6,7 +6,7 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
 from stowplanner.assess.evaluation import Assessment
-from stowplanner.assess.goals import is_met, progress_words, score
+from stowplanner.assess.goals import all_met, progress_words, score
 from stowplanner.gui.dialogs.progress import Cancelled, in_background
 from stowplanner.gui.docks.goal_list import GoalList
 from stowplanner.gui.tasks import TaskRunner
@@ -16,6 +16,8 @@ from stowplanner.model.exercise import Exercise
 from stowplanner.solvers.coaching.hints import Hint, hint
 from stowplanner.solvers.coaching.model_answer import model_answer
 
+_NO_HINT = Hint(None, "")
+
 
 class TrainingPanel(QWidget):
     next_asked = Signal()
@@ -24,7 +26,7 @@ class TrainingPanel(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace, self._document = workspace, workspace.document
-        self.runner, self._hint = TaskRunner(self), Hint(None, "")
+        self.runner, self._hint = TaskRunner(self), _NO_HINT
         self.answer: Assessment | None = None
         self.title, self.brief, self.standing, self.advice = (plain_label() for _ in range(4))
         self.goals = GoalList()
@@ -38,7 +40,7 @@ class TrainingPanel(QWidget):
         self.hand_in.clicked.connect(self.hand_in_asked)
         self.next.clicked.connect(self.next_asked)
         self._document.replaced.connect(self._begin)
-        self._document.changed.connect(partial(self._show_hint, self._hint))
+        self._document.changed.connect(partial(self._show_hint, _NO_HINT))
         workspace.shown_changed.connect(self._refresh)
         self._begin()
 
@@ -62,7 +64,7 @@ class TrainingPanel(QWidget):
     def _begin(self) -> None:
         project, self.answer = self._document.project, None
         self.runner.abandon()
-        self._show_hint(Hint(None, ""))
+        self._show_hint(_NO_HINT)
         if project.exercise:
             self.runner.start(lambda cancel, _: model_answer(project, cancel), self._take_answer)
 
@@ -79,7 +81,7 @@ class TrainingPanel(QWidget):
         by = f"Handed in by {handed_in.trainee}, {handed_in.when[:16].replace('T', ' ')}.\n\n" if handed_in else ""
         self.brief.setText(by + task.brief)
         self.goals.show_goals(task.goals, plan, self.answer, theme)
-        done = all(is_met(goal, plan) for goal in task.goals)
+        done = all_met(task.goals, plan)
         self.standing.setText(self._standing(exercise, plan, done))
         self.standing.setStyleSheet(f"color: {theme.good if done else theme.text}; font-weight: bold;")
         self.advice.setStyleSheet(f"background: {theme.wash(theme.accent, 0.16).name()}; padding: 5px;")
@@ -91,7 +93,7 @@ class TrainingPanel(QWidget):
             return f"All goals met. Score {score(goals, plan, self.answer)} of 100, against the solver's plan."
         if done:
             return "All goals met. The score waits for the solver, which takes half a minute the first time."
-        out_of_reach = self.answer and not all(is_met(goal, self.answer) for goal in goals)
+        out_of_reach = self.answer and not all_met(goals, self.answer)
         return f"{progress_words(goals, plan)}." + " The solver does not meet them all either." * bool(out_of_reach)
 
     def _show_hint(self, given: Hint) -> None:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stowplanner.assess.evaluation import Assessment, evaluate
-from stowplanner.assess.goals import FIGURES, beyond, ideal, is_met
+from stowplanner.assess.goals import FIGURES, all_met, beyond, ideal
 from stowplanner.assess.verdict import counted
 from stowplanner.model import edits
 from stowplanner.model.exercise import Goal, Measure
@@ -35,7 +35,7 @@ def hint(plan: Assessment, answer: Assessment | None, heartbeat: Callable[[], ob
     assert plan.project.exercise
     goals = plan.project.exercise.assignment.goals
     judged = [goal for goal in goals if not plan.unplaced or goal.measure in _TELLING_EARLY]
-    missing = not all(is_met(goal, plan) for goal in judged)
+    missing = not all_met(judged, plan)
     if (missing or not plan.unplaced) and (found := _best_change(plan, judged, missing, heartbeat)):
         return found
     if missing and (found := _taking_back(plan, judged)):
