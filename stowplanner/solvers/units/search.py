@@ -22,7 +22,8 @@ from stowplanner.solvers.units.model import Formed, Units, bay_of, formed, momen
 
 # The paper does not say how its four goals are weighed. Against the relative centre of gravity, these are the prices of
 # the reshuffle rate, the trim, and the mean distance of the weight from amidships as a share of the bays' own.
-_RESHUFFLES, _TRIM, _SPREAD = 5.0, 2.0, 0.3
+# At this price of trim the GA strikes about the paper's balance between trim and the centre of gravity.
+_RESHUFFLES, _TRIM, _SPREAD = 5.0, 6.0, 0.3
 _GENES_A_CALL, _MOVES_A_CALL = 1_000_000, 20_000
 
 
