@@ -140,8 +140,8 @@ def both_sweeps(case, seed):
 
 def fronts():
     heading("Case", "Our sweep, s", "On the GA's front", "Not matched", "Fewest rehandles: GA", "Ours")
-    # Auto-stow's prices for the paper's weight sets were chosen on seeds 0 to 9.
-    unseen = [seed + 10 for seed in SEEDS]
+    # Auto-stow's cooling, and its prices for the paper's weight sets, were chosen on seeds 0 to 14.
+    unseen = [seed + 15 for seed in SEEDS]
     with ProcessPoolExecutor(2) as pool:
         figures = pool.map(both_sweeps, *zip(*product(range(1, 23), unseen), strict=True))
         for case in range(1, 23):

@@ -29,6 +29,7 @@ def test_the_searchs_own_cost_equals_the_evaluators(call, chosen, rules, tempera
     start, freedom = freed(discharged(call.changed(settings=Settings(rules, call.settings.blockers))), Scope())
     rota = rota_for(start, 1 + seed % 2)
     problem = encode(start, chosen, freedom, Caution(), rota)
+    problem.aims["leeway"] = seed % 3
     state = unpriced_state(start, problem)
     scratch = new_scratch(problem, state, np.random.SeedSequence(seed))
     loops.open_books(problem, state, scratch)
@@ -65,6 +66,26 @@ def test_weights_pull_the_plan_their_way(feeder):
     assert tidy.restows < stiff.restows
     aimed = plan(gm=100, gm_target=0.8, trim=100, trim_target=-0.7)
     assert (aimed.gm_m, aimed.trim_m) == pytest.approx((0.8, -0.7), abs=0.02)
+
+
+def test_the_search_moves_freely_within_its_leeway_of_list():
+    def worst_heeling_moment(leeway):
+        start, freedom = freed(project(box(mass=10, at="0020102"), box(mass=10, at="0020104")), Scope())
+        only_list = Weights(gm=0, list=100, trim=0, rehandles=0, restows=0, cranes=0)
+        problem = encode(start, only_list, freedom, Caution(), rota_for(start))
+        problem.aims["leeway"], problem.prices["list_deg"] = leeway, 1e4
+        state = unpriced_state(start, problem)
+        scratch = new_scratch(problem, state, np.random.SeedSequence(0))
+        loops.open_books(problem, state, scratch)
+        moments = []
+        for _ in range(20):
+            loops.anneal(problem, state, scratch, 500, 0.001, 0.0)
+            moments.append(abs(state.totals[0]["moment_y"]))
+        return max(moments)
+
+    # The boxes keep to one stack, which heels the ship by 50 t·m in a wing row. These leeways are 40 and 60 t·m.
+    assert worst_heeling_moment(0.2) == pytest.approx(0, abs=1e-6)
+    assert worst_heeling_moment(0.3) == pytest.approx(50)
 
 
 def test_a_run_on_chosen_bays_touches_no_other(planned_feeder):

@@ -12,6 +12,7 @@ from stowplanner.model.loading_order import order_of
 from stowplanner.model.settings import IMAI_SETS
 from stowplanner.solvers.imai.exact import bounded
 from stowplanner.solvers.imai.model import Model, estimated_rehandles
+from stowplanner.solvers.options import Auto
 from stowplanner.solvers.registry import METHODS, options_from
 from stowplanner.solvers.stop import Meter
 from stowplanner.solvers.units.model import Units, against_ratio, formed, quality
@@ -75,6 +76,14 @@ def test_the_ga_improves_towards_the_bound_and_interleaving_saves_rehandles():
     one, four = (run(call, "imai-exact", 500, f"interleave={flag}").assessment for flag in ("false", "true"))
     assert replayed_rehandles(four) == four.yard_rehandles < one.yard_rehandles / 2
     assert not one.violations + four.violations + later.assessment.violations
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_an_aim_without_weight_still_breaks_ties(seed):
+    only_gm = SolveSettings(weights=IMAI_SETS[0], options=Auto(threads=1))
+    plan = solve(example("imai-7", seed), only_gm, IterationLimit(400_000)).assessment
+    assert plan.gm_m == pytest.approx(1.35, abs=0.002)
+    assert abs(plan.list_deg) < 0.05
 
 
 def test_the_greedy_keeps_its_limits_and_beats_random_fetching():

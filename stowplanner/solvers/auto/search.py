@@ -15,7 +15,7 @@ from stowplanner.assess.objective import merit, prices
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Rules
 from stowplanner.model.values import Floats
-from stowplanner.solvers.auto import loops
+from stowplanner.solvers.auto import cooling, loops
 from stowplanner.solvers.auto.caution import Caution
 from stowplanner.solvers.auto.encoding import copy_of, decode, encode, new_scratch, unpriced_state
 from stowplanner.solvers.auto.hatches import Hatches
@@ -30,11 +30,6 @@ from stowplanner.solvers.sequencer.relocations import with_relocations
 from stowplanner.solvers.sequencer.rota import Rota, by_rota, rota_for
 from stowplanner.solvers.stop import CANCELLED, Meter
 
-# Temperatures, in the points of assess.objective. The benchmark's crowded ships need more heat for their hatches.
-_HOT = {Rules.ORDINARY: 25.0, Rules.BENCHMARK: 60.0}
-_WARM, _COLD, _FROZEN = 18.0, 0.4, 0.03
-# A run that refines a good plan may be one point warmer for this many moves a box, or it could not cool in time.
-_MOVES_A_POINT, _FREEZE_FROM = 50, 0.9
 # Moves between two looks at the stop rule: a few hundredths of a second.
 _FEWEST_MOVES, _MOST_MOVES = 200, 20_000
 _COOLING_STEPS = 200
@@ -174,7 +169,8 @@ class _Search:
         return bool(state.totals[0]["excess"] > 0) and not self._guessing, self._price(state, self._pressure(1))
 
     def _leader(self, pressure: float) -> State:
-        return min((chain.state for chain in self.chains), key=lambda state: self._price(state, pressure))
+        states = (chain.state for chain in self.chains)
+        return min(states, key=lambda state: self._price(state, pressure) - state.totals[0]["waived"])
 
     def _note_best(self) -> None:
         leader = min((chain.state for chain in self.chains), key=self._standing)
@@ -197,7 +193,8 @@ class _Search:
             self._each(loops.load_greedily, queue[start : start + _GREEDY_BATCH], tries, pressure)
         self._note_best()
 
-    def _anneal(self, moves: int, temperature: float, pressure: float) -> None:
+    def _anneal(self, moves: int, temperature: float, pressure: float, leeway: float = 0.0) -> None:
+        self.problem.aims["leeway"] = leeway
         self._each(loops.anneal, moves, temperature, pressure)
         self.meter.iterations += moves
         self._note_best()
@@ -218,7 +215,7 @@ class _Search:
         self._hatches.set_rebates(self.problem.rebates, 1 if self._task.warm else share)
 
     def _cool(self) -> None:
-        hottest, shared, reviews = _HOT[self._project.settings.rules], 0, list(_REVIEWS)
+        hottest, shared, reviews = cooling.HOT[self._project.settings.rules], 0, list(_REVIEWS)
         sharings, frozen = list(_CRANE_SHARINGS[-1:] if self._task.warm else _CRANE_SHARINGS), False
         while (share := self._used) < 1:
             expected = self.meter.iterations / share if share else 0
@@ -227,14 +224,13 @@ class _Search:
                 self._pressure(share),
             )
             if self._task.warm:
-                hottest = min(max(expected / (_MOVES_A_POINT * len(self.problem.movable)), 2 * _COLD), _WARM)
-            heat = math.exp(np.interp(share, [0, _FREEZE_FROM, 1], np.log([hottest, _COLD, _FROZEN])))
-            if share >= _FREEZE_FROM and not frozen:
+                hottest = cooling.warm_start(self.problem, expected)
+            if share >= cooling.FREEZE_FROM and not frozen:
                 # The heat may have lost a better plan than it found, and that one deserves the polish.
                 frozen = True
                 self._adopt(self._best)
             self._steer(share)
-            self._anneal(moves, heat, pressure)
+            self._anneal(moves, cooling.heat(share, hottest), pressure, cooling.leeway(share))
             if int(share * _SHARINGS) > shared:
                 shared = int(share * _SHARINGS)
                 self._adopt(self._leader(pressure))
@@ -286,7 +282,8 @@ class _Search:
     def _finish(self) -> None:
         """A run that is cut short is still hot, and gains much from a few moves in the cold."""
         self._steer(1)
-        self._anneal(_MOST_MOVES // 2 if self.meter.used == CANCELLED else _FEWEST_MOVES, _FROZEN, self._pressure(1))
+        moves = _MOST_MOVES // 2 if self.meter.used == CANCELLED else _FEWEST_MOVES
+        self._anneal(moves, cooling.FROZEN, self._pressure(1))
         self._adopt(self._best)
         self._load_waiting(0, self._pressure(1), deadline=1.1)
 

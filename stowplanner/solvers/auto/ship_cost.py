@@ -22,6 +22,12 @@ def _beyond(value: float, lowest: float, highest: float) -> float:
 
 
 @inline
+def _within(moment: float, leeway: float) -> float:
+    """The share of a moment that a leeway covers."""
+    return leeway / moment if moment > leeway else 1.0
+
+
+@inline
 def _urgent(problem: Problem, state: State, limit: int, excess: float) -> float:
     state.breaches[limit] = excess
     return float(excess * problem.urgency[limit])
@@ -121,7 +127,7 @@ def add_slow_limits(problem: Problem, state: State) -> None:
 def price_ship(problem: Problem, state: State) -> None:
     """Set the totals' `ship_cost`, and their `excess` over the limits that are quick to check."""
     totals, prices, aims, table = state.totals[0], problem.prices[0], problem.aims[0], problem.hydro
-    totals.ship_cost, totals.excess = prices.vertical_moment * totals.moment_z, 0.0
+    totals.ship_cost, totals.excess, totals.waived = prices.vertical_moment * totals.moment_z, 0.0, 0.0
     if prices.busiest_bays:
         busiest = 0
         for bay in range(len(problem.crowds_next_bay)):
@@ -141,10 +147,11 @@ def price_ship(problem: Problem, state: State) -> None:
     moment_a_metre = 100 * _between(lower.mct, upper.mct, share)
     trim = totals.mass * (lcg - _between(lower.lcb, upper.lcb, share)) / moment_a_metre
     if not aims.benchmark:
-        totals.ship_cost += (
-            prices.gm * (-gm if aims.highest_gm else abs(gm - aims.gm_target))
-            + prices.list_deg * math.degrees(math.atan(tcg / max(gm, LEAST_PRICED_GM)))
-            + prices.trim * abs(trim - aims.trim_target)
+        of_list = prices.list_deg * math.degrees(math.atan(tcg / max(gm, LEAST_PRICED_GM)))
+        of_trim = prices.trim * abs(trim - aims.trim_target)
+        totals.ship_cost += prices.gm * (-gm if aims.highest_gm else abs(gm - aims.gm_target)) + of_list + of_trim
+        totals.waived = of_list * _within(tcg * totals.mass, aims.leeway * _MOMENT_A_BOX) + of_trim * _within(
+            abs(trim - aims.trim_target) * moment_a_metre, aims.leeway * _LENGTHWISE_MOMENT_A_BOX
         )
     most_tcg = min(aims.max_tcg, aims.max_tan_list * max(gm, LEAST_PRICED_GM))
     min_lcg, max_lcg = _between(lower.min_lcg, upper.min_lcg, share), _between(lower.max_lcg, upper.max_lcg, share)

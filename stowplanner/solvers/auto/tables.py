@@ -29,9 +29,10 @@ HYDRO = record(floats="displacement km lcb mct min_lcg max_lcg min_gm draught lc
 STATION = record(floats="arm min_shear max_shear max_bending")
 SPOT = record(floats="x half_length y fore_bulkhead aft_bulkhead", integers="tier hold", flags="on_deck")
 PRICES = record(floats=" ".join(Terms._fields))
+# `leeway` is how many boxes' worth of list and of trim cost nothing for now. The search changes it between calls.
 AIMS = record(
     floats="gm_target trim_target max_gm max_tan_list min_trim max_trim max_tcg max_draught length heavy_tolerance "
-    "free_surface max_tan_loading heel_share min_gm_loading",
+    "free_surface max_tan_loading heel_share min_gm_loading leeway",
     flags="in_table highest_gm benchmark check_loading any_wide",
 )
 
@@ -44,8 +45,9 @@ TALLY = record(
 # What is loaded in one hold, or on one deck: the loading order takes these in turn.
 PHASE = record(floats="mass moment_y moment_z")
 COVER_TALLY = record(integers="hold_calls deck_calls in_hold", flags="opened")
+# `waived` is the part of `ship_cost` that lies within the leeway. Like `rebate`, it only steers moves.
 TOTALS = record(
-    floats="mass moment_x moment_y moment_z stacks_cost ship_cost excess rebate",
+    floats="mass moment_x moment_y moment_z stacks_cost ship_cost excess rebate waived",
     integers="block_ports ashore rehandles",
 )
 COUNTS = record(integers="stacks covers groups waiting")
