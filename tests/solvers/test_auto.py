@@ -23,6 +23,13 @@ from tests.strategies import edited_calls, weights
 BRIEFLY = IterationLimit(20_000)
 
 
+def priced_chain(start, problem, seed):
+    state = unpriced_state(start, problem)
+    scratch = new_scratch(problem, state, np.random.SeedSequence(seed))
+    loops.open_books(problem, state, scratch)
+    return state, scratch
+
+
 @settings(max_examples=150)
 @given(edited_calls(), weights, st.sampled_from(Rules), st.sampled_from([1.0, 500.0]), st.integers(0, 1000))
 def test_the_searchs_own_cost_equals_the_evaluators(call, chosen, rules, temperature, seed):
@@ -30,9 +37,7 @@ def test_the_searchs_own_cost_equals_the_evaluators(call, chosen, rules, tempera
     rota = rota_for(start, 1 + seed % 2)
     problem = encode(start, chosen, freedom, Caution(), rota)
     problem.aims["leeway"] = seed % 3
-    state = unpriced_state(start, problem)
-    scratch = new_scratch(problem, state, np.random.SeedSequence(seed))
-    loops.open_books(problem, state, scratch)
+    state, scratch = priced_chain(start, problem, seed)
     for moves in (0, 30, 3000) if freedom.boxes.any() else (0,):
         loops.anneal(problem, state, scratch, moves, temperature, 10.0)
         found = evaluate(decode(start, problem, state, rota))
@@ -74,9 +79,7 @@ def test_the_search_moves_freely_within_its_leeway_of_list():
         only_list = Weights(gm=0, list=100, trim=0, rehandles=0, restows=0, cranes=0)
         problem = encode(start, only_list, freedom, Caution(), rota_for(start))
         problem.aims["leeway"], problem.prices["list_deg"] = leeway, 1e4
-        state = unpriced_state(start, problem)
-        scratch = new_scratch(problem, state, np.random.SeedSequence(0))
-        loops.open_books(problem, state, scratch)
+        state, scratch = priced_chain(start, problem, 0)
         moments = []
         for _ in range(20):
             loops.anneal(problem, state, scratch, 500, 0.001, 0.0)
