@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 import numpy as np
-from msgspec.structs import replace
 
 from stowplanner.assess.evaluation import Assessment
 from stowplanner.assess.stacking import excess_over_beneath
@@ -14,9 +13,9 @@ from stowplanner.model.voyage import MOST_CALLS
 
 # List is priced as if GM were at least this, so that the cost stays finite while a search passes through instability.
 LEAST_PRICED_GM = 0.15
-# An aim that one of Imai's sets gives no weight gets this share of the greatest, so that it still breaks ties.
-# Beside an aim that is the only one it gets less, so that the end of the front is reached.
-_TIE_BREAKING, _BESIDE_THE_ONLY_AIM = 0.03, 0.005
+# So that an aim to which one of Imai's sets gives no weight still breaks ties, a t·m of any moment costs at least this
+# for each unit of the greatest weight. A rehandle costs at least as much as 60 t·m.
+_TIE_BREAKING = 5e-6 * np.array([1, 60, 1, 1])
 # The paper prices an estimate of rehandles that the order can change but little. At that price for each real one,
 # five of its six weights would give the same plan, with none; at this share they spread over the front.
 _OF_IMAIS_REHANDLE = 0.08
@@ -46,6 +45,7 @@ class Terms(NamedTuple):
     hold_calls: float = 0.0
     """Calls until discharge, summed over the boxes in the holds."""
     vertical_moment: float = 0.0
+    heeling_moment: float = 0.0
 
 
 # Larsen & Pacino (2021).
@@ -88,17 +88,10 @@ def prices(project: Project, weights: Weights) -> Terms:
     )
     if not (weights.imai_scale and (table := project.vessel.hydrostatics)):
         return found
-    least = (_TIE_BREAKING if np.count_nonzero(weights.aims) > 1 else _BESIDE_THE_ONLY_AIM) * max(weights.aims)
-    aims = {aim: max(getattr(weights, aim), least) for aim in ("gm", "rehandles", "list", "trim")}
-    alpha, beta, gamma, delta = imai_prices(replace(weights, **aims))
+    papers = np.array(imai_prices(weights)) * (1, _OF_IMAIS_REHANDLE, 1, 1)
+    alpha, beta, gamma, delta = np.maximum(papers, _TIE_BREAKING * max(weights.aims)).tolist()
     mct = float(np.interp(mass, [row.displacement for row in table], [row.mct for row in table]))
-    # A degree of list is priced as its moment at a GM of one metre.
-    return found._replace(
-        gm=alpha * mass,
-        rehandles=beta * _OF_IMAIS_REHANDLE,
-        list_deg=gamma * mass * np.pi / 180,
-        trim=delta * 100 * mct,
-    )
+    return found._replace(gm=alpha * mass, rehandles=beta, list_deg=0.0, heeling_moment=gamma, trim=delta * 100 * mct)
 
 
 def imai_prices(weights: Weights) -> tuple[float, float, float, float]:
@@ -137,6 +130,7 @@ def terms(assessment: Assessment, weights: Weights) -> Terms:
     return found._replace(
         gm=-condition.gm if weights.gm_target is None else abs(condition.gm - weights.gm_target),
         list_deg=float(np.degrees(np.arctan(abs(condition.weight.tcg) / max(condition.gm, LEAST_PRICED_GM)))),
+        heeling_moment=condition.weight.mass * abs(condition.weight.tcg),
         trim=abs(condition.trim - weights.trim_target),
     )
 

@@ -148,6 +148,7 @@ def price_ship(problem: Problem, state: State) -> None:
     trim = totals.mass * (lcg - _between(lower.lcb, upper.lcb, share)) / moment_a_metre
     if not aims.benchmark:
         of_list = prices.list_deg * math.degrees(math.atan(tcg / max(gm, LEAST_PRICED_GM)))
+        of_list += prices.heeling_moment * abs(totals.moment_y)
         of_trim = prices.trim * abs(trim - aims.trim_target)
         totals.ship_cost += prices.gm * (-gm if aims.highest_gm else abs(gm - aims.gm_target)) + of_list + of_trim
         totals.waived = of_list * _within(tcg * totals.mass, aims.leeway * _MOMENT_A_BOX) + of_trim * _within(
