@@ -49,7 +49,6 @@ class Layout:
         self._tabulate_cells()
         self._tabulate_covers()
         self._index_positions()
-        self._rank_slots()
         bay_lcg = np.array([bay.lcg for bay in vessel.bays])
         # Two cranes cannot work side by side unless there is a bay's length between them.
         self.crowds_next_bay = np.append(np.abs(np.diff(bay_lcg)) < 2 * FORTY_FEET, False)[: len(bay_lcg)]
@@ -93,22 +92,30 @@ class Layout:
         self._slots = np.full([int(part.max(initial=0)) + 2 for part in (bay, row, tier)], -1, np.int32)
         self._slots[bay, row, tier] = np.flatnonzero(exists)
 
-    def _rank_slots(self) -> None:
-        """The standard loading order: bay by bay from the bow, hold before deck, tier by tier.
-
-        Within a tier the sides alternate from the outside in, which keeps the ship upright.
-        """
-        shape = (self.count, self.levels, 2)
+    def _ranked(self, by_stacks: Bools) -> Ints:
+        """Bay by bay from the bow, hold before deck. Sides alternate from the outside in, to keep her upright."""
+        shape, inward = (self.count, self.levels, 2), -np.abs(self.tcg).round(1)
         keys = (
             np.arange(2),
             self.tcg[:, None, None],
-            -np.abs(self.tcg).round(1)[:, None, None],
+            inward[:, None, None],
             self.tier[..., None],
+            (inward * by_stacks)[:, None, None],
             self.on_deck[:, None, None],
             self.bay[:, None, None],
         )
         order = np.lexsort([np.broadcast_to(key, shape).ravel() for key in keys])
-        self.rank = np.argsort(order).astype(np.int32).reshape(shape)
+        return np.argsort(order).astype(np.int32).reshape(shape)
+
+    @cached_property
+    def rank(self) -> Ints:
+        """Each slot's place in the standard loading order, which is tier by tier."""
+        return self._ranked(np.zeros(self.count, np.bool_))
+
+    @cached_property
+    def rank_by_stacks(self) -> Ints:
+        """With each hold filled two stacks at a time, a stack and its mirror image, in their cell guides."""
+        return self._ranked(~self.on_deck)
 
     @cached_property
     def drawn_top(self) -> float:

@@ -20,6 +20,7 @@ class Nothing:
 @dataclass(frozen=True)
 class Auto(Nothing):
     threads: int = _number(0, "Threads", 0, 256, "All cores")
+    by_tiers: bool = field(default=False, metadata={"title": "Holds tier by tier"})
 
 
 @dataclass(frozen=True)

@@ -93,7 +93,7 @@ def test_the_search_moves_freely_within_its_leeway_of_list():
 
 def test_a_run_on_chosen_bays_touches_no_other(planned_feeder):
     run = SolveSettings(weights=Weights(gm=100, rehandles=0), scope=Scope(bays=frozenset({2, 30})))
-    after = solve(planned_feeder, run, BRIEFLY).project
+    after = solve(planned_feeder, run, IterationLimit(100_000)).project
     changed = after.plan.position != planned_feeder.plan.position
     bays = {after.vessel.stacks[stack].bay for plan in (after, planned_feeder) for stack in plan.stowage.stack[changed]}
     assert bays == {2, 30}

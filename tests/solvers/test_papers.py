@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from stowplanner import IterationLimit, SolveSettings, TimeLimit, evaluate, example, solve, sweep
 from stowplanner.cli import main
 from stowplanner.model.loading_order import order_of
-from stowplanner.model.settings import IMAI_SETS
+from stowplanner.model.settings import IMAI_SETS, Weights
 from stowplanner.solvers.imai.exact import bounded
 from stowplanner.solvers.imai.model import Model, estimated_rehandles
 from stowplanner.solvers.options import Auto
@@ -84,6 +84,18 @@ def test_an_aim_without_weight_still_breaks_ties(seed):
     plan = solve(example("imai-7", seed), only_gm, IterationLimit(400_000)).assessment
     assert plan.gm_m == pytest.approx(1.35, abs=0.002)
     assert abs(plan.list_deg) < 0.05
+
+
+def test_holds_filled_stack_by_stack_spare_the_yard_and_tiers_can_be_asked_for():
+    call = example("imai-5")
+    weights = Weights(gm=100, list=1, trim=0, rehandles=100, restows=0, cranes=0)
+    by_stacks, by_tiers = (
+        solve(call, SolveSettings(weights=weights, options=Auto(1, tiers)), IterationLimit(600_000)).assessment
+        for tiers in (False, True)
+    )
+    assert replayed_rehandles(by_stacks) == 0
+    assert by_stacks.gm_m > by_tiers.gm_m + 0.05
+    assert by_stacks.violations == by_tiers.violations == ()
 
 
 def test_the_greedy_keeps_its_limits_and_beats_random_fetching():

@@ -88,7 +88,10 @@ class _Search:
         self.benchmark = project.settings.rules == Rules.BENCHMARK
         self._until = 1.0 if self.benchmark or not project.yard.blocks else _SEQUENCE_FROM
         self._hatches = Hatches(project, self.freedom.boxes, prices(project, task.weights))
-        self._set_up(project, rota_for(project))
+        # Tier by tier, a hold wants all its heavy boxes first, and the yard must dig for them.
+        by_stacks = project.yard.blocks and not task.options.by_tiers
+        self._rota_for = partial(rota_for, rank=project.layout.rank_by_stacks if by_stacks else None)
+        self._set_up(project, self._rota_for(project))
 
     def call_each(self) -> None:
         state, problem = copy_of(self.chains[0].state), self.problem
@@ -128,7 +131,7 @@ class _Search:
             self._review(0)
         found = self._assessed(self._best)
         if self.benchmark:
-            return evaluate(by_rota(found.project, rota_for(found.project)))
+            return evaluate(by_rota(found.project, self._rota_for(found.project)))
         task, meter = self._task, self.meter
         share = partial(_sequencing_share, meter)
         found = sequencer.sequenced(
@@ -140,7 +143,7 @@ class _Search:
         """Split the bays among the cranes anew, now that it is better known where the work lies."""
         if not self.benchmark and self.meter.used != CANCELLED:
             plan = decode(self._project, self.problem, self._leader(self._pressure(share)), self._rota)
-            if not np.array_equal((rota := rota_for(plan)).turn, self._rota.turn):
+            if not np.array_equal((rota := self._rota_for(plan)).turn, self._rota.turn):
                 self._start_from(plan, rota)
 
     def _start_from(self, plan: Project, rota: Rota) -> None:
