@@ -4,6 +4,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import stowplanner
+from stowplanner.model.settings import IMAI_SETS
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 
@@ -28,3 +29,9 @@ def feeder():
 @pytest.fixture(scope="session")
 def planned_feeder(feeder):
     return stowplanner.solve(feeder, stop=stowplanner.IterationLimit(150_000)).project
+
+
+@pytest.fixture(scope="session")
+def listing_ship():
+    """Her list is mended only at the cost of GM. One of her two weight sets hardly minds it, and the other does."""
+    return stowplanner.example("imai-6").with_settings(weight_sets=(IMAI_SETS[19], IMAI_SETS[22]))

@@ -66,6 +66,14 @@ def test_sweep_writes_a_project_for_each_non_dominated_plan(capsys):
     assert json.loads(run(capsys, f"check {best['file']} --json")[1])["gm_m"] == best["gm_m"]
 
 
+def test_sweep_fills_gaps_when_asked(capsys, listing_ship):
+    write(listing_ship, "listing.stow")
+    status, out, _ = run(capsys, "sweep listing.stow -o plans --time-limit 3 --fill-gaps --json")
+    between = json.loads(out)["points"][2]
+    assert status == 0
+    assert read(between["file"]).settings.weights.gm_target == between["weights"]["gm_target"] > 0
+
+
 def test_example_and_convert(capsys, feeder):
     assert run(capsys, "example")[1].split()[0] == "feeder"
     assert run(capsys, "example feeder -o f.stow")[0] == run(capsys, "convert f.stow -o f.dat --format csv")[0] == 0

@@ -70,6 +70,7 @@ def command_parser() -> argparse.ArgumentParser:
             "-o", "--output", required=name != "example", metavar="OUT", help=".stow, .edi, .csv, .xlsx …"
         )
     parsers["sweep"].add_argument("-o", "--output", required=True, metavar="DIR")
+    parsers["sweep"].add_argument("--fill-gaps", action="store_true", help="also seek plans between those of the sets")
     parsers["solve"].add_argument("--replan", metavar="PORT|all", help="also take off the boxes loaded at this port")
     for name in ("solve", "convert", "forecast"):
         parsers[name].add_argument(

@@ -112,7 +112,7 @@ def sweep_call(arguments: argparse.Namespace) -> int:
     project, folder = _read_for_planning(arguments), _folder(arguments.output)
     settings = _solve_settings(arguments, project)
     with running(arguments.time_limit, usual_sweep_seconds(project)) as (stop, report):
-        points = sweep(project, settings, stop, arguments.seed, report)
+        points = sweep(project, settings, stop, arguments.seed, report, fill_gaps=arguments.fill_gaps)
     rows, lines = [], [f"{'Weight set':<22}" + "".join(f"{aim.title:>16}" for aim in OBJECTIVES)]
     for number, point in enumerate(points, 1):
         plan, path = point.assessment, None

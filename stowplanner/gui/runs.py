@@ -76,7 +76,7 @@ class Runs(QObject):
         self._begin()
         self._runner.start(partial(self._if_suited, job), partial(self._solved, title, project.plan))
 
-    def sweep(self, settings: SolveSettings, seconds: float) -> None:
+    def sweep(self, settings: SolveSettings, seconds: float, *, fill_gaps: bool = False) -> None:
         project = self._document.project
         self._last = settings, seconds / max(len(project.settings.weight_sets), 1)
 
@@ -89,6 +89,7 @@ class Runs(QObject):
                 solved=lambda weights, plan: post(
                     self._add_point, Alternative(weights.name, plan.project.plan, weights)
                 ),
+                fill_gaps=fill_gaps,
             )
 
         self._begin()

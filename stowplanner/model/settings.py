@@ -18,6 +18,9 @@ class Blockers(StrEnum):
     RELOCATED = "relocated"
 
 
+AIMS = ("gm", "list", "trim", "rehandles", "restows", "cranes")
+
+
 class Weights(Record, frozen=True, omit_defaults=False):
     """How much each aim matters, from 0 to 100; only the ratios count.
 
@@ -44,7 +47,7 @@ class Weights(Record, frozen=True, omit_defaults=False):
 
     @property
     def aims(self) -> tuple[float, ...]:
-        return self.gm, self.list, self.trim, self.rehandles, self.restows, self.cranes
+        return tuple(getattr(self, aim) for aim in AIMS)
 
 
 # Neighbours are alike, because each run of a sweep starts from the plans before it.

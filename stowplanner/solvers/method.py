@@ -89,6 +89,8 @@ class Method:
     run: Callable[[Task], Result]
     caveat: Callable[[Project], str] = lambda project: ""
     weighted: bool = False
+    takes_targets: bool = False
+    """Whether it heeds the weights' targets for GM and trim."""
     fills: bool = True
     """Whether the cells of a pre-plan are first given to waiting boxes."""
 

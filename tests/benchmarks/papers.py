@@ -2,7 +2,7 @@
 
     python -m tests.benchmarks.papers [relocations] [loading] [units] [imai] [fronts]
 
-Run it on an otherwise idle machine. `fronts` takes 20 minutes and the rest 6; `relocations` needs ../shared.
+Run it on an otherwise idle machine. `fronts` takes 35 minutes and the rest 6; `relocations` needs ../shared.
 """
 
 import time
@@ -16,6 +16,7 @@ from scipy.optimize import LinearConstraint, milp
 from stowplanner import IterationLimit, SolveSettings, TimeLimit, evaluate, example, solve, sweep
 from stowplanner.examples.papers import loading_call, units_call
 from stowplanner.model.loading_order import order_of, replanned
+from stowplanner.model.settings import IMAI_SETS
 from stowplanner.solvers.fetching import BALANCED_FROM, MOST_IMBALANCE, MOST_VEHICLES, VEHICLE_MOVES
 from stowplanner.solvers.method import Scope, Task, no_report
 from stowplanner.solvers.options import Auto, UnitsGenetic
@@ -126,27 +127,30 @@ def aims(plan):
 
 
 def both_sweeps(case, seed):
-    """Each on one core."""
+    """Each on one core, with the same time."""
     call, alone = example(f"imai-{case}", seed), SolveSettings(options=Auto(threads=1))
     solve(call, alone, IterationLimit(1))
-    points, seconds = timed(sweep, call, alone, TimeLimit(18), seed)
-    ours = np.array([aims(point.assessment) for point in points if not point.assessment.unplaced])
-    points = sweep(call, SolveSettings(method="imai-ga"), TimeLimit(3), seed)
+    points, seconds = timed(sweep, call, alone, TimeLimit(19), seed, fill_gaps=True)
+    ours = np.array([aims(point.assessment) for point in points])
+    assert not any(point.assessment.unplaced or point.assessment.violations for point in points)
+    points = sweep(call, SolveSettings(method="imai-ga"), TimeLimit(19), seed)
     theirs = np.array([aims(point.assessment) for point in points])
     front = [own for own in theirs if not ((theirs <= own).all(axis=1) & (theirs < own).any(axis=1)).any()]
-    missed = sum(not (ours <= own + MATCHED).all(axis=1).any() for own in front)
-    return seconds, len(front), missed, int(theirs[:, 1].min()), int(ours[:, 1].min())
+    matches = (ours <= np.array(front)[:, None] + MATCHED).all(axis=2)
+    missed, by_sets = (int((~each.any(axis=1)).sum()) for each in (matches, matches[:, : len(IMAI_SETS)]))
+    return seconds, len(front), missed, by_sets, int(theirs[:, 1].min()), int(ours[:, 1].min())
 
 
 def fronts():
-    heading("Case", "Our sweep, s", "On the GA's front", "Not matched", "Fewest rehandles: GA", "Ours")
-    # Auto-stow's cooling, and its prices for the paper's weight sets, were chosen on seeds 0 to 14.
-    unseen = [seed + 15 for seed in SEEDS]
+    unmatched = "Not matched", "By the sets' own plans"
+    heading("Case", "Our sweep, s", "On the GA's front", *unmatched, "Fewest rehandles: GA", "Ours")
+    # Auto-stow's cooling, its prices for the paper's weight sets and its filling of gaps were chosen on seeds 0 to 19.
+    unseen = [seed + 20 for seed in SEEDS]
     with ProcessPoolExecutor(2) as pool:
         figures = pool.map(both_sweeps, *zip(*product(range(1, 23), unseen), strict=True))
         for case in range(1, 23):
-            seconds, front, missed, theirs, ours = zip(*islice(figures, len(SEEDS)), strict=True)
-            row(case, f"{max(seconds):.1f}", sum(front), sum(missed), span(theirs), span(ours))
+            seconds, front, missed, by_sets, theirs, ours = zip(*islice(figures, len(SEEDS)), strict=True)
+            row(case, f"{max(seconds):.1f}", sum(front), sum(missed), sum(by_sets), span(theirs), span(ours))
 
 
 if __name__ == "__main__":

@@ -5,6 +5,8 @@
 Run it on an otherwise idle machine. It takes about five minutes; the last two need ../shared.
 """
 
+from itertools import product
+
 import stowplanner
 from stowplanner.model.discharge import unloaded
 from tests.benchmarks.tables import SEEDS, heading, measure, row, span
@@ -12,13 +14,14 @@ from tests.shared_data import DATA, benchmark_files
 
 
 def sweep():
-    heading("Seed", "Different non-dominated plans", "GM, m", "Rehandles", "Restows")
-    for seed in SEEDS:
-        points = stowplanner.sweep(stowplanner.example("feeder", seed), stop=stowplanner.TimeLimit(30))
+    heading("Seed", "Gaps filled", "Different non-dominated plans", "GM, m", "Rehandles", "Restows")
+    for seed, filled in product(SEEDS, (False, True)):
+        call = stowplanner.example("feeder", seed)
+        points = stowplanner.sweep(call, stop=stowplanner.TimeLimit(30), fill_gaps=filled)
         plans = [point.assessment for point in points if point.non_dominated]
         front = {(round(plan.gm_m, 2), plan.yard_rehandles, plan.restows) for plan in plans}
         gm, rehandles, restows = zip(*front, strict=True)
-        row(seed, len(front), span(gm, "{:.2f}"), span(rehandles), span(restows))
+        row(seed, "yes" if filled else "no", len(front), span(gm, "{:.2f}"), span(rehandles), span(restows))
 
 
 def real():

@@ -94,6 +94,7 @@ def test_a_pareto_point_is_previewed_by_a_click_and_adopted_by_two(open_window, 
     window = open_window(feeder)
     panel, document = window.panels.trade_offs, window.workspace.document
     panel.seconds.setValue(3)
+    panel.fill_gaps.setChecked(False)
     click(panel.run)
     with qtbot.waitSignal(window.runs.points_changed, timeout=PATIENCE):
         pass
@@ -109,6 +110,18 @@ def test_a_pareto_point_is_previewed_by_a_click_and_adopted_by_two(open_window, 
     qtbot.mouseDClick(panel.scatter.plot.viewport(), LEFT, pos=place)
     qtbot.mouseRelease(panel.scatter.plot.viewport(), LEFT, pos=place)
     assert (document.project.plan, window.workspace.proposal) == (previewed, None)
+
+
+def test_the_sweep_fills_gaps_unless_the_method_takes_no_target(open_window, qtbot, listing_ship):
+    window = open_window(listing_ship)
+    panel, methods = window.panels.trade_offs, window.panels.solver.method
+    panel.seconds.setValue(3)
+    for method, fills in (("auto", True), ("imai-ga", False)):
+        methods.setCurrentIndex(methods.findData(method))
+        assert panel.fill_gaps.isEnabled() == fills
+        click(panel.run)
+        qtbot.waitUntil(lambda: not window.runs.busy, timeout=PATIENCE)
+        assert any(each.weights.gm_target for each in window.runs.alternatives) == fills
 
 
 def test_equal_points_are_merged_and_say_so(open_window):
@@ -154,3 +167,11 @@ def test_the_scatter_shows_a_gm_under_one_metre_in_metres(open_window):
     window = open_window(project(box(at="0020002"), ship=vessel(kg=3.4)))
     window.workspace.shown_changed.emit()
     assert window.panels.trade_offs.scatter.plot.getAxis("left").autoSIPrefixScale == 1
+
+
+def test_only_a_finished_plan_of_ones_own_stretches_the_scatter(open_window):
+    low = project(box(mass=30, at="0020002"), box(mass=30, at="0060002"))
+    for second, shown in (("", 0), ("0060082", 1)):
+        own = project(box(mass=30, at="0020082"), box(mass=30, at=second))
+        window = open_window(own.changed(alternatives=(Alternative("Low", low.plan),)))
+        assert len(window.panels.trade_offs.scatter.current.points()) == shown

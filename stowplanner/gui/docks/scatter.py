@@ -134,9 +134,11 @@ class Scatter(QWidget):
                     self._label(f"×{len(dot.alternatives)}", position, (-0.15, 0.9), theme.text)
         self.points.setData(spots)
         self.ringed.setData(pos=place(proposed), pen=pg.mkPen(theme.accent, width=2))
-        self.current.setData(pos=place(own), pen=None, brush=QColor(theme.caution))
-        self._frame([spot["pos"] for spot in spots] + place(own), aims)
-        for position in place(own):
+        # A half-empty ship's figures would squeeze the front into a line.
+        self._frame([spot["pos"] for spot in spots] + ([] if own.unplaced else place(own)), aims)
+        in_view = [position for position in place(own) if self.plot.getViewBox().targetRect().contains(*position)]
+        self.current.setData(pos=in_view, pen=None, brush=QColor(theme.caution))
+        for position in in_view:
             low_x, high_x = self.plot.viewRange()[0]
             across = min(max((position[0] - low_x) / (high_x - low_x), 0), 1)
             self._label("your plan" + ", unfinished" * bool(own.unplaced), position, (across, -0.25), theme.caution)

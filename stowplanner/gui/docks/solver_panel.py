@@ -164,8 +164,10 @@ class SolverPanel(QWidget):
         self.blockers.setCurrentIndex(list(Blockers).index(settings.blockers))
         self._filling = False
         method = METHODS[self.method.currentData()]
-        for widget in (*self.sliders.values(), self.gm_target, self.trim_target, self.ballast):
+        for widget in (*self.sliders.values(), self.ballast):
             widget.setEnabled(settings.rules == Rules.ORDINARY and method.weighted)
+        for widget in (self.gm_target, self.trim_target):
+            widget.setEnabled(settings.rules == Rules.ORDINARY and method.takes_targets)
         self.tolerance.setEnabled(settings.rules == Rules.ORDINARY)
         self.caveat.setText(method.caveat(project))
         self._form.setRowVisible(self.caveat, bool(self.caveat.text()))

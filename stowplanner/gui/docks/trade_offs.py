@@ -2,6 +2,7 @@
 
 from msgspec.structs import replace
 from PySide6.QtWidgets import (
+    QCheckBox,
     QGridLayout,
     QHBoxLayout,
     QPushButton,
@@ -34,6 +35,9 @@ class TradeOffs(QWidget):
         self.scatter, self.key = Scatter(), plain_label()
         self.key.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.sets, self.seconds, self.run = QPushButton("Weight sets…"), seconds_box(), primary_button("Sweep")
+        self.fill_gaps = QCheckBox("Fill gaps")
+        self.fill_gaps.setChecked(True)
+        self.fill_gaps.setToolTip("Spend up to a third of the time on plans between those of the weight sets")
         self.axes = [combo_box(name) for name in ("Across", "Up", "Colour")]
         self.choice = combo_box("Plan to preview")
         self.choice.setPlaceholderText("Preview a plan…")
@@ -45,7 +49,8 @@ class TradeOffs(QWidget):
         self.scatter.adopted.connect(self._adopt)
         for signal in (workspace.shown_changed, runs.points_changed, *(axis.currentIndexChanged for axis in self.axes)):
             signal.connect(self._refresh)
-        runs.changed.connect(self._refresh_button)
+        runs.changed.connect(self._refresh_controls)
+        solver.method.currentIndexChanged.connect(self._refresh_controls)
         runs.swept.connect(self._use_telling_axes)
         self._document.replaced.connect(self._suit_project)
         self._suit_project()
@@ -54,6 +59,7 @@ class TradeOffs(QWidget):
     def _lay_out(self) -> None:
         start, axes = QHBoxLayout(), QGridLayout()
         start.addWidget(self.sets, 1)
+        start.addWidget(self.fill_gaps)
         start.addWidget(self.seconds)
         start.addWidget(self.run)
         for index, (axis, sign, first) in enumerate(zip(self.axes, ("x", "y", "colour"), (2, 0, 1), strict=True)):
@@ -73,7 +79,8 @@ class TradeOffs(QWidget):
         self.seconds.setValue(usual_sweep_seconds(self._document.project))
         self._assessed = []
 
-    def _refresh_button(self) -> None:
+    def _refresh_controls(self) -> None:
+        self.fill_gaps.setEnabled(METHODS[self._solver.method.currentData()].takes_targets)
         self.run.setText("Stop" if self._runs.busy else "Sweep")
 
     def _assess(self, alternative: Alternative) -> Assessment:
@@ -133,4 +140,6 @@ class TradeOffs(QWidget):
         elif not (method := METHODS[self._solver.method.currentData()]).weighted:
             self._workspace.told.emit(f"{method.title} takes no weights, so there is nothing to sweep.")
         elif settings := self._solver.settings():
-            self._runs.sweep(settings, self.seconds.value())
+            self._runs.sweep(
+                settings, self.seconds.value(), fill_gaps=self.fill_gaps.isChecked() and method.takes_targets
+            )
