@@ -31,8 +31,8 @@ from stowplanner.solvers.sequencer.rota import Rota, by_rota, rota_for
 from stowplanner.solvers.stop import CANCELLED, Meter
 
 # Moves between two looks at the stop rule: a few hundredths of a second.
-_FEWEST_MOVES, _MOST_MOVES = 200, 20_000
-_COOLING_STEPS = 200
+_FEWEST_MOVES, _WORTH_A_STEP, _MOST_MOVES = 200, 4_000, 20_000
+_FEWEST_STEPS, _COOLING_STEPS = 40, 200
 _SHARINGS = 25
 _GREEDY_TRIES, _GREEDY_BATCH = 48, 200
 _SECONDS_BETWEEN_REPORTS = 0.3
@@ -63,6 +63,12 @@ def run(task: Task) -> Result:
     best = min([found, *rivals], key=lambda plan: merit(plan, task.weights))
     explained = evaluate(with_reasons(best.project, *search.freedom))
     return task.result(explained, search.meter.effort)
+
+
+def _moves_a_step(expected: float) -> int:
+    """A short run takes fewer steps, or it would spend most of its time between them."""
+    worthwhile = min(_WORTH_A_STEP, expected / _FEWEST_STEPS)
+    return int(min(max(expected / _COOLING_STEPS, worthwhile, _FEWEST_MOVES), _MOST_MOVES))
 
 
 def _sequencing_share(meter: Meter) -> float:
@@ -157,7 +163,10 @@ class _Search:
         return evaluate(decode(self._project, self.problem, state, self._rota))
 
     def _each(self, loop: Callable[..., None], *arguments: object) -> None:
-        list(self._pool.map(lambda chain: loop(self.problem, *chain, *arguments), self.chains))
+        others = [self._pool.submit(loop, self.problem, *chain, *arguments) for chain in self.chains[1:]]
+        loop(self.problem, *self.chains[0], *arguments)
+        for other in others:
+            other.result()
 
     def _pressure(self, share: float) -> float:
         """The price of a box's worth of excess: slight while the plan takes shape, and in the end above all else."""
@@ -222,10 +231,7 @@ class _Search:
         sharings, frozen = list(_CRANE_SHARINGS[-1:] if self._task.warm else _CRANE_SHARINGS), False
         while (share := self._used) < 1:
             expected = self.meter.iterations / share if share else 0
-            moves, pressure = (
-                int(min(max(expected / _COOLING_STEPS, _FEWEST_MOVES), _MOST_MOVES)),
-                self._pressure(share),
-            )
+            moves, pressure = _moves_a_step(expected), self._pressure(share)
             if self._task.warm:
                 hottest = cooling.warm_start(self.problem, expected)
             if share >= cooling.FREEZE_FROM and not frozen:
@@ -244,6 +250,9 @@ class _Search:
                 self._share_out(sharings.pop(0))
             if reviews and share >= reviews[0]:
                 self._review(reviews.pop(0))
+                if self._task.warm and self.reviewed and not self.reviewed[-1].violations:
+                    # A sound plan that is only being refined needs no watching until near the end.
+                    del reviews[:-2]
             self._report(share)
 
     def _breaches(self, state: State) -> Floats:
