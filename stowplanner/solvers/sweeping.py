@@ -9,7 +9,7 @@ from stowplanner.assess.evaluation import Assessment
 from stowplanner.assess.objective import merit
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Rules, Weights
-from stowplanner.solvers.gaps import gaps_in
+from stowplanner.solvers.gaps import Front
 from stowplanner.solvers.method import Method, Progress, Report, Task, no_report
 from stowplanner.solvers.pareto import non_dominated
 from stowplanner.solvers.registry import method_named
@@ -17,7 +17,8 @@ from stowplanner.solvers.solving import SolveSettings, task_for, usual_seconds
 from stowplanner.solvers.stop import CANCELLED, Effort, Stop, TimeLimit
 
 # Shares of the budget, where a weight set's is 1. The first run starts from nothing; one in a gap has little to do.
-_FIRST_SHARE, _GAP_SHARE = 2.0, 0.5
+_FIRST_SHARE, _GAP_SHARE = 2.0, 0.4
+_TRIES_A_SET = 2
 
 Solved = Callable[[Weights, Assessment], None]
 
@@ -59,7 +60,7 @@ def sweep(
     if fill_gaps and not method.takes_targets:
         raise ValueError(f"{method.title} takes no GM target, so it cannot fill gaps")
     first = task_for(project, settings, stop or TimeLimit(usual_sweep_seconds(project)), seed, progress)
-    tries = len(sets) if fill_gaps else 0
+    tries = _TRIES_A_SET * len(sets) if fill_gaps else 0
     runs = _Runs(method, first, [_FIRST_SHARE, *[1.0] * (len(sets) - 1), *[_GAP_SHARE] * tries], solved)
     for weights in sets:
         if runs.over:
@@ -121,17 +122,10 @@ class _Runs:
 
 
 def _fill_gaps(runs: _Runs) -> None:
-    """A run starts from the gap's lower plan: from above, any waste of GM would bring it nearer to the target."""
-    gaps = gaps_in(runs.plans, runs.weights)
-    while gaps and not runs.over and runs.used < 1:
-        gaps.sort(key=lambda gap: gap.precedence)
-        gap = gaps.pop(0)
-        weights = gap.aimed_at_the_middle()
-        if gap.is_filled_by(plan := runs.solve(weights, gap.low)):
-            runs.keep(weights, plan)
-            gaps += gap.split_at(plan)
-        else:
-            gaps += gap.retries()
+    front = Front(runs.plans, runs.weights)
+    while not runs.over and runs.used < 1 and (gap := front.next_gap()):
+        if front.takes(plan := runs.solve(gap.weights, gap.start), gap):
+            runs.keep(gap.weights, plan)
 
 
 def _share_of(stop: Stop, spent: Effort, began: float, end: float, effort: Effort) -> float:

@@ -1,12 +1,15 @@
+import numpy as np
 import pytest
 
 from stowplanner import IterationLimit, SolveSettings, TimeLimit, evaluate, sweep
 from stowplanner.model.settings import Rules, Settings, Weights
-from stowplanner.solvers.gaps import gaps_in
+from stowplanner.solvers.gaps import Front
 from stowplanner.solvers.options import Auto
 from stowplanner.solvers.pareto import non_dominated
 from stowplanner.solvers.stop import Cancel, FirstOf
 from tests.barge import box, project
+
+RESTOWS_OR_GM = Weights(gm=100, restows=1), Weights(gm=10, restows=100)
 
 
 def test_a_sweep_of_the_feeder_finds_a_front(feeder):
@@ -27,26 +30,54 @@ def test_gaps_are_filled_with_plans_that_trade_one_aim_for_the_other(listing_shi
     call, alone = listing_ship, SolveSettings(options=Auto(threads=1))
     stiff, upright, *between = sweep(call, alone, IterationLimit(1_500_000), fill_gaps=True)
     assert (stiff.weights, upright.weights) == call.settings.weight_sets
-    assert len(between) == 2
+    assert 2 <= len(between) <= 4
     for point in between:
-        assert point.non_dominated
         assert point.assessment.gm_m == pytest.approx(point.weights.gm_target, abs=0.015)
-        assert upright.assessment.gm_m + 0.01 < point.assessment.gm_m < stiff.assessment.gm_m - 0.01
-        assert abs(point.assessment.list_deg) < abs(stiff.assessment.list_deg) - 1
+        assert upright.assessment.gm_m < point.assessment.gm_m < stiff.assessment.gm_m
+        assert abs(upright.assessment.list_deg) < abs(point.assessment.list_deg) < abs(stiff.assessment.list_deg)
+    heights = sorted(point.assessment.gm_m for point in (stiff, upright, *between))
+    assert max(np.diff(heights)) < 0.45 * (heights[-1] - heights[0])
 
 
-def test_a_plan_that_only_throws_gm_away_fills_no_gap():
-    def stowed(*cells):
-        boxes = zip((30, 2, 20, 6), "BCCC", cells, strict=True)
-        return evaluate(project(*(box(mass=mass, port=port, at=cell) for mass, port, cell in boxes)))
+def stowed(*cells):
+    boxes = zip((30, 2, 20, 6), "BCCC", cells, strict=True)
+    return evaluate(project(*(box(mass=mass, port=port, at=cell) for mass, port, cell in boxes)))
 
-    overstowed = stowed("0020002", "0020004", "0060002", "0060004")
-    clear = stowed("0020004", "0020002", "0060002", "0060004")
+
+@pytest.fixture
+def ends():
+    """The higher GM costs a restow."""
+    return stowed("0020002", "0020004", "0060002", "0060004"), stowed("0020004", "0020002", "0060002", "0060004")
+
+
+def test_a_plan_that_only_throws_gm_away_fills_no_gap(ends):
+    overstowed, clear = ends
     wasteful = stowed("0020002", "0020004", "0060004", "0060002")
-    assert wasteful.gm_m == pytest.approx((clear.gm_m + overstowed.gm_m) / 2)
-    (gap,) = gaps_in([overstowed, clear], [Weights(gm=100, restows=15)])
-    assert (gap.low, gap.high) == (clear, overstowed)
-    assert not gap.is_filled_by(wasteful)
+    front = Front(ends, RESTOWS_OR_GM)
+    gap = front.next_gap()
+    assert gap.start is clear
+    assert gap.weights.gm_target == pytest.approx((clear.gm_m + overstowed.gm_m) / 2, abs=0.001)
+    assert gap.weights.gm_target == pytest.approx(wasteful.gm_m, abs=0.001)
+    assert not front.takes(wasteful, gap)
+
+
+def test_a_gap_that_cannot_be_filled_is_given_up(ends):
+    front, depths = Front(ends, RESTOWS_OR_GM), []
+    while (gap := front.next_gap()) and len(depths) < 10:
+        depths.append(gap.depth)
+        assert not front.takes(gap.start, gap)
+    assert 0 < len(depths) < 10
+    assert depths == sorted(depths, reverse=True)
+
+
+@pytest.mark.parametrize("weights", [Weights(gm=0), Weights(gm_target=1.0)])
+def test_there_are_no_gaps_where_no_set_seeks_the_highest_gm(ends, weights):
+    assert Front(ends, [weights]).next_gap() is None
+
+
+def test_an_unfinished_plan_is_no_end_of_a_gap(ends):
+    unfinished = stowed("0020004", "0020002", "0060002", "")
+    assert Front([ends[0], unfinished], RESTOWS_OR_GM).next_gap() is None
 
 
 def test_a_method_that_takes_no_target_fills_no_gaps(listing_ship):

@@ -37,7 +37,7 @@ class TradeOffs(QWidget):
         self.sets, self.seconds, self.run = QPushButton("Weight sets…"), seconds_box(), primary_button("Sweep")
         self.fill_gaps = QCheckBox("Fill gaps")
         self.fill_gaps.setChecked(True)
-        self.fill_gaps.setToolTip("Spend up to a third of the time on plans between those of the weight sets")
+        self.fill_gaps.setToolTip("Spend up to nearly half of the time on plans between those of the weight sets")
         self.axes = [combo_box(name) for name in ("Across", "Up", "Colour")]
         self.choice = combo_box("Plan to preview")
         self.choice.setPlaceholderText("Preview a plan…")
