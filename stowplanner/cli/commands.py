@@ -114,12 +114,10 @@ def sweep_call(arguments: argparse.Namespace) -> int:
     with running(arguments.time_limit, usual_sweep_seconds(project)) as (stop, report):
         points = sweep(project, settings, stop, arguments.seed, report, fill_gaps=arguments.fill_gaps)
     rows, lines = [], [f"{'Weight set':<22}" + "".join(f"{aim.title:>16}" for aim in OBJECTIVES)]
-    digits = max(len(str(len(points))), 2)
     for number, point in enumerate(points, 1):
         plan, path = point.assessment, None
         if point.non_dominated:
-            name = re.sub(r"[^a-z0-9]+", "-", point.weights.name.lower()).strip("-")[:60]
-            path = folder / f"{number:0{digits}}-{name}.stow"
+            path = folder / f"{number:02}-{re.sub(r'[^a-z0-9]+', '-', point.weights.name.lower()).strip('-')[:60]}.stow"
             write(plan.project.with_settings(weights=point.weights), path)
         weights = msgspec.to_builtins(point.weights)
         rows.append(
