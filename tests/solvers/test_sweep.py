@@ -30,11 +30,12 @@ def test_gaps_are_filled_with_plans_that_trade_one_aim_for_the_other(listing_shi
     call, alone = listing_ship, SolveSettings(options=Auto(threads=1))
     stiff, upright, *between = sweep(call, alone, IterationLimit(1_500_000), fill_gaps=True)
     assert (stiff.weights, upright.weights) == call.settings.weight_sets
-    assert 2 <= len(between) <= 4
+    assert len(between) == 4
     for point in between:
+        assert point.non_dominated
         assert point.assessment.gm_m == pytest.approx(point.weights.gm_target, abs=0.015)
-        assert upright.assessment.gm_m < point.assessment.gm_m < stiff.assessment.gm_m
-        assert abs(upright.assessment.list_deg) < abs(point.assessment.list_deg) < abs(stiff.assessment.list_deg)
+        assert upright.assessment.gm_m + 0.01 < point.assessment.gm_m < stiff.assessment.gm_m - 0.01
+        assert abs(upright.assessment.list_deg) < abs(point.assessment.list_deg) < abs(stiff.assessment.list_deg) - 1
     heights = sorted(point.assessment.gm_m for point in (stiff, upright, *between))
     assert max(np.diff(heights)) < 0.45 * (heights[-1] - heights[0])
 
