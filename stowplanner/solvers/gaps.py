@@ -14,6 +14,7 @@ from stowplanner.assess.evaluation import Assessment
 from stowplanner.assess.objective import prices, terms
 from stowplanner.model.settings import AIMS, Weights
 from stowplanner.model.values import Floats
+from stowplanner.solvers.pareto import faults
 
 _SHALLOWEST = 0.002
 # GM is priced at this many times what it costs in the gap: enough to reach the target, but not by just any means.
@@ -70,7 +71,7 @@ class Front:
     def __init__(self, plans: Sequence[Assessment], sets: Sequence[Weights]) -> None:
         trading = [weights for weights in sets if weights.gm and weights.gm_target is None]
         self._equal = replace((trading or sets)[0], **dict.fromkeys(AIMS, 100.0))
-        self._rates, self._faults = _Rates.of(trading or [self._equal]), min(map(_faults, plans))
+        self._rates, self._faults = _Rates.of(trading or [self._equal]), min(map(faults, plans))
         whole = prices(plans[0].project, self._equal)
         without = [prices(plans[0].project, replace(self._equal, **{aim: 0.0})) for aim in AIMS[1:]]
         self._prices = np.subtract(whole, without) / whole.gm
@@ -107,7 +108,7 @@ class Front:
         return new
 
     def _is_sound(self, plan: Assessment) -> bool:
-        return _faults(plan) <= self._faults and (plan.gm_m or 0) > 0
+        return faults(plan) <= self._faults and (plan.gm_m or 0) > 0
 
     def _row(self, plan: Assessment) -> Floats:
         return np.array([-(plan.gm_m or 0), *self._prices @ terms(plan, self._equal)])
@@ -126,7 +127,3 @@ class Front:
         self._covered = np.vstack([self._covered, row])
         depths = np.minimum(self._depths, self._rates.lead(self._middles, row[None]))
         self._middles, self._depths = self._middles[depths > _SHALLOWEST], depths[depths > _SHALLOWEST]
-
-
-def _faults(plan: Assessment) -> tuple[int, int]:
-    return len(plan.violations), plan.unplaced

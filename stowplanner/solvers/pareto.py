@@ -37,13 +37,17 @@ OBJECTIVES = (
 )
 
 
+def faults(plan: Assessment) -> tuple[int, int]:
+    return len(plan.violations), plan.unplaced
+
+
 def standing(plan: Assessment) -> tuple[float, ...]:
     """Violations, boxes ashore, then each objective in steps; lower is better throughout."""
     steps = [
         float("inf") if (value := aim.value(plan)) is None else round((-1) ** aim.higher_is_better * value / aim.step)
         for aim in OBJECTIVES
     ]
-    return len(plan.violations), plan.unplaced, *steps
+    return *faults(plan), *steps
 
 
 def non_dominated(plans: Sequence[Assessment]) -> list[bool]:
