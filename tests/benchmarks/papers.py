@@ -144,8 +144,8 @@ def both_sweeps(case, seed):
 def fronts():
     unmatched = "Not matched", "By the sets' own plans"
     heading("Case", "Our sweep, s", "On the GA's front", *unmatched, "Fewest rehandles: GA", "Ours")
-    # Auto-stow's cooling, its prices for the paper's weight sets and its filling of gaps were chosen on seeds 0 to 24.
-    unseen = [seed + 25 for seed in SEEDS]
+    # Auto-stow's cooling, its prices for the paper's weight sets and its filling of gaps were chosen on seeds 0 to 29.
+    unseen = [seed + 30 for seed in SEEDS]
     with ProcessPoolExecutor(2) as pool:
         figures = pool.map(both_sweeps, *zip(*product(range(1, 23), unseen), strict=True))
         for case in range(1, 23):

@@ -12,15 +12,25 @@ HOT = {Rules.ORDINARY: 25.0, Rules.BENCHMARK: 60.0}
 # The run ends so cold that an aim which only breaks ties, at hundredths of a point, is still pursued.
 _COLD, _ICY, FROZEN = 0.4, 0.03, 0.001
 FREEZE_FROM, _ICY_AT = 0.9, 0.97
-_COOLEST_START, _WARMEST_START, _MOVES_A_POINT = 2.0, 18.0, 50
+_LEAST_USEFUL, _WARMEST_START = 2.0, 18.0
+# The coolest start, and the moves a box that it takes to cool a plan by a point. Where lifts are cheap, a plan turns on
+# small differences of mass, which heat shuffles at once and only many moves sort again.
+_CHEAP_LIFT, _WITH_CHEAP_LIFTS, _WITH_DEAR_LIFTS = 6.0, (0.15, 1500), (2 * _COLD, 50)
+_MOST_POLISHING = 0.85
 _MOST_LEEWAY, _LEAST_LEEWAY, _LEEWAY_NARROWS = 5.0, 0.05, (0.6, 0.89)
 
 
 def warm_start(problem: Problem, moves: float) -> float:
     """For refining a good plan: enough to trade a restow or a rehandle, but no more than `moves` can cool."""
-    prices = problem.prices[0]
-    useful = min(max(prices["restows"] / 2, prices["rehandles"] / 2, _COOLEST_START), _WARMEST_START)
-    return float(min(useful, max(moves / (_MOVES_A_POINT * len(problem.movable)), 2 * _COLD)))
+    lift = max(problem.prices[0]["restows"], problem.prices[0]["rehandles"])
+    useful = min(max(lift / 2, _LEAST_USEFUL), _WARMEST_START)
+    coolest, moves_a_point = _WITH_CHEAP_LIFTS if lift < _CHEAP_LIFT else _WITH_DEAR_LIFTS
+    return float(min(useful, max(moves / (moves_a_point * len(problem.movable)), coolest)))
+
+
+def polishing(hottest: float) -> float:
+    """The share of moves kept for like boxes that trade places: in a very cool run, little else is accepted."""
+    return _MOST_POLISHING if hottest < 2 * _COLD else 0.0
 
 
 def heat(share: float, hottest: float) -> float:

@@ -138,6 +138,8 @@ def propose(problem: Problem, state: State, scratch: Scratch) -> bool:
         box = state.waiting[below(random, waiting)]
     else:
         box = problem.movable[below(random, len(problem.movable))]
+    if problem.aims[0].polishing and chance(random) < problem.aims[0].polishing:
+        return _trade_places(problem, state, scratch, box, _like(problem, random, box))
     source, target, kind = state.stack_of[box], some_stack(problem, state, random, box), chance(random)
     if kind < 0.72:
         return exchange(problem, state, scratch, box, -1 if kind < 0.01 else target, kind > 0.36)

@@ -234,6 +234,7 @@ class _Search:
             moves, pressure = _moves_a_step(expected), self._pressure(share)
             if self._task.warm:
                 hottest = cooling.warm_start(self.problem, expected)
+                self.problem.aims["polishing"] = cooling.polishing(hottest)
             if share >= cooling.FREEZE_FROM and not frozen:
                 # The heat may have lost a better plan than it found, and that one deserves the polish.
                 frozen = True

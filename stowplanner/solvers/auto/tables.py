@@ -29,10 +29,11 @@ HYDRO = record(floats="displacement km lcb mct min_lcg max_lcg min_gm draught lc
 STATION = record(floats="arm min_shear max_shear max_bending")
 SPOT = record(floats="x half_length y fore_bulkhead aft_bulkhead", integers="tier hold", flags="on_deck")
 PRICES = record(floats=" ".join(Terms._fields))
-# `leeway` is how many boxes' worth of list and of trim cost nothing for now. The search changes it between calls.
+# `leeway` is how many boxes' worth of list and of trim cost nothing for now, and `polishing` the share of moves in
+# which two like boxes only trade places. The search changes both between calls.
 AIMS = record(
     floats="gm_target trim_target max_gm max_tan_list min_trim max_trim max_tcg max_draught length heavy_tolerance "
-    "free_surface max_tan_loading heel_share min_gm_loading leeway",
+    "free_surface max_tan_loading heel_share min_gm_loading leeway polishing",
     flags="in_table highest_gm benchmark check_loading any_wide",
 )
 
