@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from stowplanner import IterationLimit, SolveSettings, TimeLimit, evaluate, sweep
+from stowplanner import IterationLimit, SolveSettings, TimeLimit, evaluate, example, solve, sweep
 from stowplanner.model.settings import Rules, Settings, Weights
 from stowplanner.solvers.gaps import Front
 from stowplanner.solvers.options import Auto
@@ -18,6 +18,14 @@ def test_a_sweep_of_the_feeder_finds_a_front(feeder):
     front = [point.assessment for point in points if point.non_dominated]
     assert len({(round(plan.gm_m, 2), plan.yard_rehandles, plan.restows) for plan in front}) >= 4
     assert not any(plan.unplaced or plan.violations for plan in front)
+
+
+def test_short_runs_with_cheap_lifts_sort_masses_as_well_as_one_long_run():
+    call, alone = example("imai-6", 1), Auto(threads=1)
+    only_gm = SolveSettings(weights=call.settings.weight_sets[0], options=alone)
+    highest = solve(call, only_gm, IterationLimit(3_000_000)).assessment.gm_m
+    points = sweep(call, SolveSettings(options=alone), IterationLimit(3_000_000), 1)
+    assert max(point.assessment.gm_m for point in points) == pytest.approx(highest, abs=0.0002)
 
 
 def test_a_cancelled_sweep_keeps_the_points_it_has(feeder):
