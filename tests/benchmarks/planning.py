@@ -2,7 +2,7 @@
 
     python -m tests.benchmarks.planning [sweep] [real] [ballast]
 
-Run it on an otherwise idle machine. It takes about five minutes; the last two need ../shared.
+Run it on an otherwise idle machine. It takes about ten minutes; the last two need ../shared.
 """
 
 from itertools import product
@@ -37,22 +37,17 @@ def real():
 
 
 def ballast():
-    heading("Ballast", "Ashore", "Ballast, t", "GM, m", "Shear, % of limit", "Bending, % of limit", "Rules broken")
+    heading("Ballast", "Ashore", "Ballast, t", "GM, m", "Shear, of limit", "Bending, of limit", "Rules broken")
     call = stowplanner.read(*benchmark_files("VMHigh1"), rules="ordinary")
     for allowed in (True, False):
-        plan = stowplanner.solve(call.with_settings(may_ballast=allowed)).assessment
-        broken = {each.rule + " (on arrival)" * each.on_arrival for each in plan.violations}
-        shear, bending = (f"{100 * share:.1f}" for share in plan.loading.strength_used)
-        water = f"{sum(plan.project.plan.tanks.values()):,.0f}"
-        row(
-            ("not " * (not allowed)) + "allowed",
-            plan.unplaced,
-            water,
-            f"{plan.gm_m:.2f}",
-            shear,
-            bending,
-            ", ".join(sorted(broken)),
-        )
+        plans = [stowplanner.solve(call.with_settings(may_ballast=allowed), seed=seed).assessment for seed in SEEDS]
+        broken = {each.rule + " (on arrival)" * each.on_arrival for plan in plans for each in plan.violations}
+        figures = [
+            (plan.unplaced, sum(plan.project.plan.tanks.values()), plan.gm_m, *plan.loading.strength_used)
+            for plan in plans
+        ]
+        spans = map(span, zip(*figures, strict=True), ("{}", "{:,.0f}", "{:.2f}", "{:.1%}", "{:.1%}"))
+        row(("not " * (not allowed)) + "allowed", *spans, ", ".join(sorted(broken)))
 
 
 if __name__ == "__main__":
