@@ -25,7 +25,7 @@ from stowplanner.solvers.stop import Meter
 from stowplanner.solvers.units import search
 from stowplanner.solvers.units.model import quality
 from tests import yard_bays
-from tests.benchmarks.tables import SEEDS, heading, measure, row, span
+from tests.benchmarks.tables import SEEDS, heading, measure, row, span, spans
 from tests.replay import replayed_rehandles
 
 # Of GM, rehandles, list and trim.
@@ -98,7 +98,7 @@ def units():
             found["units"].append(quality(made, search.by_annealing(task, made, Meter(TimeLimit(1)))))
     heading("Method", "Reshuffle rate", "Relative centre of gravity", "Trim", "Bays lighter than the middle")
     for name, qualities in found.items():
-        row(name, *map(span, zip(*qualities, strict=True), ("{:.1%}", "{:.3f}", "{:.5f}", "{:.0%}")))
+        row(name, *spans(qualities, "{:.1%}", "{:.3f}", "{:.5f}", "{:.0%}"))
 
 
 def highest_gm(call):
@@ -117,7 +117,7 @@ def imai():
             plan = result.assessment
             short = highest_gm(call) - plan.gm_m
             figures.append((seconds, replayed_rehandles(plan), short, abs(plan.list_deg), abs(plan.trim_m)))
-        row(method, *map(span, zip(*figures, strict=True), ("{:.1f}", "{}", "{:.4f}", "{:.4f}", "{:.4f}")))
+        row(method, *spans(figures, "{:.1f}", "{}", "{:.4f}", "{:.4f}", "{:.4f}"))
 
 
 def aims(plan):

@@ -9,7 +9,7 @@ from itertools import product
 
 import stowplanner
 from stowplanner.model.discharge import unloaded
-from tests.benchmarks.tables import SEEDS, heading, measure, row, span
+from tests.benchmarks.tables import SEEDS, heading, measure, row, span, spans
 from tests.shared_data import DATA, benchmark_files
 
 
@@ -46,8 +46,8 @@ def ballast():
             (plan.unplaced, sum(plan.project.plan.tanks.values()), plan.gm_m, *plan.loading.strength_used)
             for plan in plans
         ]
-        spans = map(span, zip(*figures, strict=True), ("{}", "{:,.0f}", "{:.2f}", "{:.1%}", "{:.1%}"))
-        row(("not " * (not allowed)) + "allowed", *spans, ", ".join(sorted(broken)))
+        cells = spans(figures, "{}", "{:,.0f}", "{:.2f}", "{:.1%}", "{:.1%}")
+        row(("not " * (not allowed)) + "allowed", *cells, ", ".join(sorted(broken)))
 
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ import stowplanner
 from stowplanner.model.loading_order import replanned
 from stowplanner.model.room import fill
 from stowplanner.solvers.sequencer.rota import by_rota, rota_for
-from tests.benchmarks.tables import heading, row, span
+from tests.benchmarks.tables import heading, row, span, spans
 from tests.shared_data import BENCHMARK, INSTANCES, benchmark_files, referee
 
 
@@ -105,5 +105,5 @@ def examples():
             row(
                 f"{name}, {span([call.unplaced.sum() for call in calls])} boxes",
                 title,
-                *map(span, zip(*figures, strict=True), forms),
+                *spans(figures, *forms),
             )

@@ -20,6 +20,11 @@ def span(values, form="{:,}"):
     return low if low == high else f"{low} to {high}"
 
 
+def spans(figures, *forms):
+    """One for each column of `figures`."""
+    return [span(column, form) for column, form in zip(zip(*figures, strict=True), forms, strict=True)]
+
+
 def measure(*parts):
     """Those that the command line names, or all."""
     for part in parts:

@@ -13,10 +13,11 @@ HOT = {Rules.ORDINARY: 25.0, Rules.BENCHMARK: 60.0}
 _COLD, _ICY, FROZEN = 0.4, 0.03, 0.001
 FREEZE_FROM, _ICY_AT = 0.9, 0.97
 _LEAST_USEFUL, _WARMEST_START = 2.0, 18.0
+# Only a run with cheap lifts can start cool enough to polish.
+_CHEAP_LIFT, _POLISH_BELOW, _MOST_POLISHING = 6.0, 2 * _COLD, 0.85
 # The coolest start, and the moves a box that it takes to cool a plan by a point. Where lifts are cheap, a plan turns on
 # small differences of mass, which heat shuffles at once and only many moves sort again.
-_CHEAP_LIFT, _WITH_CHEAP_LIFTS, _WITH_DEAR_LIFTS = 6.0, (0.15, 1500), (2 * _COLD, 50)
-_MOST_POLISHING = 0.85
+_WITH_CHEAP_LIFTS, _WITH_DEAR_LIFTS = (0.15, 1500), (_POLISH_BELOW, 50)
 _MOST_LEEWAY, _LEAST_LEEWAY, _LEEWAY_NARROWS = 5.0, 0.05, (0.6, 0.89)
 
 
@@ -30,7 +31,7 @@ def warm_start(problem: Problem, moves: float) -> float:
 
 def polishing(hottest: float) -> float:
     """The share of moves kept for like boxes that trade places: in a very cool run, little else is accepted."""
-    return _MOST_POLISHING if hottest < 2 * _COLD else 0.0
+    return _MOST_POLISHING if hottest < _POLISH_BELOW else 0.0
 
 
 def heat(share: float, hottest: float) -> float:
