@@ -4,15 +4,15 @@ The names in `__all__` are the public interface; see docs/python.md. All modules
 """
 
 from stowplanner.assess.evaluation import Assessment, evaluate
-from stowplanner.examples.catalogue import example
+from stowplanner.catalogue import example
 from stowplanner.formats.errors import FileError
 from stowplanner.formats.reading import read
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Weights
 from stowplanner.saving import write
-from stowplanner.solvers.solving import SolveSettings, solve
-from stowplanner.solvers.stop import IterationLimit, TimeLimit
-from stowplanner.solvers.sweeping import sweep
+from stowplanner.solvers.common.solve import SolveSettings, solve
+from stowplanner.solvers.common.stop import IterationLimit, TimeLimit
+from stowplanner.solvers.common.sweep import sweep
 
 __all__ = [
     "Assessment",

@@ -8,14 +8,15 @@ import dataclasses
 
 import numpy as np
 
-from stowplanner.model.container import Cargo, Container, DangerousGoods
+from stowplanner.model.cargo.cargo import Cargo
+from stowplanner.model.cargo.container import Container, DangerousGoods
 from stowplanner.model.loading_order import replanned
-from stowplanner.model.plan import Plan
-from stowplanner.model.position import parse_position, position_text
 from stowplanner.model.project import Project
-from stowplanner.model.vessel import Bay, Cell, Limits, MassItem, Section, Stack, Vessel
-from stowplanner.model.voyage import Voyage
-from stowplanner.model.yard import Block, OtherBox, Yard, other_id
+from stowplanner.model.ship.position import parse_position, position_text
+from stowplanner.model.ship.vessel import Bay, Cell, Limits, MassItem, Section, Stack, Vessel
+from stowplanner.model.stowage.plan import Plan
+from stowplanner.model.voyage.voyage import Voyage
+from stowplanner.model.yard.yard import Block, OtherBox, Yard, other_id
 from stowplanner.naval.hull import hydrostatic_table
 
 HULL = tuple(Section(x, ((0.0, 0.0), (5.0, 0.0), (5.0, 9.0))) for x in np.linspace(50, -50, 51).tolist())

@@ -5,12 +5,13 @@ from contextlib import suppress
 import numpy as np
 from hypothesis import strategies as st
 
-from stowplanner.model import edits
-from stowplanner.model.container import Cargo, Container, DangerousGoods, Overhang
-from stowplanner.model.generated_yard import generated_yard
-from stowplanner.model.plan import Plan
+from stowplanner.model.cargo.cargo import Cargo
+from stowplanner.model.cargo.container import Container, DangerousGoods, Overhang
+from stowplanner.model.edits import box_edits
+from stowplanner.model.edits.yard_edits import move_in_yard
 from stowplanner.model.settings import Blockers, Settings, Weights
-from stowplanner.model.yard_edits import move_in_yard
+from stowplanner.model.stowage.plan import Plan
+from stowplanner.model.yard.generated import generated_yard
 from tests import barge
 
 _SIZE_TYPES = ["22G1"] * 5 + ["42G1", "42G1", "45G1", "45R1", "22R1", "25G1", "L5G1"]
@@ -43,8 +44,8 @@ def calls(draw):
     )
     project = barge.project(*((box, "", "") for box in cargo))
     for box, (_, came) in enumerate(kinds):
-        with suppress(edits.Refused):
-            project = edits.stow(project, [box] * came, rng.random(project.layout.count) < 0.3)[0]
+        with suppress(box_edits.Refused):
+            project = box_edits.stow(project, [box] * came, rng.random(project.layout.count) < 0.3)[0]
     arrival = project.plan.position
     return project.changed(
         arrival=arrival,
@@ -58,15 +59,15 @@ def random_edit(project, rng):
     """One edit of any kind; a refused one gives back the same project."""
     boxes = rng.choice(len(project.cargo), min(rng.integers(1, 5), len(project.cargo)), replace=False).tolist()
     kind, layout, yard = rng.random(), project.layout, project.yard
-    with suppress(edits.Refused):
+    with suppress(box_edits.Refused):
         if kind < 0.55:
-            return edits.move(project, boxes[0], *(int(rng.integers(n)) for n in (layout.count, layout.levels, 2)))
+            return box_edits.move(project, boxes[0], *(int(rng.integers(n)) for n in (layout.count, layout.levels, 2)))
         if kind < 0.65:
-            return edits.unplan(project, boxes)
+            return box_edits.unplan(project, boxes)
         if kind < 0.85:
-            return edits.stow(project, boxes, layout.bay == rng.integers(2))[0]
+            return box_edits.stow(project, boxes, layout.bay == rng.integers(2))[0]
         if kind < 0.9:
-            return edits.set_locked(project, boxes[:1], rng.random() < 0.7)
+            return box_edits.set_locked(project, boxes[:1], rng.random() < 0.7)
         if yard.blocks:
             return move_in_yard(project, boxes, int(rng.integers(len(yard.grid))), int(rng.integers(3)))
     return project

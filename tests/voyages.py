@@ -5,11 +5,11 @@ import csv
 import numpy as np
 
 from stowplanner.formats.reading import blank
-from stowplanner.model.bookings import Bookings
-from stowplanner.model.classes import class_of, with_classes
+from stowplanner.model.edits.preplan_edits import class_of, with_classes
+from stowplanner.model.free_cells import Room
 from stowplanner.model.loading_order import replanned
-from stowplanner.model.room import Room
-from stowplanner.solvers.forecast import classes_in, forecast
+from stowplanner.model.voyage.bookings import Bookings
+from stowplanner.solvers.published.forecast import classes_in, forecast
 from tests.replay import replayed_voyage
 from tests.shared_data import DATA
 

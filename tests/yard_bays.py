@@ -5,11 +5,12 @@ import csv
 import numpy as np
 
 from stowplanner import example
-from stowplanner.model.container import Cargo, Container
+from stowplanner.model.cargo.cargo import Cargo
+from stowplanner.model.cargo.container import Container
 from stowplanner.model.loading_order import replanned
-from stowplanner.model.plan import Plan
 from stowplanner.model.settings import Blockers, Settings
-from stowplanner.model.yard import Block, Yard
+from stowplanner.model.stowage.plan import Plan
+from stowplanner.model.yard.yard import Block, Yard
 from tests.shared_data import DATA
 
 

@@ -3,17 +3,17 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from stowplanner.assess.afloat import Loading
-from stowplanner.assess.cranes import CraneWork, crane_work
-from stowplanner.assess.rehandles import Rehandles, count_rehandles
-from stowplanner.assess.restows import Restows, find_restows
-from stowplanner.assess.segregation import unscreened
-from stowplanner.assess.ship_limits import ship_violations
-from stowplanner.assess.stacking import stacking_violations
-from stowplanner.assess.violation import Violation
+from stowplanner.assess.figures.cranes import CraneWork, crane_work
+from stowplanner.assess.figures.rehandles import Rehandles, count_rehandles
+from stowplanner.assess.figures.restows import Restows, find_restows
+from stowplanner.assess.loading_condition import Loading
+from stowplanner.assess.rules.segregation import unscreened
+from stowplanner.assess.rules.ship_limits import ship_violations
+from stowplanner.assess.rules.stacking import stacking_violations
+from stowplanner.assess.rules.violation import Violation
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Rules
-from stowplanner.model.vessel import Estimate, MassItem
+from stowplanner.model.ship.vessel import Estimate, MassItem
 from stowplanner.naval.condition import Condition
 
 

@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from stowplanner.assess.evaluation import Assessment
-from stowplanner.assess.stacking import excess_over_beneath
+from stowplanner.assess.rules.stacking import excess_over_beneath
 from stowplanner.model.project import Project
-from stowplanner.model.room import SLACK
 from stowplanner.model.settings import Rules, Weights
-from stowplanner.model.voyage import MOST_CALLS
+from stowplanner.model.values import SLACK
+from stowplanner.model.voyage.voyage import MOST_CALLS
 
 # List is priced as if GM were at least this, so that the cost stays finite while a search passes through instability.
 LEAST_PRICED_GM = 0.15

@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from stowplanner.assess.evaluation import Assessment, evaluate
-from stowplanner.assess.rehandles import OPEN_GROUND, Rehandles, lying_on
+from stowplanner.assess.figures.rehandles import OPEN_GROUND, Rehandles, lying_on
 from stowplanner.model.loading_order import order_of
-from stowplanner.model.position import ASHORE, position_text
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Blockers
-from stowplanner.model.yard import VACANT, other_id
+from stowplanner.model.ship.position import ASHORE, position_text
+from stowplanner.model.yard.yard import VACANT, other_id
 
 
 class Lift(NamedTuple):

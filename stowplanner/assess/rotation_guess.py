@@ -7,9 +7,9 @@ from itertools import product
 import numpy as np
 
 from stowplanner.model.project import Project
-from stowplanner.model.stowage import NO_BOX, upward
+from stowplanner.model.stowage.stowage import NO_BOX, upward
 from stowplanner.model.values import Floats, Ints
-from stowplanner.model.voyage import MOST_CALLS
+from stowplanner.model.voyage.voyage import MOST_CALLS
 from stowplanner.resource_files import RESOURCES
 
 # A guessed hatch cover is weaker evidence than one box on another.

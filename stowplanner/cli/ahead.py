@@ -9,20 +9,21 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from stowplanner.assess.evaluation import evaluate
-from stowplanner.assess.summary import summary, summary_text
 from stowplanner.cli.console import DONE, FAULTY, running, warn, write_output
+from stowplanner.cli.summary import summary, summary_text
 from stowplanner.formats.counts import BOOKING_TITLES, EXPECTED_TITLES, bookings_in, counted_rows, expected_in
 from stowplanner.formats.errors import FileError
 from stowplanner.formats.reading import Kind, blank, identify, on_ship, read
 from stowplanner.formats.source import Source
-from stowplanner.model.bookings import Bookings, bookings_of
-from stowplanner.model.plan import Plan
 from stowplanner.model.project import Project
-from stowplanner.model.voyage import Voyage
-from stowplanner.solvers.forecast import Class, classes_in, forecast, left_out_words, similarity
-from stowplanner.solvers.method import Progress
-from stowplanner.solvers.stacks.answering import USUAL_SECONDS, front
-from stowplanner.solvers.stop import CANCELLED, Effort
+from stowplanner.model.stowage.plan import Plan
+from stowplanner.model.voyage.bookings import Bookings
+from stowplanner.model.voyage.voyage import Voyage
+from stowplanner.solvers.common.method import Progress
+from stowplanner.solvers.common.stop import CANCELLED, Effort
+from stowplanner.solvers.min_stacks.project_bookings import bookings_of
+from stowplanner.solvers.min_stacks.solve import USUAL_SECONDS, front
+from stowplanner.solvers.published.forecast import Class, classes_in, forecast, left_out_words, similarity
 
 
 def _is_table(path: str) -> bool:

@@ -8,8 +8,8 @@ from typing import NoReturn
 from stowplanner.cli import ahead, commands
 from stowplanner.model.settings import Rules
 from stowplanner.saving import FORMATS
-from stowplanner.solvers.registry import METHODS
-from stowplanner.solvers.stacks import answering
+from stowplanner.solvers.common.registry import METHODS
+from stowplanner.solvers.min_stacks import solve
 
 
 class _Parser(argparse.ArgumentParser):
@@ -86,7 +86,7 @@ def _add_ahead(stacks: argparse.ArgumentParser, forecast: argparse.ArgumentParse
     stacks.add_argument("file", metavar="FILE", help="a project, or a table of origin, destination and count")
     stacks.add_argument("--height", type=int, required=True, metavar="H", help="boxes in a stack")
     stacks.add_argument("--rehandles", type=int, default=0, metavar="K", help="the most allowed; default 0")
-    stacks.add_argument("--method", default="auto", choices=answering.METHODS)
+    stacks.add_argument("--method", default="auto", choices=solve.METHODS)
     stacks.add_argument("--time-limit", type=float, metavar="S", help="seconds; default 5")
     stacks.add_argument("--rotation", metavar="A,B,C", type=lambda text: text.split(","), help="the ports in order")
     forecast.add_argument("past", nargs="*", metavar="PAST", help="earlier plans, oldest first, or a folder of them")

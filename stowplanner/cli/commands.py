@@ -9,23 +9,23 @@ from pathlib import Path
 
 import msgspec
 
-from stowplanner.assess.comparison import KINDS, compare, tally
 from stowplanner.assess.evaluation import Assessment, evaluate
-from stowplanner.assess.summary import summary, summary_text
-from stowplanner.assess.verdict import verdict
+from stowplanner.assess.figures.comparison import KINDS, compare, tally
+from stowplanner.assess.text.verdict import verdict
+from stowplanner.catalogue import example, titles
 from stowplanner.cli.console import DONE, FAULTY, running, warn, write_output
-from stowplanner.examples import service
-from stowplanner.examples.catalogue import example, titles
+from stowplanner.cli.summary import summary, summary_text
+from stowplanner.examples import past_calls
 from stowplanner.formats.errors import FileError
 from stowplanner.formats.reading import read
-from stowplanner.model.discharge import unloaded
+from stowplanner.model.edits.discharge import unloaded
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Blockers
 from stowplanner.saving import FORMATS, encoded, format_for, write
-from stowplanner.solvers.pareto import OBJECTIVES
-from stowplanner.solvers.registry import METHODS, options_from
-from stowplanner.solvers.solving import SolveSettings, solve, usual_seconds
-from stowplanner.solvers.sweeping import sweep, usual_sweep_seconds
+from stowplanner.solvers.common.pareto import OBJECTIVES
+from stowplanner.solvers.common.registry import METHODS, options_from
+from stowplanner.solvers.common.solve import SolveSettings, solve, usual_seconds
+from stowplanner.solvers.common.sweep import sweep, usual_sweep_seconds
 
 
 def _read(arguments: argparse.Namespace) -> Project:
@@ -74,7 +74,7 @@ def window(arguments: argparse.Namespace) -> int:
     if sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
         raise ValueError("there is no display to open the window on; 'stowplanner --help' lists the commands")
     try:
-        from stowplanner.gui.application import run
+        from stowplanner.gui.shell.application import run
     except ImportError as error:
         raise ValueError(f"Qt cannot be loaded ({error}); packaging/launch.py installs its system libraries") from error
     return run(project, arguments.files, arguments.review)
@@ -160,11 +160,11 @@ def compare_plans(arguments: argparse.Namespace) -> int:
 
 def write_example(arguments: argparse.Namespace) -> int:
     if arguments.name is None:
-        print("\n".join(f"{name:<19}{title}" for name, title in (titles() | {"service": service.TITLE}).items()))
+        print("\n".join(f"{name:<19}{title}" for name, title in (titles() | {"service": past_calls.TITLE}).items()))
     elif arguments.output is None:
         raise ValueError("say where to write the example, with -o OUT")
     elif arguments.name == "service":
-        for name, call in service.past_calls(arguments.seed).items():
+        for name, call in past_calls.past_calls(arguments.seed).items():
             write(call, _folder(arguments.output) / f"{name}.stow")
     else:
         write(example(arguments.name, arguments.seed), arguments.output)

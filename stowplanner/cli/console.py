@@ -10,11 +10,11 @@ from contextlib import contextmanager
 from tqdm import tqdm
 
 from stowplanner.assess.evaluation import Assessment
-from stowplanner.assess.summary import all_warnings
+from stowplanner.assess.text.summary_words import all_warnings
 from stowplanner.model.project import Project
 from stowplanner.saving import format_for, write
-from stowplanner.solvers.method import Progress, Report
-from stowplanner.solvers.stop import Cancel, FirstOf, Stop, TimeLimit
+from stowplanner.solvers.common.method import Progress, Report
+from stowplanner.solvers.common.stop import Cancel, FirstOf, Stop, TimeLimit
 
 DONE, FAULTY, UNUSABLE = 0, 1, 2
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from stowplanner.assess.afloat import Loading
+from stowplanner.assess.loading_condition import Loading
 from stowplanner.examples.structure import HEELING
 from stowplanner.model.project import Project
 

@@ -7,11 +7,11 @@ import numpy as np
 
 from stowplanner.examples.definition import Call, ShipDesign
 from stowplanner.examples.ship import cover_side
-from stowplanner.model.container import FORTY_FEET, Container, check_digit, coded_height
-from stowplanner.model.layout import Layout
-from stowplanner.model.position import position
-from stowplanner.model.vessel import Stack, Vessel
-from stowplanner.naval.sight import highest_tops
+from stowplanner.model.cargo.container import FORTY_FEET, Container, check_digit, coded_height
+from stowplanner.model.ship.layout import Layout
+from stowplanner.model.ship.position import position
+from stowplanner.model.ship.vessel import Stack, Vessel
+from stowplanner.naval.visibility import highest_tops
 
 _OWNERS = ("XSPU", "XSTU", "XSWU", "XSLU")
 _TARES = {20: 2.2, 40: 3.8, 45: 4.7}

@@ -1,7 +1,7 @@
 """What an example's TOML file says. Bays are counted from 1 at the bow here, not by their numbers."""
 
+from stowplanner.model.ship.vessel import Limits, MassItem
 from stowplanner.model.values import Record
-from stowplanner.model.vessel import Limits, MassItem
 from stowplanner.naval.hull_form import HullForm
 
 

@@ -8,17 +8,18 @@ from typing import NamedTuple
 import numpy as np
 from msgspec.structs import replace
 
-from stowplanner.assess.afloat import Loading
-from stowplanner.model.container import STANDARD_HEIGHT, Cargo, Container
-from stowplanner.model.layout import WHOLE, Layout
+from stowplanner.assess.loading_condition import Loading
+from stowplanner.model.cargo.cargo import Cargo
+from stowplanner.model.cargo.container import STANDARD_HEIGHT, Container
 from stowplanner.model.loading_order import replanned
-from stowplanner.model.plan import Plan
 from stowplanner.model.project import Project
 from stowplanner.model.settings import IMAI_SETS, Blockers, Cranes, Settings, Weights
+from stowplanner.model.ship.layout import WHOLE, Layout
+from stowplanner.model.ship.vessel import Bay, Cell, Limits, MassItem, Section, Stack, Vessel
+from stowplanner.model.stowage.plan import Plan
 from stowplanner.model.values import Ints
-from stowplanner.model.vessel import Bay, Cell, Limits, MassItem, Section, Stack, Vessel
-from stowplanner.model.voyage import Voyage
-from stowplanner.model.yard import Block, OtherBox, Yard, other_id
+from stowplanner.model.voyage.voyage import Voyage
+from stowplanner.model.yard.yard import Block, OtherBox, Yard, other_id
 from stowplanner.naval.hull import hydrostatic_table
 
 # Table 2 of Imai et al.: ship, volume, yard, initial condition, holds.

@@ -8,9 +8,9 @@ import shapely
 
 from stowplanner.examples.definition import ShipDesign
 from stowplanner.examples.structure import bulkheads, stations, tanks
-from stowplanner.model.container import FORTY_FEET, HIGH_CUBE_HEIGHT, STANDARD_HEIGHT, WIDTH
-from stowplanner.model.position import row_numbers
-from stowplanner.model.vessel import Bay, Bridge, Cell, Deckhouse, Stack, Vessel
+from stowplanner.model.cargo.container import FORTY_FEET, HIGH_CUBE_HEIGHT, STANDARD_HEIGHT, WIDTH
+from stowplanner.model.ship.position import row_numbers
+from stowplanner.model.ship.vessel import Bay, Bridge, Cell, Deckhouse, Stack, Vessel
 from stowplanner.naval.hull import cross_curves, hydrostatic_table, outline
 from stowplanner.naval.hull_form import HullForm, hull_sections, section_at
 

@@ -3,14 +3,15 @@
 import numpy as np
 from msgspec.structs import replace
 
-from stowplanner.assess.segregation import segregation_violations
+from stowplanner.assess.rules.segregation import segregation_violations
 from stowplanner.examples.cargo import Stowed
-from stowplanner.model.container import Cargo, DangerousGoods, Overhang
-from stowplanner.model.overhangs import reach_of, slots_taken
-from stowplanner.model.plan import Plan
+from stowplanner.model.cargo.cargo import Cargo
+from stowplanner.model.cargo.container import DangerousGoods, Overhang
 from stowplanner.model.project import Project
-from stowplanner.model.vessel import Vessel
-from stowplanner.model.voyage import UNNAMED, Voyage
+from stowplanner.model.ship.vessel import Vessel
+from stowplanner.model.stowage.overhangs import reach_of, slots_taken
+from stowplanner.model.stowage.plan import Plan
+from stowplanner.model.voyage.voyage import UNNAMED, Voyage
 
 # Common in boxes: paint, resin, aerosols, batteries, acid, matches, fertiliser, pesticide, carbon, peroxide.
 _GOODS = (

@@ -8,8 +8,8 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from stowplanner.examples.definition import ShipDesign
+from stowplanner.model.ship.vessel import SEA_WATER, Bay, HydroRow, Section, Station, Tank
 from stowplanner.model.values import Floats
-from stowplanner.model.vessel import SEA_WATER, Bay, HydroRow, Section, Station, Tank
 from stowplanner.naval.hull import outline
 from stowplanner.naval.hull_form import HullForm, section_at
 

@@ -10,9 +10,9 @@ import numpy as np
 from stowplanner.formats.lists.sheets import Row, longest_table
 from stowplanner.formats.numbers import parse_number
 from stowplanner.formats.source import Source
-from stowplanner.model.bookings import MOST_BOOKED, Bookings
-from stowplanner.model.container import coded_length
+from stowplanner.model.cargo.container import coded_length
 from stowplanner.model.values import require
+from stowplanner.model.voyage.bookings import MOST_BOOKED, Bookings
 
 _COUNT = "count|boxes|qty|quantity|units|containers|n"
 BOOKING_TITLES = ("origin|from|pol|loadport|o", "destination|dest|to|pod|dischargeport|d", _COUNT)

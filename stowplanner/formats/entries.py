@@ -6,9 +6,9 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from stowplanner.formats.source import Source
-from stowplanner.model.container import Container, check_digit
-from stowplanner.model.position import ASHORE
-from stowplanner.model.yard import YardPlace
+from stowplanner.model.cargo.container import Container, check_digit
+from stowplanner.model.ship.position import ASHORE
+from stowplanner.model.yard.yard import YardPlace
 
 UNKNOWN_PORT = "?"
 HEAVIEST_USUAL = 45.0

@@ -13,17 +13,17 @@ from stowplanner.formats.ships.inferred import inferred_vessel, with_likeliest_c
 from stowplanner.formats.ships.vessel_file import given_data, with_ship_data
 from stowplanner.formats.source import MOST_BOXES
 from stowplanner.formats.yard_merging import merged_yard
-from stowplanner.model.container import Cargo
-from stowplanner.model.edits import Refused
+from stowplanner.model.cargo.cargo import Cargo
+from stowplanner.model.edits.box_edits import Refused
+from stowplanner.model.edits.later_calls import at_next_call
+from stowplanner.model.edits.rotation_edits import GUESSED_ORDER
 from stowplanner.model.loading_order import replanned
-from stowplanner.model.plan import Plan
-from stowplanner.model.position import ASHORE
 from stowplanner.model.project import Project
-from stowplanner.model.rotation import GUESSED_ORDER
-from stowplanner.model.sailing import at_next_call
+from stowplanner.model.ship.position import ASHORE
+from stowplanner.model.ship.vessel import Estimate
+from stowplanner.model.stowage.plan import Plan
 from stowplanner.model.values import require
-from stowplanner.model.vessel import Estimate
-from stowplanner.model.voyage import MOST_CALLS, UNNAMED, Voyage
+from stowplanner.model.voyage.voyage import MOST_CALLS, UNNAMED, Voyage
 
 
 def with_listing(project: Project, listing: Listing) -> Project:

@@ -10,15 +10,16 @@ import numpy as np
 
 from stowplanner.formats.errors import FileError
 from stowplanner.formats.source import MOST_BYTES, Source
-from stowplanner.model.container import Cargo, Container
+from stowplanner.model.cargo.cargo import Cargo
+from stowplanner.model.cargo.container import Container
 from stowplanner.model.exercise import Assignment, Exercise, HandedIn
-from stowplanner.model.plan import Plan
 from stowplanner.model.project import Alternative, Comment, Project
 from stowplanner.model.settings import Settings, Weights
+from stowplanner.model.ship.vessel import MassItem, Vessel
+from stowplanner.model.stowage.plan import Plan
 from stowplanner.model.values import Record, require
-from stowplanner.model.vessel import MassItem, Vessel
-from stowplanner.model.voyage import Voyage
-from stowplanner.model.yard import Block, OtherBox, Yard
+from stowplanner.model.voyage.voyage import Voyage
+from stowplanner.model.yard.yard import Block, OtherBox, Yard
 
 VERSION = 1
 _FORMAT = "stowplanner project"

@@ -22,15 +22,15 @@ from stowplanner.formats.ships.ovd import is_ovd, read_ovd
 from stowplanner.formats.ships.staf import is_staf, read_staf
 from stowplanner.formats.ships.vessel_file import ShipData, given_data, is_vessel_file, read_ship_data, with_ship_data
 from stowplanner.formats.source import Source
-from stowplanner.model.container import Cargo
-from stowplanner.model.generated_yard import generated_yard
+from stowplanner.model.cargo.cargo import Cargo
+from stowplanner.model.edits.rotation_edits import with_rotation
 from stowplanner.model.loading_order import replanned
-from stowplanner.model.plan import Plan
 from stowplanner.model.project import Project
-from stowplanner.model.rotation import with_rotation
 from stowplanner.model.settings import Rules
-from stowplanner.model.vessel import Estimate, Vessel
-from stowplanner.model.voyage import UNNAMED, Voyage
+from stowplanner.model.ship.vessel import Estimate, Vessel
+from stowplanner.model.stowage.plan import Plan
+from stowplanner.model.voyage.voyage import UNNAMED, Voyage
+from stowplanner.model.yard.generated import generated_yard
 
 
 class Kind(Enum):

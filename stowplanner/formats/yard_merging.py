@@ -7,7 +7,7 @@ import numpy as np
 
 from stowplanner.formats.entries import Entry
 from stowplanner.formats.source import Source
-from stowplanner.model.yard import VACANT, Block, OtherBox, Yard, YardPlace, other_id
+from stowplanner.model.yard.yard import VACANT, Block, OtherBox, Yard, YardPlace, other_id
 
 
 def merged_yard(old: Yard, source: Source, entries: Sequence[Entry], strangers: Sequence[Entry] | None = None) -> Yard:

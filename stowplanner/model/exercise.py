@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from stowplanner.model.plan import Plan
+from stowplanner.model.stowage.plan import Plan
 from stowplanner.model.values import Record, finite, require
 
 

@@ -6,10 +6,10 @@ from itertools import pairwise, product
 
 import numpy as np
 
-from stowplanner.model.plan import Plan
-from stowplanner.model.position import ASHORE
 from stowplanner.model.project import Project
-from stowplanner.model.stowage import NO_BOX, Stowage, upward, worked_boxes
+from stowplanner.model.ship.position import ASHORE
+from stowplanner.model.stowage.plan import Plan
+from stowplanner.model.stowage.stowage import NO_BOX, Stowage, upward, worked_boxes
 from stowplanner.model.values import Floats, Ints
 
 

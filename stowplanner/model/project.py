@@ -8,17 +8,17 @@ from typing import Any
 import numpy as np
 from msgspec import structs
 
-from stowplanner.model.container import Cargo
+from stowplanner.model.cargo.cargo import Cargo
 from stowplanner.model.exercise import Exercise
-from stowplanner.model.layout import Layout
-from stowplanner.model.plan import Plan
-from stowplanner.model.position import ASHORE, LAST_POSITION
 from stowplanner.model.settings import Settings, Weights
-from stowplanner.model.stowage import Stowage, worked_boxes
+from stowplanner.model.ship.layout import Layout
+from stowplanner.model.ship.position import ASHORE, LAST_POSITION
+from stowplanner.model.ship.vessel import MassItem, Vessel
+from stowplanner.model.stowage.plan import Plan
+from stowplanner.model.stowage.stowage import Stowage, worked_boxes
 from stowplanner.model.values import Bools, Ints, Record, read_only, require
-from stowplanner.model.vessel import MassItem, Vessel
-from stowplanner.model.voyage import Voyage
-from stowplanner.model.yard import Yard
+from stowplanner.model.voyage.voyage import Voyage
+from stowplanner.model.yard.yard import Yard
 
 # Derived values that are worth handing on to a changed copy, and the fields that they rest on.
 _RESTS_ON = {

@@ -2,8 +2,8 @@
 
 from enum import StrEnum
 
+from stowplanner.model.ship.vessel import SEA_WATER
 from stowplanner.model.values import Record, finite, require
-from stowplanner.model.vessel import SEA_WATER
 
 
 class Rules(StrEnum):

@@ -13,6 +13,9 @@ Ints = NDArray[np.integer[Any]]
 Floats = NDArray[np.float64]
 Bools = NDArray[np.bool_]
 
+# Rounding must not turn a figure that is exactly at its limit into one that is over it.
+SLACK = 1e-6
+
 _Array = TypeVar("_Array", bound=NDArray[Any])
 _Value = TypeVar("_Value")
 _Found = TypeVar("_Found")

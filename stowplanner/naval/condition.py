@@ -9,7 +9,7 @@ from itertools import groupby
 import numpy as np
 from msgspec.structs import astuple
 
-from stowplanner.model.vessel import SEA_WATER, HydroRow, MassItem, Vessel
+from stowplanner.model.ship.vessel import SEA_WATER, HydroRow, MassItem, Vessel
 
 _TRIM_TOLERANCE = 0.01
 

@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import shapely
 
-from stowplanner.model.container import FORTY_FEET, STANDARD_HEIGHT, WIDTH
-from stowplanner.model.vessel import SEA_WATER, Bay, Deckhouse, Section, Stack
+from stowplanner.model.cargo.container import FORTY_FEET, STANDARD_HEIGHT, WIDTH
+from stowplanner.model.ship.vessel import SEA_WATER, Bay, Deckhouse, Section, Stack
 from stowplanner.naval.hull_form import HullForm, hull_sections, section_at
 
 # Usual for a large container ship at its design draught.

@@ -6,8 +6,8 @@ from functools import lru_cache
 import numpy as np
 import shapely
 
+from stowplanner.model.ship.vessel import SEA_WATER, CrossCurve, HydroRow, Section
 from stowplanner.model.values import Floats
-from stowplanner.model.vessel import SEA_WATER, CrossCurve, HydroRow, Section
 
 _FAR = 1e4
 _SLICE = 1e-3

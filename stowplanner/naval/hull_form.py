@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from stowplanner.model.ship.vessel import Section
 from stowplanner.model.values import Floats, Record
-from stowplanner.model.vessel import Section
 
 _STATIONS = 41
 _WATERLINES = 22

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from stowplanner.model.ship.vessel import MassItem, Vessel
 from stowplanner.model.values import Floats
-from stowplanner.model.vessel import MassItem, Vessel
 from stowplanner.naval.condition import bracket
 
 

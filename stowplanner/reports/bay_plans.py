@@ -5,10 +5,10 @@ from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QColor, QPen
 
 from stowplanner.assess.evaluation import Assessment
-from stowplanner.model.layout import AFT, FORE, WHOLE
-from stowplanner.model.overhangs import lost_mask
-from stowplanner.model.stowage import NO_BOX
-from stowplanner.model.voyage import call_letters
+from stowplanner.model.ship.layout import AFT, FORE, WHOLE
+from stowplanner.model.stowage.overhangs import lost_mask
+from stowplanner.model.stowage.stowage import NO_BOX
+from stowplanner.model.voyage.voyage import call_letters
 from stowplanner.reports.paper import BODY, CENTRE, RIGHT, Paper
 from stowplanner.reports.section import Section, tiled
 

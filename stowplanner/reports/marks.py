@@ -5,7 +5,8 @@ from enum import IntFlag, auto
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
-from stowplanner.model.container import STANDARD_HEIGHT, Cargo
+from stowplanner.model.cargo.cargo import Cargo
+from stowplanner.model.cargo.container import STANDARD_HEIGHT
 from stowplanner.model.values import Ints, remembered
 
 _SIGNAL_RED, _NOTE_PURPLE = "#d81e28", "#8e24aa"

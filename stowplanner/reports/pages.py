@@ -3,13 +3,13 @@
 import numpy as np
 from PySide6.QtCore import QRectF
 
-from stowplanner.assess.checklist import Outcome, checklist
 from stowplanner.assess.evaluation import Assessment
-from stowplanner.assess.port_summary import FIGURES, port_rows
-from stowplanner.assess.verdict import verdict
-from stowplanner.assess.workings import MASS_FORMATS, MASS_TITLES, mass_figures, workings
+from stowplanner.assess.text.checklist import Outcome, checklist
+from stowplanner.assess.text.port_summary import FIGURES, port_rows
+from stowplanner.assess.text.verdict import verdict
+from stowplanner.assess.text.workings import MASS_FORMATS, MASS_TITLES, mass_figures, workings
 from stowplanner.formats.lists.plan_table import work_rows
-from stowplanner.model.position import position_text
+from stowplanner.model.ship.position import position_text
 from stowplanner.reports.paper import BODY, DISCLAIMER, Heading, Paper
 from stowplanner.reports.plots import Inks, draw_plot, gz_plot, loading_plot, strength_plots
 

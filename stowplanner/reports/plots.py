@@ -8,8 +8,8 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPen
 
-from stowplanner.assess.afloat import limits_in_force
 from stowplanner.assess.evaluation import Assessment
+from stowplanner.assess.loading_condition import limits_in_force
 from stowplanner.model.values import Floats
 from stowplanner.naval.strength import strength_limits
 

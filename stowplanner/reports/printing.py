@@ -8,7 +8,7 @@ from PySide6.QtGui import QGuiApplication, QPagedPaintDevice, QPageLayout, QPage
 from PySide6.QtWidgets import QApplication
 
 from stowplanner.assess.evaluation import evaluate
-from stowplanner.assess.verdict import verdict
+from stowplanner.assess.text.verdict import verdict
 from stowplanner.model.project import Project
 from stowplanner.model.values import require
 from stowplanner.reports import pages

@@ -6,8 +6,8 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QTransform
 
-from stowplanner.model.container import STANDARD_HEIGHT, WIDTH
-from stowplanner.model.layout import Layout, Slot
+from stowplanner.model.cargo.container import STANDARD_HEIGHT, WIDTH
+from stowplanner.model.ship.layout import Layout, Slot
 from stowplanner.model.values import Bools, Floats, Ints, remembered
 
 # Pixels around each half for the title, the row and tier numbers and the stack figures.

@@ -11,16 +11,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stowplanner.assess.afloat import Loading, limits_in_force, required_gm
 from stowplanner.assess.evaluation import Assessment, evaluate
+from stowplanner.assess.loading_condition import Loading, limits_in_force, required_gm
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Rules
+from stowplanner.model.ship.vessel import FULL_SHARE, SEA_WATER, MassItem, Tank
 from stowplanner.model.values import Floats
-from stowplanner.model.vessel import FULL_SHARE, SEA_WATER, MassItem, Tank
 from stowplanner.naval.condition import Condition, afloat, total
-from stowplanner.naval.righting import least_gm, righting
-from stowplanner.naval.sight import highest_tops
+from stowplanner.naval.gz_curve import least_gm, righting
 from stowplanner.naval.strength import spread, strength, strength_limits
+from stowplanner.naval.visibility import highest_tops
 
 SHIP_RULES = (
     "displacement",

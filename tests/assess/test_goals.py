@@ -4,10 +4,10 @@ import re
 import pytest
 
 from stowplanner import evaluate, example
-from stowplanner.assess import formulas
-from stowplanner.assess.goals import goal_words, is_met, score
+from stowplanner.assess.text import formulas
 from stowplanner.formats.reading import blank
 from stowplanner.model.exercise import Goal, Measure
+from stowplanner.training.goals import goal_words, is_met, score
 from tests.barge import box, project
 
 

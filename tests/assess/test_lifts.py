@@ -4,7 +4,7 @@ from hypothesis import given
 
 from stowplanner import evaluate
 from stowplanner.model.settings import Blockers, Settings
-from stowplanner.model.yard import VACANT
+from stowplanner.model.yard.yard import VACANT
 from tests.barge import box, project, twenty
 from tests.strategies import edited_calls
 

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from stowplanner import evaluate
-from stowplanner.assess.verdict import Standing, verdict
+from stowplanner.assess.text.verdict import Standing, verdict
 from stowplanner.model.settings import Rules, Settings
-from stowplanner.model.vessel import Limits
+from stowplanner.model.ship.vessel import Limits
 from tests.barge import box, project, twenty, vessel
 
 BENCHMARK = Settings(rules=Rules.BENCHMARK)

@@ -8,10 +8,10 @@ import pytest
 from msgspec.structs import replace
 
 from stowplanner import evaluate
-from stowplanner.model.container import Overhang
+from stowplanner.model.cargo.container import Overhang
 from stowplanner.model.settings import Settings
-from stowplanner.model.vessel import Bridge, CrossCurve, FloodingAngle, Station
-from stowplanner.naval.righting import Righting
+from stowplanner.model.ship.vessel import Bridge, CrossCurve, FloodingAngle, Station
+from stowplanner.naval.gz_curve import Righting
 from tests.barge import NO_LIMITS, TABLE, box, project, twenty, vessel
 
 KM = 2 + 100 / 48

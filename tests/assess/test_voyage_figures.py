@@ -1,7 +1,7 @@
 from stowplanner import evaluate
-from stowplanner.assess.comparison import compare, tally
+from stowplanner.assess.figures.comparison import compare, tally
 from stowplanner.assess.rotation_guess import ports_in_order
-from stowplanner.model.sailing import at_next_call, picture_at
+from stowplanner.model.edits.later_calls import at_next_call, picture_at
 from tests.barge import box, cells, project
 
 

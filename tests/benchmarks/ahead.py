@@ -11,11 +11,11 @@ from itertools import pairwise, product
 
 import numpy as np
 
-from stowplanner.examples.service import past_calls
-from stowplanner.solvers.forecast import similarity
-from stowplanner.solvers.stacks.answering import front
-from stowplanner.solvers.stacks.published import heuristic
-from stowplanner.solvers.stacks.search import compile_loops
+from stowplanner.examples.past_calls import past_calls
+from stowplanner.solvers.min_stacks.search import compile_loops
+from stowplanner.solvers.min_stacks.solve import front
+from stowplanner.solvers.published.forecast import similarity
+from stowplanner.solvers.published.stack_heuristic import heuristic
 from tests.benchmarks.tables import SEEDS, heading, measure, row
 from tests.voyages import checked, drawn, left_out_forecast, random_plan, with_optima
 

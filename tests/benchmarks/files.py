@@ -9,12 +9,13 @@ import numpy as np
 from pydifact.segmentcollection import Interchange
 
 import stowplanner
-from stowplanner.examples.catalogue import sailing
+from stowplanner.examples.generated_calls import sailing
 from stowplanner.formats.edifact import equipment, syntax
 from stowplanner.formats.reading import blank
-from stowplanner.model.container import Cargo, Container
+from stowplanner.model.cargo.cargo import Cargo
+from stowplanner.model.cargo.container import Container
 from stowplanner.model.loading_order import replanned
-from stowplanner.model.plan import Plan
+from stowplanner.model.stowage.plan import Plan
 from tests.benchmarks.tables import heading, row
 from tests.shared_data import DATA
 

@@ -17,11 +17,11 @@ from stowplanner import IterationLimit, SolveSettings, TimeLimit, evaluate, exam
 from stowplanner.examples.papers import loading_call, units_call
 from stowplanner.model.loading_order import order_of, replanned
 from stowplanner.model.settings import IMAI_SETS
-from stowplanner.solvers.fetching import BALANCED_FROM, MOST_IMBALANCE, MOST_VEHICLES, VEHICLE_MOVES
-from stowplanner.solvers.method import Scope, Task, no_report
-from stowplanner.solvers.options import Auto, UnitsGenetic
+from stowplanner.solvers.common.method import Scope, Task, no_report
+from stowplanner.solvers.common.options import Auto, UnitsGenetic
+from stowplanner.solvers.common.stop import Meter
+from stowplanner.solvers.published.greedy_loading import BALANCED_FROM, MOST_IMBALANCE, MOST_VEHICLES, VEHICLE_MOVES
 from stowplanner.solvers.sequencer.relocations import with_relocations
-from stowplanner.solvers.stop import Meter
 from stowplanner.solvers.units import search
 from stowplanner.solvers.units.model import quality
 from tests import yard_bays

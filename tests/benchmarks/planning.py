@@ -8,7 +8,7 @@ Run it on an otherwise idle machine. It takes about ten minutes; the last two ne
 from itertools import product
 
 import stowplanner
-from stowplanner.model.discharge import unloaded
+from stowplanner.model.edits.discharge import unloaded
 from tests.benchmarks.tables import SEEDS, heading, measure, row, span, spans
 from tests.shared_data import DATA, benchmark_files
 

@@ -10,9 +10,9 @@ import numpy as np
 from scipy.optimize import linprog
 
 import stowplanner
+from stowplanner.model.free_cells import fill
 from stowplanner.model.loading_order import replanned
-from stowplanner.model.room import fill
-from stowplanner.solvers.sequencer.rota import by_rota, rota_for
+from stowplanner.solvers.sequencer.crane_split import by_rota, rota_for
 from tests.benchmarks.tables import heading, row, span, spans
 from tests.shared_data import BENCHMARK, INSTANCES, benchmark_files, referee
 

@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import stowplanner
-from stowplanner.examples.catalogue import sailing
+from stowplanner.examples.generated_calls import sailing
 from tests.benchmarks.tables import heading
 from tests.x_server import x_server
 

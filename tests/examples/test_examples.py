@@ -2,7 +2,7 @@ import pytest
 from stdnum import iso6346
 
 from stowplanner import IterationLimit, evaluate, example, solve
-from stowplanner.examples.catalogue import part_planned
+from stowplanner.examples.generated_calls import part_planned
 
 
 @pytest.mark.parametrize(

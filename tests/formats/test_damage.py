@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from stowplanner import FileError, evaluate, read
-from stowplanner.assess.summary import summary
+from stowplanner.cli.summary import summary
 from stowplanner.formats.ships.vessel_file import vessel_bytes
 from stowplanner.saving import FORMATS, encoded
 from tests import barge

@@ -7,10 +7,10 @@ from msgspec.structs import replace
 from pydifact.segmentcollection import Interchange
 
 from stowplanner import FileError, IterationLimit, evaluate, read, solve, write
-from stowplanner.assess.summary import summary
-from stowplanner.assess.verdict import Standing, verdict
-from stowplanner.model.container import DangerousGoods, Overhang
-from stowplanner.model.edits import unplan
+from stowplanner.assess.text.verdict import Standing, verdict
+from stowplanner.cli.summary import summary
+from stowplanner.model.cargo.container import DangerousGoods, Overhang
+from stowplanner.model.edits.box_edits import unplan
 from tests.barge import box, cells, project
 from tests.shared_data import DATA, needs_shared
 

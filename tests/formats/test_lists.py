@@ -7,9 +7,9 @@ import xlwt
 from python_calamine import CalamineWorkbook
 
 from stowplanner import FileError, evaluate, read, write
-from stowplanner.assess.summary import summary
+from stowplanner.cli.summary import summary
 from stowplanner.formats.lists import values
-from stowplanner.model.container import DangerousGoods, Overhang
+from stowplanner.model.cargo.container import DangerousGoods, Overhang
 from tests.barge import box, cells, project
 
 HEADER = "container,size_type,gross_mass_kg,load_port,discharge_port"

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from stowplanner import FileError, Weights, read, write
 from stowplanner.formats.project_file import project_bytes
-from stowplanner.model.container import DangerousGoods, Overhang
+from stowplanner.model.cargo.container import DangerousGoods, Overhang
 from stowplanner.model.project import Alternative
 from tests.barge import box, project
 from tests.strategies import edited_calls

@@ -3,9 +3,9 @@ import json
 import pytest
 
 from stowplanner import FileError, IterationLimit, evaluate, read, solve, write
-from stowplanner.assess.verdict import Standing, verdict
-from stowplanner.model.discharge import unloaded
-from stowplanner.model.vessel import Cell, Estimate
+from stowplanner.assess.text.verdict import Standing, verdict
+from stowplanner.model.edits.discharge import unloaded
+from stowplanner.model.ship.vessel import Cell, Estimate
 from tests.barge import box, project
 from tests.formats.samples import OVD, STAF
 from tests.shared_data import DATA, needs_shared

@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtCore import QEvent, QSettings, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QMessageBox
 
-from stowplanner.gui.window import MainWindow
+from stowplanner.gui.shell.window import MainWindow
 
 
 class Answers:

@@ -4,8 +4,8 @@ from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from stowplanner.gui.targets import YardSpot
-from stowplanner.model.layout import Slot
+from stowplanner.gui.drag.targets import YardSpot
+from stowplanner.model.ship.layout import Slot
 from tests.barge import slot
 
 LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 from stowplanner import write
 from stowplanner.gui.dialogs.help import ShortcutsDialog
 from stowplanner.gui.views.bulk import fill_frames, stamp
-from stowplanner.model.edits import unplan
+from stowplanner.model.edits.box_edits import unplan
 from stowplanner.model.project import Alternative
 from tests.barge import box, cells, project
 from tests.gui.mouse import click, in_table

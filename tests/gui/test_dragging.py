@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from PySide6.QtCore import QPoint, Qt
 
-from stowplanner.gui.carrying import CANNOT, WELL, WITH_FAULT
-from stowplanner.gui.document import Document
+from stowplanner.gui.drag.controller import CANNOT, WELL, WITH_FAULT
+from stowplanner.gui.state.document import Document
 from tests.barge import box, cells, project, slot, twenty
 from tests.gui.mouse import Drag, click, drag, in_cell, in_profile, in_table, in_yard
 from tests.strategies import calls, random_edit

@@ -5,9 +5,9 @@ import pytest
 
 from stowplanner import read, write
 from stowplanner.gui.dialogs.list_preview import ListPreview
-from stowplanner.gui.dialogs.messages import CANCEL
-from stowplanner.gui.error_hook import ErrorHook
-from stowplanner.gui.filing import DISCARD, LATER, RECOVER, SAVE
+from stowplanner.gui.files.file_menu import DISCARD, LATER, RECOVER, SAVE
+from stowplanner.gui.shell.error_hook import ErrorHook
+from stowplanner.gui.style.message_boxes import CANCEL
 from tests.barge import box, cells, project
 from tests.gui.mouse import click, drag, in_cell, when_shown
 
@@ -72,9 +72,9 @@ import os, sys
 from pathlib import Path
 from PySide6.QtCore import QCoreApplication
 from stowplanner import read
-from stowplanner.gui.autosave import Autosave
-from stowplanner.gui.document import Document
-from stowplanner.model.edits import unplan
+from stowplanner.gui.files.autosave import Autosave
+from stowplanner.gui.state.document import Document
+from stowplanner.model.edits.box_edits import unplan
 
 application, folder = QCoreApplication(), Path(sys.argv[1])
 document = Document(read(folder / "call.stow"))
@@ -99,7 +99,7 @@ def test_work_is_recovered_after_a_crash(open_window, answers, tmp_path):
 
 
 @pytest.mark.qt_no_exception_capture
-@pytest.mark.parametrize("broken", ["runs.solve", "views.profile.ProfileView.draw_overlay"])
+@pytest.mark.parametrize("broken", ["state.solver_runs.solve", "views.profile.ProfileView.draw_overlay"])
 def test_an_unexpected_error_is_shown_logged_and_loses_nothing(edited, answers, qtbot, monkeypatch, tmp_path, broken):
     monkeypatch.setattr(sys, "excepthook", ErrorHook(edited, edited.filing.autosave))
     with monkeypatch.context() as patch:

@@ -3,11 +3,11 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QTextDocumentFragment
 
 from stowplanner import read
-from stowplanner.gui.colouring import ColourBy
 from stowplanner.gui.docks.box_table import Group
-from stowplanner.gui.theme import DARK
-from stowplanner.model.container import DangerousGoods, Overhang
-from stowplanner.model.voyage import Voyage, call_letters
+from stowplanner.gui.style.colouring import ColourBy
+from stowplanner.gui.style.theme import DARK
+from stowplanner.model.cargo.container import DangerousGoods, Overhang
+from stowplanner.model.voyage.voyage import Voyage, call_letters
 from tests.barge import box, project, vessel
 from tests.gui.mouse import click, in_cell, in_profile, in_table
 

@@ -2,7 +2,7 @@ from msgspec.structs import replace
 from pypdf import PdfReader
 
 from stowplanner import write
-from stowplanner.model.vessel import Estimate
+from stowplanner.model.ship.vessel import Estimate
 from tests.barge import box, project, vessel
 
 

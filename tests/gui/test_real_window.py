@@ -9,7 +9,7 @@ import time
 import pytest
 
 from stowplanner import read, write
-from stowplanner.gui.filing import RECOVER
+from stowplanner.gui.files.file_menu import RECOVER
 from tests.barge import box, cells, project
 from tests.x_server import x_server
 

@@ -3,7 +3,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
 from stowplanner import read, write
-from stowplanner.model.vessel import Limits, Tank
+from stowplanner.model.ship.vessel import Limits, Tank
 from tests.barge import box, cells, project, vessel
 from tests.gui.mouse import drag, in_cell
 

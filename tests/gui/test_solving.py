@@ -3,10 +3,10 @@ import pytest
 from PySide6.QtCore import Qt
 
 from stowplanner import read
-from stowplanner.gui.dialogs.messages import CANCEL
 from stowplanner.gui.dialogs.weight_sets import WeightSetsDialog
 from stowplanner.gui.docks.scatter import merged
-from stowplanner.gui.runs import KEEP_EDITS, REPLACE_EDITS
+from stowplanner.gui.state.solver_runs import KEEP_EDITS, REPLACE_EDITS
+from stowplanner.gui.style.message_boxes import CANCEL
 from stowplanner.model.project import Alternative
 from tests.barge import box, cells, project, vessel
 from tests.gui.mouse import LEFT, click, drag, in_cell, in_table

@@ -5,7 +5,7 @@ from stowplanner import example, read
 from stowplanner.cli import main
 from stowplanner.formats.reading import blank
 from stowplanner.gui.dialogs.exercise import ExerciseDialog
-from stowplanner.gui.filing import Filing
+from stowplanner.gui.files.file_menu import Filing
 from stowplanner.model.exercise import Goal, Measure
 from tests.barge import box, cells, project
 from tests.gui.mouse import click, drag, in_cell, in_yard, when_shown

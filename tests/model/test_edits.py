@@ -6,11 +6,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from stowplanner import evaluate
-from stowplanner.model.edits import Refused, move, set_locked, stow, unplan
-from stowplanner.model.fit import misfits
-from stowplanner.model.room import Room
-from stowplanner.model.yard import VACANT
-from stowplanner.model.yard_edits import move_in_yard
+from stowplanner.model.edits.box_edits import Refused, move, set_locked, stow, unplan
+from stowplanner.model.edits.yard_edits import move_in_yard
+from stowplanner.model.free_cells import Room
+from stowplanner.model.stowage.physical_rules import misfits
+from stowplanner.model.yard.yard import VACANT
 from tests.barge import box, cells, project, slot, twenty
 from tests.strategies import calls, edited_calls, random_edit
 

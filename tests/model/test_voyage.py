@@ -1,10 +1,10 @@
 import pytest
 
 from stowplanner import evaluate
-from stowplanner.model.discharge import discharged, unloaded
-from stowplanner.model.position import parse_position, position, position_text, row_numbers
-from stowplanner.model.rotation import with_rotation
-from stowplanner.model.voyage import Voyage
+from stowplanner.model.edits.discharge import discharged, unloaded
+from stowplanner.model.edits.rotation_edits import with_rotation
+from stowplanner.model.ship.position import parse_position, position, position_text, row_numbers
+from stowplanner.model.voyage.voyage import Voyage
 from tests.barge import box, cells, project
 
 

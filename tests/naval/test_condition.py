@@ -5,7 +5,7 @@ from msgspec.structs import replace
 
 from stowplanner import evaluate
 from stowplanner.model.settings import Settings
-from stowplanner.model.vessel import HydroRow, MassItem, Tank
+from stowplanner.model.ship.vessel import HydroRow, MassItem, Tank
 from stowplanner.naval.condition import afloat
 from tests.barge import TABLE, box, project, vessel, with_tanks
 

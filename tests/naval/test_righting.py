@@ -3,9 +3,9 @@ import math
 import numpy as np
 import pytest
 
-from stowplanner.model.vessel import MassItem
+from stowplanner.model.ship.vessel import MassItem
 from stowplanner.naval.condition import afloat
-from stowplanner.naval.righting import least_gm, righting
+from stowplanner.naval.gz_curve import least_gm, righting
 from tests.barge import vessel
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from stowplanner import evaluate, read
-from stowplanner.model.vessel import MassItem
+from stowplanner.model.ship.vessel import MassItem
 from tests.shared_data import DATA, needs_shared
 
 pytestmark = needs_shared

@@ -6,17 +6,17 @@ from msgspec.structs import replace
 
 from stowplanner import IterationLimit, SolveSettings, Weights, evaluate, solve
 from stowplanner.assess.objective import cost
-from stowplanner.model.discharge import discharged
-from stowplanner.model.edits import set_locked
+from stowplanner.model.edits.box_edits import set_locked
+from stowplanner.model.edits.discharge import discharged
 from stowplanner.model.settings import Rules, Settings
-from stowplanner.model.vessel import Cell, Limits
-from stowplanner.solvers.auto import loops
-from stowplanner.solvers.auto.caution import Caution
+from stowplanner.model.ship.vessel import Cell, Limits
 from stowplanner.solvers.auto.encoding import decode, encode, new_scratch, unpriced_state
-from stowplanner.solvers.freedom import freed
-from stowplanner.solvers.method import Scope
-from stowplanner.solvers.sequencer.rota import rota_for
-from stowplanner.solvers.stop import Cancel, FirstOf, TimeLimit
+from stowplanner.solvers.auto.kernels import loops
+from stowplanner.solvers.auto.safety_margins import Caution
+from stowplanner.solvers.common.method import Scope
+from stowplanner.solvers.common.movable import freed
+from stowplanner.solvers.common.stop import Cancel, FirstOf, TimeLimit
+from stowplanner.solvers.sequencer.crane_split import rota_for
 from tests.barge import box, cells, project, twenty, vessel
 from tests.strategies import edited_calls, weights
 

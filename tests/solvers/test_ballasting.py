@@ -3,7 +3,7 @@ from msgspec.structs import replace
 
 from stowplanner import IterationLimit, evaluate, solve
 from stowplanner.model.settings import Settings
-from stowplanner.model.vessel import Tank
+from stowplanner.model.ship.vessel import Tank
 from stowplanner.solvers.ballasting import suggest_ballast
 from tests.barge import NO_LIMITS, box, project, vessel, with_tanks
 

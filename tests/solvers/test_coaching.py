@@ -2,13 +2,13 @@ import numpy as np
 import pytest
 
 from stowplanner import evaluate, example
-from stowplanner.assess.goals import is_met, score
-from stowplanner.examples.exercises import lessons
-from stowplanner.model import edits
+from stowplanner.model.edits import box_edits
 from stowplanner.model.exercise import Assignment, Goal, Measure
-from stowplanner.model.exercise_edits import as_exercise, check_allowed
-from stowplanner.solvers.coaching.hints import hint
-from stowplanner.solvers.coaching.model_answer import model_answer
+from stowplanner.training.exercise_edits import as_exercise, check_allowed
+from stowplanner.training.exercises import lessons
+from stowplanner.training.goals import is_met, score
+from stowplanner.training.hints import hint
+from stowplanner.training.model_answer import model_answer
 from tests.barge import box, cells, project, slot
 
 SMALL = [name for name, lesson in lessons().items() if lesson.boxes]
@@ -56,8 +56,8 @@ def test_following_the_hints_solves_an_exercise(name):
 def test_the_hints_lead_on_from_a_bad_beginning():
     start = example("exercise-5")
     first_port, *_, last_port = np.flatnonzero(start.unplaced).tolist()
-    astray = edits.move(start, first_port, *slot(start, "10-00-02"))
-    astray = evaluate(edits.move(astray, last_port, *slot(start, "10-00-04")))
+    astray = box_edits.move(start, first_port, *slot(start, "10-00-02"))
+    astray = evaluate(box_edits.move(astray, last_port, *slot(start, "10-00-04")))
     assert astray.restows == 1
     assert solves(by_hints(astray, model_answer(start)))
 

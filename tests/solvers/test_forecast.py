@@ -6,10 +6,10 @@ import pytest
 from msgspec.structs import replace
 
 from stowplanner import IterationLimit, SolveSettings, read, solve, write
-from stowplanner.assess.stacking import stacking_violations
+from stowplanner.assess.rules.stacking import stacking_violations
 from stowplanner.cli import main
-from stowplanner.examples.service import past_calls
-from stowplanner.solvers.forecast import classes_in, forecast, similarity
+from stowplanner.examples.past_calls import past_calls
+from stowplanner.solvers.published.forecast import classes_in, forecast, similarity
 from tests.barge import box, cells, project, twenty, vessel
 from tests.voyages import left_out_forecast, random_plan
 

@@ -10,11 +10,11 @@ from stowplanner import IterationLimit, SolveSettings, TimeLimit, evaluate, exam
 from stowplanner.cli import main
 from stowplanner.model.loading_order import order_of
 from stowplanner.model.settings import IMAI_SETS, Weights
-from stowplanner.solvers.imai.exact import bounded
-from stowplanner.solvers.imai.model import Model, estimated_rehandles
-from stowplanner.solvers.options import Auto
-from stowplanner.solvers.registry import METHODS, options_from
-from stowplanner.solvers.stop import Meter
+from stowplanner.solvers.common.options import Auto
+from stowplanner.solvers.common.registry import METHODS, options_from
+from stowplanner.solvers.common.stop import Meter
+from stowplanner.solvers.published.imai.exact import bounded
+from stowplanner.solvers.published.imai.model import Model, estimated_rehandles
 from stowplanner.solvers.units.model import Units, against_ratio, formed, quality
 from tests.barge import box, project
 from tests.replay import replayed_rehandles

@@ -9,13 +9,13 @@ from msgspec.structs import replace
 
 from stowplanner import IterationLimit, SolveSettings, evaluate, example, read, solve, write
 from stowplanner.assess.playback import lifts_of, part_way
-from stowplanner.model.classes import class_of, painted
-from stowplanner.model.edits import Refused, move
-from stowplanner.model.layout import Slot
-from stowplanner.model.order_edits import given_to_crane, reordered
+from stowplanner.model.edits.box_edits import Refused, move
+from stowplanner.model.edits.order_edits import given_to_crane, reordered
+from stowplanner.model.edits.preplan_edits import class_of, painted
 from stowplanner.model.settings import Blockers, Cranes, Settings
+from stowplanner.model.ship.layout import Slot
+from stowplanner.solvers.sequencer.crane_split import by_rota, rota_for
 from stowplanner.solvers.sequencer.relocations import with_relocations
-from stowplanner.solvers.sequencer.rota import by_rota, rota_for
 from tests import yard_bays
 from tests.barge import box, cells, project, slot
 from tests.replay import cranes_clash, replayed_rehandles

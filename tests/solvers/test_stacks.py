@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from stowplanner import write
 from stowplanner.cli import main
-from stowplanner.model.bookings import Bookings
-from stowplanner.solvers.stacks.answering import front
+from stowplanner.model.voyage.bookings import Bookings
+from stowplanner.solvers.min_stacks.solve import front
 from tests.replay import replayed_voyage
 from tests.voyages import checked, drawn
 
@@ -19,7 +19,7 @@ SMALL = st.builds(drawn, st.integers(2, 12), st.integers(1, 40), st.integers(0, 
 @pytest.fixture(autouse=True)
 def no_clock(monkeypatch):
     """Only the count of work ends a search, however slow the machine."""
-    monkeypatch.setattr("stowplanner.solvers.stacks.answering._OF_THE_LIMIT", 1e6)
+    monkeypatch.setattr("stowplanner.solvers.min_stacks.solve._OF_THE_LIMIT", 1e6)
 
 
 @pytest.mark.parametrize("method", ["paper", "auto"])

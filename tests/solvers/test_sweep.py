@@ -3,10 +3,10 @@ import pytest
 
 from stowplanner import IterationLimit, SolveSettings, TimeLimit, evaluate, example, solve, sweep
 from stowplanner.model.settings import Rules, Settings, Weights
-from stowplanner.solvers.gaps import Front
-from stowplanner.solvers.options import Auto
-from stowplanner.solvers.pareto import non_dominated
-from stowplanner.solvers.stop import Cancel, FirstOf
+from stowplanner.solvers.common.front_gaps import Front
+from stowplanner.solvers.common.options import Auto
+from stowplanner.solvers.common.pareto import non_dominated
+from stowplanner.solvers.common.stop import Cancel, FirstOf
 from tests.barge import box, project
 
 RESTOWS_OR_GM = Weights(gm=100, restows=1), Weights(gm=10, restows=100)

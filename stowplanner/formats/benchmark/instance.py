@@ -5,15 +5,16 @@ import numpy as np
 from stowplanner.formats.benchmark.lines import Line, first_section, lines
 from stowplanner.formats.benchmark.vessel import INDICES
 from stowplanner.formats.source import MOST_BOXES, Source
-from stowplanner.model.container import Cargo, Container
-from stowplanner.model.layout import AFT, FORE, WHOLE
+from stowplanner.model.cargo.cargo import Cargo
+from stowplanner.model.cargo.container import Container
 from stowplanner.model.loading_order import replanned
-from stowplanner.model.plan import Plan
-from stowplanner.model.position import ASHORE, position
 from stowplanner.model.project import Project
+from stowplanner.model.ship.layout import AFT, FORE, WHOLE
+from stowplanner.model.ship.position import ASHORE, position
+from stowplanner.model.ship.vessel import Stack, Vessel
+from stowplanner.model.stowage.plan import Plan
 from stowplanner.model.values import require
-from stowplanner.model.vessel import Stack, Vessel
-from stowplanner.model.voyage import MOST_CALLS, Voyage
+from stowplanner.model.voyage.voyage import MOST_CALLS, Voyage
 
 # Kept on each box and on the project, so that the instance can be written again line for line.
 _LINE = "benchmark line"

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 
 from stowplanner.formats.benchmark.lines import Line, first_section, lines
 from stowplanner.formats.source import Source
-from stowplanner.model.container import FORTY_FEET, STANDARD_HEIGHT, WIDTH
-from stowplanner.model.position import row_numbers
-from stowplanner.model.vessel import (
+from stowplanner.model.cargo.container import FORTY_FEET, STANDARD_HEIGHT, WIDTH
+from stowplanner.model.ship.position import row_numbers
+from stowplanner.model.ship.vessel import (
     SEA_WATER,
     Bay,
     Cell,

@@ -9,8 +9,8 @@ from stowplanner.formats.edifact.syntax import Segment, as_text, parsed
 from stowplanner.formats.entries import POUND, UNKNOWN_PORT, container_number
 from stowplanner.formats.numbers import parse_number
 from stowplanner.formats.size_codes import trade_code
-from stowplanner.model.container import Container, DangerousGoods, Overhang, coded_length
-from stowplanner.model.position import bay_row_tier
+from stowplanner.model.cargo.container import Container, DangerousGoods, Overhang, coded_length
+from stowplanner.model.ship.position import bay_row_tier
 
 _TONNES = {"KGM": 0.001, "KG": 0.001, "": 0.001, "LBR": POUND, "LBS": POUND, "TNE": 1.0}
 _METRES = {"CMT": 0.01, "CM": 0.01, "": 0.01, "MMT": 0.001, "MTR": 1.0, "INH": 0.0254, "FOT": 0.3048}

@@ -11,7 +11,7 @@ from stowplanner.formats.edifact.equipment import port_of, read_box
 from stowplanner.formats.edifact.syntax import Message, as_text, messages, parsed
 from stowplanner.formats.entries import Entry, Listing, Role, is_real_number, note_oddities
 from stowplanner.formats.source import MOST_BOXES, Source
-from stowplanner.model.position import ASHORE, parse_position
+from stowplanner.model.ship.position import ASHORE, parse_position
 
 # The keys under which a box or a project keeps its segments, to be written back in the same kind of message.
 BAPLIE_1, BAPLIE_2, BAPLIE_3, MOVINS, COPRAR = "BAPLIE 1", "BAPLIE 2", "BAPLIE 3", "MOVINS", "COPRAR"

@@ -23,11 +23,11 @@ from stowplanner.formats.edifact.reader import (
 )
 from stowplanner.formats.edifact.syntax import as_text, from_text, parsed, segment
 from stowplanner.formats.entries import UNKNOWN_PORT
-from stowplanner.model.container import Container
-from stowplanner.model.position import bay_row_tier, position_text
+from stowplanner.model.cargo.container import Container
 from stowplanner.model.project import Project
+from stowplanner.model.ship.position import bay_row_tier, position_text
 from stowplanner.model.values import require
-from stowplanner.model.voyage import UNNAMED
+from stowplanner.model.voyage.voyage import UNNAMED
 
 _IDENTIFIERS = {
     BAPLIE_2: ("BAPLIE", "D", "95B", "UN", "SMDG22"),

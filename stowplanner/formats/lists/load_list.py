@@ -20,10 +20,10 @@ from stowplanner.formats.lists import values
 from stowplanner.formats.lists.columns import Field, Mapping, MassUnit, Purpose, guess_mapping, recognised, unit_in
 from stowplanner.formats.lists.sheets import Row, Sheet, delimited, is_workbook
 from stowplanner.formats.source import MOST_BOXES, Source
-from stowplanner.model.container import Container
-from stowplanner.model.position import ASHORE, parse_position
+from stowplanner.model.cargo.container import Container
+from stowplanner.model.ship.position import ASHORE, parse_position
 from stowplanner.model.values import require
-from stowplanner.model.yard import YardPlace
+from stowplanner.model.yard.yard import YardPlace
 
 _Value = TypeVar("_Value")
 

@@ -10,9 +10,9 @@ import numpy as np
 from stowplanner.assess.evaluation import evaluate
 from stowplanner.assess.playback import lift_words, lifts_of
 from stowplanner.formats.lists.sheets import guarded
-from stowplanner.model.container import Overhang
-from stowplanner.model.position import position_text
+from stowplanner.model.cargo.container import Overhang
 from stowplanner.model.project import Project
+from stowplanner.model.ship.position import position_text
 
 # Text is always written as text, so only a number can be taken for one.
 _Row = Sequence[str | int | float | None]

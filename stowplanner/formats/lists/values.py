@@ -8,9 +8,9 @@ from stowplanner.formats.lists.columns import MassUnit, unit_in
 from stowplanner.formats.numbers import parse_number
 from stowplanner.formats.size_codes import trade_code
 from stowplanner.formats.source import MOST_BOXES
-from stowplanner.model.container import DangerousGoods, Overhang, coded_length
+from stowplanner.model.cargo.container import DangerousGoods, Overhang, coded_length
 from stowplanner.model.values import require
-from stowplanner.model.yard import YardPlace
+from stowplanner.model.yard.yard import YardPlace
 
 NOTHING = {"", "/", "\\", "-", "--", "–", "N/A", "NA", "NIL", "NONE", "NULL", "NAN", "#N/A", "."}
 _YES, _NO = {"YES", "Y", "TRUE", "1", "X", "JA", "J"}, {"NO", "N", "FALSE", "0", "NEIN"}

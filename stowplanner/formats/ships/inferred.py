@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from stowplanner.assess.restows import find_restows
+from stowplanner.assess.figures.restows import find_restows
 from stowplanner.formats.ships.covers import covers_of, lateral
 from stowplanner.formats.ships.profile import Column, Profile, Slot, vessel_of
-from stowplanner.model.container import Container
-from stowplanner.model.position import bay_row_tier
+from stowplanner.model.cargo.container import Container
 from stowplanner.model.project import Project
-from stowplanner.model.vessel import Estimate, Vessel
+from stowplanner.model.ship.position import bay_row_tier
+from stowplanner.model.ship.vessel import Estimate, Vessel
 
 # No hold reaches this tier, and no deck begins below it.
 FIRST_DECK_TIER = 50

@@ -5,7 +5,7 @@ import msgspec
 from stowplanner.formats.ships.covers import Lid
 from stowplanner.formats.ships.profile import Column, Profile, Slot, vessel_of
 from stowplanner.formats.source import Source
-from stowplanner.model.vessel import Estimate, Vessel
+from stowplanner.model.ship.vessel import Estimate, Vessel
 
 _ABOVE, _FORWARD, _ESTIMATED = 1, 1, 1
 

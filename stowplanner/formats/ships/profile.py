@@ -8,11 +8,11 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from stowplanner.formats.ships.covers import Lid, covers_of, lateral
-from stowplanner.model.container import HIGH_CUBE_HEIGHT, STANDARD_HEIGHT
-from stowplanner.model.layout import Layout
+from stowplanner.model.cargo.container import HIGH_CUBE_HEIGHT, STANDARD_HEIGHT
+from stowplanner.model.ship.layout import Layout
+from stowplanner.model.ship.vessel import Bay, Cell, Estimate, Stack, Vessel
 from stowplanner.model.values import require
-from stowplanner.model.vessel import Bay, Cell, Estimate, Stack, Vessel
-from stowplanner.naval.completion import completed, length_around
+from stowplanner.naval.missing_ship_data import completed, length_around
 
 _ROW_PITCH, _HALF_OFFSET = 2.5, 3.07
 _COVER_DEPTH = 0.7

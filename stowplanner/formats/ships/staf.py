@@ -10,8 +10,8 @@ from stowplanner.formats.numbers import parse_number
 from stowplanner.formats.ships.covers import Lid
 from stowplanner.formats.ships.profile import Column, Profile, Slot, vessel_of
 from stowplanner.formats.source import Source
-from stowplanner.model.container import STANDARD_HEIGHT
-from stowplanner.model.vessel import Vessel
+from stowplanner.model.cargo.container import STANDARD_HEIGHT
+from stowplanner.model.ship.vessel import Vessel
 
 _DATUMS = {"AP": -0.5, "MS": 0.0, "FP": 0.5}
 _FOOT, _LONG_TON = 0.3048, 1.01605

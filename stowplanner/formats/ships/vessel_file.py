@@ -4,9 +4,8 @@ import msgspec
 from msgspec.structs import asdict, replace
 
 from stowplanner.formats.source import Source
-from stowplanner.model.layout import Layout
-from stowplanner.model.values import Record, require
-from stowplanner.model.vessel import (
+from stowplanner.model.ship.layout import Layout
+from stowplanner.model.ship.vessel import (
     Bay,
     Bridge,
     CrossCurve,
@@ -22,7 +21,8 @@ from stowplanner.model.vessel import (
     Tank,
     Vessel,
 )
-from stowplanner.naval.completion import completed, with_length
+from stowplanner.model.values import Record, require
+from stowplanner.naval.missing_ship_data import completed, with_length
 
 VERSION = 1
 FORMAT = "stowplanner vessel"

@@ -12,13 +12,14 @@ from stowplanner.formats.errors import FileError
 from stowplanner.formats.source import Source
 from stowplanner.gui.dialogs.count_table import CountTable
 from stowplanner.gui.dialogs.progress import Advance, Cancelled, in_background
+from stowplanner.gui.state.workspace import Workspace
+from stowplanner.gui.style.widgets import combo_box, plain_label, primary_button, seconds_box
 from stowplanner.gui.views.plot_view import PlotView
 from stowplanner.gui.views.stacks import StacksView
-from stowplanner.gui.widgets import combo_box, plain_label, primary_button, seconds_box
-from stowplanner.gui.workspace import Workspace
-from stowplanner.model.bookings import Bookings, bookings_of
+from stowplanner.model.voyage.bookings import Bookings
 from stowplanner.reports.plots import Line, Plot
-from stowplanner.solvers.stacks.answering import METHODS, USUAL_SECONDS, Answer, front
+from stowplanner.solvers.min_stacks.project_bookings import bookings_of
+from stowplanner.solvers.min_stacks.solve import METHODS, USUAL_SECONDS, Answer, front
 
 
 class CapacityDialog(QDialog):

@@ -20,8 +20,8 @@ from PySide6.QtWidgets import (
 from stowplanner.formats.errors import FileError
 from stowplanner.formats.ships.tables import Heading, row_values, table_rows
 from stowplanner.formats.source import Source
-from stowplanner.gui.dialogs.messages import complain
-from stowplanner.gui.widgets import plain_label
+from stowplanner.gui.style.message_boxes import complain
+from stowplanner.gui.style.widgets import plain_label
 
 _MOST_ROWS = 20_000
 

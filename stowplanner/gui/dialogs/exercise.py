@@ -13,13 +13,13 @@ from PySide6.QtWidgets import (
 )
 
 from stowplanner.assess.evaluation import evaluate
-from stowplanner.assess.goals import FIGURES, all_met, figure_words
-from stowplanner.gui.dialogs.messages import complain
-from stowplanner.gui.widgets import dialog_buttons
-from stowplanner.model.discharge import discharged
+from stowplanner.gui.style.message_boxes import complain
+from stowplanner.gui.style.widgets import dialog_buttons
+from stowplanner.model.edits.discharge import discharged
 from stowplanner.model.exercise import Assignment, Goal, Measure
-from stowplanner.model.exercise_edits import as_exercise
 from stowplanner.model.project import Project
+from stowplanner.training.exercise_edits import as_exercise
+from stowplanner.training.goals import FIGURES, all_met, figure_words
 
 _USUAL = {Measure.LIST: (0.3,), Measure.TRIM: (-1.0, 0.0), Measure.GM: (0.8, 3.0)}
 _AT_FIRST = (Measure.ASHORE, Measure.PROBLEMS)

@@ -17,18 +17,18 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from stowplanner.examples.service import past_calls
+from stowplanner.examples.past_calls import past_calls
 from stowplanner.formats.counts import EXPECTED_TITLES, expected_in
 from stowplanner.formats.errors import FileError
 from stowplanner.formats.reading import read
 from stowplanner.formats.source import Source
 from stowplanner.gui.dialogs.count_table import CountTable
 from stowplanner.gui.dialogs.progress import Advance, Cancelled, in_background
+from stowplanner.gui.state.workspace import Workspace
+from stowplanner.gui.style.widgets import plain_label, primary_button
 from stowplanner.gui.views.heat_map import HeatMap
-from stowplanner.gui.widgets import plain_label, primary_button
-from stowplanner.gui.workspace import Workspace
 from stowplanner.model.project import Project
-from stowplanner.solvers.forecast import Forecast, classes_in, forecast, left_out_words, similarity
+from stowplanner.solvers.published.forecast import Forecast, classes_in, forecast, left_out_words, similarity
 
 _TITLES = ("Bay", "Pattern from", "Boxes", "A: use", "B: size", "C: ports", "Value")
 

@@ -6,11 +6,11 @@ from PySide6.QtCore import QPoint, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QDialog, QVBoxLayout, QWidget
 
-from stowplanner.assess import formulas
 from stowplanner.assess.evaluation import Assessment
+from stowplanner.assess.text import formulas
+from stowplanner.gui.state.workspace import Workspace
+from stowplanner.gui.style.widgets import dialog_buttons, plain_label
 from stowplanner.gui.views.sketches import Sketch
-from stowplanner.gui.widgets import dialog_buttons, plain_label
-from stowplanner.gui.workspace import Workspace
 
 _BY_GAUGE: dict[str, tuple[Callable[[Assessment], formulas.Formula], Callable[[Sketch], None]]] = {
     "GM": (formulas.gm_formula, Sketch.gm),

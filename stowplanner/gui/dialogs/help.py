@@ -7,8 +7,8 @@ from PySide6.QtCore import Qt, qVersion
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialog, QMessageBox, QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidget
 
-from stowplanner.gui.actions import Command
-from stowplanner.gui.widgets import dialog_buttons
+from stowplanner.gui.commands.actions import Command
+from stowplanner.gui.style.widgets import dialog_buttons
 from stowplanner.reports.paper import DISCLAIMER
 
 

@@ -4,8 +4,8 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPixmap
 from PySide6.QtWidgets import QDialog, QFormLayout, QGridLayout, QLabel, QWidget
 
-from stowplanner.gui.theme import Theme
-from stowplanner.gui.widgets import dialog_buttons
+from stowplanner.gui.style.theme import Theme
+from stowplanner.gui.style.widgets import dialog_buttons
 from stowplanner.reports.marks import MEANINGS, draw_marks
 
 _SAMPLE = "#56b4e9"

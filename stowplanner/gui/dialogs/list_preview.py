@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from stowplanner.assess.verdict import counted
+from stowplanner.assess.words import counted
 from stowplanner.formats.entries import Role
 from stowplanner.formats.errors import FileError
 from stowplanner.formats.lists.columns import Field, Mapping, MassUnit, Purpose, fields_of, guess_mapping
@@ -27,7 +27,7 @@ from stowplanner.formats.lists.load_list import read_list
 from stowplanner.formats.lists.sheets import Sheet
 from stowplanner.formats.reading import File
 from stowplanner.formats.source import Source
-from stowplanner.gui.widgets import combo_box, dialog_buttons
+from stowplanner.gui.style.widgets import combo_box, dialog_buttons
 
 _UNUSED = "(kept as a remark)"
 _ROWS_SHOWN, _ROWS_TRIED, _MOST_COLUMNS, _HEADER_CHOICES = 100, 3000, 150, 60

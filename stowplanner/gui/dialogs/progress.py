@@ -6,9 +6,9 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
-from stowplanner.gui.tasks import Post, TaskRunner
-from stowplanner.gui.widgets import plain_label
-from stowplanner.solvers.stop import Cancel
+from stowplanner.gui.state.task_runner import Post, TaskRunner
+from stowplanner.gui.style.widgets import plain_label
+from stowplanner.solvers.common.stop import Cancel
 
 _Result = TypeVar("_Result")
 # Takes the share that is done, or None if there is no telling.

@@ -12,9 +12,9 @@ from PySide6.QtWidgets import (
 )
 
 from stowplanner.assess.evaluation import evaluate
-from stowplanner.gui.widgets import dialog_buttons, plain_label
+from stowplanner.gui.style.widgets import dialog_buttons, plain_label
+from stowplanner.model.edits.rotation_edits import reordered
 from stowplanner.model.project import Project
-from stowplanner.model.rotation import reordered
 
 
 class RotationDialog(QDialog):

@@ -20,9 +20,9 @@ from stowplanner.formats.numbers import parse_number
 from stowplanner.formats.ships import tables
 from stowplanner.formats.ships.vessel_file import FORMAT, VERSION, ShipData, with_ship_data
 from stowplanner.gui.dialogs.data_table import DataTable
-from stowplanner.gui.widgets import combo_box, dialog_buttons, plain_label
+from stowplanner.gui.style.widgets import combo_box, dialog_buttons, plain_label
 from stowplanner.model.project import Project
-from stowplanner.model.vessel import CrossCurve, Estimate, HydroRow, MassItem, Tank
+from stowplanner.model.ship.vessel import CrossCurve, Estimate, HydroRow, MassItem, Tank
 
 _NAMES = {"name": "Name", "call_sign": "Call sign", "imo": "IMO number"}
 _DIMENSIONS = {"length": "Length between perpendiculars, m", "breadth": "Breadth, m", "depth": "Depth, m"}

@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QDialog, QDoubleSpinBox, QFormLayout, QSpinBox, QWidget
 
-from stowplanner.gui.widgets import combo_box, dialog_buttons
-from stowplanner.model.container import Container
+from stowplanner.gui.style.widgets import combo_box, dialog_buttons
+from stowplanner.model.cargo.container import Container
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Cranes
 

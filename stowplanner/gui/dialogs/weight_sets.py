@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 
 from stowplanner.formats.numbers import parse_number
 from stowplanner.gui.docks.solver_panel import AIMS
-from stowplanner.gui.widgets import dialog_buttons
+from stowplanner.gui.style.widgets import dialog_buttons
 from stowplanner.model.settings import IMAI_SETS, WEIGHT_SETS, Weights
 
 _TITLES = ("Name", *AIMS.values(), "GM target, m", "Trim by the stern, m")

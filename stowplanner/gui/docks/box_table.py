@@ -8,14 +8,14 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, QPoint, Qt
 from PySide6.QtGui import QColor, QMouseEvent
 from PySide6.QtWidgets import QAbstractItemView, QApplication
 
-from stowplanner.gui.box_record import box_record
-from stowplanner.gui.carrying import Carrier
 from stowplanner.gui.docks.table import Column, Table
-from stowplanner.gui.targets import Load
+from stowplanner.gui.drag.controller import Carrier
+from stowplanner.gui.drag.targets import Load
+from stowplanner.gui.state.workspace import Workspace
+from stowplanner.gui.style.tooltips import box_record
 from stowplanner.gui.views.box_painter import ink_on
 from stowplanner.gui.views.canvas import ADDING
-from stowplanner.gui.workspace import Workspace
-from stowplanner.model.position import position_text
+from stowplanner.model.ship.position import position_text
 
 
 class Group(NamedTuple):

@@ -8,10 +8,10 @@ from typing import Any
 from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QPushButton, QWidget
 
-from stowplanner.gui.box_record import tooltip
 from stowplanner.gui.docks.table import Column, Table
-from stowplanner.gui.widgets import combo_box, snug
-from stowplanner.gui.workspace import Workspace
+from stowplanner.gui.state.workspace import Workspace
+from stowplanner.gui.style.tooltips import tooltip
+from stowplanner.gui.style.widgets import combo_box, snug
 from stowplanner.model.project import Comment
 
 

@@ -3,10 +3,10 @@
 from PySide6.QtCore import QModelIndex
 from PySide6.QtWidgets import QGridLayout, QPushButton, QSizePolicy, QWidget
 
-from stowplanner.assess.comparison import Difference, compare, tally
+from stowplanner.assess.figures.comparison import Difference, compare, tally
 from stowplanner.gui.docks.table import Column, Table
-from stowplanner.gui.widgets import plain_label, snug
-from stowplanner.gui.workspace import Workspace
+from stowplanner.gui.state.workspace import Workspace
+from stowplanner.gui.style.widgets import plain_label, snug
 from stowplanner.model.project import Project
 
 

@@ -8,15 +8,15 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QAbstractButton, QGridLayout, QSizePolicy, QWidget
 
-from stowplanner.assess.afloat import limits_in_force, required_gm
 from stowplanner.assess.evaluation import Assessment
-from stowplanner.gui.carrying import Carrier
+from stowplanner.assess.loading_condition import limits_in_force, required_gm
 from stowplanner.gui.dialogs.formula import FormulaDialog
 from stowplanner.gui.docks import readings
 from stowplanner.gui.docks.readings import Reading
-from stowplanner.gui.theme import font
-from stowplanner.gui.widgets import snug
-from stowplanner.gui.workspace import Workspace
+from stowplanner.gui.drag.controller import Carrier
+from stowplanner.gui.state.workspace import Workspace
+from stowplanner.gui.style.theme import font
+from stowplanner.gui.style.widgets import snug
 
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter

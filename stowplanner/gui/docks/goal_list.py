@@ -6,10 +6,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from stowplanner.assess.evaluation import Assessment
-from stowplanner.assess.goals import FIGURES, figure_words, goal_words, is_met
-from stowplanner.gui.theme import Theme
-from stowplanner.gui.widgets import plain_label, snug
+from stowplanner.gui.style.theme import Theme
+from stowplanner.gui.style.widgets import plain_label, snug
 from stowplanner.model.exercise import Goal, Measure
+from stowplanner.training.goals import FIGURES, figure_words, goal_words, is_met
 
 
 class GoalList(QWidget):

@@ -9,12 +9,12 @@ from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QWidget
 
-from stowplanner.gui.carrying import Carrier
 from stowplanner.gui.docks.box_table import BoxTable, Group, box_columns
-from stowplanner.gui.targets import Shore
+from stowplanner.gui.drag.controller import Carrier
+from stowplanner.gui.drag.targets import Shore
+from stowplanner.gui.state.workspace import Workspace
+from stowplanner.gui.style.widgets import combo_box, snug
 from stowplanner.gui.views.box_canvas import ENTER
-from stowplanner.gui.widgets import combo_box, snug
-from stowplanner.gui.workspace import Workspace
 from stowplanner.model.project import Project
 from stowplanner.model.values import Bools
 

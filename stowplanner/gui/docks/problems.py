@@ -8,12 +8,11 @@ from PySide6.QtCore import QModelIndex, Qt, QTimer
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QHeaderView
 
-from stowplanner.assess.verdict import counted
-from stowplanner.assess.violation import amount
-from stowplanner.gui.box_record import tooltip
-from stowplanner.gui.carrying import Carrier
+from stowplanner.assess.words import amount, counted
 from stowplanner.gui.docks.table import Column, Table
-from stowplanner.gui.workspace import Workspace
+from stowplanner.gui.drag.controller import Carrier
+from stowplanner.gui.state.workspace import Workspace
+from stowplanner.gui.style.tooltips import tooltip
 
 _PAUSE_MS = 80
 # In the order in which they are listed, whichever column is sorted.

@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from stowplanner.assess.afloat import limits_in_force
 from stowplanner.assess.evaluation import Assessment
-from stowplanner.assess.verdict import Standing
+from stowplanner.assess.loading_condition import limits_in_force
+from stowplanner.assess.text.verdict import Standing
 from stowplanner.model.settings import Rules
-from stowplanner.model.vessel import Estimate
+from stowplanner.model.ship.vessel import Estimate
 
 
 class Reading(NamedTuple):

@@ -6,11 +6,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from stowplanner.assess.checklist import Check, Outcome, checklist, criteria_checks
-from stowplanner.assess.verdict import Standing, verdict
+from stowplanner.assess.text.checklist import Check, Outcome, checklist, criteria_checks
+from stowplanner.assess.text.verdict import Standing, verdict
 from stowplanner.gui.docks.table import Column, Table
-from stowplanner.gui.widgets import plain_label, snug
-from stowplanner.gui.workspace import Workspace
+from stowplanner.gui.state.workspace import Workspace
+from stowplanner.gui.style.widgets import plain_label, snug
 from stowplanner.reports.paper import DISCLAIMER
 
 _ANSWERS = {

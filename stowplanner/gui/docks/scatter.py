@@ -10,12 +10,12 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from stowplanner.assess.evaluation import Assessment
-from stowplanner.assess.verdict import verdict
-from stowplanner.gui.box_record import tooltip
+from stowplanner.assess.text.verdict import verdict
 from stowplanner.gui.docks.solver_panel import AIMS
-from stowplanner.gui.theme import Theme, font
+from stowplanner.gui.style.theme import Theme, font
+from stowplanner.gui.style.tooltips import tooltip
 from stowplanner.model.project import Alternative
-from stowplanner.solvers.pareto import OBJECTIVES, Objective, non_dominated, standing
+from stowplanner.solvers.common.pareto import OBJECTIVES, Objective, non_dominated, standing
 
 _SHADES = pg.ColorMap(None, ["#2166ac", "#4eb3d3", "#f5d742"])
 

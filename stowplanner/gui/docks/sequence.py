@@ -8,16 +8,16 @@ from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QPushButton, QSlider, QSplitter, QVBoxLayout, QWidget
 
 from stowplanner.assess.playback import Lift, lift_words
-from stowplanner.assess.summary import crane_words
-from stowplanner.gui.carrying import Carrier
+from stowplanner.assess.text.summary_words import crane_words
 from stowplanner.gui.docks.box_table import BoxTable, Group, box_columns
 from stowplanner.gui.docks.table import Column
+from stowplanner.gui.drag.controller import Carrier
+from stowplanner.gui.state.workspace import Workspace
+from stowplanner.gui.style.widgets import plain_label, snug
 from stowplanner.gui.views.timeline import Timeline
-from stowplanner.gui.widgets import plain_label, snug
-from stowplanner.gui.workspace import Workspace
+from stowplanner.model.edits.order_edits import given_to_crane, reordered
 from stowplanner.model.loading_order import order_of
-from stowplanner.model.order_edits import given_to_crane, reordered
-from stowplanner.model.position import position_text
+from stowplanner.model.ship.position import position_text
 
 _MILLISECONDS_A_LIFT = 350
 

@@ -19,13 +19,13 @@ from PySide6.QtWidgets import (
 )
 
 from stowplanner.gui.docks.options_form import OptionsForm
-from stowplanner.gui.runs import Runs
-from stowplanner.gui.widgets import plain_label, primary_button, seconds_box, snug
-from stowplanner.gui.workspace import Workspace
+from stowplanner.gui.state.solver_runs import Runs
+from stowplanner.gui.state.workspace import Workspace
+from stowplanner.gui.style.widgets import plain_label, primary_button, seconds_box, snug
 from stowplanner.model.settings import Blockers, Rules
-from stowplanner.solvers.method import Scope
-from stowplanner.solvers.registry import METHODS
-from stowplanner.solvers.solving import SolveSettings, usual_seconds
+from stowplanner.solvers.common.method import Scope
+from stowplanner.solvers.common.registry import METHODS
+from stowplanner.solvers.common.solve import SolveSettings, usual_seconds
 
 AIMS = {
     "gm": "GM",

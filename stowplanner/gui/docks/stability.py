@@ -5,13 +5,13 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QSplitter, QWidget
 
-from stowplanner.assess.workings import MASS_FORMATS, MASS_TITLES, mass_figures, workings
+from stowplanner.assess.text.workings import MASS_FORMATS, MASS_TITLES, mass_figures, workings
 from stowplanner.gui.docks.review import CriteriaTable
 from stowplanner.gui.docks.table import Column, Table
+from stowplanner.gui.state.workspace import Workspace
+from stowplanner.gui.style.widgets import snug
 from stowplanner.gui.views.plot_view import PlotView
-from stowplanner.gui.widgets import snug
-from stowplanner.gui.workspace import Workspace
-from stowplanner.model.vessel import MassItem
+from stowplanner.model.ship.vessel import MassItem
 from stowplanner.reports.plots import gz_plot, loading_plot, strength_plots
 
 

@@ -4,9 +4,9 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 
-from stowplanner.assess.port_summary import FIGURES, PortRow, port_rows
+from stowplanner.assess.text.port_summary import FIGURES, PortRow, port_rows
 from stowplanner.gui.docks.table import Column, Table
-from stowplanner.gui.workspace import Workspace
+from stowplanner.gui.state.workspace import Workspace
 
 
 def _column(index: int, title: str) -> Column:

@@ -7,7 +7,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersisten
 from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import QAbstractItemView, QTableView
 
-from stowplanner.gui.workspace import Workspace
+from stowplanner.gui.state.workspace import Workspace
 
 Row = TypeVar("Row")
 Index = QModelIndex | QPersistentModelIndex

@@ -19,13 +19,13 @@ from PySide6.QtWidgets import (
 )
 
 from stowplanner.assess.evaluation import evaluate
-from stowplanner.gui.dialogs.messages import complain
 from stowplanner.gui.dialogs.progress import Cancelled, in_background
-from stowplanner.gui.widgets import plain_label, snug
-from stowplanner.gui.workspace import Workspace
+from stowplanner.gui.state.workspace import Workspace
+from stowplanner.gui.style.message_boxes import complain
+from stowplanner.gui.style.widgets import plain_label, snug
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Rules
-from stowplanner.model.vessel import Tank
+from stowplanner.model.ship.vessel import Tank
 from stowplanner.solvers.ballasting import ballast_tanks, suggest_ballast
 
 

@@ -15,16 +15,16 @@ from stowplanner.assess.evaluation import Assessment, evaluate
 from stowplanner.gui.dialogs.weight_sets import WeightSetsDialog
 from stowplanner.gui.docks.scatter import Scatter, merged
 from stowplanner.gui.docks.solver_panel import SolverPanel
-from stowplanner.gui.paper_plots import by_rising_gm
-from stowplanner.gui.runs import Runs
+from stowplanner.gui.state.solver_runs import Runs
+from stowplanner.gui.state.workspace import Workspace
+from stowplanner.gui.style.widgets import combo_box, plain_label, primary_button, seconds_box, snug
+from stowplanner.gui.views.paper_plots import by_rising_gm
 from stowplanner.gui.views.plot_view import PlotsDialog
-from stowplanner.gui.widgets import combo_box, plain_label, primary_button, seconds_box, snug
-from stowplanner.gui.workspace import Workspace
 from stowplanner.model.project import Alternative
 from stowplanner.model.settings import Rules
-from stowplanner.solvers.pareto import OBJECTIVES, standing
-from stowplanner.solvers.registry import METHODS
-from stowplanner.solvers.sweeping import usual_sweep_seconds
+from stowplanner.solvers.common.pareto import OBJECTIVES, standing
+from stowplanner.solvers.common.registry import METHODS
+from stowplanner.solvers.common.sweep import usual_sweep_seconds
 
 
 class TradeOffs(QWidget):

@@ -6,15 +6,15 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QFrame, QGridLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
 from stowplanner.assess.evaluation import Assessment
-from stowplanner.assess.goals import all_met, progress_words, score
 from stowplanner.gui.dialogs.progress import Cancelled, in_background
 from stowplanner.gui.docks.goal_list import GoalList
-from stowplanner.gui.tasks import TaskRunner
-from stowplanner.gui.widgets import plain_label, primary_button, snug
-from stowplanner.gui.workspace import Proposal, Workspace
+from stowplanner.gui.state.task_runner import TaskRunner
+from stowplanner.gui.state.workspace import Proposal, Workspace
+from stowplanner.gui.style.widgets import plain_label, primary_button, snug
 from stowplanner.model.exercise import Exercise
-from stowplanner.solvers.coaching.hints import Hint, hint
-from stowplanner.solvers.coaching.model_answer import model_answer
+from stowplanner.training.goals import all_met, progress_words, score
+from stowplanner.training.hints import Hint, hint
+from stowplanner.training.model_answer import model_answer
 
 _NO_HINT = Hint(None, "")
 

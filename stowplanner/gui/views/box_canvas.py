@@ -5,10 +5,10 @@ from PySide6.QtCore import QPoint, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPen, QPolygonF
 from PySide6.QtWidgets import QApplication
 
-from stowplanner.gui.carrying import Carrier
-from stowplanner.gui.targets import Load, Target
+from stowplanner.gui.drag.controller import Carrier
+from stowplanner.gui.drag.targets import Load, Target
+from stowplanner.gui.state.workspace import Workspace
 from stowplanner.gui.views.canvas import ADDING, Canvas
-from stowplanner.gui.workspace import Workspace
 
 ARROWS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, -1), Qt.Key.Key_Down: (0, 1)}
 ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)

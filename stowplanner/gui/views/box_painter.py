@@ -4,9 +4,9 @@ import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPen
 
-from stowplanner.gui.theme import font
+from stowplanner.gui.state.workspace import Workspace
+from stowplanner.gui.style.theme import font
 from stowplanner.gui.views.bulk import draw_frames, fill_frames, stamp
-from stowplanner.gui.workspace import Workspace
 from stowplanner.model.values import Bools, Floats, Ints
 from stowplanner.reports.marks import Mark, draw_marks, own_marks
 

@@ -6,10 +6,10 @@ from PySide6.QtCore import QEvent, QPoint, QRectF, Qt
 from PySide6.QtGui import QColor, QHelpEvent, QPainter, QPaintEvent, QPen, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
-from stowplanner.gui.carrying import Carrier
-from stowplanner.gui.targets import Target
-from stowplanner.gui.theme import font
-from stowplanner.gui.workspace import Workspace
+from stowplanner.gui.drag.controller import Carrier
+from stowplanner.gui.drag.targets import Target
+from stowplanner.gui.state.workspace import Workspace
+from stowplanner.gui.style.theme import font
 
 ADDING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
 

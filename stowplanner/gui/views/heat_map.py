@@ -7,9 +7,9 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from stowplanner.gui.theme import font
-from stowplanner.gui.workspace import Workspace
-from stowplanner.model.layout import Layout
+from stowplanner.gui.state.workspace import Workspace
+from stowplanner.gui.style.theme import font
+from stowplanner.model.ship.layout import Layout
 from stowplanner.model.values import Floats
 
 

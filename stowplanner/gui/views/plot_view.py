@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QDialog, QGridLayout, QWidget
 
 from stowplanner.assess.evaluation import Assessment
-from stowplanner.gui.workspace import Workspace
+from stowplanner.gui.state.workspace import Workspace
 from stowplanner.reports.plots import Inks, Plot, draw_plot
 
 

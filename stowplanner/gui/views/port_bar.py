@@ -7,10 +7,10 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetrics, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from stowplanner.gui.colouring import ColourBy
-from stowplanner.gui.theme import font
+from stowplanner.gui.state.workspace import Workspace
+from stowplanner.gui.style.colouring import ColourBy
+from stowplanner.gui.style.theme import font
 from stowplanner.gui.views.box_painter import CENTRE, ink_on
-from stowplanner.gui.workspace import Workspace
 
 _SWATCH, _GAP = 16, 5
 

@@ -4,16 +4,16 @@ import numpy as np
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, QTimer
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPen, QPolygonF, QTransform
 
-from stowplanner.gui.box_record import tooltip
-from stowplanner.gui.carrying import WELL, Carrier
-from stowplanner.gui.targets import WholeBay
-from stowplanner.gui.theme import font
+from stowplanner.gui.drag.controller import WELL, Carrier
+from stowplanner.gui.drag.targets import WholeBay
+from stowplanner.gui.state.workspace import Workspace
+from stowplanner.gui.style.theme import font
+from stowplanner.gui.style.tooltips import tooltip
 from stowplanner.gui.views.box_painter import CENTRE, BoxPainter
 from stowplanner.gui.views.bulk import fill_frames
 from stowplanner.gui.views.canvas import ADDING, Canvas
-from stowplanner.gui.workspace import Workspace
-from stowplanner.model.container import FORTY_FEET, STANDARD_HEIGHT
-from stowplanner.model.layout import Layout
+from stowplanner.model.cargo.container import FORTY_FEET, STANDARD_HEIGHT
+from stowplanner.model.ship.layout import Layout
 from stowplanner.model.values import Floats, Ints, remembered
 from stowplanner.reports.marks import Mark, draw_marks
 

@@ -6,16 +6,15 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 
-from stowplanner.gui.theme import font
+from stowplanner.gui.state.workspace import Workspace
+from stowplanner.gui.style.theme import font
 from stowplanner.gui.views.box_painter import CENTRE, LETTERED, MARKED, BoxPainter
 from stowplanner.gui.views.bulk import draw_frames, stamp
-from stowplanner.gui.workspace import Workspace
-from stowplanner.model.layout import AFT, FORE, WHOLE, Layout
-from stowplanner.model.overhangs import lost_mask
-from stowplanner.model.room import SLACK
-from stowplanner.model.stowage import NO_BOX
-from stowplanner.model.values import Floats, Ints, remembered
-from stowplanner.model.vessel import Estimate
+from stowplanner.model.ship.layout import AFT, FORE, WHOLE, Layout
+from stowplanner.model.ship.vessel import Estimate
+from stowplanner.model.stowage.overhangs import lost_mask
+from stowplanner.model.stowage.stowage import NO_BOX
+from stowplanner.model.values import SLACK, Floats, Ints, remembered
 from stowplanner.reports.marks import Mark, draw_marks
 from stowplanner.reports.section import Section
 

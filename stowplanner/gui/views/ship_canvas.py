@@ -7,18 +7,18 @@ import shapely
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QBrush, QColor, QKeyEvent, QMouseEvent, QPainter, QWheelEvent
 
-from stowplanner.gui.box_record import box_record, tooltip
-from stowplanner.gui.carrying import WELL, WITH_FAULT, Carrier
-from stowplanner.gui.targets import Target, WholeBay
+from stowplanner.gui.drag.controller import WELL, WITH_FAULT, Carrier
+from stowplanner.gui.drag.targets import Target, WholeBay
+from stowplanner.gui.state.workspace import Workspace
+from stowplanner.gui.style.tooltips import box_record, tooltip
 from stowplanner.gui.views.box_canvas import ARROWS, ENTER, BoxCanvas
 from stowplanner.gui.views.bulk import draw_frames
 from stowplanner.gui.views.section_painter import SectionPainter
-from stowplanner.gui.workspace import Workspace
-from stowplanner.model.classes import painted
-from stowplanner.model.layout import Slot
-from stowplanner.model.position import position_words
-from stowplanner.model.stowage import NO_BOX
-from stowplanner.model.vessel import Estimate
+from stowplanner.model.edits.preplan_edits import painted
+from stowplanner.model.ship.layout import Slot
+from stowplanner.model.ship.position import position_words
+from stowplanner.model.ship.vessel import Estimate
+from stowplanner.model.stowage.stowage import NO_BOX
 from stowplanner.reports.section import Section, tiled
 
 _MOST_ZOOM = 24.0

@@ -6,11 +6,11 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF, QTransform
 
-from stowplanner.gui.theme import font
+from stowplanner.gui.state.workspace import Workspace
+from stowplanner.gui.style.theme import font
 from stowplanner.gui.views.box_painter import BoxPainter
-from stowplanner.gui.workspace import Workspace
-from stowplanner.model.stowage import NO_BOX
-from stowplanner.model.yard import VACANT
+from stowplanner.model.stowage.stowage import NO_BOX
+from stowplanner.model.yard.yard import VACANT
 
 _BESIDE = Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip
 _CAPTION = 20

@@ -4,12 +4,12 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
-from stowplanner.gui.colouring import distinct_colour
-from stowplanner.gui.theme import font
+from stowplanner.gui.state.workspace import Workspace
+from stowplanner.gui.style.colouring import distinct_colour
+from stowplanner.gui.style.theme import font
 from stowplanner.gui.views.box_painter import ink_on
-from stowplanner.gui.workspace import Workspace
-from stowplanner.model.bookings import Bookings
-from stowplanner.solvers.stacks.packing import Packing
+from stowplanner.model.voyage.bookings import Bookings
+from stowplanner.model.voyage.stack_packing import Packing
 
 
 class StacksView(QWidget):

@@ -7,9 +7,9 @@ from PySide6.QtCore import QLineF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
-from stowplanner.assess.cranes import CraneWork
-from stowplanner.gui.theme import font
-from stowplanner.gui.workspace import Workspace
+from stowplanner.assess.figures.cranes import CraneWork
+from stowplanner.gui.state.workspace import Workspace
+from stowplanner.gui.style.theme import font
 
 _CENTRE = Qt.AlignmentFlag.AlignCenter
 

@@ -6,15 +6,15 @@ import numpy as np
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPainter
 
-from stowplanner.gui.box_record import tooltip
-from stowplanner.gui.carrying import Carrier
-from stowplanner.gui.targets import Shore, Target, YardSpot
-from stowplanner.gui.theme import font
+from stowplanner.gui.drag.controller import Carrier
+from stowplanner.gui.drag.targets import Shore, Target, YardSpot
+from stowplanner.gui.state.workspace import Workspace
+from stowplanner.gui.style.theme import font
+from stowplanner.gui.style.tooltips import tooltip
 from stowplanner.gui.views.bulk import fill_frames
 from stowplanner.gui.views.canvas import Canvas
-from stowplanner.gui.workspace import Workspace
 from stowplanner.model.values import Floats
-from stowplanner.model.yard import VACANT
+from stowplanner.model.yard.yard import VACANT
 
 _TITLE, _NAME, _GAP = 20, 16, 7
 # A yard stack is drawn up to this many times as long as it is wide.

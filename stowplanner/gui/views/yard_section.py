@@ -5,15 +5,15 @@ import shapely
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QKeyEvent, QPainter
 
-from stowplanner.gui.box_record import box_record, tooltip
-from stowplanner.gui.carrying import Carrier
-from stowplanner.gui.targets import Shore, Target, YardSpot
-from stowplanner.gui.theme import font
+from stowplanner.gui.drag.controller import Carrier
+from stowplanner.gui.drag.targets import Shore, Target, YardSpot
+from stowplanner.gui.state.workspace import Workspace
+from stowplanner.gui.style.theme import font
+from stowplanner.gui.style.tooltips import box_record, tooltip
 from stowplanner.gui.views.box_canvas import ARROWS, ENTER, BoxCanvas
 from stowplanner.gui.views.box_painter import CENTRE, BoxPainter
-from stowplanner.gui.workspace import Workspace
-from stowplanner.model.yard import VACANT
-from stowplanner.model.yard_edits import yard_length
+from stowplanner.model.edits.yard_edits import yard_length
+from stowplanner.model.yard.yard import VACANT
 
 _TITLE, _MARGIN = 20, 14
 

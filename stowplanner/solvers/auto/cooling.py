@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from stowplanner.model.settings import Rules
-from stowplanner.solvers.auto.tables import Problem
+from stowplanner.solvers.auto.kernels.tables import Problem
 
 # The benchmark's crowded ships need more heat for their hatches.
 HOT = {Rules.ORDINARY: 25.0, Rules.BENCHMARK: 60.0}

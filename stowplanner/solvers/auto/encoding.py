@@ -5,31 +5,31 @@ from typing import Any
 
 import numpy as np
 
-from stowplanner.assess.afloat import Loading, limits_in_force, stores_and_tanks
+from stowplanner.assess.figures.rehandles import STAYS
+from stowplanner.assess.loading_condition import Loading, limits_in_force, stores_and_tanks
 from stowplanner.assess.objective import prices
-from stowplanner.assess.rehandles import STAYS
-from stowplanner.assess.segregation import Hazards, hazards, spots
-from stowplanner.assess.ship_limits import LEAST_GM_IN_PORT
-from stowplanner.model.container import Cargo
-from stowplanner.model.layout import AFT, FORE, WHOLE
+from stowplanner.assess.rules.segregation import Hazards, hazards, spots
+from stowplanner.assess.rules.ship_limits import LEAST_GM_IN_PORT
+from stowplanner.model.cargo.cargo import Cargo
 from stowplanner.model.loading_order import replanned
-from stowplanner.model.overhangs import reaches
-from stowplanner.model.position import ASHORE
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Rules, Weights
-from stowplanner.model.stowage import NO_BOX
+from stowplanner.model.ship.layout import AFT, FORE, WHOLE
+from stowplanner.model.ship.position import ASHORE
+from stowplanner.model.ship.vessel import SEA_WATER
+from stowplanner.model.stowage.overhangs import reaches
+from stowplanner.model.stowage.stowage import NO_BOX
 from stowplanner.model.values import Bools, Ints
-from stowplanner.model.vessel import SEA_WATER
-from stowplanner.model.yard import VACANT
+from stowplanner.model.yard.yard import VACANT
 from stowplanner.naval.condition import total
-from stowplanner.solvers.auto import tables
-from stowplanner.solvers.auto.caution import Caution, heights_in_sight, hydro_table
-from stowplanner.solvers.auto.tables import Problem, Scratch, State
-from stowplanner.solvers.chance import seeded
-from stowplanner.solvers.compiled import Records, records
-from stowplanner.solvers.digging import digs_of, new_bench
-from stowplanner.solvers.freedom import Freedom
-from stowplanner.solvers.sequencer.rota import Rota, by_rota
+from stowplanner.solvers.auto.kernels import tables
+from stowplanner.solvers.auto.kernels.tables import Problem, Scratch, State
+from stowplanner.solvers.auto.safety_margins import Caution, heights_in_sight, hydro_table
+from stowplanner.solvers.common.movable import Freedom
+from stowplanner.solvers.jit.compiler import Records, records
+from stowplanner.solvers.jit.rehandle_kernels import digs_of, new_bench
+from stowplanner.solvers.jit.rng import seeded
+from stowplanner.solvers.sequencer.crane_split import Rota, by_rota
 
 # The list is known only after each hold and deck, and may be greater in between.
 _BETWEEN_PHASES = 0.6

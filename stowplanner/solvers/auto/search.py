@@ -15,20 +15,21 @@ from stowplanner.assess.objective import merit, prices
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Rules
 from stowplanner.model.values import Floats
-from stowplanner.solvers.auto import cooling, loops
-from stowplanner.solvers.auto.caution import Caution
+from stowplanner.solvers.auto import cooling
 from stowplanner.solvers.auto.encoding import copy_of, decode, encode, new_scratch, unpriced_state
-from stowplanner.solvers.auto.hatches import Hatches
-from stowplanner.solvers.auto.tables import Scratch, State
+from stowplanner.solvers.auto.hatch_prices import Hatches
+from stowplanner.solvers.auto.kernels import loops
+from stowplanner.solvers.auto.kernels.tables import Scratch, State
+from stowplanner.solvers.auto.safety_margins import Caution
 from stowplanner.solvers.ballasting import ballast_tanks, suggest_ballast
-from stowplanner.solvers.freedom import freed
-from stowplanner.solvers.left_ashore import with_reasons
-from stowplanner.solvers.method import Progress, Result, Task, unchanged
-from stowplanner.solvers.preparing import prepared
+from stowplanner.solvers.common.left_ashore import with_reasons
+from stowplanner.solvers.common.method import Progress, Result, Task, unchanged
+from stowplanner.solvers.common.movable import freed
+from stowplanner.solvers.common.stop import CANCELLED, Meter
+from stowplanner.solvers.jit.warm_up import prepared
 from stowplanner.solvers.sequencer import search as sequencer
+from stowplanner.solvers.sequencer.crane_split import Rota, by_rota, rota_for
 from stowplanner.solvers.sequencer.relocations import with_relocations
-from stowplanner.solvers.sequencer.rota import Rota, by_rota, rota_for
-from stowplanner.solvers.stop import CANCELLED, Meter
 
 # Moves between two looks at the stop rule: a few hundredths of a second.
 _FEWEST_MOVES, _WORTH_A_STEP, _MOST_MOVES = 200, 4_000, 20_000

@@ -6,10 +6,10 @@ The cranes' times are fixed: a seat is one move of one crane in one bay. Cells e
 import math
 from typing import NamedTuple
 
-from stowplanner.assess.rehandles import STAYS
-from stowplanner.solvers.chance import below, chance
-from stowplanner.solvers.compiled import Array, Records, entry, inline, record
-from stowplanner.solvers.digging import Bench, rehandles
+from stowplanner.assess.figures.rehandles import STAYS
+from stowplanner.solvers.jit.compiler import Array, Records, entry, inline, record
+from stowplanner.solvers.jit.rehandle_kernels import Bench, rehandles
+from stowplanner.solvers.jit.rng import below, chance
 
 # `first_box` to `end_box` may go in a cell. `first_link` to `later_link` of the links go in before it, and from there
 # to `end_link` after it. A cell's own index is its seat in the tidy order.

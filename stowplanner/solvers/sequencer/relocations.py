@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from stowplanner.assess.rehandles import count_rehandles, lying_on, yard_turns
+from stowplanner.assess.figures.rehandles import count_rehandles, lying_on, yard_turns
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Blockers
-from stowplanner.solvers.digging import beam_search, digs_of, new_bench
+from stowplanner.solvers.jit.rehandle_kernels import beam_search, digs_of, new_bench
 
 # The beam is as wide as this many steps allow: about a tenth of a second for a bay.
 _STEPS_A_BAY, _WIDEST = 3e7, 300

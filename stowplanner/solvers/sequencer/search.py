@@ -6,25 +6,25 @@ from functools import partial
 
 import numpy as np
 
-from stowplanner.assess.afloat import Loading, limits_in_force
 from stowplanner.assess.evaluation import Assessment, evaluate
+from stowplanner.assess.figures.rehandles import yard_turns
+from stowplanner.assess.loading_condition import Loading, limits_in_force
 from stowplanner.assess.objective import LEAST_PRICED_GM
-from stowplanner.assess.rehandles import yard_turns
 from stowplanner.model.loading_order import goes_before, in_order, order_of, replanned
-from stowplanner.model.position import ASHORE
 from stowplanner.model.project import Project
+from stowplanner.model.ship.position import ASHORE
 from stowplanner.model.values import Ints
-from stowplanner.solvers.chance import seeded
-from stowplanner.solvers.compiled import Records, records
-from stowplanner.solvers.digging import digs_of, new_bench
-from stowplanner.solvers.method import Progress, Result, Scope, Task, unchanged
-from stowplanner.solvers.preparing import prepared
-from stowplanner.solvers.preplan import with_spare_reasons
+from stowplanner.solvers.common.fill_preplan import with_spare_reasons
+from stowplanner.solvers.common.method import Progress, Result, Scope, Task, unchanged
+from stowplanner.solvers.common.stop import CANCELLED, Meter
+from stowplanner.solvers.jit.compiler import Records, records
+from stowplanner.solvers.jit.rehandle_kernels import digs_of, new_bench
+from stowplanner.solvers.jit.rng import seeded
+from stowplanner.solvers.jit.warm_up import prepared
 from stowplanner.solvers.sequencer import loops
-from stowplanner.solvers.sequencer.likeness import kinds
+from stowplanner.solvers.sequencer.crane_split import by_rota, rota_for
+from stowplanner.solvers.sequencer.like_boxes import kinds
 from stowplanner.solvers.sequencer.relocations import compile_search, with_relocations
-from stowplanner.solvers.sequencer.rota import by_rota, rota_for
-from stowplanner.solvers.stop import CANCELLED, Meter
 
 # Temperatures, in rehandles. At the last, only the order's tidiness still changes.
 HOT, WARM, _COOL, _COLD = 0.45, 0.16, 0.09, 0.004

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stowplanner.solvers.chance import below, chance, roulette
-from stowplanner.solvers.compiled import Array, entry, inline, kernel
+from stowplanner.solvers.jit.compiler import Array, entry, inline, kernel
+from stowplanner.solvers.jit.rng import below, chance, roulette
 
 _CROSSOVER, _MUTATION = 0.9, 0.1
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stowplanner.model.layout import WHOLE
+from stowplanner.model.free_cells import Room
 from stowplanner.model.project import Project
-from stowplanner.model.room import Room
+from stowplanner.model.ship.layout import WHOLE
 from stowplanner.model.values import Bools, Floats, Ints
 
 

@@ -6,17 +6,17 @@ from functools import partial
 import numpy as np
 
 from stowplanner.assess.evaluation import evaluate
-from stowplanner.model.classes import class_of, with_classes
+from stowplanner.model.edits.preplan_edits import class_of, with_classes
+from stowplanner.model.free_cells import Room
 from stowplanner.model.loading_order import replanned
-from stowplanner.model.position import ASHORE
 from stowplanner.model.project import Project
-from stowplanner.model.room import Room
+from stowplanner.model.ship.position import ASHORE
 from stowplanner.model.values import Bools, Floats, Ints
-from stowplanner.solvers.chance import seeded
-from stowplanner.solvers.freedom import freed
-from stowplanner.solvers.method import Progress, Result, Task, unchanged
-from stowplanner.solvers.preparing import prepared
-from stowplanner.solvers.stop import Meter
+from stowplanner.solvers.common.method import Progress, Result, Task, unchanged
+from stowplanner.solvers.common.movable import freed
+from stowplanner.solvers.common.stop import Meter
+from stowplanner.solvers.jit.rng import seeded
+from stowplanner.solvers.jit.warm_up import prepared
 from stowplanner.solvers.units import loops
 from stowplanner.solvers.units.model import Formed, Units, bay_of, formed, moment_range, quality, stacking_key
 

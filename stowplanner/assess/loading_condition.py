@@ -1,0 +1,150 @@
+"""The loading condition: every mass on board, and how the ship floats, rights itself and bends under them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from stowplanner.model.cargo.container import FORTY_FEET
+from stowplanner.model.project import Project
+from stowplanner.model.settings import Rules
+from stowplanner.model.ship.layout import WHOLE
+from stowplanner.model.ship.vessel import Limits, MassItem
+from stowplanner.model.values import Bools, Floats
+from stowplanner.naval.condition import Condition, afloat, total
+from stowplanner.naval.gz_curve import Righting, righting
+from stowplanner.naval.strength import Strength, spread, strength, strength_limits
+from stowplanner.naval.visibility import blind_distances
+
+
+def limits_in_force(project: Project) -> Limits:
+    """The ship's limits under the project's rules. The benchmark limits only the centre of gravity and strength."""
+    limits = project.vessel.limits
+    if project.settings.rules == Rules.BENCHMARK:
+        return Limits(None, None, None, max_tcg=limits.max_tcg, intact_criteria=False, max_list_loading_deg=None)
+    return limits
+
+
+def required_gm(limits: Limits, draught: float) -> float | None:
+    """The greater of the fixed limit and the ship's curve, whose end values hold beyond it."""
+    if not limits.required_gm:
+        return limits.min_gm
+    draughts, gms = zip(*limits.required_gm, strict=True)
+    return max(float(np.interp(draught, draughts, gms)), limits.min_gm or 0)
+
+
+def stores_and_tanks(project: Project) -> list[MassItem]:
+    """The benchmark's ships sail with empty tanks."""
+    contents = {} if project.settings.rules == Rules.BENCHMARK else project.plan.tanks
+    return [
+        *project.deadweight,
+        *(tank.holding(contents[tank.name]) for tank in project.vessel.tanks if contents.get(tank.name)),
+    ]
+
+
+def _boxes_as_one(name: str, project: Project, boxes: Bools) -> MassItem:
+    stowage, masses = project.stowage, np.where(boxes, project.cargo.mass, 0)
+    mass = float(masses.sum())
+    lcg, tcg, vcg = (
+        float((masses * axis).sum()) / mass if mass else 0.0 for axis in (stowage.lcg, stowage.tcg, stowage.vcg)
+    )
+    return MassItem(name, mass, lcg, tcg, vcg)
+
+
+@dataclass(frozen=True)
+class DuringLoading:
+    """GM and list before the first box and after each, with the tanks as for sailing; NaN where there is none."""
+
+    gm: Floats
+    list_deg: Floats
+
+
+class Loading:
+    """A figure that the ship's data does not reach is None."""
+
+    def __init__(self, project: Project) -> None:
+        self.project, vessel, aboard = project, project.vessel, project.stowage.aboard
+        self.masses = (
+            *([vessel.lightship] if vessel.lightship else []),
+            *stores_and_tanks(project),
+            _boxes_as_one("Boxes that came with the ship", project, aboard & project.came),
+            _boxes_as_one("Boxes loaded here", project, aboard & ~project.came),
+        )
+        self.weight = total("Displacement", self.masses) if vessel.lightship else None
+        self.condition: Condition | None = (
+            afloat(vessel, self.weight, project.settings.density) if self.weight else None
+        )
+
+    @cached_property
+    def righting(self) -> Righting | None:
+        return righting(self.project.vessel, self.condition) if self.condition else None
+
+    @cached_property
+    def station_masses(self) -> Floats:
+        """All but the ship's own."""
+        project, stowage = self.project, self.project.stowage
+        astray = zip(project.cargo.mass[stowage.astray].tolist(), stowage.lcg[stowage.astray].tolist(), strict=True)
+        masses = spread(
+            project.vessel, [*stores_and_tanks(project), *(MassItem("", mass, lcg, 0, 0) for mass, lcg in astray)]
+        )
+        return masses + np.bincount(project.layout.station, stowage.part_mass.sum(axis=1), len(masses))[: len(masses)]
+
+    @cached_property
+    def strength(self) -> Strength | None:
+        if self.condition is None:
+            return None
+        trimmed = self.project.settings.rules != Rules.BENCHMARK
+        return strength(self.project.vessel, self.condition.in_sea_water, self.station_masses, trimmed=trimmed)
+
+    @property
+    def strength_used(self) -> tuple[float, float] | None:
+        """The greatest shares of the shear and the bending limits."""
+        if (loads := self.strength) is None:
+            return None
+        low, high, bending = strength_limits(self.project.vessel)
+        return float(np.maximum(loads.shear / low, loads.shear / high).max()), float(
+            (np.abs(loads.bending) / bending).max()
+        )
+
+    @cached_property
+    def fore_edges(self) -> tuple[Floats, Floats]:
+        """x and z of each stack's upper fore edge; an empty stack, or one in a hold, has it at the keel."""
+        layout, height = self.project.layout, self.project.stowage.stack_height
+        return layout.lcg[:, WHOLE] + FORTY_FEET / 2, np.where(layout.on_deck & (height > 0), layout.floor + height, 0)
+
+    @cached_property
+    def blind_distances(self) -> Floats | None:
+        """For each stack, the metres of sea ahead of the bow that it hides from the bridge."""
+        vessel = self.project.vessel
+        if vessel.bridge is None or self.condition is None or self.project.settings.rules == Rules.BENCHMARK:
+            return None
+        return blind_distances(
+            vessel.bridge, self.condition.draught, self.condition.trim / vessel.length, *self.fore_edges
+        )
+
+    @cached_property
+    def during(self) -> DuringLoading | None:
+        project, weight, condition = self.project, self.weight, self.condition
+        if weight is None or condition is None:
+            return None
+        stowage, sequence, table = project.stowage, project.plan.sequence, project.vessel.hydrostatics
+        boxes = np.flatnonzero(sequence)
+        boxes = boxes[np.argsort(sequence[boxes])]
+
+        def growing(final: float, arms: Floats | float) -> Floats:
+            added = np.append(0, np.cumsum(project.cargo.mass[boxes] * arms))
+            grown: Floats = final - added[-1] + added
+            return grown
+
+        mass = growing(weight.mass, 1.0)
+        entered = mass * condition.in_sea_water / weight.mass
+        km = np.interp(entered, [row.displacement for row in table], [row.km for row in table], np.nan, np.nan)
+        # The even-keel table, moved to agree with the sailing condition, which may rest on trimmed ones.
+        gm = (
+            km
+            - km[-1]
+            + condition.hydrostatics.km
+            - growing(weight.mass * condition.kg_fluid, stowage.vcg[boxes]) / mass
+        )
+        tcg = growing(weight.mass * weight.tcg, stowage.tcg[boxes]) / mass
+        return DuringLoading(gm, np.degrees(np.arctan(tcg / np.where(gm > 0, gm, np.nan))))

@@ -1,0 +1,1 @@
+"""An assessment in words: the verdict, the checklist and the workings."""

@@ -1,0 +1,32 @@
+"""What is on board for each port."""
+
+from typing import NamedTuple
+
+from stowplanner.assess.evaluation import Assessment
+from stowplanner.model.cargo.container import STANDARD_HEIGHT
+
+FIGURES = (
+    *("Boxes", "TEU", "Tonnes", "20 ft", "40 ft", "45 ft", "High cubes", "Reefers", "Dangerous", "Out of gauge"),
+    *("Empties", "Loaded here", "Ashore", "Restows"),
+)
+
+
+class PortRow(NamedTuple):
+    port: str
+    figures: list[float]
+
+
+def port_rows(plan: Assessment) -> list[PortRow]:
+    """The last row is the total."""
+    project = plan.project
+    cargo, aboard, voyage = project.cargo, project.stowage.aboard, project.voyage
+    sizes = (*(cargo.length == length for length in (20, 40, 45)), cargo.height > STANDARD_HEIGHT)
+    traits = cargo.live_reefer, cargo.dangerous, cargo.out_of_gauge, cargo.empty, ~project.came
+    by_box = [aboard * figure for figure in (aboard, cargo.length // 20, cargo.mass, *sizes, *traits)]
+    by_box += [project.unplaced, plan.restowed.boxes]
+    labels = [*map(voyage.label, range(voyage.current + project.looking_ahead, len(voyage.calls))), "Other"]
+    rows = [
+        PortRow(label, [float(figure[project.calls_away == away].sum()) for figure in by_box])
+        for away, label in enumerate(labels)
+    ]
+    return [*(row for row in rows if any(row.figures)), PortRow("Total", [float(figure.sum()) for figure in by_box])]

@@ -1,0 +1,46 @@
+"""How each figure of the floating condition comes about, with the present numbers, so that it can be checked."""
+
+from stowplanner.assess.evaluation import Assessment
+from stowplanner.assess.words import list_words, trim_words
+from stowplanner.model.ship.vessel import MassItem
+
+
+def workings(plan: Assessment) -> list[tuple[str, str]]:
+    if (condition := plan.condition) is None:
+        return [("Unknown", "The ship has no hydrostatic table for this displacement")]
+    weight, table, project = condition.weight, condition.hydrostatics, plan.project
+    stability, draughts = (" (estimated)" * flag for flag in (plan.gm_estimated, plan.estimated))
+    heel = "unstable" if condition.list_deg is None else f"{list_words(condition.list_deg)}{stability} = atan(TCG / GM)"
+    trimmed = bool(project.vessel.trimmed_hydrostatics)
+    surfaces = f"free surfaces {condition.free_surface_correction:.2f}"
+    return [
+        ("GM", f"{condition.gm:.2f} m{stability} = KM {table.km:.2f} − KG {weight.vcg:.2f} − {surfaces}"),
+        ("List", heel),
+        (
+            "Trim",
+            f"{trim_words(condition.trim)}{draughts}"
+            + (", from trimmed tables" if trimmed else " = Δ × (LCG − LCB) / (100 × MCT)"),
+        ),
+        ("Draughts", f"{condition.draught_fore:.2f} m forward, {condition.draught_aft:.2f} m aft{draughts}"),
+        ("Table", f"LCB {table.lcb:z.2f} m, LCF {table.lcf:z.2f} m, MCT {table.mct:,.0f} t·m/cm{draughts}"),
+        ("Water", f"{project.settings.density:.3f} t/m³; the tables are entered at {condition.in_sea_water:,.0f} t"),
+        ("Axes", "LCG forward of amidships, TCG to starboard, VCG above the keel"),
+    ]
+
+
+MASS_TITLES = (
+    "Mass, t",
+    "LCG, m",
+    "Moment, t·m",
+    "TCG, m",
+    "Moment, t·m",
+    "VCG, m",
+    "Moment, t·m",
+    "Free surface, t·m",
+)
+MASS_FORMATS = ("z,.1f", "z.2f", "z,.0f", "z.3f", "z,.0f", "z.2f", "z,.0f", "z,.0f")
+
+
+def mass_figures(item: MassItem) -> tuple[float, ...]:
+    mass = item.mass
+    return mass, item.lcg, mass * item.lcg, item.tcg, mass * item.tcg, item.vcg, mass * item.vcg, item.free_surface

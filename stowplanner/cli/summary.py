@@ -1,0 +1,112 @@
+"""An assessment as the JSON of `check` and `solve`, and as a few lines of text."""
+
+from collections import Counter
+from typing import Any
+
+from stowplanner.assess.evaluation import Assessment
+from stowplanner.assess.objective import cost
+from stowplanner.assess.text.checklist import checklist
+from stowplanner.assess.text.summary_words import all_warnings, crane_words, planned_words, shortened
+from stowplanner.assess.text.verdict import verdict
+from stowplanner.assess.words import counted, list_words, trim_words
+from stowplanner.model.cargo.cargo import Cargo
+from stowplanner.model.settings import Rules
+from stowplanner.model.ship.position import position_text
+from stowplanner.training.goals import goal_words, is_met, progress_words
+
+
+def _rounded(value: float | None, decimals: int) -> float | None:
+    return None if value is None else round(value, decimals) + 0.0
+
+
+def summary(assessment: Assessment) -> dict[str, Any]:
+    project = assessment.project
+    cargo, benchmark = project.cargo, project.settings.rules == Rules.BENCHMARK
+    # A class whose cell has been given to a real box is no longer there, and breakbulk counts in its leading cell only.
+    cargo = Cargo(
+        box
+        for box, aboard in zip(cargo, project.stowage.aboard, strict=True)
+        if (aboard or not box.nominal) and (box.mass or not box.breakbulk)
+    )
+    return {
+        "containers": len(cargo),
+        "gross_mass_kg": round(float(cargo.mass.sum()) * 1000),
+        "by_length": dict(sorted(Counter(str(box.length) for box in cargo).items())),
+        "by_discharge_port": dict(sorted(Counter(box.discharge_port for box in cargo).items())),
+        "reefers_live": int(cargo.live_reefer.sum()),
+        "dangerous": int(cargo.dangerous.sum()),
+        "empties": int(cargo.empty.sum()),
+        "unplaced": assessment.unplaced,
+        "displacement_t": _rounded(assessment.displacement_t, 3),
+        "gm_m": _rounded(assessment.gm_m, 4),
+        "list_deg": _rounded(assessment.list_deg, 4),
+        "trim_m": _rounded(assessment.trim_m, 4),
+        "estimated": assessment.estimated,
+        "yard_rehandles": assessment.yard_rehandles,
+        "restows": assessment.restows,
+        "crane_hours": _rounded(assessment.crane_hours, 3),
+        "crane_travel_m": _rounded(assessment.crane_travel_m, 1),
+        "violations": [
+            {
+                "rule": violation.rule,
+                "message": violation.message,
+                "cells": [position_text(cell) for cell in violation.cells],
+                "on_arrival": violation.on_arrival,
+            }
+            for violation in assessment.violations
+        ],
+        "warnings": all_warnings(assessment),
+        "tanks_t": dict(project.plan.tanks),
+        "checks": [check._asdict() for check in checklist(assessment)],
+        "ashore": [
+            {"container": project.cargo.name(box), "reason": why} for box, why in sorted(project.plan.reasons.items())
+        ],
+        "exercise": _exercise(assessment),
+        "benchmark_objective": round(cost(assessment, project.settings.weights), 2) if benchmark else None,
+    }
+
+
+def _exercise(assessment: Assessment) -> dict[str, Any] | None:
+    if (exercise := assessment.project.exercise) is None:
+        return None
+    return {
+        "title": exercise.assignment.title,
+        "trainee": exercise.handed_in and exercise.handed_in.trainee,
+        "goals": [{"goal": goal_words(goal), "met": is_met(goal, assessment)} for goal in exercise.assignment.goals],
+    }
+
+
+def summary_text(assessment: Assessment) -> str:
+    project, condition = assessment.project, assessment.condition
+    rows = [("Boxes", f"{int((~project.cargo.nominal).sum()):,}; to load here, {planned_words(assessment)}")]
+    if condition:
+        stability, draughts = (" (estimated)" * flag for flag in (assessment.gm_estimated, assessment.estimated))
+        rows += [
+            ("Displacement", f"{condition.weight.mass:,.0f} t{stability}"),
+            ("GM", f"{condition.gm:.2f} m{stability}"),
+            ("List", "unstable" if condition.list_deg is None else list_words(condition.list_deg) + stability),
+            ("Trim", trim_words(condition.trim) + draughts),
+            ("Draughts", f"{condition.draught_fore:.2f} m forward, {condition.draught_aft:.2f} m aft{draughts}"),
+        ]
+    if ballast := sum(project.plan.tanks.get(tank.name, 0) for tank in project.vessel.tanks if tank.ballast):
+        rows += [("Ballast", f"{ballast:,.0f} t")]
+    rehandles = assessment.yard_rehandles
+    rows += [("Yard rehandles", "no yard data" if rehandles is None else f"{rehandles:,}")]
+    if assessment.restows is not None:
+        rows += [("Restows", f"{assessment.restows:,}")]
+    if assessment.cranes:
+        rows += [("Cranes", crane_words(assessment.cranes))]
+    if project.settings.rules == Rules.BENCHMARK:
+        rows += [("Objective", f"{cost(assessment, project.settings.weights):,.2f}")]
+    if exercise := project.exercise:
+        by = f", handed in by {exercise.handed_in.trainee}" if exercise.handed_in else ""
+        rows += [
+            ("Exercise", f"{exercise.assignment.title}{by}: {progress_words(exercise.assignment.goals, assessment)}")
+        ]
+    problems = [f"{each.message}{' (on arrival)' * each.on_arrival}" for each in assessment.violations]
+    problems = shortened(problems)
+    reasons = Counter(project.plan.reasons.values()).most_common()
+    problems += [f"{counted(count, 'box', 'boxes')} ashore: {why}" for why, count in reasons]
+    return "\n".join(
+        [*(f"{title:<16}{text}" for title, text in rows), verdict(assessment).text, *(f"  {p}" for p in problems)]
+    )

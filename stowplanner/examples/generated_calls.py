@@ -1,0 +1,71 @@
+"""The generated calls of resources/examples."""
+
+from functools import cache
+
+import msgspec
+import numpy as np
+
+from stowplanner.examples.ballast import arrival_tanks, upright
+from stowplanner.examples.cargo import sailing_stow
+from stowplanner.examples.definition import Definition
+from stowplanner.examples.ship import build_vessel
+from stowplanner.examples.special_cargo import with_special_cargo
+from stowplanner.model.cargo.cargo import Cargo
+from stowplanner.model.loading_order import replanned
+from stowplanner.model.project import Project
+from stowplanner.model.ship.position import ASHORE, BAY_STEP
+from stowplanner.model.stowage.plan import Plan
+from stowplanner.model.values import Ints
+from stowplanner.model.voyage.voyage import Voyage
+from stowplanner.model.yard.generated import generated_yard
+from stowplanner.resource_files import RESOURCES
+
+
+@cache
+def definitions() -> dict[str, Definition]:
+    """Smallest ship first."""
+    paths = (RESOURCES / "examples").glob("*.toml")
+    found = {path.stem: msgspec.toml.decode(path.read_bytes(), type=Definition) for path in paths}
+    return dict(sorted(found.items(), key=lambda entry: entry[1].hull.length))
+
+
+def sailing(name: str, seed: int) -> Project:
+    """The example with the stow that its cargo was made from."""
+    return replanned(*generated_call(name, seed))
+
+
+def part_planned(name: str, seed: int = 0) -> Project:
+    """The example with most of its holds planned, and the decks of every other bay."""
+    project, sailing = generated_call(name, seed)
+    stack = project.layout.locate(sailing)[0]
+    bay = sailing // BAY_STEP // 4
+    waits = ~project.came & ((bay == 3) | (project.layout.on_deck[stack] & (bay % 2 == 0)))
+    return upright(replanned(project, np.where(waits, ASHORE, sailing), keep_order=False))
+
+
+def generated_call(name: str, seed: int) -> tuple[Project, Ints]:
+    """The call before loading, and the positions of the stow that its cargo was made from."""
+    definition, rng = definitions()[name], np.random.default_rng(abs(seed))
+    call = definition.call
+    vessel = build_vessel(definition.hull, definition.ship)
+    stowed = with_special_cargo(vessel, sailing_stow(vessel, definition.ship, call, rng), rng)
+    cargo = Cargo(entry.box for entry in stowed)
+    sailing = np.array([entry.position for entry in stowed], np.int32)
+    arrival = np.array([entry.position if entry.came else ASHORE for entry in stowed], np.int32)
+    project = Project(
+        vessel=vessel,
+        voyage=Voyage(call.ports, call.current),
+        cargo=cargo,
+        arrival=arrival,
+        plan=Plan.untouched(arrival),
+        yard=generated_yard(cargo, np.flatnonzero(arrival == ASHORE), rng),
+        deadweight=(call.stores,),
+        name=f"{name} example",
+    )
+    project = project.with_plan(
+        Plan.untouched(
+            arrival, {tank.name: round(tank.capacity * call.fuel_share) for tank in vessel.tanks if not tank.ballast}
+        )
+    )
+    tanks = arrival_tanks(project, replanned(project, sailing, keep_order=False), call.sailing_gm)
+    return project.with_plan(Plan.untouched(arrival, tanks)), sailing

@@ -1,0 +1,51 @@
+"""Commands about the ship and its voyage, as opposed to the plan of this call."""
+
+from PySide6.QtWidgets import QWidget
+
+from stowplanner.assess.words import counted
+from stowplanner.formats.errors import FileError
+from stowplanner.gui.dialogs.forecast import ForecastDialog
+from stowplanner.gui.dialogs.rotation import RotationDialog
+from stowplanner.gui.dialogs.ship import ShipDialog
+from stowplanner.gui.state.ship_library import keep
+from stowplanner.gui.state.workspace import Workspace
+from stowplanner.gui.style.message_boxes import CANCEL, ask, complain
+from stowplanner.model.edits.later_calls import at_next_call
+
+SAIL = "Sail without them"
+
+
+def edit_ship(window: QWidget, workspace: Workspace) -> None:
+    dialog = ShipDialog(window, workspace.document.project)
+    if dialog.exec():
+        if dialog.project != workspace.document.project:
+            workspace.document.commit("Edit the ship", dialog.project)
+        try:
+            if dialog.keep.isChecked():
+                workspace.told.emit(f"Kept as {keep(dialog.project.vessel)}")
+        except FileError as error:
+            complain(window, "Cannot keep the ship", str(error))
+    dialog.deleteLater()
+
+
+def edit_rotation(window: QWidget, workspace: Workspace) -> None:
+    dialog = RotationDialog(window, workspace.document.project)
+    if dialog.exec() and dialog.project != workspace.document.project:
+        workspace.document.commit("Change the rotation", dialog.project)
+    dialog.deleteLater()
+
+
+def sail_on(window: QWidget, workspace: Workspace) -> None:
+    workspace.look_at_call(None)
+    port, ashore = workspace.project.voyage.port, workspace.shown.unplaced
+    question = f"{counted(ashore, 'box', 'boxes')} without a cell would stay behind at {port}."
+    if workspace.may_edit() and not (ashore and ask(window, "On to the next call", question, (SAIL, CANCEL)) == CANCEL):
+        workspace.edit(f"Discharge at {port} and sail on", at_next_call)
+
+
+def make_forecast(window: QWidget, workspace: Workspace) -> None:
+    if workspace.may_edit():
+        dialog = ForecastDialog(window, workspace)
+        if dialog.exec() and dialog.found:
+            workspace.document.commit("Forecast a pre-plan", dialog.found.project)
+        dialog.deleteLater()

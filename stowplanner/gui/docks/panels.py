@@ -1,0 +1,112 @@
+"""The window's parts."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QSplitter, QTabWidget, QVBoxLayout, QWidget
+
+from stowplanner.gui.docks.banner import Banner
+from stowplanner.gui.docks.comments import Comments
+from stowplanner.gui.docks.differences import Differences
+from stowplanner.gui.docks.gauges import Gauges
+from stowplanner.gui.docks.load_list import LoadList
+from stowplanner.gui.docks.problems import Problems
+from stowplanner.gui.docks.review import VerdictPage
+from stowplanner.gui.docks.sequence import SequencePanel
+from stowplanner.gui.docks.solver_panel import SolverPanel
+from stowplanner.gui.docks.stability import Curves, Stability
+from stowplanner.gui.docks.summary import Summary
+from stowplanner.gui.docks.tanks import Tanks
+from stowplanner.gui.docks.trade_offs import TradeOffs
+from stowplanner.gui.docks.training import TrainingPanel
+from stowplanner.gui.drag.controller import Carrier
+from stowplanner.gui.state.solver_runs import Runs
+from stowplanner.gui.state.workspace import Workspace
+from stowplanner.gui.style.widgets import snug
+from stowplanner.gui.views.profile import ProfileView
+from stowplanner.gui.views.ship_canvas import AllBaysView, BayView, ShipCanvas
+from stowplanner.gui.views.yard_plan import YardPlan
+from stowplanner.gui.views.yard_section import YardSection
+
+
+class Panels:
+    def __init__(self, window: QMainWindow, workspace: Workspace, carrier: Carrier, runs: Runs) -> None:
+        self.banner = Banner(workspace, runs)
+        self.profile = ProfileView(workspace, carrier)
+        self.bay, self.all_bays = BayView(workspace, carrier), AllBaysView(workspace, carrier)
+        self.yard_plan, self.yard_section = YardPlan(workspace, carrier), YardSection(workspace, carrier)
+        self.load_list = LoadList(workspace, carrier)
+        self.gauges = Gauges(workspace, carrier)
+        self.solver = SolverPanel(workspace, runs)
+        self.trade_offs = TradeOffs(workspace, runs, self.solver)
+        self.problems, self.sequence = Problems(workspace, carrier), SequencePanel(workspace, carrier)
+        self.stability, self.summary = Stability(workspace), Summary(workspace)
+        self.differences, self.comments = Differences(workspace), Comments(workspace)
+        self.verdict, self.curves, self.tanks = VerdictPage(workspace), Curves(workspace), Tanks(workspace)
+        self.training = TrainingPanel(workspace)
+        workspace.bay_asked.connect(self._leave_the_verdict)
+        self.tanks.tried.connect(self.gauges.show_trial)
+        self.tanks.suggested.connect(partial(runs.offer, "Suggested ballast"))
+        window.setCentralWidget(self._centre())
+        self.yard = QSplitter(childrenCollapsible=False)
+        self.yard.addWidget(self.yard_plan)
+        self.yard.addWidget(self.yard_section)
+        contents: dict[str, QWidget] = {
+            "Load list": self.load_list,
+            "Yard": self.yard,
+            "Gauges": self.gauges,
+            "Solver": self.solver,
+            "Trade-offs": self.trade_offs,
+            "Tanks": self.tanks,
+            "Training": self.training,
+            "Problems": self.problems,
+            "Sequence": self.sequence,
+            "Stability": self.stability,
+            "Summary": self.summary,
+            "Differences": self.differences,
+            "Comments": self.comments,
+        }
+        self.docks = {title: QDockWidget(title, window) for title in contents}
+        for title, widget in contents.items():
+            self.docks[title].setObjectName(title)
+            self.docks[title].setWidget(widget)
+            # Qt counts a panel behind another's tab as visible, and it would go on working for nobody.
+            policy = widget.sizePolicy()
+            policy.setRetainSizeWhenHidden(True)
+            widget.setSizePolicy(policy)
+            self.docks[title].visibilityChanged.connect(widget.setVisible)
+        window.setCorner(Qt.Corner.BottomLeftCorner, Qt.DockWidgetArea.LeftDockWidgetArea)
+        window.setCorner(Qt.Corner.BottomRightCorner, Qt.DockWidgetArea.RightDockWidgetArea)
+        window.setDockNestingEnabled(True)
+
+    def _centre(self) -> QWidget:
+        self.ship_tabs = QTabWidget(documentMode=True)
+        self.ship_tabs.setTabPosition(QTabWidget.TabPosition.West)
+        self.ship_tabs.addTab(self.bay, "Bay")
+        self.ship_tabs.addTab(self.all_bays, "All bays")
+        self.ship_tabs.addTab(self.curves, "Curves")
+        self.ship_tabs.addTab(self.verdict, "Verdict")
+        self.all_bays.opened.connect(lambda: self.ship_tabs.setCurrentWidget(self.bay))
+        self.splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self.splitter.addWidget(self.profile)
+        self.splitter.addWidget(self.ship_tabs)
+        self.splitter.setStretchFactor(1, 1)
+        centre = QWidget()
+        column = snug(QVBoxLayout(centre))
+        column.addWidget(self.banner)
+        column.addWidget(self.splitter, 1)
+        return centre
+
+    @property
+    def ship(self) -> ShipCanvas:
+        """Whichever drawing of the bays is on view."""
+        return self.all_bays if self.ship_tabs.currentWidget() is self.all_bays else self.bay
+
+    def _leave_the_verdict(self) -> None:
+        if self.ship_tabs.currentWidget() is self.verdict:
+            self.ship_tabs.setCurrentWidget(self.bay)
+
+    def bring_up(self, title: str) -> None:
+        if self.docks[title].toggleViewAction().isEnabled():
+            self.docks[title].show()
+            self.docks[title].raise_()

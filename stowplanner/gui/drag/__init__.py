@@ -1,0 +1,1 @@
+"""Dragging boxes, by mouse or keyboard."""

@@ -1,0 +1,175 @@
+"""Carrying boxes, by mouse or keyboard: where they could go, what a drop would do, and the drop."""
+
+from collections.abc import Callable
+
+import numpy as np
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QApplication, QWidget
+
+from stowplanner.assess.evaluation import Assessment, evaluate
+from stowplanner.assess.rules.segregation import too_near
+from stowplanner.gui.drag.targets import Load, Outcome, Target, dropped, load_name
+from stowplanner.gui.state.workspace import Workspace
+from stowplanner.gui.style.widgets import plain_label
+from stowplanner.model.edits import box_edits
+from stowplanner.model.free_cells import Room
+from stowplanner.model.project import Project
+from stowplanner.model.ship.layout import AFT, FORE
+from stowplanner.model.values import Ints
+from stowplanner.training.exercise_edits import check_allowed
+
+# How a slot would take the load.
+CANNOT, WITH_FAULT, WELL = 0, 1, 2
+
+_LABEL_OFFSET = QPoint(16, 18)
+
+
+class Carrier(QObject):
+    """Qt's own drag and drop is not used: it takes over the event loop, and the keyboard cannot drive it."""
+
+    changed = Signal()
+    load_changed = Signal()
+    """A load has been picked up or let go, and not only aimed elsewhere. `changed` follows."""
+
+    def __init__(self, workspace: Workspace, window: QWidget) -> None:
+        super().__init__(window)
+        self._workspace, self._window = workspace, window
+        self._zones: dict[QWidget, Callable[[QPoint], Target | None]] = {}
+        self.label = plain_label()
+        self.label.setParent(window)
+        self.label.hide()
+        self.label.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self._reset()
+        self.load_changed.connect(self.changed)
+        workspace.shown_changed.connect(self._cancel_if_outdated)
+
+    def _reset(self) -> None:
+        self.load: Load | None = None
+        self._picked_from: Project | None = None
+        self.target: Target | None = None
+        self.outcome: Outcome | None = None
+        self.after: Assessment | None = None
+        self.refusal = ""
+        self.welcome: Ints = np.zeros((0, 0, 2), np.int8)
+
+    def add_zone(self, widget: QWidget, target_at: Callable[[QPoint], Target | None]) -> None:
+        self._zones[widget] = target_at
+
+    def pick_up(self, load: Load) -> bool:
+        if not load.boxes or not self._workspace.may_edit():
+            return False
+        self._reset()
+        self.load, self._picked_from = load, self._workspace.project
+        self._find_room(load)
+        if application := QApplication.instance():
+            application.installEventFilter(self)
+        self.load_changed.emit()
+        return True
+
+    def _find_room(self, load: Load) -> None:
+        project = self._workspace.project
+        self.welcome = np.zeros(project.layout.has_half.shape, np.int8)
+        if min(load.boxes) < 0:
+            return
+        try:
+            room = Room(lifted := box_edits.unplan(project, load.boxes))
+        except box_edits.Refused:
+            return
+        for box in {(project.cargo.length[box], project.cargo.live_reefer[box]): box for box in load.boxes}.values():
+            landings = room.landings(box)
+            near = too_near(lifted, box, *landings[:3])
+            verdicts = np.where(landings.within_limits & ~landings.restows & ~near, WELL, WITH_FAULT)
+            for half, other in ((FORE, AFT), (AFT, FORE)):
+                own = landings.part != other
+                np.maximum.at(self.welcome, (landings.stack[own], landings.level[own], half), verdicts[own])
+        # A box that would be lowered is still drawn where it is, and a drop on it is a swap.
+        self.welcome[project.stowage.filled & ~np.isin(project.stowage.grid, load.boxes)] = CANNOT
+
+    def follow(self, pointer: QPoint) -> None:
+        """Aim at whatever is under a point of the screen."""
+        for widget, target_at in self._zones.items():
+            local = widget.mapFromGlobal(pointer)
+            if widget.isVisible() and widget.visibleRegion().contains(local):
+                self.aim(target_at(local), pointer)
+                return
+        self.aim(None, pointer)
+
+    def aim(self, target: Target | None, pointer: QPoint) -> None:
+        if self.load is not None:
+            self._try(self.load, target)
+            self._show_label(self.load, pointer)
+
+    def drop_at_once(self, load: Load, target: Target) -> None:
+        if self.pick_up(load):
+            self._try(load, target)
+            self.drop()
+
+    def _try(self, load: Load, target: Target | None) -> None:
+        if target != self.target:
+            self.target, self.outcome, self.after, self.refusal = target, None, None, ""
+            project = self._workspace.project
+            try:
+                if target and (outcome := dropped(project, load, target)).project is not project:
+                    check_allowed(project, outcome.project)
+                    self.outcome, self.after = outcome, evaluate(outcome.project)
+            except box_edits.Refused as refusal:
+                self.refusal = str(refusal)
+            self.changed.emit()
+
+    def _show_label(self, load: Load, pointer: QPoint) -> None:
+        theme, now = self._workspace.theme, self._workspace.shown
+        text, colour = load_name(now.project, load), theme.steel
+        if self.refusal:
+            text, colour = f"Refused: {self.refusal}", theme.bad
+        elif self.outcome and self.after:
+            known = {(fault.rule, fault.cells[:1]) for fault in (*now.violations, *now.doubts, *now.advice)}
+            fresh = [
+                fault.message
+                for fault in (*self.after.violations, *self.after.doubts, *self.after.advice)
+                if (fault.rule, fault.cells[:1]) not in known
+            ]
+            text, colour = "\n".join([self.outcome.title, *fresh[:2]]), theme.caution if fresh else theme.accent
+        if text != self.label.text() or not self.label.isVisible():
+            if (
+                look := f"background: {theme.canvas}; border: 2px solid {colour}; padding: 3px;"
+            ) != self.label.styleSheet():
+                self.label.setStyleSheet(look)
+            self.label.setText(text)
+            self.label.adjustSize()
+        corner = self._window.mapFromGlobal(pointer) + _LABEL_OFFSET
+        room = self._window.size() - self.label.size()
+        self.label.move(min(corner.x(), room.width()), min(corner.y(), room.height()))
+        self.label.show()
+        self.label.raise_()
+
+    def drop(self) -> None:
+        outcome, refusal = self.outcome, self.refusal
+        self.cancel()
+        if outcome:
+            self._workspace.document.commit(outcome.title, outcome.project)
+            self._workspace.told.emit(outcome.title)
+        elif refusal:
+            self._workspace.told.emit(f"Refused: {refusal}")
+
+    def _cancel_if_outdated(self) -> None:
+        """A solver at work behind the planner's own plan does not disturb a drag."""
+        if self._workspace.project is not self._picked_from:
+            self.cancel()
+
+    def cancel(self) -> None:
+        if self.load is not None:
+            if application := QApplication.instance():
+                application.removeEventFilter(self)
+            self._reset()
+            self.label.hide()
+            self.load_changed.emit()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Escape puts the load back, whichever widget has the focus."""
+        if isinstance(event, QKeyEvent) and event.key() == Qt.Key.Key_Escape:
+            if event.type() == QEvent.Type.KeyPress:
+                self.cancel()
+            event.accept()
+            return True
+        return False

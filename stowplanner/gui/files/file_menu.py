@@ -1,0 +1,200 @@
+"""The File menu's work: opening, saving, exporting, and not losing anything on the way."""
+
+import re
+from collections.abc import Sequence
+from datetime import datetime
+from pathlib import Path
+
+from PySide6.QtCore import QSettings, Qt
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
+
+from stowplanner.assess.text.verdict import Standing, verdict
+from stowplanner.assess.words import counted
+from stowplanner.catalogue import example
+from stowplanner.formats.errors import FileError
+from stowplanner.formats.reading import blank, read
+from stowplanner.gui.dialogs.progress import Cancelled
+from stowplanner.gui.files.autosave import Autosave
+from stowplanner.gui.files.opening import Opened, open_files
+from stowplanner.gui.files.recent import note_recent
+from stowplanner.gui.state.solver_runs import Runs
+from stowplanner.gui.state.workspace import Workspace
+from stowplanner.gui.style.message_boxes import CANCEL, ask, complain
+from stowplanner.model.project import Project
+from stowplanner.reports.printing import a4_landscape, print_plan
+from stowplanner.saving import FORMATS, write
+
+SAVE, DISCARD, ACCEPT, RECOVER, LATER, EXPORT = "Save", "Discard", "Accept it", "Recover", "Later", "Export anyway"
+_OPENABLE = "All that can be read (*.stow *.edi *.txt *.csv *.xls *.xlsx *.json *.staf *.baplie);;All files (*)"
+
+
+def own_path(paths: Sequence[str | Path]) -> Path | None:
+    """Where Save may write without asking: only a project that was opened on its own."""
+    return Path(paths[0]).resolve() if len(paths) == 1 and Path(paths[0]).suffix.lower() == ".stow" else None
+
+
+class Filing:
+    def __init__(
+        self, window: QWidget, workspace: Workspace, runs: Runs, preferences: QSettings, recovery: Path
+    ) -> None:
+        self._window, self._workspace, self._runs, self._preferences = window, workspace, runs, preferences
+        self._document = workspace.document
+        self.autosave = Autosave(self._document, recovery)
+        self.autosave.failed.connect(workspace.told)
+
+    def _folder(self) -> Path:
+        return Path(str(self._preferences.value("folder", "")))
+
+    def choose_and_open(self) -> None:
+        paths, _ = QFileDialog.getOpenFileNames(self._window, "Open one or more files", str(self._folder()), _OPENABLE)
+        if paths:
+            self.open(paths)
+
+    def _read(self, paths: Sequence[str | Path], onto: Project) -> Opened | None:
+        try:
+            opened = open_files(self._window, paths, onto, self._preferences)
+        except Cancelled:
+            return None
+        except FileError as error:
+            complain(self._window, "Cannot open", str(error))
+            return None
+        self._preferences.setValue("folder", str(Path(paths[0]).resolve().parent))
+        return opened
+
+    def open(self, paths: Sequence[str | Path]) -> None:
+        """A list or a pre-plan joins the open project, as one step of undo; a bay plan or a project replaces it."""
+        notes = self._document.project.notes
+        if (opened := self._read(paths, self._document.project)) is None:
+            return
+        if opened.joined and self._workspace.reviewing:
+            self._workspace.may_edit()
+            return
+        if opened.joined and self._workspace.training:
+            self._workspace.told.emit("Nothing can be added to an exercise. Leave it first, in the Training menu.")
+            return
+        if opened.joined:
+            self._document.commit(f"Add {Path(paths[0]).name}", opened.project)
+        elif self.may_leave():
+            self._document.open(opened.project, opened.path)
+        else:
+            return
+        note_recent(self._preferences, paths)
+        if fresh := len(set(opened.project.notes) - set(notes)) + len(opened.project.unread):
+            self._workspace.told.emit(f"Read, with {counted(fresh, 'note')}: see Problems.")
+
+    def choose_other_plan(self) -> tuple[Project, str] | None:
+        path, _ = QFileDialog.getOpenFileName(self._window, "Compare with", str(self._folder()), _OPENABLE)
+        opened = self._read([path], blank()) if path else None
+        return (opened.project, Path(path).name) if opened else None
+
+    def open_example(self, name: str) -> None:
+        if self.may_leave():
+            self._document.open(example(name), None)
+
+    def _choose_name(self, title: str, format: str, stem: str = "") -> Path | None:
+        kind, own = FORMATS[format], self._document.path
+        stem = re.sub(r'[\\/:*?"<>|]', "_", stem or (own.stem if own else self._document.project.name or "plan"))
+        # The ending keeps an export from being offered under the name of the file that it was read from.
+        name = f"{stem}{f'-{format}' * (format not in ('stow', 'pdf'))}{kind.suffix}"
+        dialog = QFileDialog(self._window, title, str(self._folder() / name), f"{kind.title} (*{kind.suffix})")
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setDefaultSuffix(kind.suffix)
+        path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+        dialog.deleteLater()
+        if path:
+            self._preferences.setValue("folder", str(path.parent))
+        return path
+
+    def _write(self, path: Path, format: str, project: Project | None = None) -> bool:
+        try:
+            with QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor):  # type: ignore[attr-defined]
+                write(project or self._document.project, path, format=format)
+        except FileError as error:
+            complain(self._window, "Cannot write", str(error))
+            return False
+        if format == "stow":
+            note_recent(self._preferences, [path])
+        # What is on view must be what was written.
+        self._workspace.look_at_call(None)
+        unaccepted = ", without the proposal, which is not accepted" * (self._workspace.proposal is not None)
+        self._workspace.told.emit(f"Wrote {path}{unaccepted}")
+        return True
+
+    def save(self) -> bool:
+        return self._save_to(self._document.path) if self._document.path else self.save_as()
+
+    def save_as(self) -> bool:
+        path = self._choose_name("Save the project", "stow")
+        return path is not None and self._save_to(path)
+
+    def _save_to(self, path: Path) -> bool:
+        if not self._write(path, "stow"):
+            return False
+        self._document.saved_as(path)
+        return True
+
+    def save_copy(self, title: str, project: Project, stem: str) -> Path | None:
+        path = self._choose_name(title, "stow", stem)
+        return path if path and self._write(path, "stow", project) else None
+
+    def export(self, format: str) -> None:
+        judged, caveats = verdict(self._document.assessment), FORMATS[format].caveats(self._document.project)
+        caveats[:0] = [f"{judged.text}."] * (judged.standing == Standing.FAULTY and format != "vessel")
+        if caveats and ask(self._window, "Export", "\n".join(caveats), (EXPORT, CANCEL)) == CANCEL:
+            return
+        if path := self._choose_name("Export", format):
+            self._write(path, format)
+
+    def print_plan(self) -> None:
+        printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+        printer.setPageLayout(a4_landscape())
+        printer.setFullPage(True)
+        try:
+            if QPrintDialog(printer, self._window).exec():
+                print_plan(self._document.project, printer)
+        except ValueError as error:
+            complain(self._window, "Cannot print", str(error))
+
+    def may_drop_proposal(self) -> bool:
+        proposal, kept = self._workspace.proposal, [each.plan for each in self._document.project.alternatives]
+        if proposal and not (self._runs.busy or self._workspace.training) and proposal.plan not in kept:
+            answer = ask(
+                self._window,
+                "A proposal is waiting",
+                f"{proposal.title} has not been accepted.",
+                (ACCEPT, DISCARD, CANCEL),
+            )
+            if answer == CANCEL or (answer == ACCEPT and not self._runs.accept()):
+                return False
+        return True
+
+    def may_leave(self) -> bool:
+        """Offer to keep whatever would be lost. False if the planner would rather stay."""
+        if not self.may_drop_proposal():
+            return False
+        if not self._document.unsaved:
+            return True
+        answer = ask(
+            self._window, "Unsaved work", f"Save the changes to {self._document.title}?", (SAVE, DISCARD, CANCEL)
+        )
+        return answer == DISCARD or (answer == SAVE and self.save())
+
+    def offer_recovery(self) -> None:
+        """One copy can be recovered into this window; any others wait for the next start."""
+        recovered = False
+        for copy in self.autosave.orphans():
+            when = datetime.fromtimestamp(copy.path.stat().st_mtime)
+            question = f"Unsaved work on {copy.origin or 'a new project'} was kept at {when:%H:%M on %d %B %Y}."
+            answer = (
+                LATER if recovered else ask(self._window, "Recover unsaved work", question, (RECOVER, DISCARD, LATER))
+            )
+            if answer == RECOVER:
+                try:
+                    self._document.open(read(copy.path), copy.origin, unsaved=True)
+                    recovered = True
+                except FileError as error:
+                    complain(self._window, "Cannot recover", str(error))
+            if answer == DISCARD or (answer == RECOVER and recovered and self.autosave.save_now()):
+                copy.remove()
+            copy.release()

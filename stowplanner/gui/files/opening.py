@@ -1,0 +1,82 @@
+"""Turning the files that a planner gives into a project, asking where a file leaves a choice."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from PySide6.QtCore import QSettings
+from PySide6.QtWidgets import QInputDialog, QWidget
+
+from stowplanner.formats.edifact.reader import COPRAR, description, readable_messages
+from stowplanner.formats.entries import Role
+from stowplanner.formats.lists.columns import Field, guess_mapping
+from stowplanner.formats.reading import File, Kind, assemble, blank, identify
+from stowplanner.formats.ships.vessel_file import read_ship_data
+from stowplanner.gui.dialogs.list_preview import ListPreview
+from stowplanner.gui.dialogs.progress import Advance, Cancelled, in_background
+from stowplanner.gui.state.ship_library import on_kept_ship
+from stowplanner.model.project import Project
+from stowplanner.model.ship.vessel import Estimate
+
+
+class Opened(NamedTuple):
+    """With `joined`, the project is the open one with the files added; `path` is where Save may write unasked."""
+
+    project: Project
+    joined: bool
+    path: Path | None
+
+
+def open_files(parent: QWidget, paths: Sequence[str | Path], current: Project, preferences: QSettings) -> Opened:
+    """Raises FileError or Cancelled, and changes nothing."""
+    doing = f"Reading {', '.join(Path(path).name for path in paths)}"
+    files, choices = in_background(parent, doing, lambda _: _identified(paths))
+    for file, messages in zip(files, choices, strict=True):
+        if messages:
+            file.message = _choose_message(parent, file, messages)
+        elif file.kind == Kind.LIST and Field.ARRIVAL_CELL not in guess_mapping(file.sheets).fields:
+            preview = ListPreview(parent, file, preferences)
+            accepted = preview.exec()
+            preview.deleteLater()
+            if not accepted:
+                raise Cancelled
+    return in_background(parent, doing, lambda advance: _assembled(files, current, advance))
+
+
+def _identified(paths: Sequence[str | Path]) -> tuple[list[File], list[list[str]]]:
+    files = [identify(path) for path in paths]
+    messages = [readable_messages(file.source) if file.kind == Kind.MESSAGE else [] for file in files]
+    ambiguous = [len(own) > 1 and any(message.kind != COPRAR for message in own) for own in messages]
+    return files, [
+        list(map(description, own)) if choose else [] for own, choose in zip(messages, ambiguous, strict=True)
+    ]
+
+
+def _choose_message(parent: QWidget, file: File, messages: list[str]) -> int:
+    items = [f"{number}: {text}" for number, text in enumerate(messages, 1)]
+    item, chosen = QInputDialog.getItem(
+        parent, file.source.path.name, "This file holds several messages. Read:", items, editable=False
+    )
+    if not chosen:
+        raise Cancelled
+    return items.index(item) + 1
+
+
+def _assembled(files: list[File], current: Project, advance: Advance) -> Opened:
+    """A project, a bay plan or an instance starts afresh. So does a profile, unless the open ship is in want of one."""
+    for file in files:
+        file.source.advance = advance
+    listings = [listing for file in files for listing in file.listings()]
+    kinds, vessel = {file.kind for file in files}, current.vessel
+    wants_profile = len(current.cargo) > 0 and (not vessel.stacks or Estimate.CELLS in vessel.estimated)
+    brings_ship = Kind.PROFILE in kinds or any(
+        file.kind == Kind.SHIP_DATA and read_ship_data(file.source).stacks for file in files
+    )
+    bay_plans = [listing for listing in listings if listing.role == Role.WHOLE_SHIP and listing.kept]
+    joined = not (bay_plans or kinds & {Kind.PROJECT, Kind.INSTANCE} or (brings_ship and not wants_profile))
+    same_ship = Kind.INSTANCE in kinds or not len(current.cargo) or any(plan.ship == vessel.name for plan in bay_plans)
+    project = assemble(files, listings, current if joined else blank(vessel if same_ship and not brings_ship else None))
+    alone = kinds == {Kind.PROJECT} and files[0].source.path.suffix.lower() == ".stow"
+    return Opened(
+        on_kept_ship(project) if bay_plans else project, joined, files[0].source.path.resolve() if alone else None
+    )

@@ -1,0 +1,39 @@
+"""The status bar, which always says whether the plan on view is done."""
+
+from PySide6.QtWidgets import QStatusBar
+
+from stowplanner.assess.text.summary_words import planned_words
+from stowplanner.assess.text.verdict import verdict
+from stowplanner.gui.state.workspace import Workspace
+from stowplanner.gui.style.widgets import plain_label
+
+_MESSAGE_MS = 10_000
+
+
+class Status(QStatusBar):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(sizeGripEnabled=False)
+        self._workspace = workspace
+        self.selected, self.planned, self.verdict = (plain_label() for _ in range(3))
+        for label in (self.selected, self.planned, self.verdict):
+            label.setContentsMargins(8, 0, 8, 0)
+            self.addPermanentWidget(label)
+        workspace.told.connect(self._tell)
+        workspace.shown_changed.connect(self._refresh)
+        workspace.selection_changed.connect(self._count_selection)
+
+    def _tell(self, message: str) -> None:
+        self.showMessage(message, _MESSAGE_MS)
+
+    def _count_selection(self) -> None:
+        boxes = list(self._workspace.selection)
+        mass = self._workspace.project.cargo.mass[boxes].sum()
+        self.selected.setText(f"{len(boxes):,} selected, {mass:,.1f} t" if boxes else "")
+
+    def _refresh(self) -> None:
+        workspace = self._workspace
+        judged_plan = workspace.shown if workspace.later_call is None else workspace.document.assessment
+        judged = verdict(judged_plan)
+        self.planned.setText("Proposal: " * workspace.previewing + planned_words(judged_plan))
+        self.verdict.setText(judged.text)
+        self.verdict.setStyleSheet(f"color: {workspace.theme.of(judged.standing).name()}; font-weight: bold;")

@@ -1,0 +1,183 @@
+"""The main window, which only puts the parts together."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QSettings, QSize, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QShowEvent
+from PySide6.QtWidgets import QApplication, QLabel, QMainWindow, QToolBar
+
+from stowplanner.gui.commands.actions import Actions, Entry
+from stowplanner.gui.commands.table import commands
+from stowplanner.gui.commands.training_commands import open_next
+from stowplanner.gui.docks.arrangement import Arrangement, stored_bytes
+from stowplanner.gui.docks.panels import Panels
+from stowplanner.gui.drag.controller import Carrier
+from stowplanner.gui.drag.targets import Load
+from stowplanner.gui.files.file_menu import Filing
+from stowplanner.gui.files.recent import recent_files
+from stowplanner.gui.shell.status_bar import Status
+from stowplanner.gui.state.ship_library import kept_ships
+from stowplanner.gui.state.solver_runs import Runs
+from stowplanner.gui.state.workspace import Workspace
+from stowplanner.gui.style.colouring import ColourBy
+from stowplanner.gui.style.theme import DARK, LIGHT, THEMES, Theme, icon, palette, style_sheet
+from stowplanner.gui.style.tooltips import tooltip
+from stowplanner.gui.style.widgets import combo_box
+from stowplanner.gui.views.port_bar import PortBar
+from stowplanner.gui.views.search_field import Finder
+from stowplanner.model.project import Project
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, project: Project, path: Path | None, preferences: QSettings, recovery: Path) -> None:
+        super().__init__()
+        self._preferences, self._review_began = preferences, 0
+        self.workspace = workspace = Workspace(project, self)
+        self.carrier, self.runs = Carrier(workspace, self), Runs(workspace, self)
+        self.filing = Filing(self, workspace, self.runs, preferences, recovery)
+        self.panels = Panels(self, workspace, self.carrier, self.runs)
+        self.arrangement = Arrangement(self, self.panels, workspace, preferences)
+        self.finder, self.status, self.port_bar = Finder(workspace), Status(workspace), PortBar(workspace)
+        self.setStatusBar(self.status)
+        self.commands = Actions(self, commands(self))
+        self.commands.menu("&View/&Panels").addActions([dock.toggleViewAction() for dock in self.panels.docks.values()])
+        self._add_file_menus()
+        self._add_toolbars()
+        self.setAcceptDrops(True)
+        self.panels.differences.choose.clicked.connect(self.compare)
+        self.panels.training.next_asked.connect(partial(open_next, workspace, self.filing))
+        self.panels.training.hand_in_asked.connect(self.commands["hand in"].trigger)
+        document = workspace.document
+        document.path = path
+        for signal in (workspace.shown_changed, workspace.selection_changed, self.runs.changed, document.renamed):
+            signal.connect(self._refresh)
+        document.history.cleanChanged.connect(self._refresh)
+        document.history.indexChanged.connect(self._refresh)
+        self.panels.load_list.table.carry_asked.connect(self.carry_selection)
+        system = DARK if QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark else LIGHT
+        self._apply(THEMES.get(str(preferences.value("theme")), system))
+        if not self.restoreGeometry(stored_bytes(preferences, "geometry")):
+            self.resize(self.screen().availableSize() * 0.92)
+            self.setWindowState(Qt.WindowState.WindowMaximized)
+
+    def _add_toolbars(self) -> None:
+        self.colour_by = combo_box("Colour by", ColourBy)
+        self.colour_by.textActivated.connect(lambda text: self.workspace.set_look(colour_by=ColourBy(text)))
+        self.tools, ports = QToolBar("Toolbar", movable=False), QToolBar("Port bar", movable=False)
+        for bar in (self.tools, ports):
+            bar.setObjectName(bar.windowTitle())
+        self.tools.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.tools.setIconSize(QSize(18, 18))
+        for group in (("open", "save"), ("undo", "redo"), (QLabel(" Colour by "), self.colour_by), ("solve", "sweep")):
+            for item in group:
+                if isinstance(item, str):
+                    self.tools.addAction(self.commands[item])
+                else:
+                    self.tools.addWidget(item)
+            self.tools.addSeparator()
+        self.tools.addWidget(self.finder)
+        ports.addWidget(self.port_bar)
+        self.addToolBar(self.tools)
+        self.addToolBarBreak()
+        self.addToolBar(ports)
+
+    def set_theme(self, theme: Theme) -> None:
+        self._preferences.setValue("theme", theme.name)
+        self._apply(theme)
+
+    def _apply(self, theme: Theme) -> None:
+        QApplication.setPalette(palette(theme))
+        self.setStyleSheet(style_sheet(theme))
+        for command in self.commands.commands:
+            if command.icon:
+                self.commands[command.name].setIcon(icon(command.icon, theme))
+        self.workspace.set_look(theme)
+
+    def _refresh(self) -> None:
+        document = self.workspace.document
+        if self.isVisible():
+            self.arrangement.follow_use()
+        self.commands.refresh(self.workspace.reviewing, self.workspace.training)
+        for name, step in (("undo", document.history.undoText()), ("redo", document.history.redoText())):
+            self.commands[name].setIconText(name.capitalize())
+            self.commands[name].setText(f"&{name.capitalize()}" + f": {step.replace('&', '&&')}" * bool(step))
+            self.commands[name].setToolTip(tooltip(name.capitalize(), [("", step)]))
+        self.colour_by.setCurrentText(self.workspace.colouring.by)
+        names = dict.fromkeys(
+            filter(None, (document.project.vessel.name, "Review" * self.workspace.reviewing, "stowplanner"))
+        )
+        self.setWindowTitle(" – ".join([f"{document.title}[*]", *names]))
+        self.setWindowModified(document.unsaved)
+
+    def _entry(self, paths: list[Path]) -> Entry:
+        tip = tooltip(str(paths[0].parent), [])
+        return Entry(" + ".join(path.name for path in paths), tip, partial(self.filing.open, paths))
+
+    def _add_file_menus(self) -> None:
+        self.kept_ships = self.commands.add_changing_menu(
+            "&File",
+            "Open a &kept ship",
+            lambda: [self._entry([path])._replace(title=path.stem) for path in kept_ships()],
+            "None yet: see Voyage > Ship",
+        )
+        self.recent = self.commands.add_changing_menu(
+            "&File", "Open &recent", lambda: list(map(self._entry, recent_files(self._preferences))), "None yet"
+        )
+
+    def compare(self) -> None:
+        if chosen := self.filing.choose_other_plan():
+            self.panels.bring_up("Differences")
+            self.panels.differences.compare_with(*chosen)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = [url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()]
+        # Opening may ask questions, and the program that the files came from must not be kept waiting.
+        QTimer.singleShot(0, self, partial(self.filing.open, paths))
+
+    def set_reviewing(self, reviewing: bool) -> None:
+        if reviewing == self.workspace.reviewing or (reviewing and not self.filing.may_drop_proposal()):
+            self._refresh()
+            return
+        self.runs.abandon()
+        self.workspace.reviewing, self._review_began = reviewing, self.workspace.document.history.index()
+        self.workspace.propose(None)
+
+    def may_undo(self) -> bool:
+        """In a review, only what was done in it: its comments."""
+        history = self.workspace.document.history
+        return history.index() > self._review_began * self.workspace.reviewing
+
+    def may_redo(self) -> bool:
+        history = self.workspace.document.history
+        return history.canRedo() and (not self.workspace.reviewing or "comment" in history.redoText().lower())
+
+    def focus_ship(self) -> None:
+        self.panels.ship_tabs.setCurrentWidget(self.panels.ship)
+        self.panels.ship.setFocus()
+        self.panels.ship.step(0, 0)
+
+    def carry_selection(self) -> None:
+        if self.carrier.pick_up(Load(self.workspace.selection, from_yard=False)):
+            self.focus_ship()
+            self.workspace.told.emit(
+                "Arrows choose a cell, Ctrl+Left and Ctrl+Right a bay. Enter sets down, Escape puts back."
+            )
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.arrangement.follow_use()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.filing.may_leave():
+            event.ignore()
+            return
+        self.carrier.cancel()
+        self.runs.abandon()
+        self.panels.training.runner.abandon()
+        self.filing.autosave.finish()
+        self._preferences.setValue("geometry", self.saveGeometry())
+        self.arrangement.remember()
+        event.accept()

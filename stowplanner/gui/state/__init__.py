@@ -1,0 +1,1 @@
+"""What the window holds: the document, a proposal, the selection and running solvers."""

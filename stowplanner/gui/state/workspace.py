@@ -1,0 +1,233 @@
+"""What all views share: the document, a proposal laid over it, the selection, and the look."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+
+import numpy as np
+from PySide6.QtCore import QObject, Signal
+
+from stowplanner.assess.evaluation import Assessment, evaluate
+from stowplanner.assess.playback import Lift, lifts_of, part_way
+from stowplanner.gui.state.document import Document
+from stowplanner.gui.style.colouring import ColourBy, Colouring
+from stowplanner.gui.style.theme import LIGHT, Theme
+from stowplanner.model.cargo.container import Container
+from stowplanner.model.edits.box_edits import Refused
+from stowplanner.model.edits.later_calls import picture_at
+from stowplanner.model.project import Project
+from stowplanner.model.ship.layout import AFT, Slot
+from stowplanner.model.ship.vessel import Vessel
+from stowplanner.model.stowage.plan import Plan
+from stowplanner.model.values import Bools
+from stowplanner.model.voyage.voyage import Voyage
+from stowplanner.training.exercise_edits import check_allowed
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """A plan that is not yet accepted. `base` is the plan that it was made from."""
+
+    title: str
+    plan: Plan
+    base: Plan
+    visible: bool = True
+
+
+class Workspace(QObject):
+    shown_changed = Signal()
+    """The plan on view, the theme or the colouring has changed."""
+    selection_changed = Signal()
+    place_changed = Signal()
+    """The chosen ship bay, yard bay or keyboard cursor has changed."""
+    bay_asked = Signal()
+    told = Signal(str)
+
+    def __init__(self, project: Project, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.document = Document(project, self)
+        self.theme, self.reviewing = LIGHT, False
+        self.colouring = Colouring(project, ColourBy.DISCHARGE_PORT)
+        self._planning: tuple[Vessel, Voyage] | None = None
+        self.brush: Container | None = None
+        self._start_afresh()
+        self.document.replaced.connect(self._start_afresh)
+        self.document.changed.connect(self._follow_document)
+
+    def _start_afresh(self) -> None:
+        project = self.document.project
+        self.proposal: Proposal | None = None
+        self.proposed: Assessment | None = None
+        self.later_call: int | None = None
+        self._later: Assessment | None = None
+        self._forget_playback()
+        self.selection: tuple[int, ...] = ()
+        self.cursor: Slot | None = None
+        self.colouring = Colouring(project, self.colouring.by)
+        same_call = self._planning and self._planning[0] is project.vessel and self._planning[1] == project.voyage
+        if project.exercise or not same_call:
+            self._planning, self.brush = (project.vessel, project.voyage), None
+            self._choose_bay()
+        waiting = project.yard.by_place(project.unplaced).sum(axis=1)
+        self.yard_bay = int(np.bincount(project.yard.bay_of, waiting, 1).argmax())
+        self.selection_changed.emit()
+        self.place_changed.emit()
+
+    def _choose_bay(self) -> None:
+        """Start where there is work to do: a roomy bay that is partly filled."""
+        project = self.document.project
+        layout, bays = project.layout, len(project.vessel.bays)
+        filled = np.bincount(layout.bay, project.stowage.filled.sum(axis=(1, 2)), bays)
+        free = np.bincount(layout.bay, layout.has_half.sum(axis=(1, 2)), bays) - filled
+        if project.exercise and project.worked.any():
+            filled = np.bincount(layout.bay[project.stowage.stack[project.worked & project.stowage.stowed]], None, bays)
+        self.bay = int(np.argmax((filled + 1) * free)) if bays else 0
+        self.chosen_bays = frozenset([self.bay])
+
+    def _forget_playback(self) -> None:
+        self.played: int | None = None
+        self._part_way: Assessment | None = None
+        self._lifts: list[Lift] | None = None
+
+    @property
+    def lifts(self) -> list[Lift]:
+        if self._lifts is None:
+            self._lifts = lifts_of(self.whole)
+        return self._lifts
+
+    def play(self, done: int | None) -> None:
+        """Show ship and yard after that many lifts, and turn to the next one; with None or all, the plan again."""
+        self.played = done if done is not None and done < len(self.lifts) else None
+        self._part_way = None if self.played is None else part_way(self.whole, self.lifts, self.played)
+        self.shown_changed.emit()
+        if self.played is not None:
+            box, whole = self.lifts[self.played].box, self.whole.project
+            self.select([box])
+            self.reveal(box, in_ship=False)
+            self.go_to_position(whole.plan.position[box])
+
+    def set_brush(self, brush: Container | None) -> None:
+        self.brush = brush
+        self.shown_changed.emit()
+
+    def _follow_document(self, assessed: Assessment | None = None) -> None:
+        if self.proposal:
+            project = self.document.project.with_plan(self.proposal.plan)
+            self.proposed = assessed if assessed and assessed.project == project else evaluate(project)
+        self.later_call = self._later = None
+        self._forget_playback()
+        self.shown_changed.emit()
+
+    def look_at_call(self, call: int | None) -> None:
+        """Show the ship as it would be after discharge at a later call; with None or this call, the plan again."""
+        project = self.document.project
+        self.show_proposal(False)
+        self.later_call = call if call is not None and call > project.voyage.current else None
+        self._later = None if self.later_call is None else evaluate(picture_at(project, self.later_call))
+        self._forget_playback()
+        self.shown_changed.emit()
+
+    @property
+    def training(self) -> bool:
+        return self.document.project.exercise is not None
+
+    @property
+    def previewing(self) -> bool:
+        return self.proposal is not None and self.proposal.visible
+
+    @property
+    def shown(self) -> Assessment:
+        return self._part_way or self.whole
+
+    @property
+    def whole(self) -> Assessment:
+        """The plan on view with all its boxes in, even during playback."""
+        return self.proposed if self.proposed and self.previewing else self._later or self.document.assessment
+
+    @property
+    def project(self) -> Project:
+        """The project on view, which is not the document's while a proposal is shown."""
+        return self.shown.project
+
+    @property
+    def changed_boxes(self) -> Bools:
+        return np.not_equal(self.whole.project.plan.position, self.document.project.plan.position) & self.previewing
+
+    def propose(self, proposal: Proposal | None, assessed: Assessment | None = None) -> None:
+        """`assessed` saves evaluating the proposal again, if nothing else has changed since."""
+        self.proposal, self.proposed = proposal, None
+        self._follow_document(assessed)
+
+    def show_proposal(self, visible: bool) -> None:
+        if self.proposal and self.proposal.visible != visible:
+            self.proposal = replace(self.proposal, visible=visible)
+            self.later_call = self._later = None
+            self._forget_playback()
+            self.shown_changed.emit()
+
+    def may_edit(self) -> bool:
+        if self.reviewing:
+            self.told.emit("The plan cannot be changed in review mode. You can comment on it.")
+        elif self.previewing and self.training:
+            self.told.emit("This is the solver's plan, to look at. Show your own plan to go on.")
+        elif self.previewing:
+            self.told.emit("This is a proposal. Accept it, discard it, or show your own plan to edit that.")
+        elif self._later:
+            self.told.emit("This is the ship at a later call. Go back to the plan to edit it.")
+        elif self._part_way:
+            self.told.emit("This is the ship part-way through loading. Go back to the plan to edit it.")
+        return not (self.reviewing or self.previewing or self._later or self._part_way)
+
+    def edit(self, title: str, change: Callable[[Project], Project]) -> None:
+        if self.may_edit():
+            try:
+                check_allowed(self.document.project, changed := change(self.document.project))
+                self.document.commit(title, changed)
+            except Refused as refusal:
+                self.told.emit(f"Refused: {refusal}")
+
+    def set_look(self, theme: Theme | None = None, colour_by: ColourBy | None = None) -> None:
+        self.theme = theme or self.theme
+        self.colouring = Colouring(self.document.project, colour_by or self.colouring.by)
+        self.shown_changed.emit()
+
+    def select(self, boxes: Iterable[int]) -> None:
+        if (chosen := tuple(dict.fromkeys(boxes))) != self.selection:
+            self.selection = chosen
+            self.selection_changed.emit()
+
+    def go_to_bay(self, bay: int, *, also: bool = False) -> None:
+        """With `also`, add the bay to those chosen for a solver, or take it out again."""
+        if 0 <= bay < len(self.project.vessel.bays):
+            self.chosen_bays = (self.chosen_bays ^ {bay} if also else None) or frozenset([bay])
+            self._show_bay(bay)
+
+    def _show_bay(self, bay: int) -> None:
+        if len(self.chosen_bays) == 1:
+            self.chosen_bays = frozenset([bay])
+        if self.cursor and self.project.layout.bay[self.cursor.stack] != bay:
+            self.cursor = None
+        self.bay = bay
+        self.bay_asked.emit()
+        self.place_changed.emit()
+
+    def go_to_slot(self, slot: Slot) -> None:
+        self.cursor = slot
+        self._show_bay(int(self.project.layout.bay[slot.stack]))
+
+    def go_to_position(self, position: int) -> bool:
+        stack, level, part = (int(found[0]) for found in self.project.layout.locate(np.array([position])))
+        if stack >= 0:
+            self.go_to_slot(Slot(stack, level, int(part == AFT)))
+        return stack >= 0
+
+    def go_to_yard_bay(self, bay: int) -> None:
+        if 0 <= bay < len(self.project.yard.bay_start) - 1:
+            self.yard_bay = bay
+            self.place_changed.emit()
+
+    def reveal(self, box: int, *, in_ship: bool = True) -> None:
+        yard = self.project.yard
+        if box in yard.spots:
+            self.go_to_yard_bay(int(yard.bay_of[yard.spots[box][0]]))
+        if in_ship:
+            self.go_to_position(self.project.plan.position[box])

@@ -1,0 +1,1 @@
+"""Themes, colours, and the small widgets that all parts use."""

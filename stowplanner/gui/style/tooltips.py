@@ -1,0 +1,65 @@
+"""A box's whole record, for a tooltip."""
+
+from collections.abc import Iterable
+from html import escape
+
+from msgspec.structs import asdict
+
+from stowplanner.assess.evaluation import Assessment
+from stowplanner.assess.words import counted
+from stowplanner.model.ship.position import position_words
+
+
+def tooltip(title: str, rows: Iterable[tuple[str, str]]) -> str:
+    """Rich text in which whatever a file said stays plain text."""
+    cells = "".join(
+        f"<tr><td>{escape(name)}&nbsp;&nbsp;</td><td>{escape(text)}</td></tr>" for name, text in rows if text
+    )
+    return f"<b>{escape(title)}</b><table style='white-space:pre'>{cells}</table>"
+
+
+def box_record(assessment: Assessment, index: int) -> str:
+    project, restowed = assessment.project, assessment.restowed
+    box, plan = project.cargo[index], project.plan
+    cell = position_words(plan.position[index]) if plan.position[index] else "ashore"
+    on_top = int(assessment.digging.on_top[index]) if assessment.digging else 0
+    setting = "live" if box.temperature_c is None else f"live, {box.temperature_c:g} °C"
+    restow_causes = (
+        (restowed.shifted, "shifted at this call"),
+        (restowed.overstowing, "lies over a box that leaves earlier"),
+        (restowed.on_cover, "its hatch cover must come off"),
+    )
+    overhang = asdict(box.overhang).items() if box.overhang else ()
+    rows = [
+        ("Type", f"{box.size_type}, {box.length} ft {'high cube, ' * box.high_cube}{box.kind.lower()}"),
+        ("Gross mass", f"{box.mass:.2f} t" + ", verified" * box.verified_mass if box.mass else "not given"),
+        ("Operator", box.operator),
+        ("Bundled with", ", ".join(box.bundled)),
+        ("Pre-plan", "a class of box, not yet a real one" * box.nominal),
+        ("Route", f"{box.load_port or '?'} to {box.discharge_port}"),
+        ("Cell", cell + ", locked" * bool(plan.locked[index])),
+        ("Came in", position_words(project.arrival[index]) if project.came[index] else ""),
+        ("Loading order", f"{plan.sequence[index]:,}" if plan.sequence[index] else ""),
+        ("Yard", str(project.yard.place_of(index) or "")),
+        ("Dug out", f"from under {counted(on_top, 'box', 'boxes')}" if on_top else ""),
+        ("Reefer", setting if box.live_reefer else ""),
+        (
+            "Dangerous",
+            "; ".join(f"class {g.imdg_class}" + f", UN {g.un_number}" * bool(g.un_number) for g in box.dangerous),
+        ),
+        ("Out of gauge", ", ".join(f"{side} {metres:g} m" for side, metres in overhang if metres)),
+        ("Restow", "; ".join(cause for boxes, cause in restow_causes if boxes[index])),
+        ("Ashore because", plan.reasons.get(index, "")),
+        *(
+            (comment.author or "Comment", comment.text)
+            for comment in project.comments
+            if comment.box == project.cargo.name(index)
+        ),
+        *(
+            ("Problem", fault.message)
+            for fault in (*assessment.violations, *assessment.doubts, *assessment.advice)
+            if index in fault.boxes
+        ),
+        *(("Remark" if len(name) > 30 else name, text) for name, text in box.kept.items() if not text.endswith("'")),
+    ]
+    return tooltip(project.cargo.name(index), rows)

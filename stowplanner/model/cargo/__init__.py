@@ -1,0 +1,1 @@
+"""Containers, singly and as columns."""

@@ -1,0 +1,41 @@
+"""All the containers of a call, as columns."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from stowplanner.model.cargo.container import Container
+from stowplanner.model.values import read_only
+
+
+class Cargo:
+    """Every box of a call, on board or not. Everywhere else a box is its index here."""
+
+    def __init__(self, boxes: Iterable[Container] = ()) -> None:
+        self.boxes = tuple(boxes)
+        self.mass = read_only(np.array([box.mass for box in self.boxes], np.float64))
+        self.length = read_only(np.array([box.length for box in self.boxes], np.int32))
+        self.height = read_only(np.array([box.height for box in self.boxes], np.float64))
+        self.live_reefer = read_only(np.array([box.live_reefer for box in self.boxes], np.bool_))
+        self.over_height = read_only(
+            np.array([box.overhang.top if box.overhang else 0 for box in self.boxes], np.float64)
+        )
+        self.nominal = read_only(np.array([box.nominal for box in self.boxes], np.bool_))
+        self.empty = read_only(np.array([box.empty for box in self.boxes], np.bool_))
+        self.dangerous = read_only(np.array([bool(box.dangerous) for box in self.boxes], np.bool_))
+        self.out_of_gauge = read_only(np.array([box.overhang is not None for box in self.boxes], np.bool_))
+
+    def __len__(self) -> int:
+        return len(self.boxes)
+
+    def __iter__(self) -> Iterator[Container]:
+        return iter(self.boxes)
+
+    def __getitem__(self, box: int) -> Container:
+        return self.boxes[box]
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (isinstance(other, Cargo) and self.boxes == other.boxes)
+
+    def name(self, box: int) -> str:
+        return self.boxes[box].number or f"{'Class' if self.nominal[box] else 'Box'} {box + 1}"

@@ -1,0 +1,129 @@
+"""Changes to where boxes go in the ship. Each returns a new project, or raises Refused and changes nothing."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from stowplanner.model.free_cells import Room, fill
+from stowplanner.model.loading_order import replanned
+from stowplanner.model.project import Project
+from stowplanner.model.ship.layout import AFT, FORE, WHOLE
+from stowplanner.model.ship.position import ASHORE, position_words
+from stowplanner.model.stowage.physical_rules import misfits
+from stowplanner.model.stowage.stowage import NO_BOX
+from stowplanner.model.values import Bools, Ints
+
+
+class Refused(Exception):
+    """The change is physically impossible, or would move a locked box. The message says why."""
+
+
+def move(project: Project, box: int, stack: int, level: int, half: int) -> Project:
+    """Set a box down in a slot. On other boxes it changes places with them; in a free slot it sinks until it rests."""
+    stowage = project.stowage
+    part = half if project.cargo.length[box] == 20 else WHOLE
+    there = {int(other) for other in stowage.grid[stack, level, _halves(part)]} - {NO_BOX}
+    if there == {box}:
+        return project
+    if stowage.grid[stack, level, half] != NO_BOX:
+        positions = _exchanged(project, box, there, stack, level, part)
+    else:
+        lifted = replanned(project, _lifted(project, [box])) if stowage.aboard[box] else project
+        level = int(Room(lifted).next_level[stack, _halves(part)].max())
+        if level >= len(project.vessel.stacks[stack].cells):
+            raise Refused(f"{project.vessel.stacks[stack].name} has no room for a {project.cargo.length[box]} ft box")
+        positions = lifted.plan.position.copy()
+        positions[box] = _position(project, box, stack, level, part)
+    return _checked(project, positions, [box])
+
+
+def unplan(project: Project, boxes: Sequence[int]) -> Project:
+    """Take boxes out of the ship, lowering those above them."""
+    return _checked(project, _lifted(project, boxes), boxes)
+
+
+def stow(project: Project, boxes: Sequence[int], stacks: Bools) -> tuple[Project, int]:
+    """Fill `stacks` with as many of the boxes as fit, and say how many did. The others stay where they were."""
+    boxes = list(boxes)
+    while boxes:
+        lifted = replanned(project, _lifted(project, boxes))
+        found = fill(lifted, boxes, stacks)
+        if not found:
+            break
+        if all(box in found or not project.stowage.aboard[box] for box in boxes):
+            positions = lifted.plan.position.copy()
+            positions[list(found)] = list(found.values())
+            return _checked(project, positions, boxes), len(found)
+        boxes = list(found)
+    raise Refused("there is no room for these boxes within the stack limits")
+
+
+def set_locked(project: Project, boxes: Sequence[int], locked: bool) -> Project:
+    """Lock or free boxes in their cells; a box ashore cannot be locked."""
+    flags = project.plan.locked.copy()
+    flags[list(boxes)] = locked
+    return project.with_plan(replace(project.plan, locked=flags & project.stowage.aboard))
+
+
+def _halves(part: int) -> list[int]:
+    return [FORE, AFT] if part == WHOLE else [part]
+
+
+def _position(project: Project, box: int, stack: int, level: int, part: int) -> int:
+    packed = int(project.layout.position[stack, level, part])
+    if not packed:
+        raise Refused(f"the cell takes no {project.cargo.length[box]} ft box")
+    return packed
+
+
+def _exchanged(project: Project, box: int, others: set[int], stack: int, level: int, part: int) -> Ints:
+    stowage = project.stowage
+    positions = project.plan.position.copy()
+    positions[box] = _position(project, box, stack, level, part)
+    for other in others:
+        if not stowage.stowed[box]:
+            positions[other] = ASHORE
+            continue
+        source_part = stowage.part[box] if part != WHOLE else stowage.part[other]
+        other_part = int(source_part) if project.cargo.length[other] == 20 else WHOLE
+        positions[other] = _position(project, other, stowage.stack[box], stowage.level[box], other_part)
+    return positions
+
+
+def _lifted(project: Project, boxes: Sequence[int]) -> Ints:
+    layout, stowage = project.layout, project.stowage
+    positions = project.plan.position.copy()
+    positions[list(boxes)] = ASHORE
+    for stack in {int(stowage.stack[box]) for box in boxes} - {-1}:
+        next_level, loosened = layout.bottom[stack].copy(), np.zeros(2, np.bool_)
+        for box in stowage.in_stack(stack):
+            halves, level = _halves(stowage.part[box]), stowage.level[box]
+            if positions[box] == ASHORE:
+                loosened[halves] = True
+                continue
+            if loosened[halves].any():
+                level = min(level, next_level[halves].max())
+                positions[box] = _position(project, box, stack, level, stowage.part[box])
+            next_level[halves] = level + 1
+    return positions
+
+
+def _checked(project: Project, positions: Ints, handled: Sequence[int]) -> Project:
+    moved = positions != project.plan.position
+    if not moved.any():
+        return project
+    for box in np.flatnonzero(moved & project.plan.locked)[:1]:
+        raise Refused(f"{project.cargo.name(int(box))} is locked")
+    for box in np.flatnonzero(moved & project.inbound & (positions != ASHORE) & ~project.stowage.aboard)[:1]:
+        raise Refused(f"{project.cargo.name(int(box))} has been discharged here")
+    result = replanned(project, positions)
+    found = misfits(result.stowage)
+    if any(misfit.boxes.any() for misfit in found):
+        for misfit, before in zip(found, misfits(project.stowage), strict=True):
+            fresh = np.flatnonzero(misfit.boxes & (moved | ~before.boxes)).tolist()
+            if fresh:
+                box = next((box for box in fresh if box in handled), fresh[0])
+                place = "" if box in handled else f" ({position_words(positions[box]).lower()})"
+                raise Refused(misfit.why(result.stowage, box) + place)
+    return result

@@ -1,0 +1,73 @@
+"""Boxes that are only a class: the cells of a pre-plan."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from stowplanner.model.cargo.cargo import Cargo
+from stowplanner.model.cargo.container import Container
+from stowplanner.model.edits.box_edits import Refused, move
+from stowplanner.model.project import Project
+from stowplanner.model.ship.layout import Slot
+from stowplanner.model.ship.position import ASHORE
+from stowplanner.model.stowage.plan import Plan
+from stowplanner.model.values import Ints
+
+
+def class_of(box: Container, mass: float | None = None) -> Container:
+    return Container(
+        box.size_type,
+        box.mass if mass is None else mass,
+        box.discharge_port,
+        empty=box.empty,
+        live_reefer=box.live_reefer,
+        feet=box.feet,
+        nominal=True,
+    )
+
+
+def with_cargo(project: Project, cargo: Cargo) -> Project:
+    """For a cargo that has more boxes at its end; these are ashore in every plan."""
+
+    def longer(column: Ints) -> Ints:
+        return np.pad(column, (0, len(cargo) - len(column)))
+
+    def extended(plan: Plan) -> Plan:
+        columns = {name: longer(getattr(plan, name)) for name in ("position", "sequence", "crane", "locked")}
+        return replace(plan, **columns)  # type: ignore[arg-type]
+
+    alternatives = tuple(replace(each, plan=extended(each.plan)) for each in project.alternatives)
+    return project.changed(
+        cargo=cargo, arrival=longer(project.arrival), plan=extended(project.plan), alternatives=alternatives
+    )
+
+
+def with_classes(project: Project, classes: Sequence[Container]) -> tuple[Project, list[int]]:
+    """Add classes, ashore, and give their indices. One that is there already and has no cell is used again."""
+    spare: dict[str, list[int]] = {}
+    for box in np.flatnonzero(project.cargo.nominal & (project.plan.position == ASHORE)).tolist():
+        spare.setdefault(repr(project.cargo[box]), []).append(box)
+    boxes, indices = list(project.cargo), []
+    for each in classes:
+        if known := spare.get(repr(each)):
+            indices.append(known.pop())
+        else:
+            indices.append(len(boxes))
+            boxes.append(each)
+    return project if len(boxes) == len(project.cargo) else with_cargo(project, Cargo(boxes)), indices
+
+
+def painted(project: Project, brush: Container, slots: Iterable[Slot]) -> Project:
+    """Give the class to each free slot, and to those beneath it. Raises Refused if no slot takes it."""
+    result, refusal = project, Refused("these cells are taken")
+    for slot in sorted(slots, key=lambda slot: slot.level):
+        try:
+            while not result.stowage.filled[slot.stack, slot.level :, slot.half].any():
+                grown, (box,) = with_classes(result, [brush])
+                result = move(grown, box, slot.stack, slot.level, slot.half)
+        except Refused as error:
+            refusal = error
+    if result is project:
+        raise refusal
+    return result

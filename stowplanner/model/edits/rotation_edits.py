@@ -1,0 +1,42 @@
+"""Changing the order of the ports."""
+
+from collections.abc import Sequence
+
+from stowplanner.model.project import Project
+from stowplanner.model.values import require
+from stowplanner.model.voyage.voyage import UNNAMED, Voyage
+
+# Ends a note that a given rotation makes untrue.
+GUESSED_ORDER = "Check the rotation."
+
+
+def with_rotation(project: Project, ports: Sequence[str]) -> Project:
+    """The calls in the given order. The current port stays current, and goes first if it is not named."""
+    calls = tuple(port.strip().upper() for port in ports if port.strip())
+    require(bool(calls), "the rotation names no port")
+    here = "" if project.voyage.port == UNNAMED else project.voyage.port
+    if not here and any(
+        box.discharge_port == calls[0] for box, away in zip(project.cargo, project.unplaced, strict=True) if away
+    ):
+        here = UNNAMED
+    if here and here not in calls:
+        calls = (here, *calls)
+    return _on(project, Voyage(calls, calls.index(here) if here else 0))
+
+
+def reordered(project: Project, ports: Sequence[str]) -> Project:
+    """Other calls from now on; the first is the one being planned."""
+    voyage = project.voyage
+    require(bool(ports), "the rotation names no port")
+    return _on(project, Voyage((*voyage.calls[: voyage.current], *ports), voyage.current))
+
+
+def _on(project: Project, voyage: Voyage) -> Project:
+    """A box whose port was not in the rotation before, and one that has been discharged, need no call."""
+    sailing = ~project.inbound | project.stowage.aboard
+    for port in sorted({box.discharge_port for box, sails in zip(project.cargo, sailing, strict=True) if sails}):
+        dropped = voyage.calls_until(port, True) is None and project.voyage.calls_until(port, True) is not None
+        require(not dropped, f"there are boxes for {port}, which is not in the rotation after {voyage.port}")
+    return project.changed(
+        voyage=voyage, notes=tuple(note for note in project.notes if not note.endswith(GUESSED_ORDER))
+    )

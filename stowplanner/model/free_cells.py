@@ -1,0 +1,150 @@
+"""The room left on top of each stack, and which boxes it suits."""
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from stowplanner.model.cargo.container import STANDARD_HEIGHT
+from stowplanner.model.project import Project
+from stowplanner.model.ship.layout import AFT, FORE, WHOLE
+from stowplanner.model.ship.position import ASHORE
+from stowplanner.model.stowage.overhangs import lost_mask, reach_of, slots_taken
+from stowplanner.model.stowage.physical_rules import LEVEL_TOLERANCE
+from stowplanner.model.stowage.stowage import stack_loads
+from stowplanner.model.values import SLACK, Bools, Ints
+from stowplanner.model.voyage.voyage import MOST_CALLS
+
+
+class Landings(NamedTuple):
+    """The cells where one box could physically be set down, and how each would do."""
+
+    stack: Ints
+    level: Ints
+    part: Ints
+    plugged: Bools
+    low_enough: Bools
+    light_enough: Bools
+    clear: Bools
+    """Of out-of-gauge cargo, its own or another box's."""
+    restows: Bools
+    """This box or another would have to be lifted off and back."""
+    alone: Bools
+    """It would not fill up a cell that has a 20 ft box already."""
+
+    @property
+    def within_limits(self) -> Bools:
+        return self.plugged & self.low_enough & self.light_enough & self.clear
+
+
+class Room:
+    """The tops of a project's stacks, by [stack, half]. `put` keeps them up to date while boxes are added."""
+
+    def __init__(self, project: Project) -> None:
+        self._project = project
+        self._layout = layout = project.layout
+        stowage = project.stowage
+        reached = (stowage.filled * np.arange(1, layout.levels + 1)[:, None]).max(axis=1)
+        self.next_level = np.maximum(reached, layout.bottom)
+        self._top = np.maximum((stowage.slot_tops * stowage.filled).max(axis=1), layout.bottom * STANDARD_HEIGHT)
+        self._part_mass = stowage.part_mass.copy()
+        self._first_call = stowage.by_slot(project.calls_away, MOST_CALLS + 1).min(axis=1)
+        top_box = np.take_along_axis(stowage.grid, np.maximum(reached - 1, 0)[:, None], axis=1)[:, 0]
+        self._on_forty = np.append(stowage.part == WHOLE, False)[top_box]
+        # The call until which a hold's cover is best left on: for good, if boxes that came with the ship stand on it.
+        staying = np.where(project.came & ~project.worked, np.inf, project.calls_away)
+        self._cover_stays = layout.under_covers(stowage.by_slot(staying, 0).max(axis=(1, 2)), np.maximum, 0)
+        self._filled, self._lost = stowage.filled.copy(), lost_mask(stowage)
+        self._plugs_left = layout.plugs.copy()
+        reefers = np.flatnonzero(stowage.stowed & project.cargo.live_reefer)
+        np.subtract.at(self._plugs_left, (stowage.stack[reefers], stowage.level[reefers]), 1)
+
+    def landings(self, box: int) -> Landings:
+        layout, cargo = self._layout, self._project.cargo
+        stacks = np.arange(layout.count)
+        level = np.minimum(self.next_level, layout.levels - 1)
+        free = self.next_level < layout.levels
+        if cargo.length[box] == 20:
+            stack, part = np.nonzero(free & ~self._on_forty & layout.takes_20[stacks[:, None], level, [FORE, AFT]])
+            half, first_call = part, self._first_call[stack, part]
+        else:
+            takes = layout.takes_40 if cargo.length[box] == 40 else layout.takes_45
+            flat = (level[:, FORE] == level[:, AFT]) & (np.ptp(self._top, axis=1) <= LEVEL_TOLERANCE)
+            stack = np.flatnonzero(free.all(axis=1) & flat & takes[stacks, level[:, FORE]])
+            part, half = np.full(len(stack), WHOLE), np.full(len(stack), FORE)
+            first_call = self._first_call[stack].min(axis=1)
+        call, masses = self._project.calls_away[box], self._part_mass[stack]
+        masses[np.arange(len(stack)), part] += cargo.mass[box]
+        load_20, load_40 = stack_loads(masses)
+        under_cover = layout.over_covers(self._first_call.min(axis=1).astype(np.float64), np.minimum, np.inf)
+        return Landings(
+            stack,
+            level[stack, half],
+            part,
+            plugged=~cargo.live_reefer[box] | (self._plugs_left[stack, level[stack, half]] > 0),
+            low_enough=self._top[stack, half] + cargo.height[box] + cargo.over_height[box]
+            <= layout.max_height[stack] + SLACK,
+            light_enough=(load_20 <= layout.max_mass_20[stack] + SLACK).all(axis=1)
+            & (load_40 <= layout.max_mass_40[stack] + SLACK),
+            clear=self._clear(box, stack, level[stack, half], part),
+            restows=(call > np.minimum(first_call, under_cover[stack])) | (call < self._cover_stays[stack]),
+            alone=self.next_level[stack].max(axis=1) <= level[stack, half],
+        )
+
+    def _clear(self, box: int, stack: Ints, level: Ints, part: Ints) -> Bools:
+        clear: Bools = ~(
+            (self._lost[stack, level, FORE] & (part != AFT)) | (self._lost[stack, level, AFT] & (part != FORE))
+        )
+        if any(reach := reach_of(self._project.cargo[box])):
+            places = zip(stack.tolist(), level.tolist(), part.tolist(), strict=True)
+            clear &= np.array(
+                [not any(self._filled[slot] for slot in slots_taken(self._layout, reach, *place)) for place in places],
+                np.bool_,
+            )
+        return clear
+
+    def put(self, box: int, landings: Landings, allowed: Bools, *keys: NDArray[Any]) -> int:
+        """Set a box down on the allowed landing that sorts first by the keys. Gives its position, or ASHORE if none."""
+        if not allowed.any():
+            return ASHORE
+        cargo, best = self._project.cargo, np.lexsort((*reversed(keys), ~allowed))[0]
+        stack, level, part = (int(each[best]) for each in landings[:3])
+        halves = (stack, slice(None) if part == WHOLE else part)
+        self.next_level[halves] = level + 1
+        self._top[halves] += cargo.height[box]
+        self._on_forty[halves] = part == WHOLE
+        self._first_call[halves] = np.minimum(self._first_call[halves], self._project.calls_away[box])
+        self._part_mass[stack, part] += cargo.mass[box]
+        self._plugs_left[stack, level] -= cargo.live_reefer[box]
+        self._filled[stack, level, halves[1]] = True
+        for slot in slots_taken(self._layout, reach_of(cargo[box]), stack, level, part):
+            self._lost[slot] = True
+        return int(self._layout.position[stack, level, part])
+
+
+def fill(project: Project, boxes: Iterable[int], stacks: Bools) -> dict[int, int]:
+    """Positions in `stacks` for as many of `boxes`, all ashore, as fit within the stack limits.
+
+    Short boxes, far ports and heavy boxes go in first, each as low and as near the centre line as it can without
+    causing a restow.
+    """
+    layout, cargo, room = project.layout, project.cargo, Room(project)
+    found: dict[int, int] = {}
+    for box in sorted(
+        boxes,
+        key=lambda b: (
+            cargo.length[b] > 20,
+            cargo.out_of_gauge[b],
+            cargo.length[b],
+            -project.calls_away[b],
+            not cargo.live_reefer[b],
+            -cargo.mass[b],
+        ),
+    ):
+        free = room.landings(box)
+        allowed = free.within_limits & stacks[free.stack]
+        height = np.round(layout.floor[free.stack] + free.level * STANDARD_HEIGHT)
+        if position := room.put(box, free, allowed, free.restows, free.alone, height, np.abs(layout.tcg[free.stack])):
+            found[box] = position
+    return found

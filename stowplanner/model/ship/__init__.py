@@ -1,0 +1,1 @@
+"""The vessel, its cells as arrays, and bay-row-tier positions."""

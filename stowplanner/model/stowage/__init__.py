@@ -1,0 +1,1 @@
+"""A plan, and where its boxes stand in the ship."""

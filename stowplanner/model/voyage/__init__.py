@@ -1,0 +1,1 @@
+"""The rotation of ports, and the bookings between them."""

@@ -1,0 +1,120 @@
+"""The GZ curve, and the intact stability criteria of the 2008 IS Code, Part A 2.2."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from stowplanner.model.ship.vessel import CrossCurve, Estimate, Vessel
+from stowplanner.model.values import Floats
+from stowplanner.naval.condition import Condition
+from stowplanner.naval.hull import cross_curves
+
+_STEP = 0.25
+
+
+class Criterion(NamedTuple):
+    title: str
+    value: float
+    least: float
+    unit: str
+
+    @property
+    def margin(self) -> float:
+        return self.value - self.least
+
+
+class Righting(NamedTuple):
+    """GZ in metres at each heel in degrees, towards the side of the list."""
+
+    heels: Floats
+    gz: Floats
+    flooding_angle: float | None
+    gm: float
+
+    def area(self, start: float, end: float) -> float:
+        """In m·rad."""
+        heels = np.linspace(start, max(end, start), 121)
+        return float(np.trapezoid(np.interp(heels, self.heels, self.gz), np.radians(heels)))
+
+    def criteria(self) -> tuple[Criterion, ...]:
+        end = min(40.0, self.flooding_angle or 40.0)
+        return (
+            Criterion("Area under GZ to 30°", self.area(0, 30), 0.055, "m·rad"),
+            Criterion(f"Area under GZ to {end:.0f}°", self.area(0, end), 0.090, "m·rad"),
+            Criterion(f"Area under GZ from 30° to {max(end, 30):.0f}°", self.area(30, end), 0.030, "m·rad"),
+            Criterion("Greatest GZ at 30° or more", float(self.gz[self.heels >= 30].max()), 0.20, "m"),
+            Criterion("Heel at the greatest GZ", float(self.heels[self.gz.argmax()]), 25.0, "°"),
+            Criterion("GM, corrected for free surfaces", self.gm, 0.15, "m"),
+        )
+
+
+def curves_of(vessel: Vessel) -> tuple[CrossCurve, ...]:
+    """The ship's own cross curves, or else those of its sections if these are real."""
+    if vessel.cross_curves or not vessel.hull or Estimate.HULL in vessel.estimated:
+        return vessel.cross_curves
+    return cross_curves(vessel.hull, tuple(row.displacement for row in vessel.hydrostatics))
+
+
+@lru_cache(maxsize=8)
+def _spline(heels: tuple[float, ...]) -> tuple[Floats, Floats]:
+    """Fine heels, and the matrix that carries KN to them. KN is odd in the heel, so it has no curvature upright."""
+    from scipy.interpolate import CubicSpline
+
+    fine = np.arange(0, heels[-1] + _STEP / 2, _STEP)
+    upright = (2, np.zeros(len(heels)))
+    return fine, CubicSpline(heels, np.eye(len(heels)), bc_type=(upright, "not-a-knot"))(fine)
+
+
+def _interpolated(points: Sequence[tuple[float, float, Sequence[float]]], trim: float, at: float) -> Floats | None:
+    """From (trim, entry, values): linear in the entry, which must be in range, and then in the trim."""
+    by_trim = defaultdict(list)
+    for own_trim, entry, values in points:
+        by_trim[own_trim].append((entry, values))
+    trims, rows = [], []
+    for own_trim, table in sorted(by_trim.items()):
+        entries = [entry for entry, _ in table]
+        if len(table) > 1 and entries[0] <= at <= entries[-1]:
+            upper = min(max(int(np.searchsorted(entries, at)), 1), len(table) - 1)
+            share = (at - entries[upper - 1]) / (entries[upper] - entries[upper - 1])
+            trims.append(own_trim)
+            rows.append((1 - share) * np.array(table[upper - 1][1]) + share * np.array(table[upper][1]))
+    if not rows:
+        return None
+    return rows[0] if len(rows) == 1 else np.array([np.interp(trim, trims, column) for column in np.transpose(rows)])
+
+
+def righting(vessel: Vessel, condition: Condition) -> Righting | None:
+    """None if the ship has no cross curves for this displacement. Free surfaces count as a rise of G."""
+    curves = curves_of(vessel)
+    kn = _interpolated(
+        [(each.trim, each.displacement, each.kn) for each in curves], condition.trim, condition.in_sea_water
+    )
+    if kn is None:
+        return None
+    heels, spline = _spline(curves[0].heels)
+    angles = np.radians(heels)
+    gz = spline @ kn - condition.kg_fluid * np.sin(angles) - abs(condition.weight.tcg) * np.cos(angles)
+    floodings = [(each.trim, each.draught, [each.angle]) for each in vessel.flooding_angles]
+    flooding = _interpolated(floodings, condition.trim, condition.draught)
+    if flooding is None and floodings:
+        # Beyond its table, the least favourable angle is the only safe one.
+        flooding = np.array([min(each.angle for each in vessel.flooding_angles)])
+    return Righting(heels, gz, None if flooding is None else float(flooding[0]), condition.gm)
+
+
+def least_gm(curve: Righting) -> float:
+    """The least GM from which upward this ship, at this draught and trim, meets all six criteria."""
+    sines = np.sin(np.radians(curve.heels))
+
+    def passes(gm: float) -> bool:
+        return all(each.margin >= 0 for each in curve._replace(gz=curve.gz + (gm - curve.gm) * sines, gm=gm).criteria())
+
+    low, high = 0.15, 0.15
+    while not passes(high) and high < 20:
+        low, high = high, 2 * high
+    while high - low > 0.002:
+        low, high = (low, middle) if passes(middle := (low + high) / 2) else (middle, high)
+    return high

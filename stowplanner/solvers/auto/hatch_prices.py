@@ -1,0 +1,44 @@
+"""Helping the search to choose which hatches to open.
+
+The first box in a hold pays for all the cargo on its cover, and only the last to leave gains anything, so single moves
+would neither open a hatch nor close one. Early in a run that price is therefore spread over the hold's room, each box
+paying its part. It then bends, step by step, into the true one: holds that are little used empty, and the others fill.
+"""
+
+import numpy as np
+
+from stowplanner.assess.figures.restows import find_restows
+from stowplanner.assess.objective import Terms
+from stowplanner.model.loading_order import replanned
+from stowplanner.model.project import Project
+from stowplanner.model.ship.position import ASHORE
+from stowplanner.model.values import Bools, Floats
+
+# The share of a run by which the true price is reached. Emptying a hold needs the heat of the start.
+_UNTIL = 0.3
+
+
+class Hatches:
+    def __init__(self, project: Project, movable: Bools, prices: Terms) -> None:
+        fixed = replanned(project, np.where(movable, ASHORE, project.plan.position), keep_order=False)
+        layout, stowage = fixed.layout, fixed.stowage
+        at_stake = stowage.by_slot(fixed.came & (fixed.calls_away > 0) & ~find_restows(fixed).on_cover, False)
+        boxes = (at_stake * stowage.by_slot(np.where(fixed.cargo.length == 20, 1.0, 0.5), 0)).sum(axis=(1, 2))
+        price = prices.restows * boxes + prices.cells_on_covers * at_stake.any(axis=2).sum(axis=1)
+        free = (layout.has_half & ~stowage.filled).sum(axis=(1, 2))
+        self._price, slots = (
+            np.bincount(layout.link_cover, by_stack[layout.link_stack], layout.cover_count)
+            for by_stack in (price * layout.on_deck, free * ~layout.on_deck)
+        )
+        slots_a_box = np.where(fixed.cargo.length[movable] == 20, 1, 2).mean() if movable.any() else 1
+        # No hold takes more boxes than it has free slots.
+        counts = np.arange(1, int(slots.max(initial=0)) + 1)
+        self._filled = np.minimum(counts * slots_a_box / np.maximum(slots, 1)[:, None], 1)
+
+    def set_rebates(self, rebates: Floats, share: float) -> None:
+        """By [cover, movable boxes beneath it]: what is let off the price of opening it, at a share of the run."""
+        rebates.fill(0)
+        if share < _UNTIL:
+            rebates[:, 1 : 1 + self._filled.shape[1]] = self._price[:, None] * (
+                1 - self._filled ** (1 - share / _UNTIL)
+            )

@@ -1,0 +1,1 @@
+"""The compiled loops of auto-stow, and the arrays that they work on."""

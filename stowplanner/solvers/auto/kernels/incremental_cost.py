@@ -1,0 +1,275 @@
+"""Keeping the cost up to date. A move touches stacks and changes their grid; it is priced, then kept or undone."""
+
+import math
+
+from stowplanner.assess.figures.rehandles import STAYS
+from stowplanner.model.ship.layout import AFT, FORE
+from stowplanner.model.stowage.stowage import NO_BOX
+from stowplanner.solvers.auto.kernels.neighbour_rules import is_clear, note_hazards
+from stowplanner.solvers.auto.kernels.ship_cost import add_slow_limits, price_ship
+from stowplanner.solvers.auto.kernels.stack_cost import count_calls, cover_cost, survey
+from stowplanner.solvers.auto.kernels.tables import Problem, Scratch, State
+from stowplanner.solvers.jit.compiler import Records, inline, kernel
+from stowplanner.solvers.jit.rehandle_kernels import rehandles
+
+# A move that would have to save more rehandles than this to pay for itself is dropped without counting them.
+_MOST_REHANDLES_SAVED = 4
+
+
+@inline
+def plan_cost(totals: Records, prices: Records) -> float:
+    return float(
+        totals.stacks_cost
+        + totals.ship_cost
+        + prices.block_ports * totals.block_ports
+        + prices.ashore * totals.ashore
+        + prices.rehandles * totals.rehandles
+    )
+
+
+@inline
+def _rise(problem: Problem, state: State, scratch: Scratch, pressure: float) -> float:
+    now, before, prices = state.totals[0], scratch.saved_totals[0], problem.prices[0]
+    steering = pressure * (now.excess - before.excess) - (now.rebate + now.waived - before.rebate - before.waived)
+    return float(plan_cost(now, prices) - plan_cost(before, prices) + steering)
+
+
+@inline
+def begin(state: State, scratch: Scratch) -> None:
+    counts = state.counts[0]
+    counts.stacks = counts.covers = counts.groups = 0
+    scratch.saved_totals[0] = state.totals[0]
+
+
+@inline
+def touch(problem: Problem, state: State, scratch: Scratch, index: int) -> None:
+    """Remember a stack as it is, before a move changes it."""
+    counts, stack = state.counts[0], problem.stacks[index]
+    for entry in range(counts.stacks):
+        if scratch.saved_stacks[entry].stack == index:
+            return
+    saved = scratch.saved_stacks[counts.stacks]
+    saved.stack, saved.station_mass, saved.bay_moves = (
+        index,
+        state.station_mass[stack.station],
+        state.bay_moves[stack.bay],
+    )
+    phase = state.phases[stack.phase]
+    saved.phase_mass, saved.phase_moment_y, saved.phase_moment_z = phase.mass, phase.moment_y, phase.moment_z
+    scratch.saved_tallies[counts.stacks] = state.tallies[index]
+    for level in range(stack.levels):
+        scratch.saved_grid[counts.stacks, level, FORE] = state.grid[index, level, FORE]
+        scratch.saved_grid[counts.stacks, level, AFT] = state.grid[index, level, AFT]
+    counts.stacks += 1
+
+
+@inline
+def _book(state: State, stack: Records, tally: Records, sign: int) -> None:
+    totals = state.totals[0]
+    totals.mass += sign * tally.mass
+    totals.moment_x += sign * tally.moment_x
+    totals.moment_y += sign * tally.mass * stack.tcg
+    totals.moment_z += sign * tally.moment_z
+    totals.stacks_cost += sign * tally.cost
+    totals.ashore -= sign * tally.movable
+    state.station_mass[stack.station] += sign * tally.mass
+    state.bay_moves[stack.bay] += sign * tally.worked
+    phase = state.phases[stack.phase]
+    phase.mass += sign * tally.worked_mass
+    phase.moment_y += sign * tally.worked_mass * stack.tcg
+    phase.moment_z += sign * tally.worked_moment_z
+
+
+@inline
+def _update_cover(problem: Problem, state: State, scratch: Scratch, index: int) -> None:
+    cover, tally, counts = problem.covers[index], state.cover_tallies[index], state.counts[0]
+    hold_calls, deck_calls, in_hold, opened = 0, 0, 0, False
+    for member in range(cover.first_hold, cover.first_deck):
+        hold_calls |= state.tallies[problem.members[member]].calls
+        opened |= state.tallies[problem.members[member]].disturbed
+        in_hold += state.tallies[problem.members[member]].movable
+    for member in range(cover.first_deck, cover.end):
+        deck_calls |= state.tallies[problem.members[member]].calls
+    if (hold_calls, deck_calls, in_hold, opened) == (tally.hold_calls, tally.deck_calls, tally.in_hold, tally.opened):
+        return
+    scratch.saved_cover_numbers[counts.covers], scratch.saved_covers[counts.covers] = index, tally
+    counts.covers += 1
+    if opened != tally.opened or hold_calls & -hold_calls != tally.hold_calls & -tally.hold_calls:
+        for member in range(cover.first_deck, cover.end):
+            touch(problem, state, scratch, problem.members[member])
+    state.totals[0].block_ports += (
+        count_calls(hold_calls)
+        + count_calls(deck_calls)
+        - count_calls(tally.hold_calls)
+        - count_calls(tally.deck_calls)
+    )
+    state.totals[0].rebate += problem.rebates[index, in_hold] - problem.rebates[index, tally.in_hold]
+    tally.hold_calls, tally.deck_calls, tally.in_hold, tally.opened = hold_calls, deck_calls, in_hold, opened
+
+
+@inline
+def _set_turn(problem: Problem, state: State, scratch: Scratch, index: int, turn: int) -> None:
+    box, counts = problem.boxes[index], state.counts[0]
+    if box.yard_stack < 0:
+        return
+    state.yard_turn[box.yard_stack, box.yard_tier] = turn
+    group = problem.yard_group_of[box.yard_stack]
+    for entry in range(counts.groups):
+        if scratch.saved_groups[entry].group == group:
+            return
+    saved = scratch.saved_groups[counts.groups]
+    saved.group, saved.rehandles = group, state.group_rehandles[group]
+    counts.groups += 1
+
+
+@kernel
+def _retime(problem: Problem, state: State, scratch: Scratch, back: bool) -> None:
+    """Give each box that has changed slot its new turn in the yard, or its old one back."""
+    for leaving in (True, False):
+        for entry in range(state.counts[0].stacks):
+            index = scratch.saved_stacks[entry].stack
+            for level in range(problem.stacks[index].levels):
+                # Aft first, so that a 40 ft box ends with the turn of its fore half.
+                for half in (AFT, FORE):
+                    was, now = scratch.saved_grid[entry, level, half], state.grid[index, level, half]
+                    box = was if leaving != back else now
+                    if was != now and box != NO_BOX:
+                        cell = problem.cells[index, level]
+                        turn = STAYS if leaving else cell.turn_fore if half == FORE else cell.turn_aft
+                        _set_turn(problem, state, scratch, box, turn)
+
+
+@inline
+def _fits_its_surroundings(problem: Problem, state: State, scratch: Scratch, changed: int) -> bool:
+    for entry in range(changed):
+        if state.tallies[scratch.saved_stacks[entry].stack].hazards:
+            note_hazards(problem, state, scratch.saved_stacks[entry].stack)
+    for entry in range(changed):  # noqa: SIM110 - numba has no generator expressions
+        if not is_clear(problem, state, scratch.saved_stacks[entry].stack):
+            return False
+    return True
+
+
+@inline
+def price(problem: Problem, state: State, scratch: Scratch, pressure: float, bearable: float) -> float:
+    """The rise in cost, with excess at `pressure`; infinite if a stack is unsound or the rise surely unbearable."""
+    counts, totals, changed = state.counts[0], state.totals[0], state.counts[0].stacks
+    for entry in range(changed):
+        if not survey(problem, state, scratch.saved_stacks[entry].stack):
+            return math.inf
+    for entry in range(changed):
+        index = scratch.saved_stacks[entry].stack
+        stack = problem.stacks[index]
+        _book(state, stack, scratch.saved_tallies[entry], -1)
+        _book(state, stack, state.tallies[index], 1)
+        for link in range(stack.first_cover, stack.end_cover):
+            _update_cover(problem, state, scratch, problem.stack_covers[link])
+    for entry in range(counts.stacks):
+        index = scratch.saved_stacks[entry].stack
+        if problem.stacks[index].on_deck:
+            cost = cover_cost(problem, state, index)
+            totals.stacks_cost += cost - state.tallies[index].cover_cost
+            state.tallies[index].cover_cost = cost
+    # The dearer checks come last, when the cheaper ones have left the move a chance.
+    hope = problem.prices[0].rehandles * min(totals.rehandles, _MOST_REHANDLES_SAVED)
+    price_ship(problem, state)
+    if _rise(problem, state, scratch, pressure) - hope > bearable:
+        return math.inf
+    add_slow_limits(problem, state)
+    if _rise(problem, state, scratch, pressure) - hope > bearable or not _fits_its_surroundings(
+        problem, state, scratch, changed
+    ):
+        return math.inf
+    if len(problem.yard_groups):
+        _retime(problem, state, scratch, False)
+        for entry in range(counts.groups):
+            saved = scratch.saved_groups[entry]
+            state.group_rehandles[saved.group] = rehandles(
+                state.yard_turn, problem.yard_groups[saved.group], scratch.bench
+            )
+            totals.rehandles += state.group_rehandles[saved.group] - saved.rehandles
+    return _rise(problem, state, scratch, pressure)
+
+
+@kernel
+def price_anew(problem: Problem, state: State, scratch: Scratch) -> None:
+    price(problem, state, scratch, 0.0, math.inf)
+
+
+@inline
+def undo(problem: Problem, state: State, scratch: Scratch) -> None:
+    counts = state.counts[0]
+    if counts.groups:
+        _retime(problem, state, scratch, True)
+    for entry in range(counts.groups):
+        state.group_rehandles[scratch.saved_groups[entry].group] = scratch.saved_groups[entry].rehandles
+    for entry in range(counts.covers - 1, -1, -1):
+        state.cover_tallies[scratch.saved_cover_numbers[entry]] = scratch.saved_covers[entry]
+    for entry in range(counts.stacks - 1, -1, -1):
+        saved = scratch.saved_stacks[entry]
+        stack = problem.stacks[saved.stack]
+        state.tallies[saved.stack] = scratch.saved_tallies[entry]
+        state.station_mass[stack.station], state.bay_moves[stack.bay] = saved.station_mass, saved.bay_moves
+        for level in range(stack.levels):
+            state.grid[saved.stack, level, FORE] = scratch.saved_grid[entry, level, FORE]
+            state.grid[saved.stack, level, AFT] = scratch.saved_grid[entry, level, AFT]
+        phase = state.phases[stack.phase]
+        phase.mass, phase.moment_y, phase.moment_z = saved.phase_mass, saved.phase_moment_y, saved.phase_moment_z
+        if state.tallies[saved.stack].hazards:
+            note_hazards(problem, state, saved.stack)
+    state.totals[0] = scratch.saved_totals[0]
+
+
+@inline
+def set_waiting(state: State, box: int) -> None:
+    counts = state.counts[0]
+    if state.waiting_at[box] < 0:
+        state.stack_of[box], state.waiting_at[box], state.waiting[counts.waiting] = -1, counts.waiting, box
+        counts.waiting += 1
+
+
+@inline
+def _set_stowed(state: State, box: int, stack: int) -> None:
+    counts = state.counts[0]
+    state.stack_of[box] = stack
+    if state.waiting_at[box] >= 0:
+        counts.waiting -= 1
+        last = state.waiting[counts.waiting]
+        state.waiting[state.waiting_at[box]], state.waiting_at[last] = last, state.waiting_at[box]
+        state.waiting_at[box] = -1
+
+
+@kernel
+def keep(problem: Problem, state: State, scratch: Scratch) -> None:
+    for leaving in (True, False):
+        for entry in range(state.counts[0].stacks):
+            index = scratch.saved_stacks[entry].stack
+            for level in range(problem.stacks[index].levels):
+                for half in (FORE, AFT):
+                    was, now = scratch.saved_grid[entry, level, half], state.grid[index, level, half]
+                    if was != now and leaving and was != NO_BOX:
+                        set_waiting(state, was)
+                    elif was != now and not leaving and now != NO_BOX:
+                        _set_stowed(state, now, index)
+
+
+@inline
+def open_books(problem: Problem, state: State, scratch: Scratch) -> None:
+    """Price an unpriced state, as one move that fills an empty ship. An unsound stack loses its movable boxes."""
+    for box in problem.movable:
+        set_waiting(state, box)
+    begin(state, scratch)
+    for index in range(len(problem.stacks)):
+        touch(problem, state, scratch, index)
+    for index in range(len(problem.stacks)):
+        survey(problem, state, index)
+        note_hazards(problem, state, index)
+    for index in range(len(problem.stacks)):
+        sound = survey(problem, state, index) and is_clear(problem, state, index)
+        for level in range(problem.stacks[index].levels):
+            for half in (FORE, AFT):
+                scratch.saved_grid[index, level, half] = NO_BOX
+                if not sound and problem.boxes[state.grid[index, level, half]].movable:
+                    state.grid[index, level, half] = NO_BOX
+    price_anew(problem, state, scratch)
+    keep(problem, state, scratch)

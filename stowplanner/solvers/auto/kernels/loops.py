@@ -1,0 +1,87 @@
+"""The compiled loops that Python calls."""
+
+import math
+
+from stowplanner.solvers.auto.kernels import incremental_cost
+from stowplanner.solvers.auto.kernels.moves import propose, some_stack
+from stowplanner.solvers.auto.kernels.stack_lists import gather, lay, merge, push
+from stowplanner.solvers.auto.kernels.tables import Problem, Scratch, State
+from stowplanner.solvers.jit.compiler import Array, entry, kernel
+from stowplanner.solvers.jit.rng import chance
+
+
+@entry
+def open_books(problem: Problem, state: State, scratch: Scratch) -> None:
+    incremental_cost.open_books(problem, state, scratch)
+
+
+@entry
+def cost_of(problem: Problem, state: State) -> float:
+    return incremental_cost.plan_cost(state.totals[0], problem.prices[0])
+
+
+@kernel
+def _add(
+    problem: Problem, state: State, scratch: Scratch, added: Array, index: int, pressure: float, most: float
+) -> float:
+    pile = scratch.piles[0]
+    incremental_cost.begin(state, scratch)
+    gather(problem, state, index, pile)
+    merge(problem, pile, added)
+    return (
+        incremental_cost.price(problem, state, scratch, pressure, most)
+        if lay(problem, state, scratch, index, pile)
+        else math.inf
+    )
+
+
+@entry
+def load_greedily(problem: Problem, state: State, scratch: Scratch, queue: Array, tries: int, pressure: float) -> None:
+    """Put each waiting box of the queue, 20 ft boxes in twos where they can, in the best of `tries` stacks.
+
+    If none of those will do, every stack is tried. A box stays ashore if that is cheaper.
+    """
+    added = scratch.piles[1]
+    for at in range(len(queue)):
+        box = queue[at]
+        partner = queue[min(at + 1, len(queue) - 1)]
+        pairs = problem.boxes[box].length == problem.boxes[partner].length == 20 and partner != box
+        for paired in (True, False):
+            if state.stack_of[box] >= 0 or (paired and not (pairs and state.stack_of[partner] < 0)):
+                continue
+            added[0] = 0
+            push(added, box)
+            if paired:
+                push(added, partner)
+            best, lowest = -1, 0.0
+            for attempt in range(tries + len(problem.open_stacks)):
+                if attempt == tries and best >= 0:
+                    break
+                sampled = attempt < tries
+                index = (
+                    some_stack(problem, state, scratch.random, box) if sampled else problem.open_stacks[attempt - tries]
+                )
+                rise = _add(problem, state, scratch, added, index, pressure, lowest)
+                incremental_cost.undo(problem, state, scratch)
+                if rise < lowest:
+                    best, lowest = index, rise
+            if best >= 0:
+                _add(problem, state, scratch, added, best, pressure, math.inf)
+                incremental_cost.keep(problem, state, scratch)
+
+
+@entry
+def anneal(problem: Problem, state: State, scratch: Scratch, moves: int, temperature: float, pressure: float) -> None:
+    # The urgencies may have changed since the last call.
+    incremental_cost.begin(state, scratch)
+    incremental_cost.price_anew(problem, state, scratch)
+    for _ in range(moves):
+        incremental_cost.begin(state, scratch)
+        bearable = -temperature * math.log(chance(scratch.random))
+        if (
+            propose(problem, state, scratch)
+            and incremental_cost.price(problem, state, scratch, pressure, bearable) <= bearable
+        ):
+            incremental_cost.keep(problem, state, scratch)
+        else:
+            incremental_cost.undo(problem, state, scratch)

@@ -1,0 +1,155 @@
+"""The moves of the search. Each changes the grid, and returns False if it has come to nothing."""
+
+from stowplanner.model.ship.layout import AFT, FORE
+from stowplanner.solvers.auto.kernels.incremental_cost import touch
+from stowplanner.solvers.auto.kernels.stack_lists import find, gather, lay, merge, pull, push
+from stowplanner.solvers.auto.kernels.tables import Problem, Scratch, State
+from stowplanner.solvers.jit.compiler import Array, inline, kernel
+from stowplanner.solvers.jit.rng import below, chance
+
+# How far along Problem.movable a box still counts as like another.
+_LIKENESS = 15
+
+
+@inline
+def _like(problem: Problem, random: Array, box: int) -> int:
+    reach = 1 + below(random, _LIKENESS)
+    at = problem.boxes[box].alike + (reach if chance(random) < 0.5 else -reach)
+    like: int = problem.movable[at % len(problem.movable)]
+    return like
+
+
+@inline
+def some_stack(problem: Problem, state: State, random: Array, box: int) -> int:
+    """Mostly the stack of a like box, which will be bound for the same port, or one beside it; else any open one."""
+    if chance(random) < 0.8:
+        near: int = state.stack_of[_like(problem, random, box)]
+        if near >= 0:
+            near += (below(random, 7) - 3) * (chance(random) < 0.4)
+            if 0 <= near < len(problem.stacks) and problem.stacks[near].open:
+                return near
+    anywhere: int = problem.open_stacks[below(random, len(problem.open_stacks))]
+    return anywhere
+
+
+@inline
+def _take(problem: Problem, state: State, random: Array, pile: Array, box: int, paired: bool, taken: Array) -> None:
+    """Take a box from its pile or from the shore; with `paired`, a 20 ft box takes another along if there is one."""
+    taken[0] = 0
+    push(taken, box)
+    paired = paired and problem.boxes[box].length == 20
+    if state.stack_of[box] < 0:
+        for _ in range(8 * paired):
+            other = state.waiting[below(random, state.counts[0].waiting)]
+            if other != box and problem.boxes[other].length == 20:
+                push(taken, other)
+                return
+        return
+    at = find(pile, box)
+    pull(pile, at)
+    if paired and pile[0] > 0 and problem.boxes[pile[1]].length == 20:
+        at = min(at, pile[0])
+        while problem.boxes[pile[at]].length > 20:
+            at -= 1
+        push(taken, pull(pile, at))
+
+
+@inline
+def exchange(problem: Problem, state: State, scratch: Scratch, box: int, target: int, swap: bool) -> bool:
+    """Move a box to a stack, or with target −1 ashore. With `swap` a box from there comes back in its place."""
+    source, random = state.stack_of[box], scratch.random
+    if source == target:
+        return False
+    here, there, going, coming = scratch.piles[0], scratch.piles[1], scratch.piles[2], scratch.piles[3]
+    gather(problem, state, source, here)
+    gather(problem, state, target, there)
+    paired = chance(random) < 0.9
+    coming[0] = 0
+    if swap and there[0] > 0:
+        other = there[1 + below(random, there[0])]
+        if problem.boxes[box].length == problem.boxes[other].length == 20:
+            paired = chance(random) < 0.4
+        _take(problem, state, random, there, other, paired, coming)
+    _take(problem, state, random, here, box, paired, going)
+    merge(problem, here, coming)
+    merge(problem, there, going)
+    return lay(problem, state, scratch, target, there) and lay(problem, state, scratch, source, here)
+
+
+@inline
+def _trade_places(problem: Problem, state: State, scratch: Scratch, one: int, other: int) -> bool:
+    """Two boxes of one length take each other's slots, and nothing else moves."""
+    first, second = state.stack_of[one], state.stack_of[other]
+    if (
+        one == other
+        or first == second == -1
+        or (problem.boxes[one].length == 20) != (problem.boxes[other].length == 20)
+    ):
+        return False
+    for index in (first, second if second != first else -1):
+        if index >= 0:
+            touch(problem, state, scratch, index)
+            for level in range(problem.stacks[index].levels):
+                for half in (FORE, AFT):
+                    held = state.grid[index, level, half]
+                    state.grid[index, level, half] = other if held == one else one if held == other else held
+    return True
+
+
+@kernel
+def _trade_piles(problem: Problem, state: State, scratch: Scratch, first: int, second: int) -> bool:
+    if first == second or min(first, second) < 0 or not (problem.stacks[first].open and problem.stacks[second].open):
+        return False
+    one, other = scratch.piles[0], scratch.piles[1]
+    gather(problem, state, first, one)
+    gather(problem, state, second, other)
+    return lay(problem, state, scratch, first, other) and lay(problem, state, scratch, second, one)
+
+
+@inline
+def _block_of(problem: Problem, index: int) -> tuple[int, int]:
+    """The range of Problem.members that shares a stack's side of its first hatch cover."""
+    stack = problem.stacks[index]
+    if stack.first_cover == stack.end_cover:
+        return 0, 0
+    cover = problem.covers[problem.stack_covers[stack.first_cover]]
+    return (cover.first_deck, cover.end) if stack.on_deck else (cover.first_hold, cover.first_deck)
+
+
+@inline
+def _trade_blocks(problem: Problem, state: State, scratch: Scratch, first: int, second: int) -> bool:
+    """Single moves rarely carry a whole hatch's boxes elsewhere, since only the last one gains anything."""
+    if first < 0:
+        return False
+    (one, one_end), (other, other_end) = _block_of(problem, first), _block_of(problem, second)
+    width = min(one_end - one, other_end - other)
+    mirrored = chance(scratch.random) < 0.5
+    for step in range(width):
+        facing = other_end - 1 - step if mirrored else other + step
+        if not _trade_piles(problem, state, scratch, problem.members[one + step], problem.members[facing]):
+            return False
+    return width > 0 and one != other
+
+
+@inline
+def propose(problem: Problem, state: State, scratch: Scratch) -> bool:
+    random, waiting = scratch.random, state.counts[0].waiting
+    if waiting and chance(random) < 0.15:
+        box = state.waiting[below(random, waiting)]
+    else:
+        box = problem.movable[below(random, len(problem.movable))]
+    if problem.aims[0].polishing and chance(random) < problem.aims[0].polishing:
+        return _trade_places(problem, state, scratch, box, _like(problem, random, box))
+    source, target, kind = state.stack_of[box], some_stack(problem, state, random, box), chance(random)
+    if kind < 0.72:
+        return exchange(problem, state, scratch, box, -1 if kind < 0.01 else target, kind > 0.36)
+    if kind < 0.94:
+        other = _like(problem, random, box)
+        if kind > 0.88:
+            pile = scratch.piles[0]
+            gather(problem, state, source, pile)
+            other = pile[1 + below(random, pile[0])] if pile[0] else box
+        return _trade_places(problem, state, scratch, box, other)
+    if kind < 0.995:
+        return _trade_piles(problem, state, scratch, source, target)
+    return _trade_blocks(problem, state, scratch, source, target)

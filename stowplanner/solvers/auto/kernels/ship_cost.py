@@ -1,0 +1,177 @@
+"""The ship as a whole: what its condition costs, and how far it is outside its limits."""
+
+import math
+
+from stowplanner.assess.objective import LEAST_PRICED_GM
+from stowplanner.solvers.auto.kernels.tables import DRAUGHT, GM, HEEL, LCG, LOADING, STATIONS, TRIM, Problem, State
+from stowplanner.solvers.jit.compiler import Records, inline
+
+# An excess is measured in boxes: about how many would have to move or stay ashore to mend it.
+_TONNES_A_BOX = 20.0
+_MOMENT_A_BOX = 200.0
+_LENGTHWISE_MOMENT_A_BOX = 1000.0
+# Any excess at all counts for this much, so that the search does not settle a hair outside a limit.
+_LEAST_EXCESS = 0.1
+# Outside the table no other limit can be checked, which must not make it look the better place to be.
+_BEYOND_TABLE = 1e5
+
+
+@inline
+def _beyond(value: float, lowest: float, highest: float) -> float:
+    return max(lowest - value, value - highest, 0.0)
+
+
+@inline
+def _within(moment: float, leeway: float) -> float:
+    """The share of a moment that a leeway covers."""
+    return leeway / moment if moment > leeway else 1.0
+
+
+@inline
+def _urgent(problem: Problem, state: State, limit: int, excess: float) -> float:
+    state.breaches[limit] = excess
+    return float(excess * problem.urgency[limit])
+
+
+@inline
+def _bracket(table: Records, mass: float) -> tuple[int, float]:
+    row = len(table) - 2
+    while row > 0 and table[row].displacement > mass:
+        row -= 1
+    return row, (mass - table[row].displacement) / (table[row + 1].displacement - table[row].displacement)
+
+
+@inline
+def _between(lower: float, upper: float, share: float) -> float:
+    return lower + share * (upper - lower)
+
+
+@inline
+def _strength_excess(problem: Problem, state: State, row: int, share: float) -> float:
+    """As `naval.strength` has it. The first pass finds what is out of balance, and the second takes it out."""
+    stations, lower, upper = problem.stations, problem.buoyancy[row], problem.buoyancy[row + 1]
+    mass = mass_moment = buoyancy = buoyancy_moment = plane = plane_moment = plane_inertia = 0.0
+    for index in range(len(stations)):
+        arm, own, waterplane = (
+            stations[index].arm,
+            _between(lower[index], upper[index], share),
+            max(upper[index] - lower[index], 1e-9),
+        )
+        mass, mass_moment = mass + state.station_mass[index], mass_moment + state.station_mass[index] * arm
+        buoyancy, buoyancy_moment = buoyancy + own, buoyancy_moment + own * arm
+        plane, plane_moment, plane_inertia = (
+            plane + waterplane,
+            plane_moment + waterplane * arm,
+            plane_inertia + waterplane * arm**2,
+        )
+    scale, centre, wedge, left_over = mass / buoyancy, plane_moment / plane, 0.0, 0.0
+    if problem.aims[0].benchmark:
+        scale, left_over = 1.0, mass - buoyancy - (mass_moment - buoyancy_moment) / stations[len(stations) - 1].arm
+    else:
+        wedge = (mass_moment - scale * buoyancy_moment) / (plane_inertia - centre * plane_moment)
+    shear = bending = arm = excess = 0.0
+    for index in range(len(stations)):
+        station = stations[index]
+        bending += shear * (station.arm - arm)
+        arm = station.arm
+        shear += state.station_mass[index] - scale * _between(lower[index], upper[index], share)
+        shear -= max(upper[index] - lower[index], 1e-9) * (arm - centre) * wedge
+        over = max(abs(bending - left_over * arm) - station.max_bending, 0.0) / _LENGTHWISE_MOMENT_A_BOX
+        over += _beyond(shear, station.min_shear, station.max_shear) / _TONNES_A_BOX
+        excess += _urgent(problem, state, STATIONS + index, over)
+    return excess
+
+
+@inline
+def _righting_moment(table: Records, mass: float, moment_z: float) -> float:
+    """Displacement times GM."""
+    row, share = _bracket(table, mass)
+    return float(_between(table[row].km, table[row + 1].km, max(share, 0.0)) * mass - moment_z)
+
+
+@inline
+def _loading_excess(problem: Problem, state: State) -> float:
+    """List and GM after each hold and each deck. What the ship starts with is not the order's doing."""
+    totals, aims = state.totals[0], problem.aims[0]
+    mass, moment_y, moment_z = totals.mass, totals.moment_y, totals.moment_z + aims.free_surface
+    for index in range(len(state.phases)):
+        phase = state.phases[index]
+        mass, moment_y, moment_z = mass - phase.mass, moment_y - phase.moment_y, moment_z - phase.moment_z
+    righting = _righting_moment(problem.hydro, mass, moment_z)
+    most_tan = aims.heel_share * max(aims.max_tan_loading, abs(moment_y) / max(righting, LEAST_PRICED_GM * mass))
+    least_gm, worst_heel, worst_gm = min(aims.min_gm_loading, righting / mass), 0.0, 0.0
+    for index in range(len(state.phases)):
+        phase = state.phases[index]
+        if phase.mass > 1e-3:
+            mass, moment_y, moment_z = mass + phase.mass, moment_y + phase.moment_y, moment_z + phase.moment_z
+            righting = _righting_moment(problem.hydro, mass, moment_z)
+            worst_gm = max(worst_gm, least_gm * mass - righting)
+            worst_heel = max(worst_heel, abs(moment_y) - most_tan * max(righting, LEAST_PRICED_GM * mass))
+    return (worst_heel + worst_gm) / _MOMENT_A_BOX
+
+
+@inline
+def add_slow_limits(problem: Problem, state: State) -> None:
+    """Add strength and the loading order to the excess that `price_ship` has found."""
+    totals, table = state.totals[0], problem.hydro
+    if len(table) and table[0].displacement <= totals.mass <= table[len(table) - 1].displacement:
+        row, share = _bracket(table, totals.mass)
+        if len(problem.stations):
+            totals.excess += _strength_excess(problem, state, row, share)
+        if problem.aims[0].check_loading:
+            totals.excess += _urgent(problem, state, LOADING, _loading_excess(problem, state))
+    totals.excess += _LEAST_EXCESS * (totals.excess > 0)
+
+
+@inline
+def price_ship(problem: Problem, state: State) -> None:
+    """Set the totals' `ship_cost`, and their `excess` over the limits that are quick to check."""
+    totals, prices, aims, table = state.totals[0], problem.prices[0], problem.aims[0], problem.hydro
+    totals.ship_cost, totals.excess, totals.waived = prices.vertical_moment * totals.moment_z, 0.0, 0.0
+    if prices.busiest_bays:
+        busiest = 0
+        for bay in range(len(problem.crowds_next_bay)):
+            busiest = max(busiest, state.bay_moves[bay] + state.bay_moves[bay + 1] * problem.crowds_next_bay[bay])
+        totals.ship_cost += prices.busiest_bays * busiest
+    if len(table) == 0:
+        return
+    excess = _beyond(totals.mass, table[0].displacement, table[len(table) - 1].displacement) / _TONNES_A_BOX
+    if excess > 0:
+        # Beyond the table there is no condition to price.
+        totals.excess = (excess + _BEYOND_TABLE) * aims.in_table
+        return
+    row, share = _bracket(table, totals.mass)
+    lower, upper = table[row], table[row + 1]
+    gm = _between(lower.km, upper.km, share) - (totals.moment_z + aims.free_surface) / totals.mass
+    lcg, tcg = totals.moment_x / totals.mass, abs(totals.moment_y) / totals.mass
+    moment_a_metre = 100 * _between(lower.mct, upper.mct, share)
+    trim = totals.mass * (lcg - _between(lower.lcb, upper.lcb, share)) / moment_a_metre
+    if not aims.benchmark:
+        of_list = prices.list_deg * math.degrees(math.atan(tcg / max(gm, LEAST_PRICED_GM)))
+        of_list += prices.heeling_moment * abs(totals.moment_y)
+        of_trim = prices.trim * abs(trim - aims.trim_target)
+        totals.ship_cost += prices.gm * (-gm if aims.highest_gm else abs(gm - aims.gm_target)) + of_list + of_trim
+        totals.waived = of_list * _within(tcg * totals.mass, aims.leeway * _MOMENT_A_BOX) + of_trim * _within(
+            abs(trim - aims.trim_target) * moment_a_metre, aims.leeway * _LENGTHWISE_MOMENT_A_BOX
+        )
+    most_tcg = min(aims.max_tcg, aims.max_tan_list * max(gm, LEAST_PRICED_GM))
+    min_lcg, max_lcg = _between(lower.min_lcg, upper.min_lcg, share), _between(lower.max_lcg, upper.max_lcg, share)
+    deepest = (
+        _between(lower.draught, upper.draught, share)
+        - trim * _between(lower.lcf, upper.lcf, share) / aims.length
+        + abs(trim) / 2
+    )
+    tonnes_a_metre = (upper.displacement - lower.displacement) / max(upper.draught - lower.draught, 1e-3)
+    off_gm = _beyond(gm, _between(lower.min_gm, upper.min_gm, share), aims.max_gm)
+    totals.excess = (
+        _urgent(problem, state, GM, off_gm * totals.mass / _MOMENT_A_BOX)
+        + _urgent(problem, state, HEEL, max(tcg - most_tcg, 0.0) * totals.mass / _MOMENT_A_BOX)
+        + _urgent(
+            problem,
+            state,
+            TRIM,
+            _beyond(trim, aims.min_trim, aims.max_trim) * moment_a_metre / _LENGTHWISE_MOMENT_A_BOX,
+        )
+        + _urgent(problem, state, LCG, _beyond(lcg, min_lcg, max_lcg) * totals.mass / _LENGTHWISE_MOMENT_A_BOX)
+        + _urgent(problem, state, DRAUGHT, max(deepest - aims.max_draught, 0.0) * tonnes_a_metre / _TONNES_A_BOX)
+    )

@@ -1,0 +1,190 @@
+"""One stack: whether it keeps the rules, and what it costs."""
+
+from typing import NamedTuple
+
+from stowplanner.model.cargo.container import STANDARD_HEIGHT
+from stowplanner.model.ship.layout import AFT, FORE
+from stowplanner.model.stowage.physical_rules import LEVEL_TOLERANCE
+from stowplanner.model.stowage.stowage import NO_BOX
+from stowplanner.model.values import SLACK
+from stowplanner.model.voyage.voyage import MOST_CALLS
+from stowplanner.solvers.auto.kernels.tables import Problem, State
+from stowplanner.solvers.jit.compiler import Records, inline
+
+
+class Column(NamedTuple):
+    """One 20 ft half of a stack, as far up as it has been read."""
+
+    top: float
+    box: int
+    holds: bool
+    forty_on_top: bool
+    first_call: int
+    disturbed: bool
+    mass: float
+    """Of its 20 ft boxes."""
+
+
+@inline
+def count_calls(calls: int) -> int:
+    count = 0
+    while calls:
+        calls &= calls - 1
+        count += 1
+    return count
+
+
+@inline
+def _with_vacancy(column: Column, has_half: bool, arrival: int) -> Column:
+    disturbed = column.disturbed or arrival != NO_BOX
+    return Column(column.top + STANDARD_HEIGHT, NO_BOX, not has_half, False, column.first_call, disturbed, column.mass)
+
+
+@inline
+def _with_box(column: Column, index: int, box: Records, base: float, whole: bool, arrival: int) -> Column:
+    mass = column.mass + (0.0 if whole else box.mass)
+    disturbed = column.disturbed or arrival != index
+    return Column(base + box.height, index, not box.topped, whole, min(column.first_call, box.call), disturbed, mass)
+
+
+@inline
+def _charge(
+    problem: Problem,
+    tally: Records,
+    stack: Records,
+    index: int,
+    slot: int,
+    lcg: float,
+    fore: Column,
+    aft: Column,
+    moved: bool,
+) -> bool:
+    """Add a box that rests on `fore` and `aft`, which for a 20 ft box are the same column."""
+    box, prices = problem.boxes[index], problem.prices[0]
+    base = max(fore.top, aft.top)
+    worked = moved or fore.disturbed or aft.disturbed
+    overstows = box.call > min(fore.first_call, aft.first_call)
+    tally.mass += box.mass
+    tally.moment_x += box.mass * lcg
+    tally.moment_z += box.mass * (stack.floor + base + box.height / 2)
+    tally.calls |= 1 << box.call
+    tally.movable += box.movable
+    tally.worked += worked
+    tally.worked_mass += worked * box.mass
+    tally.worked_moment_z += worked * box.mass * (stack.floor + base + box.height / 2)
+    tally.hazards += box.hazard >= 0
+    tally.wide += box.reach_port + box.reach_starboard
+    if overstows or (worked and box.staying):
+        tally.restowed |= 1 << slot
+        tally.cost += prices.restows + prices.overstowing * overstows
+    if not stack.on_deck:
+        tally.cost += prices.hold_calls * box.call
+    excess = 0.0
+    if worked and fore.box != NO_BOX and aft.box != NO_BOX:
+        excess = box.mass - problem.boxes[fore.box].mass - (problem.boxes[aft.box].mass if aft.box != fore.box else 0.0)
+        tally.cost += prices.heavy_on_light * (excess > problem.aims[0].heavy_tolerance + SLACK)
+    return not box.movable or (
+        fore.holds
+        and aft.holds
+        and abs(fore.top - aft.top) <= LEVEL_TOLERANCE
+        and base + box.height + box.over_height <= stack.max_height + SLACK
+        and not (box.length == 20 and fore.forty_on_top)
+        and (stack.only_call < 0 or stack.only_call == box.call)
+        and not (problem.aims[0].benchmark and excess > SLACK)
+    )
+
+
+@inline
+def _cell_is_sound(problem: Problem, tally: Records, cell: Records, fore: int, aft: int) -> bool:
+    """The lengths and plugs of a cell with at least one box in it."""
+    one, other = problem.boxes[aft if fore == NO_BOX else fore], problem.boxes[fore if aft == NO_BOX else aft]
+    two = fore != aft and fore != NO_BOX and aft != NO_BOX
+    if cell.plugs > 0 and not (one.reefer and other.reefer):
+        tally.cost += problem.prices[0].dry_on_plugs
+    if not (one.movable or other.movable):
+        return True
+    needs_plug = (one.reefer and one.movable) or (other.reefer and other.movable)
+    if needs_plug and one.reefer + (two and other.reefer) > cell.plugs:
+        return False
+    if two and (one.astern or other.ahead):
+        return False
+    if fore == aft:
+        return bool(cell.takes_40 if one.length == 40 else one.length == 45 and cell.takes_45)
+    if problem.aims[0].benchmark and not two:
+        return False
+    return bool(
+        one.length == other.length == 20 and (fore == NO_BOX or cell.takes_fore) and (aft == NO_BOX or cell.takes_aft)
+    )
+
+
+@inline
+def survey(problem: Problem, state: State, index: int) -> bool:
+    """Work out a stack's tally, all but its cover cost. False if a box that the search may move breaks a rule."""
+    stack, tally = problem.stacks[index], state.tallies[index]
+    tally.cost = tally.mass = tally.moment_x = tally.moment_z = tally.worked_mass = tally.worked_moment_z = 0.0
+    tally.calls = tally.restowed = tally.movable = tally.worked = tally.hazards = tally.wide = 0
+    fore = aft = Column(0.0, NO_BOX, True, False, MOST_CALLS + 1, False, 0.0)
+    mass_40 = 0.0
+    for level in range(stack.levels):
+        cell = problem.cells[index, level]
+        a, b = state.grid[index, level, FORE], state.grid[index, level, AFT]
+        if (a != NO_BOX or b != NO_BOX) and not _cell_is_sound(problem, tally, cell, a, b):
+            return False
+        if a == b and a != NO_BOX:
+            moved = a != cell.arrival_fore or a != cell.arrival_aft
+            if not _charge(problem, tally, stack, a, 2 * level, stack.lcg, fore, aft, moved):
+                return False
+            base = max(fore.top, aft.top)
+            mass_40 += problem.boxes[a].mass
+            fore = _with_box(fore, a, problem.boxes[a], base, True, cell.arrival_fore)
+            aft = _with_box(aft, a, problem.boxes[a], base, True, cell.arrival_aft)
+            continue
+        if a == NO_BOX:
+            fore = _with_vacancy(fore, cell.has_fore, cell.arrival_fore)
+        elif _charge(problem, tally, stack, a, 2 * level, stack.lcg_fore, fore, fore, a != cell.arrival_fore):
+            fore = _with_box(fore, a, problem.boxes[a], fore.top, False, cell.arrival_fore)
+        else:
+            return False
+        if b == NO_BOX:
+            aft = _with_vacancy(aft, cell.has_aft, cell.arrival_aft)
+        elif _charge(problem, tally, stack, b, 2 * level + 1, stack.lcg_aft, aft, aft, b != cell.arrival_aft):
+            aft = _with_box(aft, b, problem.boxes[b], aft.top, False, cell.arrival_aft)
+        else:
+            return False
+    tally.disturbed = fore.disturbed or aft.disturbed
+    prices = problem.prices[0]
+    tally.cost += prices.stack_ports * count_calls(tally.calls) if tally.calls else prices.empty_stacks
+    return bool(
+        tally.movable == 0
+        or (
+            (fore.mass == 0 or fore.mass + mass_40 / 2 <= stack.max_mass_fore + SLACK)
+            and (aft.mass == 0 or aft.mass + mass_40 / 2 <= stack.max_mass_aft + SLACK)
+            and (mass_40 == 0 or mass_40 + (fore.mass + aft.mass) / 2 <= stack.max_mass_40 + SLACK)
+        )
+    )
+
+
+@inline
+def cover_cost(problem: Problem, state: State, index: int) -> float:
+    """What a deck stack costs by standing on hatch covers that must come off."""
+    stack, tally, prices = problem.stacks[index], state.tallies[index], problem.prices[0]
+    below, opened = 0, False
+    for link in range(stack.first_cover, stack.end_cover):
+        cover = state.cover_tallies[problem.stack_covers[link]]
+        below |= cover.hold_calls
+        opened |= cover.opened
+    first_below = below & -below
+    if not opened and (first_below == 0 or tally.calls < 2 * first_below):
+        return 0.0
+    cost = 0.0
+    for level in range(stack.levels):
+        lifted = False
+        for half in range(1 if state.grid[index, level, FORE] == state.grid[index, level, AFT] else 2):
+            if state.grid[index, level, half] == NO_BOX:
+                continue
+            box = problem.boxes[state.grid[index, level, half]]
+            if (opened and box.staying) or 0 < first_below < 1 << box.call:
+                lifted = True
+                cost += prices.restows * (tally.restowed >> (2 * level + half) & 1 == 0)
+        cost += prices.cells_on_covers * lifted
+    return cost

@@ -1,0 +1,126 @@
+"""The arrays that the kernels work on: a Problem, which is shared, and a State for each thread."""
+
+from typing import NamedTuple
+
+from stowplanner.assess.objective import Terms
+from stowplanner.solvers.jit.compiler import Array, Records, record
+from stowplanner.solvers.jit.rehandle_kernels import Bench
+
+# `order` is the box's place in a well-ordered stack, lowest first. `alike` is its index in Problem.movable.
+BOX = record(
+    floats="mass height over_height",
+    integers="length call order alike yard_stack yard_tier hazard reach_port reach_starboard",
+    flags="reefer movable staying open topped ahead astern",
+)
+# `free_fore` and `free_aft` are the lowest levels that the search may fill. `phase` counts holds and decks as they are
+# finished. `only_call` is the port that the bay is kept for, or −1.
+STACK = record(
+    floats="floor tcg lcg lcg_fore lcg_aft max_height max_mass_fore max_mass_aft max_mass_40",
+    integers="levels free_fore free_aft bay station first_cover end_cover first_tier port starboard phase only_call",
+    flags="on_deck open",
+)
+CELL = record(
+    integers="plugs turn_fore turn_aft arrival_fore arrival_aft",
+    flags="has_fore has_aft takes_fore takes_aft takes_40 takes_45",
+)
+# Ranges of Problem.members: the cover's hold stacks, then its deck stacks.
+COVER = record(integers="first_hold first_deck end")
+HYDRO = record(floats="displacement km lcb mct min_lcg max_lcg min_gm draught lcf")
+STATION = record(floats="arm min_shear max_shear max_bending")
+SPOT = record(floats="x half_length y fore_bulkhead aft_bulkhead", integers="tier hold", flags="on_deck")
+PRICES = record(floats=" ".join(Terms._fields))
+# `leeway` is how many boxes' worth of list and of trim cost nothing for now, and `polishing` the share of moves in
+# which two like boxes only trade places. The search changes both between calls.
+AIMS = record(
+    floats="gm_target trim_target max_gm max_tan_list min_trim max_trim max_tcg max_draught length heavy_tolerance "
+    "free_surface max_tan_loading heel_share min_gm_loading leeway polishing",
+    flags="in_table highest_gm benchmark check_loading any_wide",
+)
+
+# `calls` has a bit for each discharge call; `restowed` one for each slot whose box is a restow whatever its cover does.
+TALLY = record(
+    floats="cost cover_cost mass moment_x moment_z worked_mass worked_moment_z",
+    integers="calls restowed movable worked hazards wide",
+    flags="disturbed",
+)
+# What is loaded in one hold, or on one deck: the loading order takes these in turn.
+PHASE = record(floats="mass moment_y moment_z")
+COVER_TALLY = record(integers="hold_calls deck_calls in_hold", flags="opened")
+# `waived` is the part of `ship_cost` that lies within the leeway. Like `rebate`, it only steers moves.
+TOTALS = record(
+    floats="mass moment_x moment_y moment_z stacks_cost ship_cost excess rebate waived",
+    integers="block_ports ashore rehandles",
+)
+COUNTS = record(integers="stacks covers groups waiting")
+SAVED_STACK = record(floats="station_mass phase_mass phase_moment_y phase_moment_z", integers="stack bay_moves")
+SAVED_GROUP = record(integers="group rehandles")
+
+
+# The ship's limits, as indices of Problem.urgency and State.breaches. Each strength station has one from STATIONS up.
+GM, HEEL, TRIM, LCG, DRAUGHT, LOADING, STATIONS = range(7)
+
+
+class Problem(NamedTuple):
+    boxes: Records
+    stacks: Records
+    cells: Records
+    covers: Records
+    stack_covers: Array
+    members: Array
+    open_stacks: Array
+    movable: Array
+    """The boxes that the search may place, with similar ones next to each other."""
+    crowds_next_bay: Array
+    yard_groups: Records
+    yard_group_of: Array
+    hydro: Records
+    stations: Records
+    buoyancy: Array
+    spots: Records
+    """By [stack, level, part], for the segregation of dangerous goods."""
+    hazard_boxes: Array
+    hazard_levels: Array
+    prices: Records
+    aims: Records
+    urgency: Array
+    """How much each limit's excess counts. The search changes it between calls."""
+    rebates: Array
+    """See `hatches`. The search changes these too. They steer moves, and are no part of a plan's cost."""
+
+
+class State(NamedTuple):
+    """A plan and what it costs. Between moves it keeps every stacking rule."""
+
+    grid: Array
+    tallies: Records
+    cover_tallies: Records
+    totals: Records
+    station_mass: Array
+    bay_moves: Array
+    phases: Records
+    breaches: Array
+    """Each limit's excess in the plan that was last priced."""
+    hazard_slots: Array
+    """Where each dangerous box was last seen: stack, level, part. It is there only if the grid agrees."""
+    yard_turn: Array
+    group_rehandles: Array
+    stack_of: Array
+    waiting: Array
+    """The first `counts.waiting` entries are the movable boxes that are ashore."""
+    waiting_at: Array
+    counts: Records
+
+
+class Scratch(NamedTuple):
+    """A thread's random numbers, its working lists, and what it needs to take a move back."""
+
+    random: Array
+    piles: Array
+    saved_stacks: Records
+    saved_grid: Array
+    saved_tallies: Records
+    saved_cover_numbers: Array
+    saved_covers: Records
+    saved_groups: Records
+    saved_totals: Records
+    bench: Bench

@@ -1,0 +1,90 @@
+"""The limits that the search can only approximate, and how far inside them it stays.
+
+The GZ criteria become a least GM for each displacement, and the line of sight a height for each stack. The list while
+loading is known only after each hold and deck. Where the evaluator finds one broken, the search grows cautious.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from stowplanner.assess.evaluation import Assessment
+from stowplanner.assess.loading_condition import Loading, limits_in_force, required_gm
+from stowplanner.model.project import Project
+from stowplanner.model.settings import Rules
+from stowplanner.model.ship.layout import Layout
+from stowplanner.model.ship.vessel import SEA_WATER, MassItem
+from stowplanner.model.values import Floats, remembered
+from stowplanner.naval.condition import afloat
+from stowplanner.naval.gz_curve import least_gm, righting
+from stowplanner.naval.visibility import highest_tops
+from stowplanner.solvers.auto.kernels import tables
+from stowplanner.solvers.jit.compiler import Records
+
+_FAR = 1e6
+# The criteria are worked out upright and on an even keel; this allows for a little of each, and for interpolation.
+_CRITERIA_MARGIN = 0.03
+
+
+@dataclass(frozen=True)
+class Caution:
+    """`metres` are kept inside GM, trim and draught. `afloat` is the draught and trim that the view assumes."""
+
+    metres: float = 0.0
+    heel_share: float = 1.0
+    afloat: tuple[float, float] | None = None
+
+    def after(self, found: Assessment, breaches: Floats) -> "Caution":
+        """More caution, where the evaluator found broken what the search took to be kept."""
+        broken, more = {violation.rule for violation in found.violations}, self
+        if "loading_list" in broken and not breaches[tables.LOADING]:
+            more = replace(more, heel_share=0.7 * self.heel_share)
+        if "line_of_sight" in broken and found.condition:
+            more = replace(more, afloat=(found.condition.draught - 0.05, found.condition.trim - 0.2))
+        if (
+            broken & {"gm_low", "gm_high", "intact_stability", "list", "trim", "draught", "loading_gm"}
+            and not breaches[: tables.STATIONS].any()
+        ):
+            more = replace(more, metres=self.metres + 0.05)
+        return more
+
+
+@remembered
+def _least_by_criteria(layout: Layout) -> list[float | None]:
+    """For each row of the hydrostatic table."""
+    vessel = layout.vessel
+    uprights = (afloat(vessel, MassItem("", row.displacement, row.lcb, 0.0, row.km)) for row in vessel.hydrostatics)
+    return [least_gm(curve) if each and (curve := righting(vessel, each)) else None for each in uprights]
+
+
+def hydro_table(project: Project, caution: Caution) -> Records:
+    """For the water that the ship is in."""
+    vessel, limits, share = project.vessel, limits_in_force(project), project.settings.density / SEA_WATER
+    table = np.zeros(len(vessel.hydrostatics), tables.HYDRO)
+    for at, row in enumerate(vessel.hydrostatics):
+        least = required_gm(limits, row.draught)
+        if limits.intact_criteria and (by_criteria := _least_by_criteria(project.layout)[at]) is not None:
+            least = max(least or 0, by_criteria + _CRITERIA_MARGIN)
+        windows = -_FAR if row.min_lcg is None else row.min_lcg, _FAR if row.max_lcg is None else row.max_lcg
+        least = -_FAR if least is None else least + caution.metres
+        table[at] = row.displacement * share, row.km, row.lcb, row.mct * share, *windows, least, row.draught, row.lcf
+    return table
+
+
+def heights_in_sight(project: Project, caution: Caution) -> Floats:
+    """At first for the ship with all its cargo, trimmed a little by the stern."""
+    vessel, layout, loading = project.vessel, project.layout, Loading(project)
+    if (
+        vessel.bridge is None
+        or loading.weight is None
+        or not vessel.hydrostatics
+        or project.settings.rules == Rules.BENCHMARK
+    ):
+        return np.full(layout.count, np.inf)
+    laden = (loading.weight.mass + project.cargo.mass[project.unplaced].sum()) * SEA_WATER / project.settings.density
+    expected = np.interp(
+        laden, [row.displacement for row in vessel.hydrostatics], [row.draught for row in vessel.hydrostatics]
+    )
+    draught, trim = caution.afloat or (float(expected), -0.3)
+    tops = highest_tops(vessel.bridge, draught, trim / vessel.length, loading.fore_edges[0])
+    return np.where(layout.on_deck, tops - layout.floor, np.inf)

@@ -1,1 +1,0 @@
-"""Help with an exercise: the solver's plan for it, and hints."""

@@ -1,0 +1,1 @@
+"""What all methods share: the registry, stop rules, what may be moved, and the sweep."""

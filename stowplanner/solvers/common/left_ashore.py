@@ -1,0 +1,87 @@
+"""Why a box was not loaded."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from stowplanner.assess.evaluation import evaluate
+from stowplanner.assess.rules.segregation import too_near
+from stowplanner.assess.rules.violation import Violation
+from stowplanner.model.free_cells import Room
+from stowplanner.model.loading_order import replanned
+from stowplanner.model.project import Project
+from stowplanner.model.values import Bools
+
+# Trying a box in a cell takes a whole evaluation, so only this many kinds of box are tried.
+_MOST_TRIALS = 8
+
+_RULE_WORDS = {
+    "gm_low": "GM would fall below its limit",
+    "gm_high": "GM would pass its upper limit",
+    "list": "the list would pass its limit",
+    "trim": "the trim would pass its limit",
+    "lcg_window": "the centre of gravity would leave its window",
+    "tcg": "the centre of gravity would be too far off the centre line",
+    "shear": "the shear force would pass its limit",
+    "bending": "the bending moment would pass its limit",
+    "displacement": "the ship would be deeper than its tables allow",
+    "intact_stability": "the GZ curve would fail the IMO criteria",
+    "draught": "the ship would be deeper than its limit",
+    "line_of_sight": "it would block the view from the bridge",
+    "segregation": "it would be too near other dangerous goods",
+    "loading_list": "the list while loading would pass its limit",
+    "loading_gm": "GM while loading would fall below its limit",
+    "lone_twenty": "it has no other 20 ft box to share a cell with",
+    "heavy_on_light": "it is heavier than the boxes it could rest on",
+}
+_NOT_FOUND = "no cell was found that keeps the ship within its limits in the time given"
+
+
+def with_reasons(project: Project, boxes: Bools, stacks: Bools) -> Project:
+    """Record in the plan why each of `boxes` that is ashore found no place in `stacks`."""
+    cargo, room = project.cargo, Room(project)
+    reasons = {box: why for box, why in project.plan.reasons.items() if not boxes[box]}
+    known: dict[tuple[object, ...], str] = {}
+    trials: dict[tuple[int, bool], str] = {}
+    for box in np.flatnonzero(boxes & project.unplaced).tolist():
+        kind = (
+            cargo.length[box],
+            cargo.live_reefer[box],
+            cargo.height[box],
+            round(cargo.mass[box], 1),
+            cargo[box].dangerous,
+            cargo[box].overhang,
+        )
+        if kind not in known:
+            landings = room.landings(box)
+            free = stacks[landings.stack]
+            usable = np.flatnonzero(free & landings.within_limits)
+            if not free.any():
+                known[kind] = f"no free cell takes a {cargo.length[box]} ft box"
+            elif not (free & landings.plugged).any():
+                known[kind] = "no free cell has a reefer plug"
+            elif not (free & landings.plugged & landings.clear).any():
+                known[kind] = "out-of-gauge cargo leaves no free cell clear"
+            elif len(usable) and too_near(project, box, *(part[usable] for part in landings[:3])).all():
+                known[kind] = "every free cell is too near other dangerous goods"
+            elif not len(usable):
+                known[kind] = "every free cell would take its stack over its weight or height limit"
+            else:
+                if kind[:2] not in trials and len(trials) < _MOST_TRIALS:
+                    lowest = usable[project.layout.floor[landings.stack[usable]].argmin()]
+                    cell = project.layout.position[tuple(part[lowest] for part in landings[:3])]
+                    trials[kind[:2]] = _what_breaks(project, box, int(cell))
+                known[kind] = trials.get(kind[:2], _NOT_FOUND)
+        reasons[box] = known[kind]
+    return project.with_plan(replace(project.plan, reasons=reasons))
+
+
+def _what_breaks(project: Project, box: int, cell: int) -> str:
+    def size(violations: tuple[Violation, ...], rule: str) -> float:
+        return sum(violation.size for violation in violations if violation.rule == rule)
+
+    positions = project.plan.position.copy()
+    positions[box] = cell
+    before, after = evaluate(project).violations, evaluate(replanned(project, positions)).violations
+    worse = [words for rule, words in _RULE_WORDS.items() if size(after, rule) > size(before, rule)]
+    return f"in the lowest free cell {worse[0]}" if worse else _NOT_FOUND

@@ -1,0 +1,54 @@
+"""What a run is free to change."""
+
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from stowplanner.model.edits.box_edits import Refused, unplan
+from stowplanner.model.loading_order import replanned
+from stowplanner.model.project import Project
+from stowplanner.model.ship.layout import WHOLE
+from stowplanner.model.ship.position import ASHORE
+from stowplanner.model.values import Bools
+from stowplanner.solvers.common.method import Scope
+
+
+class Freedom(NamedTuple):
+    """The boxes that a run may place, and the stacks it may use."""
+
+    boxes: Bools
+    stacks: Bools
+
+
+def freed(project: Project, scope: Scope) -> tuple[Project, Freedom]:
+    """The boxes and stacks in scope. What is locked or came with the ship stays, and so does all beneath it."""
+    layout = project.layout
+    stacks = scope.stacks(project.vessel)
+    stowage = project.stowage
+    settled = project.came & (project.plan.position == project.arrival) & ~project.worked
+    boxes = (
+        ~project.inbound
+        & ~project.cargo.nominal
+        & ~settled
+        & (~stowage.aboard | np.append(stacks, scope.bays is None)[stowage.stack])
+    )
+    boxes &= ~stowage.with_those_beneath(project.plan.locked | np.isin(np.arange(len(boxes)), list(scope.held)))
+    if scope.boxes is not None:
+        boxes &= np.isin(np.arange(len(boxes)), list(scope.boxes))
+        # A chosen box under others can only move if those are lowered.
+        buried = boxes & stowage.with_those_beneath(~boxes & stowage.stowed)
+        for stack in np.unique(stowage.stack[buried]):
+            with suppress(Refused):
+                project = unplan(project, np.flatnonzero(boxes & (stowage.stack == stack)).tolist())
+    # A box in no cell of the ship, or in another's, is planned afresh if it may be; else its stack is left alone.
+    stowage = project.stowage
+    misplaced = (
+        stowage.astray | stowage.doubled | (stowage.stowed & ((project.cargo.length > 20) != (stowage.part == WHOLE)))
+    )
+    if (misplaced & boxes).any():
+        project = replanned(project, np.where(misplaced & boxes, ASHORE, project.plan.position))
+        stowage = project.stowage
+    stacks &= np.bincount(stowage.stack[stowage.doubled], minlength=layout.count) == 0
+    boxes &= ~stowage.with_those_beneath(~boxes & stowage.stowed) & np.append(stacks, True)[stowage.stack]
+    return project, Freedom(boxes, stacks)

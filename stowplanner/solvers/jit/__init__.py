@@ -1,0 +1,1 @@
+"""Compiling with numba, and the kernels that several solvers use."""

@@ -1,0 +1,113 @@
+"""The weighted model: slots in a fixed order, so that a plan is a permutation of the boxes."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from stowplanner.assess.evaluation import evaluate
+from stowplanner.assess.loading_condition import Loading
+from stowplanner.assess.objective import imai_prices
+from stowplanner.model.free_cells import fill
+from stowplanner.model.loading_order import order_of, replanned
+from stowplanner.model.project import Project
+from stowplanner.model.ship.layout import Layout
+from stowplanner.model.values import Floats, Ints
+from stowplanner.model.yard.yard import VACANT
+from stowplanner.solvers.common.left_ashore import with_reasons
+from stowplanner.solvers.common.method import Result, Task
+from stowplanner.solvers.common.movable import freed
+from stowplanner.solvers.common.stop import Effort
+from stowplanner.solvers.sequencer.crane_split import by_rota, rota_for
+
+
+class Model(NamedTuple):
+    """Box i in slot j costs mass[i] · height[j] + blockers[i] · earliness[j], with α and β already in them.
+
+    Box i starts in slot i, and may take any slot of its `group`: its length, and its port if bays are kept for one.
+    """
+
+    mass: Floats
+    blockers: Floats
+    height: Floats
+    earliness: Floats
+    across: Floats
+    along: Floats
+    group: Ints
+    heel: float
+    trim: float
+    gamma: float
+    delta: float
+
+    def value(self, boxes: Ints) -> float:
+        """Of the plan that has `boxes` in the slots."""
+        heel, trim = self.moments(boxes)
+        linear = self.mass[boxes] @ self.height + self.blockers[boxes] @ self.earliness
+        return float(linear + self.gamma * abs(heel) + self.delta * abs(trim))
+
+    def moments(self, boxes: Ints) -> tuple[float, float]:
+        return float(self.heel + self.mass[boxes] @ self.across), float(self.trim + self.mass[boxes] @ self.along)
+
+
+def estimated_rehandles(above: Floats | float, turn: Ints | int, count: int) -> Floats:
+    """For a box that lies under `above` others and is taken as number `turn` of `count`."""
+    return np.asarray((1 - (turn - 1) / max(count - 1, 1)) * above)
+
+
+def _by_columns(layout: Layout) -> Ints:
+    """Bay by bay, and a stack at a time from the outside in, the sides alternating."""
+    stacks = np.lexsort((layout.tcg, -np.abs(layout.tcg).round(1), layout.on_deck, layout.bay))
+    slots = 2 * layout.levels
+    return (np.argsort(stacks)[:, None] * slots + np.arange(slots)).reshape(-1, layout.levels, 2)
+
+
+class Setting:
+    """A project as the model sees it. The slots are the cells of its plan, with waiting boxes filled in from below."""
+
+    def __init__(self, task: Task) -> None:
+        self._task = task
+        project, self._freedom = freed(task.project, task.scope)
+        project = self._filled(project)
+        rota = rota_for(project, None if task.options.interleave else 1, _by_columns(project.layout))
+        self._project = project = by_rota(project, rota)
+        order = order_of(project)
+        turns = np.flatnonzero(self._freedom.boxes[order])
+        self._boxes = boxes = order[turns]
+        stowage, cargo, loading = project.stowage, project.cargo, Loading(project)
+        alpha, beta, gamma, delta = imai_prices(task.weights)
+        mass, whole = cargo.mass[boxes].copy(), loading.weight
+        centre = loading.condition.hydrostatics.lcb if loading.condition else 0.0
+        # Heights count from the centre of gravity of the ship without these boxes.
+        kg = (whole.mass * whole.vcg - mass @ stowage.vcg[boxes]) / (whole.mass - mass.sum()) if whole else 0.0
+        across, along = stowage.tcg[boxes], stowage.lcg[boxes] - centre
+        heights = (project.yard.grid != VACANT).sum(axis=1)
+        spots = [project.yard.spots.get(box) for box in boxes.tolist()]
+        kept_for = project.kept_for[project.layout.bay[stowage.stack[boxes]]]
+        self.model = Model(
+            mass=mass,
+            blockers=np.array([heights[spot[0]] - 1 - spot[1] if spot else 0 for spot in spots], np.float64),
+            height=alpha * (stowage.vcg[boxes] - kg),
+            earliness=beta * estimated_rehandles(1.0, turns + 1, len(order)),
+            across=across,
+            along=along,
+            group=np.unique(cargo.length[boxes] * 1000 + kept_for, return_inverse=True)[1],
+            heel=float(whole.mass * whole.tcg - mass @ across) if whole else 0.0,
+            trim=float(whole.mass * (whole.lcg - centre) - mass @ along) if whole else 0.0,
+            gamma=gamma,
+            delta=delta,
+        )
+
+    def _filled(self, project: Project) -> Project:
+        kept_for = project.kept_for[project.layout.bay]
+        for call in np.unique(kept_for)[::-1]:
+            waiting = self._freedom.boxes & project.unplaced & ((project.calls_away == call) | (call < 0))
+            found = fill(project, np.flatnonzero(waiting).tolist(), self._freedom.stacks & (kept_for == call))
+            positions = project.plan.position.copy()
+            positions[list(found)] = list(found.values())
+            project = replanned(project, positions)
+        return project
+
+    def result(self, boxes: Ints, effort: Effort, remark: str) -> Result:
+        positions = self._project.plan.position.copy()
+        positions[self._boxes[boxes]] = positions[self._boxes]
+        plan = evaluate(with_reasons(replanned(self._project, positions), *self._freedom))
+        return self._task.result(plan, effort, remark)

@@ -1,0 +1,32 @@
+"""Which boxes could take one another's cells."""
+
+from collections.abc import Hashable
+
+import numpy as np
+
+from stowplanner.model.project import Project
+from stowplanner.model.values import Ints
+from stowplanner.solvers.common.method import Scope
+
+
+def kinds(project: Project, scope: Scope) -> Ints:
+    """A number for each box, the same for boxes that are alike but for their mass.
+
+    Boxes ashore are like only those in the cells of a pre-plan, so that no box which someone planned is left behind.
+    """
+    cargo, stowage = project.cargo, project.stowage
+    alone = project.came | project.plan.locked | cargo.dangerous | cargo.out_of_gauge | cargo.nominal | stowage.astray
+    if scope.boxes is not None:
+        alone |= ~np.isin(np.arange(len(cargo)), list(scope.boxes))
+    alone |= np.append(~scope.stacks(project.vessel), False)[stowage.stack]
+    numbers: dict[Hashable, int] = {}
+    keys = (
+        at
+        if alone[at]
+        else (
+            *(box.length, box.height, box.build, box.empty, box.live_reefer, box.discharge_port),
+            at in scope.held or not stowage.aboard[at],
+        )
+        for at, box in enumerate(cargo)
+    )
+    return np.array([numbers.setdefault(key, len(numbers)) for key in keys], np.int64)

@@ -1,1 +1,0 @@
-"""The fewest stacks that carry a voyage's bookings with at most K rehandles (Wang, Ke, Zhang and Wang)."""

@@ -1,0 +1,1 @@
+"""Exercises, their goals, hints, and the model answer."""

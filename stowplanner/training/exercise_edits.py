@@ -1,0 +1,29 @@
+"""Making an exercise of a project, and what a trainee may change in one."""
+
+from stowplanner.model.edits.box_edits import Refused
+from stowplanner.model.edits.discharge import discharged
+from stowplanner.model.exercise import Assignment, Exercise
+from stowplanner.model.project import Project
+
+
+def as_exercise(project: Project, assignment: Assignment) -> Project:
+    """It starts from the plan as it stands after discharge. The plans of a sweep would give the answer away."""
+    start = discharged(project)
+    return start.changed(exercise=Exercise(assignment, start.plan), alternatives=())
+
+
+def at_start(project: Project) -> Project:
+    assert project.exercise
+    return project.with_plan(project.exercise.start)
+
+
+def check_allowed(before: Project, after: Project) -> None:
+    """Raises Refused if a change would alter the exercise in place of solving it."""
+    if before.exercise is None:
+        return
+    if after.yard != before.yard:
+        raise Refused("in an exercise the yard stays as it is")
+    if after.plan.tanks != before.plan.tanks and not before.settings.may_ballast:
+        raise Refused("this exercise is to be solved without the tanks")
+    if after.exercise is None or after.settings != before.settings:
+        raise Refused("in an exercise only the plan can be changed")
