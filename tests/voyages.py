@@ -6,7 +6,7 @@ import numpy as np
 
 from stowplanner.formats.reading import blank
 from stowplanner.model.edits.preplan_edits import class_of, with_classes
-from stowplanner.model.free_cells import Room
+from stowplanner.model.free_cells import FreeCells
 from stowplanner.model.loading_order import replanned
 from stowplanner.model.voyage.bookings import Bookings
 from stowplanner.solvers.published.forecast import classes_in, forecast
@@ -56,7 +56,7 @@ def left_out_forecast(calls, name):
 def random_plan(like, rng):
     """The same boxes in any cells that take them within the limits, the short ones first and in pairs."""
     call, boxes = with_classes(empty_ship(like), [class_of(box) for box in like.cargo])
-    room, positions = Room(call), call.plan.position.copy()
+    room, positions = FreeCells(call), call.plan.position.copy()
     for box in sorted(rng.permutation(boxes), key=lambda box: call.cargo.length[box] > 20):
         landings = room.landings(box)
         lone = room.next_level[landings.stack].max(axis=1) > landings.level

@@ -6,7 +6,7 @@ from functools import cached_property
 from stowplanner.assess.figures.cranes import CraneWork, crane_work
 from stowplanner.assess.figures.rehandles import Rehandles, count_rehandles
 from stowplanner.assess.figures.restows import Restows, find_restows
-from stowplanner.assess.loading_condition import Loading
+from stowplanner.assess.loading_condition import LoadingCondition
 from stowplanner.assess.rules.segregation import unscreened
 from stowplanner.assess.rules.ship_limits import ship_violations
 from stowplanner.assess.rules.stacking import stacking_violations
@@ -22,7 +22,7 @@ class Assessment:
     """The figures of one plan. One that cannot be known is None."""
 
     project: Project
-    loading: Loading
+    loading: LoadingCondition
     violations: tuple[Violation, ...]
     doubts: tuple[Violation, ...]
     """What would be violations if the estimated ship data were right."""
@@ -128,7 +128,7 @@ class Assessment:
 
 def evaluate(project: Project) -> Assessment:
     """Assess the project's current plan."""
-    loading = Loading(project)
+    loading = LoadingCondition(project)
     found = [Violation("unread_row", message, 1, "box") for message in project.unread]
     found += [*ship_violations(loading), *stacking_violations(project)]
     return Assessment(

@@ -11,7 +11,7 @@ from stowplanner.model.settings import Rules
 from stowplanner.model.ship.layout import WHOLE
 from stowplanner.model.ship.vessel import Limits, MassItem
 from stowplanner.model.values import Bools, Floats
-from stowplanner.naval.condition import Condition, afloat, total
+from stowplanner.naval.condition import Condition, floating_condition, total
 from stowplanner.naval.gz_curve import Righting, righting
 from stowplanner.naval.strength import Strength, spread, strength, strength_limits
 from stowplanner.naval.visibility import blind_distances
@@ -59,7 +59,7 @@ class DuringLoading:
     list_deg: Floats
 
 
-class Loading:
+class LoadingCondition:
     """A figure that the ship's data does not reach is None."""
 
     def __init__(self, project: Project) -> None:
@@ -72,7 +72,7 @@ class Loading:
         )
         self.weight = total("Displacement", self.masses) if vessel.lightship else None
         self.condition: Condition | None = (
-            afloat(vessel, self.weight, project.settings.density) if self.weight else None
+            floating_condition(vessel, self.weight, project.settings.density) if self.weight else None
         )
 
     @cached_property

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from stowplanner.assess.loading_condition import Loading
+from stowplanner.assess.loading_condition import LoadingCondition
 from stowplanner.examples.structure import HEELING
 from stowplanner.model.project import Project
 
@@ -45,7 +45,7 @@ def arrival_tanks(arriving: Project, sailing: Project, gm: float) -> Mapping[str
 
 def upright(project: Project) -> Project:
     """With water pumped from one heeling tank to the other."""
-    heel, tanks = sum(item.mass * item.tcg for item in Loading(project).masses), dict(project.plan.tanks)
+    heel, tanks = sum(item.mass * item.tcg for item in LoadingCondition(project).masses), dict(project.plan.tanks)
     for tank in (tank for tank in project.vessel.tanks if tank.name.startswith(HEELING)):
         tanks[tank.name] = min(max(round(tanks[tank.name] - heel / (2 * tank.tcg), 1), 1), tank.capacity)
     return project.with_plan(replace(project.plan, tanks=tanks))
@@ -56,5 +56,5 @@ class _Trial:
         self._project = project
         _ = project.stowage  # Laid out once, and handed on to every trial.
 
-    def loading(self, tanks: dict[str, float]) -> Loading:
-        return Loading(self._project.with_plan(replace(self._project.plan, tanks=tanks)))
+    def loading(self, tanks: dict[str, float]) -> LoadingCondition:
+        return LoadingCondition(self._project.with_plan(replace(self._project.plan, tanks=tanks)))

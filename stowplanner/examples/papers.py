@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from msgspec.structs import replace
 
-from stowplanner.assess.loading_condition import Loading
+from stowplanner.assess.loading_condition import LoadingCondition
 from stowplanner.model.cargo.cargo import Cargo
 from stowplanner.model.cargo.container import STANDARD_HEIGHT, Container
 from stowplanner.model.loading_order import replanned
@@ -125,11 +125,11 @@ def _imai(case: str, rng: np.random.Generator) -> Project:
 
 def _set_afloat(call: Project, best: Ints, list_deg: float, trim: float) -> Project:
     """Put the lightship's centre where it gives the best plan a usual GM, and the arriving ship its list and trim."""
-    light, loaded = call.vessel.lightship, Loading(replanned(call, best)).condition
+    light, loaded = call.vessel.lightship, LoadingCondition(replanned(call, best)).condition
     assert light
     assert loaded
     light = replace(light, vcg=light.vcg + (loaded.gm - _HIGHEST_GM) * loaded.weight.mass / light.mass)
-    arriving = Loading(call.changed(vessel=replace(call.vessel, lightship=light))).condition
+    arriving = LoadingCondition(call.changed(vessel=replace(call.vessel, lightship=light))).condition
     assert arriving
     weight, share = arriving.weight, arriving.weight.mass / light.mass
     tcg = share * (arriving.gm * math.tan(math.radians(list_deg)) - weight.tcg)

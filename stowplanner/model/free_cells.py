@@ -38,7 +38,7 @@ class Landings(NamedTuple):
         return self.plugged & self.low_enough & self.light_enough & self.clear
 
 
-class Room:
+class FreeCells:
     """The tops of a project's stacks, by [stack, half]. `put` keeps them up to date while boxes are added."""
 
     def __init__(self, project: Project) -> None:
@@ -129,7 +129,7 @@ def fill(project: Project, boxes: Iterable[int], stacks: Bools) -> dict[int, int
     Short boxes, far ports and heavy boxes go in first, each as low and as near the centre line as it can without
     causing a restow.
     """
-    layout, cargo, room = project.layout, project.cargo, Room(project)
+    layout, cargo, room = project.layout, project.cargo, FreeCells(project)
     found: dict[int, int] = {}
     for box in sorted(
         boxes,

@@ -74,7 +74,7 @@ def _row_at(table: Sequence[HydroRow], displacement: float) -> HydroRow | None:
     return _between(table[found[0]], table[found[0] + 1], found[1]) if found else None
 
 
-def afloat(vessel: Vessel, weight: MassItem, density: float = SEA_WATER) -> Condition | None:
+def floating_condition(vessel: Vessel, weight: MassItem, density: float = SEA_WATER) -> Condition | None:
     """The condition at small angles, or None if the table does not reach this displacement."""
     in_sea_water = weight.mass * SEA_WATER / density
     if (even := _row_at(vessel.hydrostatics, in_sea_water)) is None:

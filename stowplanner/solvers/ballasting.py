@@ -12,12 +12,12 @@ from typing import NamedTuple
 import numpy as np
 
 from stowplanner.assess.evaluation import Assessment, evaluate
-from stowplanner.assess.loading_condition import Loading, limits_in_force, required_gm
+from stowplanner.assess.loading_condition import LoadingCondition, limits_in_force, required_gm
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Rules
 from stowplanner.model.ship.vessel import FULL_SHARE, SEA_WATER, MassItem, Tank
 from stowplanner.model.values import Floats
-from stowplanner.naval.condition import Condition, afloat, total
+from stowplanner.naval.condition import Condition, floating_condition, total
 from stowplanner.naval.gz_curve import least_gm, righting
 from stowplanner.naval.strength import spread, strength, strength_limits
 from stowplanner.naval.visibility import highest_tops
@@ -104,7 +104,7 @@ class _Ship:
     """A project without its ballast, and its margins as a function of what is added."""
 
     def __init__(self, project: Project, tanks: list[Tank]) -> None:
-        self._project, self._tanks, self._dry = project, tanks, Loading(project)
+        self._project, self._tanks, self._dry = project, tanks, LoadingCondition(project)
         self._capacity = np.array([tank.capacity for tank in tanks])
         self._limits = limits_in_force(project)
 
@@ -124,7 +124,9 @@ class _Ship:
         return [tank.holding(mass) for tank, mass in zip(self._tanks, fill.tolist(), strict=True) if mass]
 
     def _condition(self, added: list[MassItem]) -> Condition | None:
-        return afloat(self._project.vessel, total("", [*self._dry.masses, *added]), self._project.settings.density)
+        return floating_condition(
+            self._project.vessel, total("", [*self._dry.masses, *added]), self._project.settings.density
+        )
 
     def _least_gm(self, added: list[MassItem]) -> float | None:
         condition = self._condition(added)

@@ -11,7 +11,7 @@ from stowplanner.assess.evaluation import Assessment
 from stowplanner.model.cargo.container import STANDARD_HEIGHT
 from stowplanner.model.edits import box_edits
 from stowplanner.model.exercise import Goal, Measure
-from stowplanner.model.free_cells import Room
+from stowplanner.model.free_cells import FreeCells
 from stowplanner.model.project import Project
 from stowplanner.model.ship.layout import AFT, Slot
 from stowplanner.model.ship.position import position_words
@@ -88,7 +88,7 @@ def _off_course(plan: Assessment, goals: Sequence[Goal], moments: Floats) -> Flo
 def box_moves(plan: Assessment, goals: Sequence[Goal]) -> Iterator[Move]:
     """To a free cell or onto another box of the same length. Boxes that came with the ship are left alone."""
     project, stowage, layout, mass = plan.project, plan.project.stowage, plan.project.layout, plan.project.cargo.mass
-    room, movable, guilty = Room(project), np.flatnonzero(_movable(project)), culprits(plan)
+    room, movable, guilty = FreeCells(project), np.flatnonzero(_movable(project)), culprits(plan)
     centres, ranked = np.column_stack([stowage.lcg, stowage.tcg, stowage.vcg]), []
     for box in movable[np.lexsort((-mass[movable], ~guilty[movable]))][:_MOST_BOXES].tolist():
         free = room.landings(box)

@@ -12,7 +12,7 @@ from scipy.optimize import linprog
 import stowplanner
 from stowplanner.model.free_cells import fill
 from stowplanner.model.loading_order import replanned
-from stowplanner.solvers.sequencer.crane_split import by_rota, rota_for
+from stowplanner.solvers.sequencer.crane_split import in_crane_order, split_among_cranes
 from tests.benchmarks.tables import heading, row, span, spans
 from tests.shared_data import BENCHMARK, INSTANCES, benchmark_files, referee
 
@@ -88,7 +88,7 @@ def by_rule(call):
     positions = call.plan.position.copy()
     positions[list(found)] = list(found.values())
     plan = replanned(call, positions, keep_order=False)
-    return stowplanner.evaluate(by_rota(plan, rota_for(plan)))
+    return stowplanner.evaluate(in_crane_order(plan, split_among_cranes(plan)))
 
 
 def examples():

@@ -53,7 +53,7 @@ def dragging(window, view, rng):
         start, *way = cells(window, view, 26, rng)
         painted(QTest.mousePress, view, LEFT, PLAIN, start)
         painted(QTest.mouseMove, view, start + QPoint(8, 8))
-        assert window.carrier.load
+        assert window.drag.load
         moves += [painted(QTest.mouseMove, view, point) for point in way]
         steps, dropped = history.index(), painted(QTest.mouseRelease, view, LEFT, PLAIN, way[-1])
         if history.index() > steps:
@@ -84,7 +84,7 @@ def handling(window, started):
         tell(f"Change bay, pan or zoom, {name}", 33, looking(window, view))
     path = window.workspace.document.path
     saved, opened = (
-        max(painted(*step) for _ in range(3)) for step in ([window.filing.save], [window.filing.open, [path]])
+        max(painted(*step) for _ in range(3)) for step in ([window.file_menu.save], [window.file_menu.open, [path]])
     )
     row("Open; save", "1 s", f"{opened / 1000:.2f} s; {saved / 1000:.2f} s")
 

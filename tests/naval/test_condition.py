@@ -6,7 +6,7 @@ from msgspec.structs import replace
 from stowplanner import evaluate
 from stowplanner.model.settings import Settings
 from stowplanner.model.ship.vessel import HydroRow, MassItem, Tank
-from stowplanner.naval.condition import afloat
+from stowplanner.naval.condition import floating_condition
 from tests.barge import TABLE, box, project, vessel, with_tanks
 
 
@@ -30,7 +30,7 @@ def test_one_box_to_starboard_and_forward_gives_the_textbook_figures():
 
 
 def test_an_unstable_ship_has_no_list():
-    condition = afloat(vessel(), MassItem("", 4100, 0, 0.1, 4.2))
+    condition = floating_condition(vessel(), MassItem("", 4100, 0, 0.1, 4.2))
     assert condition.gm < 0
     assert condition.list_deg is None
 
@@ -44,7 +44,9 @@ def test_outside_the_table_there_are_no_figures_and_that_is_a_violation():
 @pytest.mark.parametrize(("mass", "moment", "gm", "degrees"), [(5000, 20 * 5, 0.3, 3.81), (8000, 1200, 2.0, 4.29)])
 def test_the_textbook_lists(mass, moment, gm, degrees):
     ship = replace(vessel(), hydrostatics=tuple(HydroRow(each, each / 1000, 6, 0, 0, 100) for each in (4000, 9000)))
-    assert afloat(ship, MassItem("", mass, 0, moment / mass, 6 - gm)).list_deg == pytest.approx(degrees, abs=0.005)
+    assert floating_condition(ship, MassItem("", mass, 0, moment / mass, 6 - gm)).list_deg == pytest.approx(
+        degrees, abs=0.005
+    )
 
 
 def test_only_a_slack_tank_has_a_free_surface():

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from stowplanner.assess.loading_condition import Loading, limits_in_force, required_gm
+from stowplanner.assess.loading_condition import LoadingCondition, limits_in_force, required_gm
 from stowplanner.assess.rules.violation import Violation
 from stowplanner.assess.words import amount, list_words, trim_words
 from stowplanner.model.ship.vessel import SEA_WATER, Limits
@@ -17,7 +17,7 @@ LEAST_GM_IN_PORT = 0.15
 _ONE_BOX = 0.5
 
 
-def ship_violations(loading: Loading) -> list[Violation]:
+def ship_violations(loading: LoadingCondition) -> list[Violation]:
     project, weight, condition, limits = (
         loading.project,
         loading.weight,
@@ -80,7 +80,7 @@ def _stability(limits: Limits, condition: Condition) -> Iterator[Violation]:
         )
 
 
-def _criteria(limits: Limits, loading: Loading) -> Iterator[Violation]:
+def _criteria(limits: Limits, loading: LoadingCondition) -> Iterator[Violation]:
     if not limits.intact_criteria or loading.righting is None:
         return
     *of_the_curve, of_gm = loading.righting.criteria()
@@ -103,7 +103,7 @@ def _centre(limits: Limits, condition: Condition) -> Iterator[Violation]:
         yield Violation("tcg", message, off, "m")
 
 
-def _strength(loading: Loading) -> Iterator[Violation]:
+def _strength(loading: LoadingCondition) -> Iterator[Violation]:
     vessel, layout = loading.project.vessel, loading.project.layout
     if loading.strength is None or not layout.count:
         return
@@ -119,7 +119,7 @@ def _strength(loading: Loading) -> Iterator[Violation]:
                 yield Violation(rule, message, over, unit, (int(layout.position[stack].max()),))
 
 
-def _sight(loading: Loading) -> Iterator[Violation]:
+def _sight(loading: LoadingCondition) -> Iterator[Violation]:
     project, blind, bridge = loading.project, loading.blind_distances, loading.project.vessel.bridge
     if blind is None or bridge is None:
         return
@@ -135,7 +135,7 @@ def _sight(loading: Loading) -> Iterator[Violation]:
         yield Violation("line_of_sight", message, min(worst - bridge.max_blind, 9999), "m", cells, tuple(boxes))
 
 
-def _during_loading(limits: Limits, loading: Loading) -> Iterator[Violation]:
+def _during_loading(limits: Limits, loading: LoadingCondition) -> Iterator[Violation]:
     """The order is not blamed for what the ship has before the first box or after the last."""
     if limits.max_list_loading_deg is None or (during := loading.during) is None or len(during.gm) < 3:
         return

@@ -50,20 +50,22 @@ def commands(window: "MainWindow") -> list[Command]:
 
 
 def _file(window: "MainWindow") -> Iterator[Command]:
-    filing, menu = window.filing, "&File"
-    yield Command("open", menu, "&Open…", filing.choose_and_open, ["Ctrl+O"], "open")
+    file_menu, menu = window.file_menu, "&File"
+    yield Command("open", menu, "&Open…", file_menu.choose_and_open, ["Ctrl+O"], "open")
     for name, title in (each for each in titles().items() if each[0] not in lessons()):
         folder, text = ("", name.capitalize()) if name in definitions() else ("/From the &papers", f"{name}: {title}")
-        yield Command(f"example {name}", f"{menu}/Open an e&xample{folder}", text, partial(filing.open_example, name))
-    yield Command("save", menu, "&Save", filing.save, ["Ctrl+S"], "save", divided=True)
-    yield Command("save as", menu, "Save &as…", filing.save_as, ["Ctrl+Shift+S"])
+        yield Command(
+            f"example {name}", f"{menu}/Open an e&xample{folder}", text, partial(file_menu.open_example, name)
+        )
+    yield Command("save", menu, "&Save", file_menu.save, ["Ctrl+S"], "save", divided=True)
+    yield Command("save as", menu, "Save &as…", file_menu.save_as, ["Ctrl+Shift+S"])
     for name, kind in FORMATS.items():
         if name not in ("stow", "baplie"):
             usable = (lambda: is_from_instance(window.workspace.project)) if name == "benchmark" else lambda: True
             yield Command(
-                f"export {name}", f"{menu}/&Export", f"{kind.title}…", partial(filing.export, name), enabled=usable
+                f"export {name}", f"{menu}/&Export", f"{kind.title}…", partial(file_menu.export, name), enabled=usable
             )
-    yield Command("print", menu, "&Print…", filing.print_plan, ["Ctrl+P"])
+    yield Command("print", menu, "&Print…", file_menu.print_plan, ["Ctrl+P"])
     yield Command("quit", menu, "&Quit", window.close, ["Ctrl+Q"], divided=True)
 
 
@@ -74,7 +76,7 @@ def _edit(window: "MainWindow") -> Iterator[Command]:
         return bool(workspace.selection)
 
     def drop_on(target: Target) -> None:
-        window.carrier.drop_at_once(Load(workspace.selection, from_yard=False), target)
+        window.drag.drop_at_once(Load(workspace.selection, from_yard=False), target)
 
     def lock(locked: bool) -> None:
         workspace.edit(
@@ -106,7 +108,7 @@ def _edit(window: "MainWindow") -> Iterator[Command]:
     yield Command(
         "select none", menu, "&Clear the selection", lambda: workspace.select(()), ["Ctrl+Shift+A"], enabled=selected
     )
-    yield Command("find", menu, "&Find a box or cell", window.finder.begin, ["Ctrl+F"])
+    yield Command("find", menu, "&Find a box or cell", window.search_field.begin, ["Ctrl+F"])
 
 
 def _view(window: "MainWindow") -> Iterator[Command]:
@@ -114,7 +116,7 @@ def _view(window: "MainWindow") -> Iterator[Command]:
 
     def change_bay(step: int, also: bool = False) -> None:
         workspace.go_to_bay(workspace.bay + step, also=also)
-        if window.carrier.load and panels.ship.hasFocus():
+        if window.drag.load and panels.ship.hasFocus():
             panels.ship.step(0, 0)
 
     def focus(title: str, widget: QWidget) -> None:
@@ -269,25 +271,25 @@ def _voyage(window: "MainWindow") -> Iterator[Command]:
 
 
 def _training(window: "MainWindow") -> Iterator[Command]:
-    workspace, filing, menu = window.workspace, window.filing, "&Training"
+    workspace, file_menu, menu = window.workspace, window.file_menu, "&Training"
 
     def training() -> bool:
         return workspace.training
 
     for number, (name, lesson) in enumerate(lessons().items(), 1):
-        yield Command(name, f"{menu}/&Exercises", f"&{number}  {lesson.title}", partial(filing.open_example, name))
+        yield Command(name, f"{menu}/&Exercises", f"&{number}  {lesson.title}", partial(file_menu.open_example, name))
     for name, text, run, keys in (
         ("hint", "&Hint", window.panels.training.give_hint, ["F2"]),
         ("restart", "Start &again", partial(workspace.edit, "Start again", at_start), []),
-        ("hand in", "Hand &in…", partial(hand_in, window, workspace, filing), []),
-        ("leave", "&Leave the exercise, keeping the plan", partial(leave, workspace, filing), []),
+        ("hand in", "Hand &in…", partial(hand_in, window, workspace, file_menu), []),
+        ("leave", "&Leave the exercise, keeping the plan", partial(leave, workspace, file_menu), []),
     ):
         yield Command(name, menu, text, run, keys, enabled=training, divided=name == "hint")
     yield Command(
         "make exercise",
         menu,
         "&Save the project as an exercise…",
-        partial(save_as_exercise, window, workspace, filing),
+        partial(save_as_exercise, window, workspace, file_menu),
         enabled=lambda: workspace.project.vessel.bays and not workspace.training,
         divided=True,
     )

@@ -4,13 +4,13 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QProgressBar, QPushButton, QS
 
 from stowplanner.assess.playback import lift_words
 from stowplanner.assess.words import counted
-from stowplanner.gui.state.solver_runs import Runs
+from stowplanner.gui.state.solver_runs import SolverRuns
 from stowplanner.gui.state.workspace import Workspace
 from stowplanner.gui.style.widgets import plain_label, primary_button, snug
 
 
 class Banner(QFrame):
-    def __init__(self, workspace: Workspace, runs: Runs) -> None:
+    def __init__(self, workspace: Workspace, runs: SolverRuns) -> None:
         super().__init__()
         self.setObjectName("banner")
         self._workspace, self._runs = workspace, runs

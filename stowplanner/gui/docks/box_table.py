@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QMouseEvent
 from PySide6.QtWidgets import QAbstractItemView, QApplication
 
 from stowplanner.gui.docks.table import Column, Table
-from stowplanner.gui.drag.controller import Carrier
+from stowplanner.gui.drag.controller import DragController
 from stowplanner.gui.drag.targets import Load
 from stowplanner.gui.state.workspace import Workspace
 from stowplanner.gui.style.tooltips import box_record
@@ -29,8 +29,8 @@ PORT = "Port"
 
 
 class BoxTable(Table[int | Group]):
-    def __init__(self, workspace: Workspace, carrier: Carrier, name: str, columns: Sequence[Column]) -> None:
-        self._carrier, self._following = carrier, False
+    def __init__(self, workspace: Workspace, drag: DragController, name: str, columns: Sequence[Column]) -> None:
+        self._drag, self._following = drag, False
         self._pressed: QPoint | None = None
         self._dragged = False
         super().__init__(workspace, name, columns)
@@ -115,17 +115,17 @@ class BoxTable(Table[int | Group]):
             and (event.position().toPoint() - self._pressed).manhattanLength() >= QApplication.startDragDistance()
         ):
             self._dragged = True
-            self._carrier.pick_up(Load(self.workspace.selection, from_yard=False))
+            self._drag.pick_up(Load(self.workspace.selection, from_yard=False))
         # Within the table the load has not left yet; a slip of the hand must not unplan it.
         if self.viewport().rect().contains(event.position().toPoint()):
-            self._carrier.aim(None, event.globalPosition().toPoint())
+            self._drag.aim(None, event.globalPosition().toPoint())
         else:
-            self._carrier.follow(event.globalPosition().toPoint())
+            self._drag.follow(event.globalPosition().toPoint())
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         pressed, self._pressed = self._pressed, None
         if pressed is not None and self._dragged:
-            self._carrier.drop()
+            self._drag.drop()
         elif pressed is not None:
             self.selectionModel().setCurrentIndex(
                 self.indexAt(pressed),

@@ -13,7 +13,7 @@ from stowplanner.assess.loading_condition import limits_in_force, required_gm
 from stowplanner.gui.dialogs.formula import FormulaDialog
 from stowplanner.gui.docks import readings
 from stowplanner.gui.docks.readings import Reading
-from stowplanner.gui.drag.controller import Carrier
+from stowplanner.gui.drag.controller import DragController
 from stowplanner.gui.state.workspace import Workspace
 from stowplanner.gui.style.theme import font
 from stowplanner.gui.style.widgets import snug
@@ -66,7 +66,7 @@ class Gauge(QAbstractButton):
             painter.setBrush(QColor(theme.canvas))
             painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 4, 4)
             line = QRectF(8, 4, self.width() - 16, 14)
-            flag = self._text(painter, line, "estimated", QColor(theme.caution), 11, _RIGHT) if latest.estimated else 0
+            flag = self._text(painter, line, "estimated", QColor(theme.margins), 11, _RIGHT) if latest.estimated else 0
             title = self._title.split()[0] if flag else self._title
             self._text(painter, line.adjusted(0, 0, -flag, 0), title, QColor(theme.muted), 11, _LEFT, bold=True)
             figure = QRectF(8, 18, line.width(), 24)
@@ -187,9 +187,9 @@ class ListGauge(Gauge):
 
 
 class Gauges(QWidget):
-    def __init__(self, workspace: Workspace, carrier: Carrier) -> None:
+    def __init__(self, workspace: Workspace, drag: DragController) -> None:
         super().__init__()
-        self._workspace, self._carrier = workspace, carrier
+        self._workspace, self._drag = workspace, drag
         self.gm = GmGauge(workspace, "GM", readings.gm_reading)
         self.list = ListGauge(workspace, "List", readings.list_reading)
         self.trim = TrimGauge(workspace, "Trim", readings.trim_reading)
@@ -208,7 +208,7 @@ class Gauges(QWidget):
         for gauge in self._all:
             gauge.clicked.connect(partial(self._explain, gauge))
         workspace.shown_changed.connect(self._refresh)
-        carrier.changed.connect(self._refresh)
+        drag.changed.connect(self._refresh)
 
     def _explain(self, gauge: Gauge) -> None:
         self.formula.explain(gauge.accessibleName())
@@ -219,6 +219,6 @@ class Gauges(QWidget):
 
     def _refresh(self) -> None:
         now = self._workspace.document.assessment if self._workspace.previewing else self._workspace.shown
-        after = self._workspace.shown if self._workspace.previewing else self._carrier.after or self._tried
+        after = self._workspace.shown if self._workspace.previewing else self._drag.after or self._tried
         for gauge in self._all:
             gauge.show_plans(now, after)

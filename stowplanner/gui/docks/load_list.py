@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QComboBox, QGridLayout, QLineEdit, QWidget
 
 from stowplanner.gui.docks.box_table import BoxTable, Group, box_columns
-from stowplanner.gui.drag.controller import Carrier
+from stowplanner.gui.drag.controller import DragController
 from stowplanner.gui.drag.targets import Shore
 from stowplanner.gui.state.workspace import Workspace
 from stowplanner.gui.style.widgets import combo_box, snug
@@ -46,12 +46,12 @@ class LoadTable(BoxTable):
     carry_asked = Signal()
 
     def __init__(
-        self, workspace: Workspace, carrier: Carrier, grouping: QComboBox, showing: QComboBox, words: QLineEdit
+        self, workspace: Workspace, drag: DragController, grouping: QComboBox, showing: QComboBox, words: QLineEdit
     ) -> None:
         self._grouping, self._showing, self._words = grouping, showing, words
         self._folded: set[str] = set()
-        super().__init__(workspace, carrier, "Load list", list(box_columns(workspace).values()))
-        carrier.add_zone(self.viewport(), self._target_at)
+        super().__init__(workspace, drag, "Load list", list(box_columns(workspace).values()))
+        drag.add_zone(self.viewport(), self._target_at)
 
     def _target_at(self, point: QPoint) -> Shore:
         return Shore()
@@ -124,12 +124,12 @@ class LoadTable(BoxTable):
 
 
 class LoadList(QWidget):
-    def __init__(self, workspace: Workspace, carrier: Carrier) -> None:
+    def __init__(self, workspace: Workspace, drag: DragController) -> None:
         super().__init__()
         self.grouping, self.showing = combo_box("Grouping", _GROUPINGS), combo_box("Boxes shown", _SHOWINGS)
         self.words = QLineEdit(placeholderText="Filter: number, port, type, 20ft, reefer…", clearButtonEnabled=True)
         self.words.setAccessibleName("Filter")
-        self.table = LoadTable(workspace, carrier, self.grouping, self.showing, self.words)
+        self.table = LoadTable(workspace, drag, self.grouping, self.showing, self.words)
         for signal in (self.grouping.currentIndexChanged, self.showing.currentIndexChanged, self.words.textChanged):
             signal.connect(self.table.refresh)
         grid = snug(QGridLayout(self), left=4)

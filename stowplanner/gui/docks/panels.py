@@ -19,8 +19,8 @@ from stowplanner.gui.docks.summary import Summary
 from stowplanner.gui.docks.tanks import Tanks
 from stowplanner.gui.docks.trade_offs import TradeOffs
 from stowplanner.gui.docks.training import TrainingPanel
-from stowplanner.gui.drag.controller import Carrier
-from stowplanner.gui.state.solver_runs import Runs
+from stowplanner.gui.drag.controller import DragController
+from stowplanner.gui.state.solver_runs import SolverRuns
 from stowplanner.gui.state.workspace import Workspace
 from stowplanner.gui.style.widgets import snug
 from stowplanner.gui.views.profile import ProfileView
@@ -30,16 +30,16 @@ from stowplanner.gui.views.yard_section import YardSection
 
 
 class Panels:
-    def __init__(self, window: QMainWindow, workspace: Workspace, carrier: Carrier, runs: Runs) -> None:
+    def __init__(self, window: QMainWindow, workspace: Workspace, drag: DragController, runs: SolverRuns) -> None:
         self.banner = Banner(workspace, runs)
-        self.profile = ProfileView(workspace, carrier)
-        self.bay, self.all_bays = BayView(workspace, carrier), AllBaysView(workspace, carrier)
-        self.yard_plan, self.yard_section = YardPlan(workspace, carrier), YardSection(workspace, carrier)
-        self.load_list = LoadList(workspace, carrier)
-        self.gauges = Gauges(workspace, carrier)
+        self.profile = ProfileView(workspace, drag)
+        self.bay, self.all_bays = BayView(workspace, drag), AllBaysView(workspace, drag)
+        self.yard_plan, self.yard_section = YardPlan(workspace, drag), YardSection(workspace, drag)
+        self.load_list = LoadList(workspace, drag)
+        self.gauges = Gauges(workspace, drag)
         self.solver = SolverPanel(workspace, runs)
         self.trade_offs = TradeOffs(workspace, runs, self.solver)
-        self.problems, self.sequence = Problems(workspace, carrier), SequencePanel(workspace, carrier)
+        self.problems, self.sequence = Problems(workspace, drag), SequencePanel(workspace, drag)
         self.stability, self.summary = Stability(workspace), Summary(workspace)
         self.differences, self.comments = Differences(workspace), Comments(workspace)
         self.verdict, self.curves, self.tanks = VerdictPage(workspace), Curves(workspace), Tanks(workspace)

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QHeaderView
 
 from stowplanner.assess.words import amount, counted
 from stowplanner.gui.docks.table import Column, Table
-from stowplanner.gui.drag.controller import Carrier
+from stowplanner.gui.drag.controller import DragController
 from stowplanner.gui.state.workspace import Workspace
 from stowplanner.gui.style.tooltips import tooltip
 
@@ -44,8 +44,8 @@ class Problem(NamedTuple):
 
 
 class Problems(Table[Problem]):
-    def __init__(self, workspace: Workspace, carrier: Carrier) -> None:
-        self._carrier = carrier
+    def __init__(self, workspace: Workspace, drag: DragController) -> None:
+        self._drag = drag
         columns = [
             Column("Whose", 10, lambda problem: problem.kind),
             Column("Problem", 40, lambda problem: problem.message),
@@ -57,13 +57,13 @@ class Problems(Table[Problem]):
         # In a drag the gauges come first; this list follows when the pointer pauses.
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self.refresh)
-        carrier.changed.connect(self._pause.start)
+        drag.changed.connect(self._pause.start)
         self.clicked.connect(self._go_there)
         self.activated.connect(self._go_there)
 
     def find_rows(self) -> list[Problem]:
         """While boxes are carried, the problems that the drop would leave."""
-        shown = self._carrier.after or self.workspace.shown
+        shown = self._drag.after or self.workspace.shown
         found = [
             Problem(
                 WARNING if fault.advice else DOUBT if fault.guessed else ON_ARRIVAL if fault.on_arrival else THIS_PLAN,
@@ -93,7 +93,7 @@ class Problems(Table[Problem]):
     def style_of(self, row: Problem, column: int, role: int) -> Any:
         theme = self.workspace.theme
         if role == Qt.ItemDataRole.ForegroundRole and (column == 0 or row.kind == NOTE):
-            return QColor({THIS_PLAN: theme.bad, NOTE: theme.muted}.get(row.kind, theme.caution))
+            return QColor({THIS_PLAN: theme.bad, NOTE: theme.muted}.get(row.kind, theme.margins))
         return tooltip(row.message, []) if role == Qt.ItemDataRole.ToolTipRole else None
 
     def _go_there(self, index: QModelIndex) -> None:

@@ -11,7 +11,7 @@ from stowplanner.assess.playback import Lift, lift_words
 from stowplanner.assess.text.summary_words import crane_words
 from stowplanner.gui.docks.box_table import BoxTable, Group, box_columns
 from stowplanner.gui.docks.table import Column
-from stowplanner.gui.drag.controller import Carrier
+from stowplanner.gui.drag.controller import DragController
 from stowplanner.gui.state.workspace import Workspace
 from stowplanner.gui.style.widgets import plain_label, snug
 from stowplanner.gui.views.timeline import Timeline
@@ -25,7 +25,7 @@ _MILLISECONDS_A_LIFT = 350
 class WorkList(BoxTable):
     """Of the whole plan, also during playback."""
 
-    def __init__(self, workspace: Workspace, carrier: Carrier) -> None:
+    def __init__(self, workspace: Workspace, drag: DragController) -> None:
         self._blockers: dict[int, list[Lift]] = {}
         shared = box_columns(workspace)
         columns = [
@@ -36,7 +36,7 @@ class WorkList(BoxTable):
             Column("Yard", 8, lambda box: str(workspace.whole.project.yard.place_of(box) or "")),
             Column("First lift", 20, self._remark),
         ]
-        super().__init__(workspace, carrier, "Work list", columns)
+        super().__init__(workspace, drag, "Work list", columns)
 
     def _turn(self, box: int) -> int:
         return int(self.workspace.whole.project.plan.sequence[box])
@@ -61,10 +61,10 @@ class WorkList(BoxTable):
 
 
 class SequencePanel(QWidget):
-    def __init__(self, workspace: Workspace, carrier: Carrier) -> None:
+    def __init__(self, workspace: Workspace, drag: DragController) -> None:
         super().__init__()
         self._workspace = workspace
-        self.table, self.timeline = WorkList(workspace, carrier), Timeline(workspace)
+        self.table, self.timeline = WorkList(workspace, drag), Timeline(workspace)
         self.play, self.slider, self.words = QPushButton("Play"), QSlider(Qt.Orientation.Horizontal), plain_label()
         self.slider.setAccessibleName("Lifts done")
         self._timer = QTimer(self, interval=_MILLISECONDS_A_LIFT)

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 )
 
 from stowplanner.gui.docks.options_form import OptionsForm
-from stowplanner.gui.state.solver_runs import Runs
+from stowplanner.gui.state.solver_runs import SolverRuns
 from stowplanner.gui.state.workspace import Workspace
 from stowplanner.gui.style.widgets import plain_label, primary_button, seconds_box, snug
 from stowplanner.model.settings import Blockers, Rules
@@ -39,7 +39,7 @@ WHOLE_SHIP, CHOSEN_BAYS, CHOSEN_BOXES = range(3)
 
 
 class SolverPanel(QWidget):
-    def __init__(self, workspace: Workspace, runs: Runs) -> None:
+    def __init__(self, workspace: Workspace, runs: SolverRuns) -> None:
         super().__init__()
         self._workspace, self._document, self._runs = workspace, workspace.document, runs
         self._filling = False

@@ -15,7 +15,7 @@ from stowplanner.assess.evaluation import Assessment, evaluate
 from stowplanner.gui.dialogs.weight_sets import WeightSetsDialog
 from stowplanner.gui.docks.scatter import Scatter, merged
 from stowplanner.gui.docks.solver_panel import SolverPanel
-from stowplanner.gui.state.solver_runs import Runs
+from stowplanner.gui.state.solver_runs import SolverRuns
 from stowplanner.gui.state.workspace import Workspace
 from stowplanner.gui.style.widgets import combo_box, plain_label, primary_button, seconds_box, snug
 from stowplanner.gui.views.paper_plots import by_rising_gm
@@ -28,7 +28,7 @@ from stowplanner.solvers.common.sweep import usual_sweep_seconds
 
 
 class TradeOffs(QWidget):
-    def __init__(self, workspace: Workspace, runs: Runs, solver: SolverPanel) -> None:
+    def __init__(self, workspace: Workspace, runs: SolverRuns, solver: SolverPanel) -> None:
         super().__init__()
         self._workspace, self._document, self._runs, self._solver = workspace, workspace.document, runs, solver
         self._assessed: list[Assessment] = []

@@ -13,7 +13,7 @@ from stowplanner.gui.drag.targets import Load, Outcome, Target, dropped, load_na
 from stowplanner.gui.state.workspace import Workspace
 from stowplanner.gui.style.widgets import plain_label
 from stowplanner.model.edits import box_edits
-from stowplanner.model.free_cells import Room
+from stowplanner.model.free_cells import FreeCells
 from stowplanner.model.project import Project
 from stowplanner.model.ship.layout import AFT, FORE
 from stowplanner.model.values import Ints
@@ -25,7 +25,7 @@ CANNOT, WITH_FAULT, WELL = 0, 1, 2
 _LABEL_OFFSET = QPoint(16, 18)
 
 
-class Carrier(QObject):
+class DragController(QObject):
     """Qt's own drag and drop is not used: it takes over the event loop, and the keyboard cannot drive it."""
 
     changed = Signal()
@@ -73,7 +73,7 @@ class Carrier(QObject):
         if min(load.boxes) < 0:
             return
         try:
-            room = Room(lifted := box_edits.unplan(project, load.boxes))
+            room = FreeCells(lifted := box_edits.unplan(project, load.boxes))
         except box_edits.Refused:
             return
         for box in {(project.cargo.length[box], project.cargo.live_reefer[box]): box for box in load.boxes}.values():
@@ -129,7 +129,7 @@ class Carrier(QObject):
                 for fault in (*self.after.violations, *self.after.doubts, *self.after.advice)
                 if (fault.rule, fault.cells[:1]) not in known
             ]
-            text, colour = "\n".join([self.outcome.title, *fresh[:2]]), theme.caution if fresh else theme.accent
+            text, colour = "\n".join([self.outcome.title, *fresh[:2]]), theme.margins if fresh else theme.accent
         if text != self.label.text() or not self.label.isVisible():
             if (
                 look := f"background: {theme.canvas}; border: 2px solid {colour}; padding: 3px;"

@@ -18,7 +18,7 @@ from stowplanner.gui.dialogs.progress import Cancelled
 from stowplanner.gui.files.autosave import Autosave
 from stowplanner.gui.files.opening import Opened, open_files
 from stowplanner.gui.files.recent import note_recent
-from stowplanner.gui.state.solver_runs import Runs
+from stowplanner.gui.state.solver_runs import SolverRuns
 from stowplanner.gui.state.workspace import Workspace
 from stowplanner.gui.style.message_boxes import CANCEL, ask, complain
 from stowplanner.model.project import Project
@@ -34,9 +34,9 @@ def own_path(paths: Sequence[str | Path]) -> Path | None:
     return Path(paths[0]).resolve() if len(paths) == 1 and Path(paths[0]).suffix.lower() == ".stow" else None
 
 
-class Filing:
+class FileMenu:
     def __init__(
-        self, window: QWidget, workspace: Workspace, runs: Runs, preferences: QSettings, recovery: Path
+        self, window: QWidget, workspace: Workspace, runs: SolverRuns, preferences: QSettings, recovery: Path
     ) -> None:
         self._window, self._workspace, self._runs, self._preferences = window, workspace, runs, preferences
         self._document = workspace.document

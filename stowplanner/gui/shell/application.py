@@ -36,7 +36,7 @@ def run(project: Project | None, files: Sequence[str], reviewing: bool = False) 
     if project and not path:
         project = on_kept_ship(project)
     window = MainWindow(project or part_planned("feeder"), path, preferences, recovery)
-    sys.excepthook = ErrorHook(window, window.filing.autosave)
+    sys.excepthook = ErrorHook(window, window.file_menu.autosave)
     # Python would see Ctrl+C only inside some slot, as an error. Let it end the program; the autosave remains.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     # Each call from Qt into Python may wait this long for a solver's thread, and one frame makes hundreds.
@@ -45,5 +45,5 @@ def run(project: Project | None, files: Sequence[str], reviewing: bool = False) 
     window.set_reviewing(reviewing)
     if project is None:
         window.workspace.told.emit("This is an example. Drop your own files here, or learn with Training > Exercises.")
-    QTimer.singleShot(0, window, window.filing.offer_recovery)
+    QTimer.singleShot(0, window, window.file_menu.offer_recovery)
     return application.exec()

@@ -12,20 +12,20 @@ from stowplanner.gui.commands.table import commands
 from stowplanner.gui.commands.training_commands import open_next
 from stowplanner.gui.docks.arrangement import Arrangement, stored_bytes
 from stowplanner.gui.docks.panels import Panels
-from stowplanner.gui.drag.controller import Carrier
+from stowplanner.gui.drag.controller import DragController
 from stowplanner.gui.drag.targets import Load
-from stowplanner.gui.files.file_menu import Filing
+from stowplanner.gui.files.file_menu import FileMenu
 from stowplanner.gui.files.recent import recent_files
 from stowplanner.gui.shell.status_bar import Status
 from stowplanner.gui.state.ship_library import kept_ships
-from stowplanner.gui.state.solver_runs import Runs
+from stowplanner.gui.state.solver_runs import SolverRuns
 from stowplanner.gui.state.workspace import Workspace
 from stowplanner.gui.style.colouring import ColourBy
 from stowplanner.gui.style.theme import DARK, LIGHT, THEMES, Theme, icon, palette, style_sheet
 from stowplanner.gui.style.tooltips import tooltip
 from stowplanner.gui.style.widgets import combo_box
 from stowplanner.gui.views.port_bar import PortBar
-from stowplanner.gui.views.search_field import Finder
+from stowplanner.gui.views.search_field import SearchField
 from stowplanner.model.project import Project
 
 
@@ -34,11 +34,11 @@ class MainWindow(QMainWindow):
         super().__init__()
         self._preferences, self._review_began = preferences, 0
         self.workspace = workspace = Workspace(project, self)
-        self.carrier, self.runs = Carrier(workspace, self), Runs(workspace, self)
-        self.filing = Filing(self, workspace, self.runs, preferences, recovery)
-        self.panels = Panels(self, workspace, self.carrier, self.runs)
+        self.drag, self.runs = DragController(workspace, self), SolverRuns(workspace, self)
+        self.file_menu = FileMenu(self, workspace, self.runs, preferences, recovery)
+        self.panels = Panels(self, workspace, self.drag, self.runs)
         self.arrangement = Arrangement(self, self.panels, workspace, preferences)
-        self.finder, self.status, self.port_bar = Finder(workspace), Status(workspace), PortBar(workspace)
+        self.search_field, self.status, self.port_bar = SearchField(workspace), Status(workspace), PortBar(workspace)
         self.setStatusBar(self.status)
         self.commands = Actions(self, commands(self))
         self.commands.menu("&View/&Panels").addActions([dock.toggleViewAction() for dock in self.panels.docks.values()])
@@ -46,7 +46,7 @@ class MainWindow(QMainWindow):
         self._add_toolbars()
         self.setAcceptDrops(True)
         self.panels.differences.choose.clicked.connect(self.compare)
-        self.panels.training.next_asked.connect(partial(open_next, workspace, self.filing))
+        self.panels.training.next_asked.connect(partial(open_next, workspace, self.file_menu))
         self.panels.training.hand_in_asked.connect(self.commands["hand in"].trigger)
         document = workspace.document
         document.path = path
@@ -76,7 +76,7 @@ class MainWindow(QMainWindow):
                 else:
                     self.tools.addWidget(item)
             self.tools.addSeparator()
-        self.tools.addWidget(self.finder)
+        self.tools.addWidget(self.search_field)
         ports.addWidget(self.port_bar)
         self.addToolBar(self.tools)
         self.addToolBarBreak()
@@ -112,7 +112,7 @@ class MainWindow(QMainWindow):
 
     def _entry(self, paths: list[Path]) -> Entry:
         tip = tooltip(str(paths[0].parent), [])
-        return Entry(" + ".join(path.name for path in paths), tip, partial(self.filing.open, paths))
+        return Entry(" + ".join(path.name for path in paths), tip, partial(self.file_menu.open, paths))
 
     def _add_file_menus(self) -> None:
         self.kept_ships = self.commands.add_changing_menu(
@@ -126,7 +126,7 @@ class MainWindow(QMainWindow):
         )
 
     def compare(self) -> None:
-        if chosen := self.filing.choose_other_plan():
+        if chosen := self.file_menu.choose_other_plan():
             self.panels.bring_up("Differences")
             self.panels.differences.compare_with(*chosen)
 
@@ -136,10 +136,10 @@ class MainWindow(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         paths = [url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()]
         # Opening may ask questions, and the program that the files came from must not be kept waiting.
-        QTimer.singleShot(0, self, partial(self.filing.open, paths))
+        QTimer.singleShot(0, self, partial(self.file_menu.open, paths))
 
     def set_reviewing(self, reviewing: bool) -> None:
-        if reviewing == self.workspace.reviewing or (reviewing and not self.filing.may_drop_proposal()):
+        if reviewing == self.workspace.reviewing or (reviewing and not self.file_menu.may_drop_proposal()):
             self._refresh()
             return
         self.runs.abandon()
@@ -161,7 +161,7 @@ class MainWindow(QMainWindow):
         self.panels.ship.step(0, 0)
 
     def carry_selection(self) -> None:
-        if self.carrier.pick_up(Load(self.workspace.selection, from_yard=False)):
+        if self.drag.pick_up(Load(self.workspace.selection, from_yard=False)):
             self.focus_ship()
             self.workspace.told.emit(
                 "Arrows choose a cell, Ctrl+Left and Ctrl+Right a bay. Enter sets down, Escape puts back."
@@ -171,13 +171,13 @@ class MainWindow(QMainWindow):
         self.arrangement.follow_use()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not self.filing.may_leave():
+        if not self.file_menu.may_leave():
             event.ignore()
             return
-        self.carrier.cancel()
+        self.drag.cancel()
         self.runs.abandon()
         self.panels.training.runner.abandon()
-        self.filing.autosave.finish()
+        self.file_menu.autosave.finish()
         self._preferences.setValue("geometry", self.saveGeometry())
         self.arrangement.remember()
         event.accept()

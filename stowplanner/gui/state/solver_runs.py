@@ -24,7 +24,7 @@ from stowplanner.solvers.common.sweep import sweep
 KEEP_EDITS, REPLACE_EDITS = "Solve again around my edits", "Replace my edits"
 
 
-class Runs(QObject):
+class SolverRuns(QObject):
     changed = Signal()
     """A run has begun, moved on or ended."""
     points_changed = Signal()

@@ -5,7 +5,7 @@ from PySide6.QtCore import QPoint, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPen, QPolygonF
 from PySide6.QtWidgets import QApplication
 
-from stowplanner.gui.drag.controller import Carrier
+from stowplanner.gui.drag.controller import DragController
 from stowplanner.gui.drag.targets import Load, Target
 from stowplanner.gui.state.workspace import Workspace
 from stowplanner.gui.views.canvas import ADDING, Canvas
@@ -17,21 +17,21 @@ ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
 class BoxCanvas(Canvas):
     in_yard = False
 
-    def __init__(self, workspace: Workspace, carrier: Carrier, name: str) -> None:
-        super().__init__(workspace, carrier, name)
+    def __init__(self, workspace: Workspace, drag: DragController, name: str) -> None:
+        super().__init__(workspace, drag, name)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self._pressed: QPoint | None = None
         self._held: int | None = None
         self._lasso: list[QPointF] = []
         self._aimed: list[QRectF] = []
-        carrier.changed.connect(self._follow_aim)
+        drag.changed.connect(self._follow_aim)
 
     def aimed_at(self) -> list[QRectF]:
         """Where the load would land, or is refused."""
         raise NotImplementedError
 
     def _follow_aim(self) -> None:
-        before, self._aimed = self._aimed, self.aimed_at() if self.carrier.load and self.isVisible() else []
+        before, self._aimed = self._aimed, self.aimed_at() if self.drag.load and self.isVisible() else []
         for rect in (*before, *self._aimed):
             self.update(rect.toRect().adjusted(-3, -3, 3, 3))
 
@@ -41,7 +41,7 @@ class BoxCanvas(Canvas):
 
     def draw_live(self, painter: QPainter) -> None:
         theme = self.workspace.theme
-        self.outline(painter, self._aimed, theme.bad if self.carrier.refusal else theme.accent, 3)
+        self.outline(painter, self._aimed, theme.bad if self.drag.refusal else theme.accent, 3)
         self._draw_lasso(painter)
         super().draw_live(painter)
 
@@ -74,9 +74,9 @@ class BoxCanvas(Canvas):
         if event.button() != Qt.MouseButton.LeftButton:
             return
         point = event.position().toPoint()
-        if self.carrier.load:
-            self.carrier.follow(event.globalPosition().toPoint())
-            self.carrier.drop()
+        if self.drag.load:
+            self.drag.follow(event.globalPosition().toPoint())
+            self.drag.drop()
             return
         target = self.target_at(point)
         self._pressed, self._held = point, self.box_in(target)
@@ -96,10 +96,10 @@ class BoxCanvas(Canvas):
             else:
                 load = self.load_with(self._held)
                 self.workspace.select(box for box in load.boxes if box >= 0)
-                self.carrier.pick_up(load)
+                self.drag.pick_up(load)
             self._pressed = None
-        if self.carrier.load:
-            self.carrier.follow(event.globalPosition().toPoint())
+        if self.drag.load:
+            self.drag.follow(event.globalPosition().toPoint())
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if event.button() != Qt.MouseButton.LeftButton:
@@ -109,9 +109,9 @@ class BoxCanvas(Canvas):
             self.workspace.select([*kept, *self.boxes_within(self._lassoed())])
         elif self._pressed is not None:
             self.choose(self._held, event.modifiers())
-        elif self.carrier.load:
-            self.carrier.follow(event.globalPosition().toPoint())
-            self.carrier.drop()
+        elif self.drag.load:
+            self.drag.follow(event.globalPosition().toPoint())
+            self.drag.drop()
         self._pressed, self._lasso = None, []
         self.update()
 

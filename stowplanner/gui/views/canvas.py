@@ -6,7 +6,7 @@ from PySide6.QtCore import QEvent, QPoint, QRectF, Qt
 from PySide6.QtGui import QColor, QHelpEvent, QPainter, QPaintEvent, QPen, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
-from stowplanner.gui.drag.controller import Carrier
+from stowplanner.gui.drag.controller import DragController
 from stowplanner.gui.drag.targets import Target
 from stowplanner.gui.state.workspace import Workspace
 from stowplanner.gui.style.theme import font
@@ -17,17 +17,17 @@ ADDING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
 class Canvas(QWidget):
     """A drawing that boxes can be dropped on."""
 
-    def __init__(self, workspace: Workspace, carrier: Carrier, name: str) -> None:
+    def __init__(self, workspace: Workspace, drag: DragController, name: str) -> None:
         super().__init__()
-        self.workspace, self.carrier = workspace, carrier
+        self.workspace, self.drag = workspace, drag
         self._picture: QPixmap | None = None
         self._overlaid: QPixmap | None = None
         self.setAccessibleName(name)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         workspace.shown_changed.connect(self.redraw)
-        for signal in (workspace.selection_changed, workspace.place_changed, carrier.load_changed):
+        for signal in (workspace.selection_changed, workspace.place_changed, drag.load_changed):
             signal.connect(self.retouch)
-        carrier.add_zone(self, self.drop_target_at)
+        drag.add_zone(self, self.drop_target_at)
 
     def draw_picture(self, painter: QPainter) -> None:
         """What changes only with the plan."""
@@ -80,7 +80,7 @@ class Canvas(QWidget):
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
-            QToolTip.showText(event.globalPos(), "" if self.carrier.load else self.tooltip_at(event.pos()), self)
+            QToolTip.showText(event.globalPos(), "" if self.drag.load else self.tooltip_at(event.pos()), self)
             return True
         return super().event(event)
 

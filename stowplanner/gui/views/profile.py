@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, QTimer
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPen, QPolygonF, QTransform
 
-from stowplanner.gui.drag.controller import WELL, Carrier
+from stowplanner.gui.drag.controller import WELL, DragController
 from stowplanner.gui.drag.targets import WholeBay
 from stowplanner.gui.state.workspace import Workspace
 from stowplanner.gui.style.theme import font
@@ -32,16 +32,16 @@ def _bars(layout: Layout) -> tuple[Ints, Floats, Floats]:
 
 
 class ProfileView(Canvas):
-    def __init__(self, workspace: Workspace, carrier: Carrier) -> None:
-        super().__init__(workspace, carrier, "Side profile")
+    def __init__(self, workspace: Workspace, drag: DragController) -> None:
+        super().__init__(workspace, drag, "Side profile")
         self.setMinimumHeight(64)
         self._dwell = QTimer(self, singleShot=True, interval=_DWELL_MS)
         self._dwell.timeout.connect(self._open_bay_under_load)
-        carrier.changed.connect(self._dwell.start)
+        drag.changed.connect(self._dwell.start)
 
     def _open_bay_under_load(self) -> None:
-        if isinstance(self.carrier.target, WholeBay) and self.carrier.target.bay != self.workspace.bay:
-            self.workspace.go_to_bay(self.carrier.target.bay)
+        if isinstance(self.drag.target, WholeBay) and self.drag.target.bay != self.workspace.bay:
+            self.workspace.go_to_bay(self.drag.target.bay)
 
     def _frame(self) -> QTransform:
         """From the ship's (x, z) in metres to pixels."""
@@ -143,7 +143,7 @@ class ProfileView(Canvas):
         with_changes = set(bay_of_box[workspace.changed_boxes].tolist())
         with_faults = {int(bay_of_box[box]) for fault in workspace.shown.violations for box in fault.boxes}
         with_room = set(
-            project.layout.bay[(self.carrier.welcome == WELL).any(axis=(1, 2))].tolist() if self.carrier.load else ()
+            project.layout.bay[(self.drag.welcome == WELL).any(axis=(1, 2))].tolist() if self.drag.load else ()
         )
         for index, (bay, column) in enumerate(zip(project.vessel.bays, self.columns(), strict=True)):
             label = QRectF(column.left(), self.height() - _NUMBERS, column.width(), _NUMBERS - 2)

@@ -9,7 +9,7 @@ from stowplanner.model.ship.position import parse_position, position_words
 from stowplanner.model.stowage.stowage import NO_BOX
 
 
-class Finder(QLineEdit):
+class SearchField(QLineEdit):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(placeholderText="Find a box or cell (Ctrl+F)", clearButtonEnabled=True)
         self._workspace = workspace

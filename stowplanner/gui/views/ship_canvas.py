@@ -7,7 +7,7 @@ import shapely
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QBrush, QColor, QKeyEvent, QMouseEvent, QPainter, QWheelEvent
 
-from stowplanner.gui.drag.controller import WELL, WITH_FAULT, Carrier
+from stowplanner.gui.drag.controller import WELL, WITH_FAULT, DragController
 from stowplanner.gui.drag.targets import Target, WholeBay
 from stowplanner.gui.state.workspace import Workspace
 from stowplanner.gui.style.tooltips import box_record, tooltip
@@ -27,8 +27,8 @@ _MOST_ZOOM = 24.0
 class ShipCanvas(BoxCanvas):
     """The wheel zooms, and the right or middle button pans."""
 
-    def __init__(self, workspace: Workspace, carrier: Carrier, name: str) -> None:
-        super().__init__(workspace, carrier, name)
+    def __init__(self, workspace: Workspace, drag: DragController, name: str) -> None:
+        super().__init__(workspace, drag, name)
         self._zoom, self._corner = 1.0, QPointF()
         self._grip: QPointF | None = None
         self._stroke: list[Slot] | None = None
@@ -82,7 +82,7 @@ class ShipCanvas(BoxCanvas):
 
     def drop_target_at(self, point: QPoint) -> Target | None:
         """One box that just misses a cell must not fly off to some other place in the bay."""
-        target, load = self.target_at(point), self.carrier.load
+        target, load = self.target_at(point), self.drag.load
         return None if isinstance(target, WholeBay) and load and len(load.boxes) == 1 else target
 
     def box_in(self, target: Target | None) -> int | None:
@@ -155,16 +155,16 @@ class ShipCanvas(BoxCanvas):
             if section.bay in with_selection:
                 boxes = stowage.grid[section.stack, section.level, section.half]
                 self.draw_selected(painter, section.rects(selected[boxes]))
-            if self.carrier.load:
+            if self.drag.load:
                 self._draw_welcome(painter, section)
         if cursor := self.rect_of(workspace.cursor):
             self.outline(painter, [cursor.adjusted(-2, -2, 1, 1)], theme.accent, 1)
 
     def aimed_at(self) -> list[QRectF]:
-        carrier, layout = self.carrier, self.workspace.project.layout
-        if carrier.outcome and carrier.load:
-            stowage = carrier.outcome.project.stowage
-            carried = np.array([box for box in carrier.load.boxes if box >= 0 and stowage.stowed[box]], np.int64)
+        drag, layout = self.drag, self.workspace.project.layout
+        if drag.outcome and drag.load:
+            stowage = drag.outcome.project.stowage
+            carried = np.array([box for box in drag.load.boxes if box >= 0 and stowage.stowed[box]], np.int64)
             bays = set(layout.bay[stowage.stack[carried]].tolist())
             return [
                 rect
@@ -172,14 +172,14 @@ class ShipCanvas(BoxCanvas):
                 if each.bay in bays
                 for rect in each.rects(np.isin(stowage.grid[each.stack, each.level, each.half], carried))
             ]
-        refused = self.rect_of(carrier.target) if carrier.refusal and isinstance(carrier.target, Slot) else None
+        refused = self.rect_of(drag.target) if drag.refusal and isinstance(drag.target, Slot) else None
         return [refused] if refused else []
 
     def _draw_welcome(self, painter: QPainter, section: Section) -> None:
-        carrier, theme = self.carrier, self.workspace.theme
-        welcome = carrier.welcome[section.stack, section.level, section.half]
-        painter.setPen(QColor(theme.caution))
-        painter.setBrush(QBrush(QColor(theme.caution), Qt.BrushStyle.BDiagPattern))
+        drag, theme = self.drag, self.workspace.theme
+        welcome = drag.welcome[section.stack, section.level, section.half]
+        painter.setPen(QColor(theme.margins))
+        painter.setBrush(QBrush(QColor(theme.margins), Qt.BrushStyle.BDiagPattern))
         draw_frames(painter, section.frames(welcome == WITH_FAULT) - np.array([0, 0, 1, 1]))
         # A ring and a plus, since any fill would look like one more box.
         good, reach = section.rects(welcome == WELL), min(section.cell_width, section.cell_height) / 5
@@ -229,10 +229,10 @@ class ShipCanvas(BoxCanvas):
             self.workspace.go_to_slot(cursor)
         elif key == Qt.Key.Key_Space:
             self.choose(self.box_in(cursor), Qt.KeyboardModifier.ControlModifier)
-        elif key in ENTER and self.carrier.load:
-            self.carrier.drop()
+        elif key in ENTER and self.drag.load:
+            self.drag.drop()
         elif key in ENTER and (box := self.box_in(cursor)) is not None:
-            self.carrier.pick_up(self.load_with(box))
+            self.drag.pick_up(self.load_with(box))
             self.step(0, 0)
         else:
             super().keyPressEvent(event)
@@ -244,7 +244,7 @@ class ShipCanvas(BoxCanvas):
             return
         slot = self.workspace.cursor
         if slot is None:
-            welcome = self.carrier.welcome[section.stack, section.level, section.half] if self.carrier.load else [0]
+            welcome = self.drag.welcome[section.stack, section.level, section.half] if self.drag.load else [0]
             slot = section.slot(int(np.argmax(welcome)))
         elif right or down:
             slot = section.neighbour(slot, right, down)
@@ -253,12 +253,12 @@ class ShipCanvas(BoxCanvas):
             self._corner += QRectF(self.rect()).center() - rect.center()
             self.redraw()
         if rect := self.rect_of(slot):
-            self.carrier.aim(slot, self.mapToGlobal(rect.center().toPoint()))
+            self.drag.aim(slot, self.mapToGlobal(rect.center().toPoint()))
 
 
 class BayView(ShipCanvas):
-    def __init__(self, workspace: Workspace, carrier: Carrier) -> None:
-        super().__init__(workspace, carrier, "Bay cross-section")
+    def __init__(self, workspace: Workspace, drag: DragController) -> None:
+        super().__init__(workspace, drag, "Bay cross-section")
         self._drawn_bay = workspace.bay
         workspace.place_changed.connect(self._follow)
 
@@ -279,8 +279,8 @@ class AllBaysView(ShipCanvas):
     opened = Signal()
     """A bay was double-clicked."""
 
-    def __init__(self, workspace: Workspace, carrier: Carrier) -> None:
-        super().__init__(workspace, carrier, "All bays")
+    def __init__(self, workspace: Workspace, drag: DragController) -> None:
+        super().__init__(workspace, drag, "All bays")
 
     def arrange(self, area: QRectF) -> list[Section]:
         return tiled(self.workspace.project.layout, area)

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPainter
 
-from stowplanner.gui.drag.controller import Carrier
+from stowplanner.gui.drag.controller import DragController
 from stowplanner.gui.drag.targets import Shore, Target, YardSpot
 from stowplanner.gui.state.workspace import Workspace
 from stowplanner.gui.style.theme import font
@@ -24,9 +24,9 @@ _STRENGTHS = (0.3, 0.7, 0.85, 1.0)
 
 
 class YardPlan(Canvas):
-    def __init__(self, workspace: Workspace, carrier: Carrier) -> None:
+    def __init__(self, workspace: Workspace, drag: DragController) -> None:
         self._places: Floats | None = None
-        super().__init__(workspace, carrier, "Yard from above")
+        super().__init__(workspace, drag, "Yard from above")
         self.setMinimumSize(160, 90)
 
     def redraw(self) -> None:
@@ -70,7 +70,7 @@ class YardPlan(Canvas):
         return int(inside[0]) if len(inside) else None
 
     def target_at(self, point: QPoint) -> Target | None:
-        stack, yard, load = self._stack_at(point), self.workspace.project.yard, self.carrier.load
+        stack, yard, load = self._stack_at(point), self.workspace.project.yard, self.drag.load
         if stack is None:
             return None if load and load.from_yard else Shore()
         if (height := int((yard.grid[stack] != VACANT).sum())) < yard.tiers[stack]:

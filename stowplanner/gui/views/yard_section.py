@@ -5,7 +5,7 @@ import shapely
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QKeyEvent, QPainter
 
-from stowplanner.gui.drag.controller import Carrier
+from stowplanner.gui.drag.controller import DragController
 from stowplanner.gui.drag.targets import Shore, Target, YardSpot
 from stowplanner.gui.state.workspace import Workspace
 from stowplanner.gui.style.theme import font
@@ -21,8 +21,8 @@ _TITLE, _MARGIN = 20, 14
 class YardSection(BoxCanvas):
     in_yard = True
 
-    def __init__(self, workspace: Workspace, carrier: Carrier) -> None:
-        super().__init__(workspace, carrier, "Yard bay in section")
+    def __init__(self, workspace: Workspace, drag: DragController) -> None:
+        super().__init__(workspace, drag, "Yard bay in section")
         self._cursor: YardSpot | None = None
         self.setMinimumSize(200, 90)
         self._drawn_bay = workspace.yard_bay
@@ -52,7 +52,7 @@ class YardSection(BoxCanvas):
 
     def target_at(self, point: QPoint) -> Target | None:
         spots = (spot for spot, rect in self.rects().items() if rect.adjusted(-1, 0, 2, 1).contains(QPointF(point)))
-        return next(spots, None if self.carrier.load and self.carrier.load.from_yard else Shore())
+        return next(spots, None if self.drag.load and self.drag.load.from_yard else Shore())
 
     def box_in(self, target: Target | None) -> int | None:
         held = (
@@ -137,12 +137,12 @@ class YardSection(BoxCanvas):
         self.draw_selected(painter, [rect for spot, rect in self.rects().items() if self.box_in(spot) in selection])
 
     def aimed_at(self) -> list[QRectF]:
-        if not isinstance(target := self.carrier.target, YardSpot):
+        if not isinstance(target := self.drag.target, YardSpot):
             return []
-        if self.carrier.outcome and self.carrier.load:
-            grid, carried = self.carrier.outcome.project.yard.grid, self.carrier.load.boxes
+        if self.drag.outcome and self.drag.load:
+            grid, carried = self.drag.outcome.project.yard.grid, self.drag.load.boxes
             return [rect for spot, rect in self.rects().items() if grid[spot.stack, spot.tier] in carried]
-        return [rect for spot, rect in self.rects().items() if spot == target and self.carrier.refusal]
+        return [rect for spot, rect in self.rects().items() if spot == target and self.drag.refusal]
 
     def draw_live(self, painter: QPainter) -> None:
         if self.hasFocus() and self._cursor and (cursor := self.rects().get(self._cursor)):
@@ -156,10 +156,10 @@ class YardSection(BoxCanvas):
             self._step(*ARROWS[key])
         elif key == Qt.Key.Key_Space:
             self.choose(box, Qt.KeyboardModifier.ControlModifier)
-        elif key in ENTER and self.carrier.load:
-            self.carrier.drop()
+        elif key in ENTER and self.drag.load:
+            self.drag.drop()
         elif key in ENTER and box is not None:
-            self.carrier.pick_up(self.load_with(box))
+            self.drag.pick_up(self.load_with(box))
             self._step(0, 0)
         else:
             super().keyPressEvent(event)
@@ -171,4 +171,4 @@ class YardSection(BoxCanvas):
         stack = min(max(spot.stack + right, 0), len(yard.grid) - 1)
         self._cursor = YardSpot(stack, min(max(spot.tier - down, 0), int(yard.tiers[stack]) - 1))
         self.workspace.go_to_yard_bay(int(yard.bay_of[stack]))
-        self.carrier.aim(self._cursor, self.mapToGlobal(self.rects()[self._cursor].center().toPoint()))
+        self.drag.aim(self._cursor, self.mapToGlobal(self.rects()[self._cursor].center().toPoint()))

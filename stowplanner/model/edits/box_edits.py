@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from stowplanner.model.free_cells import Room, fill
+from stowplanner.model.free_cells import FreeCells, fill
 from stowplanner.model.loading_order import replanned
 from stowplanner.model.project import Project
 from stowplanner.model.ship.layout import AFT, FORE, WHOLE
@@ -30,7 +30,7 @@ def move(project: Project, box: int, stack: int, level: int, half: int) -> Proje
         positions = _exchanged(project, box, there, stack, level, part)
     else:
         lifted = replanned(project, _lifted(project, [box])) if stowage.aboard[box] else project
-        level = int(Room(lifted).next_level[stack, _halves(part)].max())
+        level = int(FreeCells(lifted).next_level[stack, _halves(part)].max())
         if level >= len(project.vessel.stacks[stack].cells):
             raise Refused(f"{project.vessel.stacks[stack].name} has no room for a {project.cargo.length[box]} ft box")
         positions = lifted.plan.position.copy()

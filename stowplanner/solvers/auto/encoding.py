@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from stowplanner.assess.figures.rehandles import STAYS
-from stowplanner.assess.loading_condition import Loading, limits_in_force, stores_and_tanks
+from stowplanner.assess.loading_condition import LoadingCondition, limits_in_force, stores_and_tanks
 from stowplanner.assess.objective import prices
 from stowplanner.assess.rules.segregation import Hazards, hazards, spots
 from stowplanner.assess.rules.ship_limits import LEAST_GM_IN_PORT
@@ -24,12 +24,12 @@ from stowplanner.model.yard.yard import VACANT
 from stowplanner.naval.condition import total
 from stowplanner.solvers.auto.kernels import tables
 from stowplanner.solvers.auto.kernels.tables import Problem, Scratch, State
-from stowplanner.solvers.auto.safety_margins import Caution, heights_in_sight, hydro_table
-from stowplanner.solvers.common.movable import Freedom
+from stowplanner.solvers.auto.safety_margins import SafetyMargins, heights_in_sight, hydro_table
+from stowplanner.solvers.common.movable import Movable
 from stowplanner.solvers.jit.compiler import Records, records
-from stowplanner.solvers.jit.rehandle_kernels import digs_of, new_bench
+from stowplanner.solvers.jit.rehandle_kernels import new_dig_scratch, yard_groups_of
 from stowplanner.solvers.jit.rng import seeded
-from stowplanner.solvers.sequencer.crane_split import Rota, by_rota
+from stowplanner.solvers.sequencer.crane_split import CraneSplit, in_crane_order
 
 # The list is known only after each hold and deck, and may be greater in between.
 _BETWEEN_PHASES = 0.6
@@ -43,30 +43,30 @@ def _or(limit: float | None, otherwise: float) -> float:
     return otherwise if limit is None else limit
 
 
-def encode(project: Project, weights: Weights, freedom: Freedom, caution: Caution, rota: Rota) -> Problem:
+def encode(project: Project, weights: Weights, free: Movable, margins: SafetyMargins, split: CraneSplit) -> Problem:
     cargo, layout, vessel = project.cargo, project.layout, project.vessel
     by_likeness = np.lexsort((cargo.mass, cargo.height, project.calls_away, cargo.live_reefer, cargo.length))
-    movable = by_likeness[freedom.boxes[by_likeness]]
+    movable = by_likeness[free.boxes[by_likeness]]
     by_cover = np.lexsort((layout.tcg[layout.link_stack], layout.on_deck[layout.link_stack], layout.link_cover))
     side = (2 * layout.link_cover + layout.on_deck[layout.link_stack])[by_cover]
     bounds = np.searchsorted(side, np.arange(2 * layout.cover_count + 1))
-    digs = digs_of(project)
+    digs = yard_groups_of(project)
     dangerous = hazards(cargo if not _is_benchmark(project) else Cargo())
     return Problem(
-        boxes=_boxes(project, freedom.boxes, movable, dangerous),
-        stacks=_stacks(project, freedom, caution, rota),
-        cells=_cells(project, rota),
+        boxes=_boxes(project, free.boxes, movable, dangerous),
+        stacks=_stacks(project, free, margins, split),
+        cells=_cells(project, split),
         covers=records(
             tables.COVER, layout.cover_count, first_hold=bounds[:-1:2], first_deck=bounds[1::2], end=bounds[2::2]
         ),
         stack_covers=_ints(layout.link_cover),
         members=_ints(layout.link_stack[by_cover]),
-        open_stacks=_ints(np.flatnonzero(freedom.stacks)),
+        open_stacks=_ints(np.flatnonzero(free.stacks)),
         movable=_ints(movable),
         crowds_next_bay=layout.crowds_next_bay.copy(),
         yard_groups=digs.groups,
         yard_group_of=digs.group_of,
-        hydro=hydro_table(project, caution),
+        hydro=hydro_table(project, margins),
         spots=_spots(project),
         hazard_boxes=_ints(dangerous.boxes),
         hazard_levels=_ints(dangerous.levels),
@@ -80,7 +80,7 @@ def encode(project: Project, weights: Weights, freedom: Freedom, caution: Cautio
         * (project.settings.density / SEA_WATER),
         prices=np.array([tuple(prices(project, weights))], tables.PRICES),
         urgency=np.ones(tables.STATIONS + len(vessel.stations)),
-        aims=_aims(project, weights, caution),
+        aims=_aims(project, weights, margins),
         rebates=np.zeros((layout.cover_count, 2 * layout.levels * int(np.diff(bounds).max(initial=0)) + 1)),
     )
 
@@ -121,14 +121,14 @@ def _is_benchmark(project: Project) -> bool:
     return project.settings.rules == Rules.BENCHMARK
 
 
-def _stacks(project: Project, freedom: Freedom, caution: Caution, rota: Rota) -> Records:
+def _stacks(project: Project, free: Movable, margins: SafetyMargins, split: CraneSplit) -> Records:
     layout, stowage = project.layout, project.stowage
     levels = np.array([len(stack.cells) for stack in project.vessel.stacks])
-    held = (stowage.by_slot(~freedom.boxes, False) * np.arange(1, layout.levels + 1)[:, None]).max(axis=1)
-    free = np.where(layout.has_half.any(axis=1), np.maximum(held, layout.bottom), levels[:, None])
+    held = (stowage.by_slot(~free.boxes, False) * np.arange(1, layout.levels + 1)[:, None]).max(axis=1)
+    first_free = np.where(layout.has_half.any(axis=1), np.maximum(held, layout.bottom), levels[:, None])
     cover_bounds = np.searchsorted(layout.link_stack, np.arange(layout.count + 1))
     phase, finished = 2 * layout.bay + layout.on_deck, np.zeros(2 * len(project.vessel.bays))
-    np.maximum.at(finished, phase, rota.turn.max(axis=(1, 2)))
+    np.maximum.at(finished, phase, split.turn.max(axis=(1, 2)))
     return records(
         tables.STACK,
         layout.count,
@@ -137,7 +137,7 @@ def _stacks(project: Project, freedom: Freedom, caution: Caution, rota: Rota) ->
         lcg=layout.lcg[:, WHOLE],
         lcg_fore=layout.lcg[:, FORE],
         lcg_aft=layout.lcg[:, AFT],
-        max_height=np.minimum(layout.max_height, heights_in_sight(project, caution)),
+        max_height=np.minimum(layout.max_height, heights_in_sight(project, margins)),
         first_tier=layout.tier[:, 0],
         port=layout.neighbour[:, 0],
         starboard=layout.neighbour[:, 1],
@@ -145,23 +145,23 @@ def _stacks(project: Project, freedom: Freedom, caution: Caution, rota: Rota) ->
         max_mass_aft=layout.max_mass_20[:, AFT],
         max_mass_40=layout.max_mass_40,
         levels=levels,
-        free_fore=free[:, FORE],
-        free_aft=free[:, AFT],
+        free_fore=first_free[:, FORE],
+        free_aft=first_free[:, AFT],
         bay=layout.bay,
         station=layout.station,
         first_cover=cover_bounds[:-1],
         end_cover=cover_bounds[1:],
         on_deck=layout.on_deck,
-        open=freedom.stacks,
+        open=free.stacks,
         phase=np.argsort(np.argsort(finished, kind="stable"))[phase],
         only_call=project.kept_for[layout.bay],
     )
 
 
-def _cells(project: Project, rota: Rota) -> Records:
+def _cells(project: Project, split: CraneSplit) -> Records:
     layout = project.layout
     halves = {
-        "turn": rota.turn + 1,
+        "turn": split.turn + 1,
         "arrival": project.arrival_stowage.grid,
         "has": layout.has_half,
         "takes": layout.takes_20,
@@ -183,25 +183,25 @@ def _spots(project: Project) -> Records:
     return records(tables.SPOT, shape, **found._asdict())
 
 
-def _aims(project: Project, weights: Weights, caution: Caution) -> Records:
+def _aims(project: Project, weights: Weights, margins: SafetyMargins) -> Records:
     limits = limits_in_force(project)
     return records(
         tables.AIMS,
         1,
         gm_target=weights.gm_target or 0.0,
         trim_target=weights.trim_target,
-        max_gm=_or(limits.max_gm, math.inf) - caution.metres,
-        max_tan_list=math.tan(math.radians(_or(limits.max_list_deg, 90))) * (1 - 2 * caution.metres),
-        min_trim=_or(limits.min_trim, -math.inf) + caution.metres,
-        max_trim=_or(limits.max_trim, math.inf) - caution.metres,
+        max_gm=_or(limits.max_gm, math.inf) - margins.metres,
+        max_tan_list=math.tan(math.radians(_or(limits.max_list_deg, 90))) * (1 - 2 * margins.metres),
+        min_trim=_or(limits.min_trim, -math.inf) + margins.metres,
+        max_trim=_or(limits.max_trim, math.inf) - margins.metres,
         max_tcg=_or(limits.max_tcg, math.inf),
-        max_draught=_or(limits.max_draught, math.inf) - caution.metres,
+        max_draught=_or(limits.max_draught, math.inf) - margins.metres,
         length=project.vessel.length,
         heavy_tolerance=project.settings.heavy_tolerance,
         free_surface=sum(item.free_surface for item in stores_and_tanks(project)),
         max_tan_loading=math.tan(math.radians(_or(limits.max_list_loading_deg, 0))) * _BETWEEN_PHASES,
-        heel_share=caution.heel_share,
-        min_gm_loading=LEAST_GM_IN_PORT + 0.02 + caution.metres,
+        heel_share=margins.heel_share,
+        min_gm_loading=LEAST_GM_IN_PORT + 0.02 + margins.metres,
         check_loading=limits.max_list_loading_deg is not None,
         any_wide=any(reach.port or reach.starboard for reach in reaches(project.cargo).values())
         and not _is_benchmark(project),
@@ -212,11 +212,11 @@ def _aims(project: Project, weights: Weights, caution: Caution) -> Records:
 
 
 def unpriced_state(project: Project, problem: Problem) -> State:
-    """The plan in the grid, and in the totals only what is not in the grid. `ledger.open_books` adds the rest."""
+    """The plan in the grid, and in the totals only what is not in the grid. `price_from_scratch` adds the rest."""
     cargo, stowage, vessel = project.cargo, project.stowage, project.vessel
     grid = _ints(stowage.grid)
     loose = stowage.aboard & ~np.isin(np.arange(len(cargo)), grid)
-    loading = Loading(project)
+    loading = LoadingCondition(project)
     rest = total("", loading.masses[:-2])
     mass = np.where(loose, cargo.mass, 0)
     station_mass = np.zeros(max(len(vessel.stations), 1))
@@ -264,7 +264,7 @@ def new_scratch(problem: Problem, state: State, seed: np.random.SeedSequence) ->
         saved_covers=np.zeros(links, tables.COVER_TALLY),
         saved_groups=np.zeros(len(problem.yard_groups), tables.SAVED_GROUP),
         saved_totals=np.zeros_like(state.totals),
-        bench=new_bench(problem.yard_groups, state.yard_turn.shape[1]),
+        bench=new_dig_scratch(problem.yard_groups, state.yard_turn.shape[1]),
     )
 
 
@@ -272,11 +272,11 @@ def copy_of(state: State) -> State:
     return State(*(array.copy() for array in state))
 
 
-def decode(project: Project, problem: Problem, state: State, rota: Rota) -> Project:
-    """The project with the state's plan, in the rota's order, for which the search counted rehandles."""
+def decode(project: Project, problem: Problem, state: State, split: CraneSplit) -> Project:
+    """The project with the state's plan, in the cranes' order, for which the search counted rehandles."""
     movable = problem.boxes["movable"]
     positions = np.where(movable, ASHORE, project.plan.position)
     stack, level, half = np.nonzero((state.grid != NO_BOX) & movable[state.grid])
     boxes = state.grid[stack, level, half]
     positions[boxes] = project.layout.position[stack, level, np.where(project.cargo.length[boxes] == 20, half, WHOLE)]
-    return by_rota(replanned(project, positions, keep_order=False), rota)
+    return in_crane_order(replanned(project, positions, keep_order=False), split)

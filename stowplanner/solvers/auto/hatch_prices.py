@@ -18,7 +18,7 @@ from stowplanner.model.values import Bools, Floats
 _UNTIL = 0.3
 
 
-class Hatches:
+class HatchPrices:
     def __init__(self, project: Project, movable: Bools, prices: Terms) -> None:
         fixed = replanned(project, np.where(movable, ASHORE, project.plan.position), keep_order=False)
         layout, stowage = fixed.layout, fixed.stowage

@@ -9,13 +9,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from stowplanner.assess.evaluation import Assessment
-from stowplanner.assess.loading_condition import Loading, limits_in_force, required_gm
+from stowplanner.assess.loading_condition import LoadingCondition, limits_in_force, required_gm
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Rules
 from stowplanner.model.ship.layout import Layout
 from stowplanner.model.ship.vessel import SEA_WATER, MassItem
 from stowplanner.model.values import Floats, remembered
-from stowplanner.naval.condition import afloat
+from stowplanner.naval.condition import floating_condition
 from stowplanner.naval.gz_curve import least_gm, righting
 from stowplanner.naval.visibility import highest_tops
 from stowplanner.solvers.auto.kernels import tables
@@ -27,15 +27,15 @@ _CRITERIA_MARGIN = 0.03
 
 
 @dataclass(frozen=True)
-class Caution:
+class SafetyMargins:
     """`metres` are kept inside GM, trim and draught. `afloat` is the draught and trim that the view assumes."""
 
     metres: float = 0.0
     heel_share: float = 1.0
     afloat: tuple[float, float] | None = None
 
-    def after(self, found: Assessment, breaches: Floats) -> "Caution":
-        """More caution, where the evaluator found broken what the search took to be kept."""
+    def after(self, found: Assessment, breaches: Floats) -> "SafetyMargins":
+        """Wider margins, where the evaluator found broken what the search took to be kept."""
         broken, more = {violation.rule for violation in found.violations}, self
         if "loading_list" in broken and not breaches[tables.LOADING]:
             more = replace(more, heel_share=0.7 * self.heel_share)
@@ -53,11 +53,13 @@ class Caution:
 def _least_by_criteria(layout: Layout) -> list[float | None]:
     """For each row of the hydrostatic table."""
     vessel = layout.vessel
-    uprights = (afloat(vessel, MassItem("", row.displacement, row.lcb, 0.0, row.km)) for row in vessel.hydrostatics)
+    uprights = (
+        floating_condition(vessel, MassItem("", row.displacement, row.lcb, 0.0, row.km)) for row in vessel.hydrostatics
+    )
     return [least_gm(curve) if each and (curve := righting(vessel, each)) else None for each in uprights]
 
 
-def hydro_table(project: Project, caution: Caution) -> Records:
+def hydro_table(project: Project, margins: SafetyMargins) -> Records:
     """For the water that the ship is in."""
     vessel, limits, share = project.vessel, limits_in_force(project), project.settings.density / SEA_WATER
     table = np.zeros(len(vessel.hydrostatics), tables.HYDRO)
@@ -66,14 +68,14 @@ def hydro_table(project: Project, caution: Caution) -> Records:
         if limits.intact_criteria and (by_criteria := _least_by_criteria(project.layout)[at]) is not None:
             least = max(least or 0, by_criteria + _CRITERIA_MARGIN)
         windows = -_FAR if row.min_lcg is None else row.min_lcg, _FAR if row.max_lcg is None else row.max_lcg
-        least = -_FAR if least is None else least + caution.metres
+        least = -_FAR if least is None else least + margins.metres
         table[at] = row.displacement * share, row.km, row.lcb, row.mct * share, *windows, least, row.draught, row.lcf
     return table
 
 
-def heights_in_sight(project: Project, caution: Caution) -> Floats:
+def heights_in_sight(project: Project, margins: SafetyMargins) -> Floats:
     """At first for the ship with all its cargo, trimmed a little by the stern."""
-    vessel, layout, loading = project.vessel, project.layout, Loading(project)
+    vessel, layout, loading = project.vessel, project.layout, LoadingCondition(project)
     if (
         vessel.bridge is None
         or loading.weight is None
@@ -85,6 +87,6 @@ def heights_in_sight(project: Project, caution: Caution) -> Floats:
     expected = np.interp(
         laden, [row.displacement for row in vessel.hydrostatics], [row.draught for row in vessel.hydrostatics]
     )
-    draught, trim = caution.afloat or (float(expected), -0.3)
+    draught, trim = margins.afloat or (float(expected), -0.3)
     tops = highest_tops(vessel.bridge, draught, trim / vessel.length, loading.fore_edges[0])
     return np.where(layout.on_deck, tops - layout.floor, np.inf)

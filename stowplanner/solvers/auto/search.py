@@ -17,18 +17,18 @@ from stowplanner.model.settings import Rules
 from stowplanner.model.values import Floats
 from stowplanner.solvers.auto import cooling
 from stowplanner.solvers.auto.encoding import copy_of, decode, encode, new_scratch, unpriced_state
-from stowplanner.solvers.auto.hatch_prices import Hatches
+from stowplanner.solvers.auto.hatch_prices import HatchPrices
 from stowplanner.solvers.auto.kernels import loops
 from stowplanner.solvers.auto.kernels.tables import Scratch, State
-from stowplanner.solvers.auto.safety_margins import Caution
+from stowplanner.solvers.auto.safety_margins import SafetyMargins
 from stowplanner.solvers.ballasting import ballast_tanks, suggest_ballast
 from stowplanner.solvers.common.left_ashore import with_reasons
 from stowplanner.solvers.common.method import Progress, Result, Task, unchanged
-from stowplanner.solvers.common.movable import freed
+from stowplanner.solvers.common.movable import movable_in
 from stowplanner.solvers.common.stop import CANCELLED, Meter
 from stowplanner.solvers.jit.warm_up import prepared
 from stowplanner.solvers.sequencer import search as sequencer
-from stowplanner.solvers.sequencer.crane_split import Rota, by_rota, rota_for
+from stowplanner.solvers.sequencer.crane_split import CraneSplit, in_crane_order, split_among_cranes
 from stowplanner.solvers.sequencer.relocations import with_relocations
 
 # Moves between two looks at the stop rule: a few hundredths of a second.
@@ -62,7 +62,7 @@ def run(task: Task) -> Result:
         found = search.best_plan()
     rivals = [plan for plan in (*search.reviewed, before) if plan.unplaced <= found.unplaced or found.violations]
     best = min([found, *rivals], key=lambda plan: merit(plan, task.weights))
-    explained = evaluate(with_reasons(best.project, *search.freedom))
+    explained = evaluate(with_reasons(best.project, *search.free))
     return task.result(explained, search.meter.effort)
 
 
@@ -83,10 +83,10 @@ def _cores() -> int:
 class _Search:
     def __init__(self, task: Task, pool: ThreadPoolExecutor, threads: int) -> None:
         self._task, self._pool, self._threads = task, pool, threads
-        self._seeds, self._caution = np.random.SeedSequence(abs(task.seed)), Caution()
+        self._seeds, self._margins = np.random.SeedSequence(abs(task.seed)), SafetyMargins()
         self._unreported, self._reported_at = False, -math.inf
         self.reviewed: list[Assessment] = []
-        project, self.freedom = freed(task.project, task.scope)
+        project, self.free = movable_in(task.project, task.scope)
         self._guessing = project.vessel.stability_estimated
         self._may_ballast = bool(
             project.settings.may_ballast and ballast_tanks(project) and project.vessel.hydrostatics
@@ -94,16 +94,18 @@ class _Search:
         self._next_weighing = math.inf if self._guessing else _BALLAST_UNTIL if self._may_ballast else _WEIGH_FROM
         self.benchmark = project.settings.rules == Rules.BENCHMARK
         self._until = 1.0 if self.benchmark or not project.yard.blocks else _SEQUENCE_FROM
-        self._hatches = Hatches(project, self.freedom.boxes, prices(project, task.weights))
+        self._hatch_prices = HatchPrices(project, self.free.boxes, prices(project, task.weights))
         # Tier by tier, a hold wants all its heavy boxes first, and the yard must dig for them.
         by_stacks = project.yard.blocks and not task.options.by_tiers
-        self._rota_for = partial(rota_for, rank=project.layout.rank_by_stacks if by_stacks else None)
-        self._set_up(project, self._rota_for(project))
+        self._split_among_cranes = partial(
+            split_among_cranes, rank=project.layout.rank_by_stacks if by_stacks else None
+        )
+        self._set_up(project, self._split_among_cranes(project))
 
     def call_each(self) -> None:
         state, problem = copy_of(self.chains[0].state), self.problem
         scratch = new_scratch(problem, state, np.random.SeedSequence(0))
-        loops.open_books(problem, state, scratch)
+        loops.price_from_scratch(problem, state, scratch)
         loops.load_greedily(problem, state, scratch, problem.movable[:0], 0, 0.0)
         loops.anneal(problem, state, scratch, 0, 0.0, 0.0)
         loops.cost_of(problem, state)
@@ -112,21 +114,21 @@ class _Search:
     def _used(self) -> float:
         return self.meter.used / self._until
 
-    def _set_up(self, project: Project, rota: Rota) -> None:
-        self._project, self._rota = project, rota
-        self.problem = encode(project, self._task.weights, self.freedom, self._caution, rota)
+    def _set_up(self, project: Project, split: CraneSplit) -> None:
+        self._project, self._crane_split = project, split
+        self.problem = encode(project, self._task.weights, self.free, self._margins, split)
         state = unpriced_state(project, self.problem)
         self.chains = [
             Chain(copy_of(state), new_scratch(self.problem, state, seed)) for seed in self._seeds.spawn(self._threads)
         ]
 
-    def _open_books(self) -> None:
-        self._each(loops.open_books)
+    def _price_from_scratch(self) -> None:
+        self._each(loops.price_from_scratch)
         self._best = copy_of(self.chains[0].state)
 
     def best_plan(self) -> Assessment:
         self.meter = Meter(self._task.stop)
-        self._open_books()
+        self._price_from_scratch()
         if len(self.problem.movable) and len(self.problem.open_stacks):
             self._steer(0)
             self._load_waiting(_GREEDY_TRIES, self._pressure(0))
@@ -138,7 +140,7 @@ class _Search:
             self._review(0)
         found = self._assessed(self._best)
         if self.benchmark:
-            return evaluate(by_rota(found.project, self._rota_for(found.project)))
+            return evaluate(in_crane_order(found.project, self._split_among_cranes(found.project)))
         task, meter = self._task, self.meter
         share = partial(_sequencing_share, meter)
         found = sequencer.sequenced(
@@ -149,19 +151,19 @@ class _Search:
     def _share_out(self, share: float) -> None:
         """Split the bays among the cranes anew, now that it is better known where the work lies."""
         if not self.benchmark and self.meter.used != CANCELLED:
-            plan = decode(self._project, self.problem, self._leader(self._pressure(share)), self._rota)
-            if not np.array_equal((rota := self._rota_for(plan)).turn, self._rota.turn):
-                self._start_from(plan, rota)
+            plan = decode(self._project, self.problem, self._leader(self._pressure(share)), self._crane_split)
+            if not np.array_equal((split := self._split_among_cranes(plan)).turn, self._crane_split.turn):
+                self._start_from(plan, split)
 
-    def _start_from(self, plan: Project, rota: Rota) -> None:
+    def _start_from(self, plan: Project, split: CraneSplit) -> None:
         self.reviewed.append(self._assessed(self._best))
         urgency = self.problem.urgency
-        self._set_up(plan, rota)
+        self._set_up(plan, split)
         self.problem.urgency[:] = urgency
-        self._open_books()
+        self._price_from_scratch()
 
     def _assessed(self, state: State) -> Assessment:
-        return evaluate(decode(self._project, self.problem, state, self._rota))
+        return evaluate(decode(self._project, self.problem, state, self._crane_split))
 
     def _each(self, loop: Callable[..., None], *arguments: object) -> None:
         others = [self._pool.submit(loop, self.problem, *chain, *arguments) for chain in self.chains[1:]]
@@ -225,7 +227,7 @@ class _Search:
         self._adopt(start)
 
     def _steer(self, share: float) -> None:
-        self._hatches.set_rebates(self.problem.rebates, 1 if self._task.warm else share)
+        self._hatch_prices.set_rebates(self.problem.rebates, 1 if self._task.warm else share)
 
     def _cool(self) -> None:
         hottest, shared, reviews = cooling.HOT[self._project.settings.rules], 0, list(_REVIEWS)
@@ -282,16 +284,16 @@ class _Search:
             return
         found = self._assessed(leader)
         self.reviewed.append(found)
-        plan, caution = found.project, self._caution.after(found, self._breaches(leader))
+        plan, margins = found.project, self._margins.after(found, self._breaches(leader))
         if leader.totals[0]["excess"] > 0 and share < _BALLAST_UNTIL and self._may_ballast:
             # Each time from the tanks as they were, so that ballast which is no longer needed is not taken.
             as_it_came = plan.with_plan(replace(plan.plan, tanks=self._task.project.plan.tanks))
             plan = suggest_ballast(
                 as_it_came, least_change=True, cancelled=lambda: self.meter.used >= 1
             ).assessment.project
-        if caution != self._caution or plan.plan.tanks != project.plan.tanks:
-            self._caution = caution
-            self._start_from(plan, self._rota)
+        if margins != self._margins or plan.plan.tanks != project.plan.tanks:
+            self._margins = margins
+            self._start_from(plan, self._crane_split)
 
     def _finish(self) -> None:
         """A run that is cut short is still hot, and gains much from a few moves in the cold."""

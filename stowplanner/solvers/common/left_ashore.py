@@ -7,7 +7,7 @@ import numpy as np
 from stowplanner.assess.evaluation import evaluate
 from stowplanner.assess.rules.segregation import too_near
 from stowplanner.assess.rules.violation import Violation
-from stowplanner.model.free_cells import Room
+from stowplanner.model.free_cells import FreeCells
 from stowplanner.model.loading_order import replanned
 from stowplanner.model.project import Project
 from stowplanner.model.values import Bools
@@ -39,7 +39,7 @@ _NOT_FOUND = "no cell was found that keeps the ship within its limits in the tim
 
 def with_reasons(project: Project, boxes: Bools, stacks: Bools) -> Project:
     """Record in the plan why each of `boxes` that is ashore found no place in `stacks`."""
-    cargo, room = project.cargo, Room(project)
+    cargo, room = project.cargo, FreeCells(project)
     reasons = {box: why for box, why in project.plan.reasons.items() if not boxes[box]}
     known: dict[tuple[object, ...], str] = {}
     trials: dict[tuple[int, bool], str] = {}

@@ -14,14 +14,14 @@ from stowplanner.model.values import Bools
 from stowplanner.solvers.common.method import Scope
 
 
-class Freedom(NamedTuple):
+class Movable(NamedTuple):
     """The boxes that a run may place, and the stacks it may use."""
 
     boxes: Bools
     stacks: Bools
 
 
-def freed(project: Project, scope: Scope) -> tuple[Project, Freedom]:
+def movable_in(project: Project, scope: Scope) -> tuple[Project, Movable]:
     """The boxes and stacks in scope. What is locked or came with the ship stays, and so does all beneath it."""
     layout = project.layout
     stacks = scope.stacks(project.vessel)
@@ -51,4 +51,4 @@ def freed(project: Project, scope: Scope) -> tuple[Project, Freedom]:
         stowage = project.stowage
     stacks &= np.bincount(stowage.stack[stowage.doubled], minlength=layout.count) == 0
     boxes &= ~stowage.with_those_beneath(~boxes & stowage.stowed) & np.append(stacks, True)[stowage.stack]
-    return project, Freedom(boxes, stacks)
+    return project, Movable(boxes, stacks)

@@ -12,14 +12,14 @@ from stowplanner.solvers.jit.compiler import Array, Records, entry, inline, kern
 _IMPOSSIBLE = 10**9
 
 
-class Digs(NamedTuple):
+class YardGroups(NamedTuple):
     """Yard stacks whose rehandles are counted together: one stack if blockers are put back, else a bay."""
 
     groups: Records
     group_of: Array
 
 
-class Bench(NamedTuple):
+class DigScratch(NamedTuple):
     """Room for one yard bay, and for the rows that its blockers go to."""
 
     bay: Array
@@ -27,19 +27,19 @@ class Bench(NamedTuple):
     rows: Array
 
 
-def digs_of(project: Project) -> Digs:
+def yard_groups_of(project: Project) -> YardGroups:
     yard, relocate = project.yard, project.settings.blockers == Blockers.RELOCATED
     start = yard.bay_start if relocate else np.arange(len(yard.grid) + 1)
     kind = record(integers="first end tiers", flags="relocate")
     groups = records(
         kind, len(start) - 1, first=start[:-1], end=start[1:], tiers=yard.tiers[start[:-1]], relocate=relocate
     )
-    return Digs(groups, np.array(yard.bay_of if relocate else np.arange(len(yard.grid)), np.int64))
+    return YardGroups(groups, np.array(yard.bay_of if relocate else np.arange(len(yard.grid)), np.int64))
 
 
-def new_bench(groups: Records, tiers: int, moves: int = 0) -> Bench:
+def new_dig_scratch(groups: Records, tiers: int, moves: int = 0) -> DigScratch:
     widest = int((groups["end"] - groups["first"]).max(initial=1))
-    return Bench(np.zeros((widest, tiers), np.int64), np.zeros(widest, np.int64), np.zeros(moves, np.int64))
+    return DigScratch(np.zeros((widest, tiers), np.int64), np.zeros(widest, np.int64), np.zeros(moves, np.int64))
 
 
 @inline
@@ -52,7 +52,7 @@ def _putting_back(turns: Array, stack: int) -> int:
 
 
 @inline
-def _next_wanted(bench: Bench, row: int) -> int:
+def _next_wanted(bench: DigScratch, row: int) -> int:
     wanted = STAYS
     for tier in range(bench.heights[row]):
         wanted = min(wanted, bench.bay[row, tier])
@@ -60,7 +60,7 @@ def _next_wanted(bench: Bench, row: int) -> int:
 
 
 @inline
-def _by_rule(bench: Bench, group: Records, source: int, blocker: int) -> int:
+def _by_rule(bench: DigScratch, group: Records, source: int, blocker: int) -> int:
     target, best = OPEN_GROUND, 4 * STAYS
     for row in range(group.end - group.first):
         if row != source and bench.heights[row] < group.tiers:
@@ -72,7 +72,7 @@ def _by_rule(bench: Bench, group: Records, source: int, blocker: int) -> int:
 
 
 @kernel
-def _relocating(turns: Array, group: Records, bench: Bench, given: int) -> int:
+def _relocating(turns: Array, group: Records, bench: DigScratch, given: int) -> int:
     """The first `given` blockers go to `bench.rows`. The others go by the rule, and are noted there if they fit."""
     bay, heights = bench.bay, bench.heights
     rows, count = group.end - group.first, 0
@@ -107,7 +107,7 @@ def _relocating(turns: Array, group: Records, bench: Bench, given: int) -> int:
 
 
 @inline
-def rehandles(turns: Array, group: Records, bench: Bench) -> int:
+def rehandles(turns: Array, group: Records, bench: DigScratch) -> int:
     return _relocating(turns, group, bench, 0) if group.relocate else _putting_back(turns, group.first)
 
 
@@ -119,7 +119,7 @@ def _copy(source: Array, target: Array) -> None:
 
 @entry
 def beam_search(
-    turns: Array, groups: Records, index: int, bench: Bench, beams: Array, counts: Array, best: Array
+    turns: Array, groups: Records, index: int, bench: DigScratch, beams: Array, counts: Array, best: Array
 ) -> int:
     """Fix one blocker's row after another, keeping the choices that do best when the rule places the rest.
 

@@ -11,7 +11,7 @@ def seeded(seed: int | np.random.SeedSequence) -> Array:
 
 
 @inline
-def chance(random: Array) -> float:
+def uniform(random: Array) -> float:
     """Uniform in (0, 1), by xorshift64*."""
     bits = random[0]
     bits ^= bits >> np.uint64(12)
@@ -23,13 +23,13 @@ def chance(random: Array) -> float:
 
 @inline
 def below(random: Array, count: int) -> int:
-    return int(chance(random) * count)
+    return int(uniform(random) * count)
 
 
 @inline
 def roulette(random: Array, cumulative: Array) -> int:
     """An index, with odds in proportion to the steps of `cumulative`."""
-    mark, at = chance(random) * cumulative[len(cumulative) - 1], 0
+    mark, at = uniform(random) * cumulative[len(cumulative) - 1], 0
     while at < len(cumulative) - 1 and cumulative[at] < mark:
         at += 1
     return at

@@ -7,7 +7,7 @@ import math
 from typing import NamedTuple
 
 from stowplanner.solvers.jit.compiler import Array, entry, inline, kernel
-from stowplanner.solvers.jit.rng import below, chance
+from stowplanner.solvers.jit.rng import below, uniform
 
 ON, MOST_TAKEN = -1, 24
 _TEMPERATURE, _TAKEN_SHARE = 0.2, 0.6
@@ -81,14 +81,14 @@ def _route(hold: Hold, box: int) -> None:
             needed = hold.path[0, off] + 1
             if reach >> off & 1 and needed <= hold.path[0, port]:
                 ties = 1 if needed < hold.path[0, port] else ties + 1
-                if chance(hold.random) * ties < 1:
+                if uniform(hold.random) * ties < 1:
                     hold.path[0, port], hold.path[1, port] = needed, off
     while start < end:
         off, best = hold.path[1, start], -1.0
         for stack in range(stacks):
             # A stack where rides begin or end at the same ports loses least by one more.
             if hold.reach[stack, start] >> off & 1:
-                fit = chance(hold.random) + (hold.ends[stack, start] != 0) + (hold.load[stack, off - 1] > 0) * 0.5
+                fit = uniform(hold.random) + (hold.ends[stack, start] != 0) + (hold.load[stack, off - 1] > 0) * 0.5
                 if fit > best:
                     hold.boards[box, start], best = stack, fit
         start = off
@@ -112,12 +112,12 @@ def _choose(hold: Hold) -> int:
     start, end = hold.origin[seed], hold.destination[seed]
     leg = start + below(hold.random, end - start)
     own, other, third = _stack_at(hold, seed, leg), below(hold.random, stacks), below(hold.random, 2 * stacks)
-    hold.taken[0], count, offset, share = seed, 1, below(hold.random, boxes), _TAKEN_SHARE * chance(hold.random) + 0.2
+    hold.taken[0], count, offset, share = seed, 1, below(hold.random, boxes), _TAKEN_SHARE * uniform(hold.random) + 0.2
     for at in range(boxes):
         box = (at + offset) % boxes
         if box != seed and count < MOST_TAKEN and hold.origin[box] < end and hold.destination[box] > start:
             stack = _stack_at(hold, box, min(max(leg, hold.origin[box]), hold.destination[box] - 1))
-            if (stack == own or stack == other or stack == third) and chance(hold.random) < share:  # noqa: SIM109
+            if (stack == own or stack == other or stack == third) and uniform(hold.random) < share:  # noqa: SIM109
                 swap = below(hold.random, count + 1)
                 hold.taken[count], hold.taken[swap] = hold.taken[swap], box
                 count += 1
@@ -151,7 +151,7 @@ def improve(hold: Hold, height: int, total: int, best: int, steps: int) -> tuple
         for at in range(count):
             _route(hold, hold.taken[at])
             rise += _book(hold, hold.taken[at], 1, height)
-        if rise <= -_TEMPERATURE * math.log(chance(hold.random)):
+        if rise <= -_TEMPERATURE * math.log(uniform(hold.random)):
             total += rise
             continue
         for at in range(count):

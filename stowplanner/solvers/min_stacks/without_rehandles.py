@@ -8,7 +8,7 @@ soon drown the new.
 from typing import NamedTuple
 
 from stowplanner.solvers.jit.compiler import Array, entry, inline
-from stowplanner.solvers.jit.rng import below, chance
+from stowplanner.solvers.jit.rng import below, uniform
 
 _NEVER, _STEPS_REMEMBERED = 1e18, 200
 
@@ -59,11 +59,11 @@ def _price(hold: Hold, stack: int, first: int, last: int, height: int, most: flo
                 start, end = hold.origin[members[at]], hold.destination[members[at]]
                 # No box on this leg has been ejected yet, or the leg would not be full.
                 if start <= leg < end and (start != first or end != last):
-                    freed = 0
+                    movable_in = 0
                     for later in range(leg, min(end, last)):
-                        freed += hold.spare[later] == 0
-                    if hold.weight[start, end] / freed < lowest:
-                        best, lowest = members[at], hold.weight[start, end] / freed
+                        movable_in += hold.spare[later] == 0
+                    if hold.weight[start, end] / movable_in < lowest:
+                        best, lowest = members[at], hold.weight[start, end] / movable_in
             if best < 0:
                 return _NEVER
             price += _eject(hold, best, first, last)
@@ -100,7 +100,7 @@ def eject(hold: Hold, height: int, steps: int) -> None:
         for stack in range(len(hold.members)):
             price = _price(hold, stack, first, last, height, lowest)
             ties = 1 if price < lowest else ties + (price == lowest)
-            if price <= lowest and chance(hold.random) * ties < 1:
+            if price <= lowest and uniform(hold.random) * ties < 1:
                 best, lowest = stack, price
         if best >= 0:
             _price(hold, best, first, last, height, _NEVER)

@@ -9,7 +9,7 @@ import numpy as np
 from stowplanner.model.cargo.container import Container
 from stowplanner.model.edits.discharge import discharged
 from stowplanner.model.edits.preplan_edits import class_of, with_classes
-from stowplanner.model.free_cells import Room
+from stowplanner.model.free_cells import FreeCells
 from stowplanner.model.loading_order import replanned
 from stowplanner.model.project import Project
 from stowplanner.model.ship.layout import WHOLE
@@ -115,7 +115,7 @@ class _Laying:
         for kind, box in sorted(zip(kinds, boxes, strict=True), key=lambda pair: self.project.cargo.mass[pair[1]]):
             self.waiting[kind].append(box)
         self._part_loaded = bool(project.stowage.aboard.any())
-        self._room, self.positions = Room(self.project), self.project.plan.position.copy()
+        self._room, self.positions = FreeCells(self.project), self.project.plan.position.copy()
 
     def put_all(self, kind: Class, usage: Floats, *, reefers_only: bool = False) -> None:
         for box in self.waiting[kind][::-1]:

@@ -16,7 +16,7 @@ from stowplanner.model.values import Floats, Ints
 _MOVES_A_CRANE, _BAYS_A_CRANE, _MOST_CRANES = 250, 3, 8
 
 
-class Rota(NamedTuple):
+class CraneSplit(NamedTuple):
     crane: Ints
     """By bay, from 1."""
     moves: Ints
@@ -70,14 +70,14 @@ def _split(cranes: Cranes, count: int, x: Floats, moves: Ints) -> Ints:
     return crane_of(bounds)
 
 
-def rota_for(project: Project, count: int | None = None, rank: Ints | None = None) -> Rota:
+def split_among_cranes(project: Project, count: int | None = None, rank: Ints | None = None) -> CraneSplit:
     """For the cells that the plan fills now. `rank` orders the slots within a bay, by default tier by tier."""
     layout, stowage, cranes = project.layout, project.stowage, project.settings.cranes
     rank, bays, count = layout.rank if rank is None else rank, len(project.vessel.bays), count or crane_count(project)
     boxes = np.flatnonzero(project.worked & stowage.stowed)
     moves = np.bincount(layout.bay[stowage.stack[boxes]], minlength=bays)
     if count == 1 or not len(boxes):
-        return Rota(np.ones(bays, np.int64), moves, rank)
+        return CraneSplit(np.ones(bays, np.int64), moves, rank)
     busy = np.flatnonzero(moves)
     x = np.array([bay.lcg for bay in project.vessel.bays])[busy]
     crane = _split(cranes, min(count, len(busy)), x, moves[busy])
@@ -89,10 +89,10 @@ def rota_for(project: Project, count: int | None = None, rank: Ints | None = Non
     bay = np.broadcast_to(layout.bay[:, None, None], rank.shape)
     done = np.searchsorted(taken, rank) - (np.cumsum(moves) - moves)[bay]
     order = np.lexsort((rank.ravel(), (begins[bay] + done * cranes.seconds_a_move).ravel()))
-    return Rota(crane[nearest] + 1, moves, np.argsort(order).reshape(rank.shape))
+    return CraneSplit(crane[nearest] + 1, moves, np.argsort(order).reshape(rank.shape))
 
 
-def by_rota(project: Project, rota: Rota) -> Project:
+def in_crane_order(project: Project, split: CraneSplit) -> Project:
     boxes = np.flatnonzero(project.worked & project.stowage.stowed)
-    boxes = boxes[np.argsort(rota.turn[project.stowage.slots(boxes)], kind="stable")]
-    return in_order(project, boxes, rota.crane[project.layout.bay[project.stowage.stack[boxes]]])
+    boxes = boxes[np.argsort(split.turn[project.stowage.slots(boxes)], kind="stable")]
+    return in_order(project, boxes, split.crane[project.layout.bay[project.stowage.stack[boxes]]])

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from stowplanner.assess.figures.rehandles import STAYS
 from stowplanner.solvers.jit.compiler import Array, Records, entry, inline, record
-from stowplanner.solvers.jit.rehandle_kernels import Bench, rehandles
-from stowplanner.solvers.jit.rng import below, chance
+from stowplanner.solvers.jit.rehandle_kernels import DigScratch, rehandles
+from stowplanner.solvers.jit.rng import below, uniform
 
 # `first_box` to `end_box` may go in a cell. `first_link` to `later_link` of the links go in before it, and from there
 # to `end_link` after it. A cell's own index is its seat in the tidy order.
@@ -33,7 +33,7 @@ class Job(NamedTuple):
     groups: Records
     group_of: Array
     counts: Array
-    bench: Bench
+    bench: DigScratch
     random: Array
 
 
@@ -109,8 +109,8 @@ def _exchange_seats(job: Job, first: int, second: int) -> float:
 
 @inline
 def _try_seat(job: Job, cell: Records, bearable: float) -> None:
-    distance = int(_REACH ** chance(job.random))
-    seat = cell.seat + (distance if chance(job.random) < 0.5 else -distance)
+    distance = int(_REACH ** uniform(job.random))
+    seat = cell.seat + (distance if uniform(job.random) < 0.5 else -distance)
     if 0 <= seat < len(job.seats) and job.seats[seat].bay == job.seats[cell.seat].bay:
         first, second = min(seat, cell.seat), max(seat, cell.seat)
         free = _may_sit(job, cell, seat) and _may_sit(job, job.cells[job.seats[seat].cell], cell.seat)
@@ -132,8 +132,8 @@ def anneal(job: Job, moves: int, temperature: float) -> None:
             if group >= 0 and job.counts[group]:
                 break
             cell = job.cells[below(job.random, len(job.cells))]
-        bearable = -temperature * math.log(chance(job.random))
-        if cell.end_box - cell.first_box > 1 and chance(job.random) < 0.5:
+        bearable = -temperature * math.log(uniform(job.random))
+        if cell.end_box - cell.first_box > 1 and uniform(job.random) < 0.5:
             _try_box(job, cell, bearable)
         else:
             _try_seat(job, cell, bearable)

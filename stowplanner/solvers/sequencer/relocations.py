@@ -8,7 +8,7 @@ import numpy as np
 from stowplanner.assess.figures.rehandles import count_rehandles, lying_on, yard_turns
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Blockers
-from stowplanner.solvers.jit.rehandle_kernels import beam_search, digs_of, new_bench
+from stowplanner.solvers.jit.rehandle_kernels import beam_search, new_dig_scratch, yard_groups_of
 
 # The beam is as wide as this many steps allow: about a tenth of a second for a bay.
 _STEPS_A_BAY, _WIDEST = 3e7, 300
@@ -21,7 +21,7 @@ def with_relocations(project: Project, cancelled: Callable[[], bool] = lambda: F
     yard, turns, groups, found = (
         project.yard,
         yard_turns(project),
-        digs_of(project).groups,
+        yard_groups_of(project).groups,
         dict[int, tuple[int, ...]](),
     )
     lifts = yard.by_place(by_rule.on_top).sum(axis=1)
@@ -31,7 +31,7 @@ def with_relocations(project: Project, cancelled: Callable[[], bool] = lambda: F
         moves, boxes = int(lifts[stacks].sum()), int((turns[stacks] > 0).sum())
         width = min(int(_STEPS_A_BAY / (len(stacks) ** 2 * moves * boxes * turns.shape[1])), _WIDEST)
         if width and not cancelled():
-            rows, bench = np.zeros(moves, np.int64), new_bench(groups, turns.shape[1], moves)
+            rows, bench = np.zeros(moves, np.int64), new_dig_scratch(groups, turns.shape[1], moves)
             beams, counts = np.zeros((2, width, moves), np.int64), np.zeros((2, width), np.int64)
             if (fewest := beam_search(turns, groups, bay, bench, beams, counts, rows)) < moves:
                 found |= _by_box(project, stacks, rows[:fewest].tolist())
@@ -52,6 +52,8 @@ def _by_box(project: Project, bay: range, rows: list[int]) -> dict[int, tuple[in
 
 
 def compile_search(project: Project) -> None:
-    groups, none = digs_of(project).groups[:0], np.zeros(0, np.int64)
+    groups, none = yard_groups_of(project).groups[:0], np.zeros(0, np.int64)
     beams, counts = np.zeros((2, 1, 0), np.int64), np.zeros((2, 1), np.int64)
-    beam_search(np.zeros((1, 1), np.int64), np.zeros(1, groups.dtype), 0, new_bench(groups, 1), beams, counts, none)
+    beam_search(
+        np.zeros((1, 1), np.int64), np.zeros(1, groups.dtype), 0, new_dig_scratch(groups, 1), beams, counts, none
+    )

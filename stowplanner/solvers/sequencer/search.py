@@ -8,7 +8,7 @@ import numpy as np
 
 from stowplanner.assess.evaluation import Assessment, evaluate
 from stowplanner.assess.figures.rehandles import yard_turns
-from stowplanner.assess.loading_condition import Loading, limits_in_force
+from stowplanner.assess.loading_condition import LoadingCondition, limits_in_force
 from stowplanner.assess.objective import LEAST_PRICED_GM
 from stowplanner.model.loading_order import goes_before, in_order, order_of, replanned
 from stowplanner.model.project import Project
@@ -18,11 +18,11 @@ from stowplanner.solvers.common.fill_preplan import with_spare_reasons
 from stowplanner.solvers.common.method import Progress, Result, Scope, Task, unchanged
 from stowplanner.solvers.common.stop import CANCELLED, Meter
 from stowplanner.solvers.jit.compiler import Records, records
-from stowplanner.solvers.jit.rehandle_kernels import digs_of, new_bench
+from stowplanner.solvers.jit.rehandle_kernels import new_dig_scratch, yard_groups_of
 from stowplanner.solvers.jit.rng import seeded
 from stowplanner.solvers.jit.warm_up import prepared
 from stowplanner.solvers.sequencer import loops
-from stowplanner.solvers.sequencer.crane_split import by_rota, rota_for
+from stowplanner.solvers.sequencer.crane_split import in_crane_order, split_among_cranes
 from stowplanner.solvers.sequencer.like_boxes import kinds
 from stowplanner.solvers.sequencer.relocations import compile_search, with_relocations
 
@@ -36,7 +36,7 @@ _OF_THE_LIST_LIMIT = 0.85
 def run(task: Task) -> Result:
     if not ready(task):
         return unchanged(task)
-    meter, start = Meter(task.stop), by_rota(task.project, rota_for(task.project))
+    meter, start = Meter(task.stop), in_crane_order(task.project, split_among_cranes(task.project))
 
     def used(began: float, end: float) -> float:
         task.report(Progress(share := meter.used, "Sequencing"))
@@ -95,7 +95,7 @@ def _job(project: Project, scope: Scope, tolerance: float, seed: int) -> tuple[l
     links = np.lexsort((np.repeat([0, 1], len(first)), owner := np.concatenate([then, first])))
     bounds = np.searchsorted(owner[links], np.arange(count + 1))
     spots = np.array([project.yard.spots.get(box, (-1, 0)) for box in boxes.tolist()], np.int64).reshape(-1, 2)
-    digs, yard_turn = digs_of(project), yard_turns(project)
+    digs, yard_turn = yard_groups_of(project), yard_turns(project)
     job = loops.Job(
         cells=records(
             loops.CELL,
@@ -119,7 +119,7 @@ def _job(project: Project, scope: Scope, tolerance: float, seed: int) -> tuple[l
         groups=digs.groups,
         group_of=digs.group_of,
         counts=np.zeros(len(digs.groups), np.int64),
-        bench=new_bench(digs.groups, yard_turn.shape[1]),
+        bench=new_dig_scratch(digs.groups, yard_turn.shape[1]),
         random=seeded(seed),
     )
     return job, cells, boxes
@@ -127,7 +127,7 @@ def _job(project: Project, scope: Scope, tolerance: float, seed: int) -> tuple[l
 
 def _heeling(project: Project, order: Ints) -> Records:
     """The heeling moment after each move, and the most that it may be."""
-    loading, limit = Loading(project), limits_in_force(project).max_list_loading_deg
+    loading, limit = LoadingCondition(project), limits_in_force(project).max_list_loading_deg
     if limit is None or loading.weight is None or (during := loading.during) is None:
         return records(loops.TURN, len(order), most=np.inf)
     masses, weight = project.cargo.mass[order], loading.weight

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stowplanner.solvers.jit.compiler import Array, entry, inline, kernel
-from stowplanner.solvers.jit.rng import below, chance, roulette
+from stowplanner.solvers.jit.rng import below, roulette, uniform
 
 _CROSSOVER, _MUTATION = 0.9, 0.1
 
@@ -103,10 +103,10 @@ def evolve(ship: Ship, both: Array, costs: Array, odds: Array, place: Array, gen
             mother = old[roulette(ship.random, odds) if one else best]
             for at in range(len(mother)):
                 young[one, at] = mother[at]
-            if one and chance(ship.random) < _CROSSOVER:
+            if one and uniform(ship.random) < _CROSSOVER:
                 _cross(ship, mother, old[roulette(ship.random, odds)], young[one], place)
                 _deal_again(ship, young[one])
-            if one and chance(ship.random) < _MUTATION:
+            if one and uniform(ship.random) < _MUTATION:
                 _swap_neighbours(ship, young[one])
         for one in range(len(old)):
             for at in range(old.shape[1]):
@@ -135,7 +135,7 @@ def anneal(ship: Ship, placed: Array, bay_of: Array, books: Array, moves: int, t
         first, second = _exchange(ship, placed, one, a, b), _exchange(ship, placed, other, b, a)
         turned = moment + first[1] + second[1] - books[one, 1] - books[other, 1]
         rise = first[0] + second[0] - books[one, 0] - books[other, 0] + ship.trim * (abs(turned) - abs(moment))
-        if rise <= -temperature * math.log(chance(ship.random)):
+        if rise <= -temperature * math.log(uniform(ship.random)):
             books[one, 0], books[one, 1], books[other, 0], books[other, 1] = *first, *second
             moment = turned
         else:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stowplanner.model.free_cells import Room
+from stowplanner.model.free_cells import FreeCells
 from stowplanner.model.project import Project
 from stowplanner.model.ship.layout import WHOLE
 from stowplanner.model.values import Bools, Floats, Ints
@@ -108,7 +108,7 @@ def formed(project: Project, boxes: list[int], stacks: Bools, band: float) -> Fo
     layout, bays = project.layout, len(project.vessel.bays)
     free = (
         layout.has_half
-        & (np.arange(layout.levels)[:, None] >= Room(project).next_level[:, None])
+        & (np.arange(layout.levels)[:, None] >= FreeCells(project).next_level[:, None])
         & stacks[:, None, None]
     )
     widths = np.bincount(2 * layout.bay + layout.on_deck, free.any(axis=(1, 2)))

@@ -7,13 +7,13 @@ import numpy as np
 
 from stowplanner.assess.evaluation import evaluate
 from stowplanner.model.edits.preplan_edits import class_of, with_classes
-from stowplanner.model.free_cells import Room
+from stowplanner.model.free_cells import FreeCells
 from stowplanner.model.loading_order import replanned
 from stowplanner.model.project import Project
 from stowplanner.model.ship.position import ASHORE
 from stowplanner.model.values import Bools, Floats, Ints
 from stowplanner.solvers.common.method import Progress, Result, Task, unchanged
-from stowplanner.solvers.common.movable import freed
+from stowplanner.solvers.common.movable import movable_in
 from stowplanner.solvers.common.stop import Meter
 from stowplanner.solvers.jit.rng import seeded
 from stowplanner.solvers.jit.warm_up import prepared
@@ -80,7 +80,7 @@ def _laid(project: Project, made: Formed, placed: Ints, stacks: Bools) -> Projec
     ]
     classes = [class_of(cargo[box], round(float(cargo.mass[boxes].mean()), 1)) for boxes, _ in lots for box in boxes]
     project, indices = with_classes(project, classes)
-    room, positions = Room(project), project.plan.position.copy()
+    room, positions = FreeCells(project), project.plan.position.copy()
     queue = list(zip(indices, (bay for boxes, bay in lots for _ in boxes), strict=True))
     for box, bay in queue:
         landings = room.landings(box)
@@ -100,10 +100,10 @@ def units_of(task: Task) -> tuple[Project, Formed, Bools]:
     stowage = project.stowage
     stays = stowage.with_those_beneath(project.plan.locked | (stowage.stowed & ~project.cargo.nominal))
     gone = project.cargo.nominal & ~stays & np.append(in_scope, False)[stowage.stack]
-    project, freedom = freed(replanned(project, np.where(gone, ASHORE, project.plan.position)), task.scope)
-    project = replanned(project, np.where(freedom.boxes, ASHORE, project.plan.position))
-    made = formed(project, np.flatnonzero(freedom.boxes).tolist(), freedom.stacks, task.options.band)
-    return project, made, freedom.stacks
+    project, free = movable_in(replanned(project, np.where(gone, ASHORE, project.plan.position)), task.scope)
+    project = replanned(project, np.where(free.boxes, ASHORE, project.plan.position))
+    made = formed(project, np.flatnonzero(free.boxes).tolist(), free.stacks, task.options.band)
+    return project, made, free.stacks
 
 
 def _run(task: Task, search: Callable[[Task, Units, Meter], Ints]) -> Result:

@@ -254,7 +254,7 @@ def keep(problem: Problem, state: State, scratch: Scratch) -> None:
 
 
 @inline
-def open_books(problem: Problem, state: State, scratch: Scratch) -> None:
+def price_from_scratch(problem: Problem, state: State, scratch: Scratch) -> None:
     """Price an unpriced state, as one move that fills an empty ship. An unsound stack loses its movable boxes."""
     for box in problem.movable:
         set_waiting(state, box)

@@ -7,12 +7,12 @@ from stowplanner.solvers.auto.kernels.moves import propose, some_stack
 from stowplanner.solvers.auto.kernels.stack_lists import gather, lay, merge, push
 from stowplanner.solvers.auto.kernels.tables import Problem, Scratch, State
 from stowplanner.solvers.jit.compiler import Array, entry, kernel
-from stowplanner.solvers.jit.rng import chance
+from stowplanner.solvers.jit.rng import uniform
 
 
 @entry
-def open_books(problem: Problem, state: State, scratch: Scratch) -> None:
-    incremental_cost.open_books(problem, state, scratch)
+def price_from_scratch(problem: Problem, state: State, scratch: Scratch) -> None:
+    incremental_cost.price_from_scratch(problem, state, scratch)
 
 
 @entry
@@ -77,7 +77,7 @@ def anneal(problem: Problem, state: State, scratch: Scratch, moves: int, tempera
     incremental_cost.price_anew(problem, state, scratch)
     for _ in range(moves):
         incremental_cost.begin(state, scratch)
-        bearable = -temperature * math.log(chance(scratch.random))
+        bearable = -temperature * math.log(uniform(scratch.random))
         if (
             propose(problem, state, scratch)
             and incremental_cost.price(problem, state, scratch, pressure, bearable) <= bearable

@@ -5,7 +5,7 @@ from stowplanner.solvers.auto.kernels.incremental_cost import touch
 from stowplanner.solvers.auto.kernels.stack_lists import find, gather, lay, merge, pull, push
 from stowplanner.solvers.auto.kernels.tables import Problem, Scratch, State
 from stowplanner.solvers.jit.compiler import Array, inline, kernel
-from stowplanner.solvers.jit.rng import below, chance
+from stowplanner.solvers.jit.rng import below, uniform
 
 # How far along Problem.movable a box still counts as like another.
 _LIKENESS = 15
@@ -14,7 +14,7 @@ _LIKENESS = 15
 @inline
 def _like(problem: Problem, random: Array, box: int) -> int:
     reach = 1 + below(random, _LIKENESS)
-    at = problem.boxes[box].alike + (reach if chance(random) < 0.5 else -reach)
+    at = problem.boxes[box].alike + (reach if uniform(random) < 0.5 else -reach)
     like: int = problem.movable[at % len(problem.movable)]
     return like
 
@@ -22,10 +22,10 @@ def _like(problem: Problem, random: Array, box: int) -> int:
 @inline
 def some_stack(problem: Problem, state: State, random: Array, box: int) -> int:
     """Mostly the stack of a like box, which will be bound for the same port, or one beside it; else any open one."""
-    if chance(random) < 0.8:
+    if uniform(random) < 0.8:
         near: int = state.stack_of[_like(problem, random, box)]
         if near >= 0:
-            near += (below(random, 7) - 3) * (chance(random) < 0.4)
+            near += (below(random, 7) - 3) * (uniform(random) < 0.4)
             if 0 <= near < len(problem.stacks) and problem.stacks[near].open:
                 return near
     anywhere: int = problem.open_stacks[below(random, len(problem.open_stacks))]
@@ -63,12 +63,12 @@ def exchange(problem: Problem, state: State, scratch: Scratch, box: int, target:
     here, there, going, coming = scratch.piles[0], scratch.piles[1], scratch.piles[2], scratch.piles[3]
     gather(problem, state, source, here)
     gather(problem, state, target, there)
-    paired = chance(random) < 0.9
+    paired = uniform(random) < 0.9
     coming[0] = 0
     if swap and there[0] > 0:
         other = there[1 + below(random, there[0])]
         if problem.boxes[box].length == problem.boxes[other].length == 20:
-            paired = chance(random) < 0.4
+            paired = uniform(random) < 0.4
         _take(problem, state, random, there, other, paired, coming)
     _take(problem, state, random, here, box, paired, going)
     merge(problem, here, coming)
@@ -123,7 +123,7 @@ def _trade_blocks(problem: Problem, state: State, scratch: Scratch, first: int, 
         return False
     (one, one_end), (other, other_end) = _block_of(problem, first), _block_of(problem, second)
     width = min(one_end - one, other_end - other)
-    mirrored = chance(scratch.random) < 0.5
+    mirrored = uniform(scratch.random) < 0.5
     for step in range(width):
         facing = other_end - 1 - step if mirrored else other + step
         if not _trade_piles(problem, state, scratch, problem.members[one + step], problem.members[facing]):
@@ -134,13 +134,13 @@ def _trade_blocks(problem: Problem, state: State, scratch: Scratch, first: int, 
 @inline
 def propose(problem: Problem, state: State, scratch: Scratch) -> bool:
     random, waiting = scratch.random, state.counts[0].waiting
-    if waiting and chance(random) < 0.15:
+    if waiting and uniform(random) < 0.15:
         box = state.waiting[below(random, waiting)]
     else:
         box = problem.movable[below(random, len(problem.movable))]
-    if problem.aims[0].polishing and chance(random) < problem.aims[0].polishing:
+    if problem.aims[0].polishing and uniform(random) < problem.aims[0].polishing:
         return _trade_places(problem, state, scratch, box, _like(problem, random, box))
-    source, target, kind = state.stack_of[box], some_stack(problem, state, random, box), chance(random)
+    source, target, kind = state.stack_of[box], some_stack(problem, state, random, box), uniform(random)
     if kind < 0.72:
         return exchange(problem, state, scratch, box, -1 if kind < 0.01 else target, kind > 0.36)
     if kind < 0.94:

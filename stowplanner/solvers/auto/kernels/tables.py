@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from stowplanner.assess.objective import Terms
 from stowplanner.solvers.jit.compiler import Array, Records, record
-from stowplanner.solvers.jit.rehandle_kernels import Bench
+from stowplanner.solvers.jit.rehandle_kernels import DigScratch
 
 # `order` is the box's place in a well-ordered stack, lowest first. `alike` is its index in Problem.movable.
 BOX = record(
@@ -123,4 +123,4 @@ class Scratch(NamedTuple):
     saved_covers: Records
     saved_groups: Records
     saved_totals: Records
-    bench: Bench
+    bench: DigScratch

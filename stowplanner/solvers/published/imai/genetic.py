@@ -13,7 +13,7 @@ import numpy as np
 from stowplanner.solvers.common.method import Progress, Result, Task, unchanged
 from stowplanner.solvers.common.stop import Meter
 from stowplanner.solvers.jit.compiler import Array, entry, inline
-from stowplanner.solvers.jit.rng import below, chance, roulette, seeded
+from stowplanner.solvers.jit.rng import below, roulette, seeded, uniform
 from stowplanner.solvers.jit.warm_up import prepared
 from stowplanner.solvers.published.imai.model import Model, Setting
 
@@ -56,7 +56,7 @@ def _breed(bench: _Bench, mother: Array, father: Array, child: Array) -> None:
             at = end if at == start else at
             child[at] = box
             at += 1
-    if chance(bench.random) < _MUTATION:
+    if uniform(bench.random) < _MUTATION:
         one, other = below(bench.random, len(child)), below(bench.random, len(child))
         child[one], child[other] = child[other], child[one]
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stowplanner.assess.evaluation import evaluate
-from stowplanner.assess.loading_condition import Loading
+from stowplanner.assess.loading_condition import LoadingCondition
 from stowplanner.assess.objective import imai_prices
 from stowplanner.model.free_cells import fill
 from stowplanner.model.loading_order import order_of, replanned
@@ -15,9 +15,9 @@ from stowplanner.model.values import Floats, Ints
 from stowplanner.model.yard.yard import VACANT
 from stowplanner.solvers.common.left_ashore import with_reasons
 from stowplanner.solvers.common.method import Result, Task
-from stowplanner.solvers.common.movable import freed
+from stowplanner.solvers.common.movable import movable_in
 from stowplanner.solvers.common.stop import Effort
-from stowplanner.solvers.sequencer.crane_split import by_rota, rota_for
+from stowplanner.solvers.sequencer.crane_split import in_crane_order, split_among_cranes
 
 
 class Model(NamedTuple):
@@ -65,14 +65,14 @@ class Setting:
 
     def __init__(self, task: Task) -> None:
         self._task = task
-        project, self._freedom = freed(task.project, task.scope)
+        project, self._freedom = movable_in(task.project, task.scope)
         project = self._filled(project)
-        rota = rota_for(project, None if task.options.interleave else 1, _by_columns(project.layout))
-        self._project = project = by_rota(project, rota)
+        split = split_among_cranes(project, None if task.options.interleave else 1, _by_columns(project.layout))
+        self._project = project = in_crane_order(project, split)
         order = order_of(project)
         turns = np.flatnonzero(self._freedom.boxes[order])
         self._boxes = boxes = order[turns]
-        stowage, cargo, loading = project.stowage, project.cargo, Loading(project)
+        stowage, cargo, loading = project.stowage, project.cargo, LoadingCondition(project)
         alpha, beta, gamma, delta = imai_prices(task.weights)
         mass, whole = cargo.mass[boxes].copy(), loading.weight
         centre = loading.condition.hydrostatics.lcb if loading.condition else 0.0

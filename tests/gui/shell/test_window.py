@@ -25,7 +25,7 @@ def test_recent_files_open_again_in_a_later_window(open_window, tmp_path):
     first = open_window(project(box()))
     for name, cell in (("a&b.stow", "0020002"), ("c.stow", "0060002"), ("a&b.stow", "0020002")):
         write(project(box(at=cell)), tmp_path / name)
-        first.filing.open([tmp_path / name])
+        first.file_menu.open([tmp_path / name])
     later = open_window(project(box()))
     later.recent.aboutToShow.emit()
     assert [action.text() for action in later.recent.actions()] == ["a&&b.stow", "c.stow"]

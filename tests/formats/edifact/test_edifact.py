@@ -14,7 +14,7 @@ from stowplanner.model.edits.box_edits import unplan
 from tests.barge import box, cells, project
 from tests.shared_data import DATA, needs_shared
 
-QUIRKS = Path(__file__).parent / "quirks"
+QUIRKS = Path(__file__).parents[1] / "quirks"
 REAL = ["estelle_maersk_1.5.edi", "maruba_enterprise_2.0.edi", "oocl_beijing_2.0.edi", "xpress_euphrates_2.2.edi"]
 FILES = [
     *(pytest.param(path, id=path.name) for path in sorted(QUIRKS.iterdir()) if path.suffix != ".json"),

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from stowplanner import evaluate
 from stowplanner.model.edits.box_edits import Refused, move, set_locked, stow, unplan
 from stowplanner.model.edits.yard_edits import move_in_yard
-from stowplanner.model.free_cells import Room
+from stowplanner.model.free_cells import FreeCells
 from stowplanner.model.stowage.physical_rules import misfits
 from stowplanner.model.yard.yard import VACANT
 from tests.barge import box, cells, project, slot, twenty
@@ -95,7 +95,7 @@ def test_a_box_that_came_with_the_ship_and_is_put_back_is_no_restow():
 
 def test_a_hold_under_through_cargo_is_shown_to_cost_restows():
     before = project(box(came="0020082"), box(port="C"))
-    landings = Room(before).landings(1)
+    landings = FreeCells(before).landings(1)
     in_hold = ~before.layout.on_deck[landings.stack]
     assert landings.restows[in_hold].tolist() == [True] * 3 + [False] * 3
 
@@ -129,7 +129,7 @@ def test_no_run_of_edits_loses_or_doubles_a_box(start, seed):
 @given(edited_calls())
 def test_the_cells_that_light_up_are_those_that_take_the_box(before):
     for which in np.flatnonzero(before.unplaced)[:2].tolist():
-        landings, took = Room(before).landings(which), set()
+        landings, took = FreeCells(before).landings(which), set()
         for stack, half in np.ndindex(before.layout.count, 2):
             try:
                 after = move(before, which, stack, 2, half)

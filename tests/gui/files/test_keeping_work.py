@@ -38,7 +38,7 @@ def test_a_failed_save_keeps_the_window_open(edited, answers, tmp_path):
 
 def test_a_damaged_file_leaves_the_open_project_as_it_was(edited, answers, tmp_path):
     (tmp_path / "cut.stow").write_bytes((tmp_path / "call.stow").read_bytes()[:300])
-    edited.filing.open([tmp_path / "cut.stow"])
+    edited.file_menu.open([tmp_path / "cut.stow"])
     assert "cut.stow: the project file is damaged" in answers.asked[0]
     assert (cells(edited.workspace.project), edited.isWindowModified()) == (["0020102"], True)
 
@@ -46,14 +46,14 @@ def test_a_damaged_file_leaves_the_open_project_as_it_was(edited, answers, tmp_p
 def test_a_load_list_joins_the_open_project_as_one_step(edited, tmp_path):
     (tmp_path / "more.csv").write_text("size_type,gross_mass_kg,discharge_port\n22G1,9000,B\n")
     when_shown(ListPreview, ListPreview.accept)
-    edited.filing.open([tmp_path / "more.csv"])
+    edited.file_menu.open([tmp_path / "more.csv"])
     assert cells(edited.workspace.project) == ["0020102", ""]
     edited.commands["undo"].trigger()
     assert cells(edited.workspace.project) == ["0020102"]
 
 
 def test_unsaved_work_is_autosaved_until_it_is_saved(edited, qtbot):
-    autosave = edited.filing.autosave
+    autosave = edited.file_menu.autosave
     assert autosave.timer.isActive()
     autosave.timer.start(1)
     qtbot.waitUntil(autosave.copy.path.exists)
@@ -63,8 +63,8 @@ def test_unsaved_work_is_autosaved_until_it_is_saved(edited, qtbot):
 
 
 def test_a_living_windows_autosave_is_not_offered(edited, open_window):
-    edited.filing.autosave.save_now()
-    assert open_window(project(box())).filing.autosave.orphans() == []
+    edited.file_menu.autosave.save_now()
+    assert open_window(project(box())).file_menu.autosave.orphans() == []
 
 
 CRASH = """
@@ -92,7 +92,7 @@ def test_work_is_recovered_after_a_crash(open_window, answers, tmp_path):
     window = open_window(project(box()))
     answers.planned = [LATER, RECOVER]
     for _ in range(3):
-        window.filing.offer_recovery()
+        window.file_menu.offer_recovery()
     document = window.workspace.document
     assert (cells(document.project), document.path, document.unsaved) == (["", "0060002"], tmp_path / "call.stow", True)
     assert len(answers.asked) == 2
@@ -101,7 +101,7 @@ def test_work_is_recovered_after_a_crash(open_window, answers, tmp_path):
 @pytest.mark.qt_no_exception_capture
 @pytest.mark.parametrize("broken", ["state.solver_runs.solve", "views.profile.ProfileView.draw_overlay"])
 def test_an_unexpected_error_is_shown_logged_and_loses_nothing(edited, answers, qtbot, monkeypatch, tmp_path, broken):
-    monkeypatch.setattr(sys, "excepthook", ErrorHook(edited, edited.filing.autosave))
+    monkeypatch.setattr(sys, "excepthook", ErrorHook(edited, edited.file_menu.autosave))
     with monkeypatch.context() as patch:
         patch.setattr(f"stowplanner.gui.{broken}", lambda *_, **__: 1 / 0)
         click(edited.panels.solver.run) if broken == "runs.solve" else edited.panels.profile.retouch()
@@ -110,5 +110,5 @@ def test_an_unexpected_error_is_shown_logged_and_loses_nothing(edited, answers, 
         qtbot.wait(50)
     assert ["ZeroDivisionError" in text for text in answers.asked] == [True]
     assert "Traceback" in (tmp_path / "user_log_path" / "errors.log").read_text()
-    assert cells(read(edited.filing.autosave.copy.path)) == cells(edited.workspace.project) == ["0020102"]
+    assert cells(read(edited.file_menu.autosave.copy.path)) == cells(edited.workspace.project) == ["0020102"]
     assert not edited.runs.busy

@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 from stowplanner.model.ship.vessel import MassItem
-from stowplanner.naval.condition import afloat
+from stowplanner.naval.condition import floating_condition
 from stowplanner.naval.gz_curve import least_gm, righting
 from tests.barge import vessel
 
 
 def curve(kg, tcg=0.0):
-    return righting(vessel(), afloat(vessel(), MassItem("", 4100, 0, tcg, kg)))
+    return righting(vessel(), floating_condition(vessel(), MassItem("", 4100, 0, tcg, kg)))
 
 
 @pytest.mark.parametrize("heel", [2, 7.5, 15, 22, 30, 35])

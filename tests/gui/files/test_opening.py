@@ -14,8 +14,8 @@ from stowplanner.gui.dialogs.rotation import RotationDialog
 from stowplanner.gui.dialogs.ship import ShipDialog
 from stowplanner.model.ship.vessel import Estimate
 from tests.barge import box, cells, project
+from tests.formats.edifact.test_edifact import QUIRKS
 from tests.formats.samples import STAF
-from tests.formats.test_edifact import QUIRKS
 from tests.gui.mouse import LEFT, PLAIN, click, drag, in_cell, in_table, when_shown
 
 
@@ -34,8 +34,8 @@ def test_files_dropped_on_the_window_open(window, qtbot):
 
 def test_a_profile_joins_a_ship_that_was_only_inferred(window, tmp_path):
     (tmp_path / "ship.txt").write_text(STAF)
-    window.filing.open([QUIRKS / "two_weights.edi"])
-    window.filing.open([tmp_path / "ship.txt"])
+    window.file_menu.open([QUIRKS / "two_weights.edi"])
+    window.file_menu.open([tmp_path / "ship.txt"])
     assert (len(window.workspace.project.cargo), Estimate.CELLS in window.workspace.project.vessel.estimated) == (
         2,
         False,
@@ -47,7 +47,7 @@ def test_a_message_is_chosen(window, tmp_path):
         b"".join((QUIRKS / name).read_bytes() for name in ("two_weights.edi", "vgm_and_pounds.edi"))
     )
     when_shown(QInputDialog, lambda dialog: (dialog.setTextValue(dialog.comboBoxItems()[1]), dialog.accept()))
-    window.filing.open([tmp_path / "two.edi"])
+    window.file_menu.open([tmp_path / "two.edi"])
     assert len(window.workspace.project.cargo) == 3
 
 
@@ -66,7 +66,7 @@ def test_columns_and_units_are_corrected_in_the_preview_and_remembered(window, t
 
     for use in (correct, ListPreview.accept):
         when_shown(ListPreview, use)
-        window.filing.open([tmp_path / "list.csv"])
+        window.file_menu.open([tmp_path / "list.csv"])
     assert "no column is recognised as size" in seen[0]
     assert seen[1] == "1 box of 20.0 t in all."
     assert window.workspace.project.cargo.mass.tolist() == [10, 10, 20, 20]
@@ -75,9 +75,9 @@ def test_columns_and_units_are_corrected_in_the_preview_and_remembered(window, t
 def test_a_failed_or_cancelled_import_changes_nothing(window, tmp_path, answers):
     before = window.workspace.project
     (tmp_path / "cut.edi").write_bytes((QUIRKS / "ship_3.1.edi").read_bytes()[:500])
-    window.filing.open([tmp_path / "cut.edi"])
+    window.file_menu.open([tmp_path / "cut.edi"])
     when_shown(ListPreview, ListPreview.reject)
-    window.filing.open([QUIRKS / "terminal_report.csv"])
+    window.file_menu.open([QUIRKS / "terminal_report.csv"])
     assert (window.workspace.project is before, "cut short" in answers.asked[0]) == (True, True)
 
 
@@ -156,7 +156,7 @@ def test_a_ship_is_completed_in_its_dialog_kept_and_used_again(open_window, plan
         [(9000, 1.5), (20000, -1.5)],
     )
     other = open_window(project(box()))
-    other.filing.open([tmp_path / "plan.edi"])
+    other.file_menu.open([tmp_path / "plan.edi"])
     assert other.workspace.project.vessel == vessel
 
 

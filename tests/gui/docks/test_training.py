@@ -5,7 +5,7 @@ from stowplanner import example, read
 from stowplanner.cli import main
 from stowplanner.formats.reading import blank
 from stowplanner.gui.dialogs.exercise import ExerciseDialog
-from stowplanner.gui.files.file_menu import Filing
+from stowplanner.gui.files.file_menu import FileMenu
 from stowplanner.model.exercise import Goal, Measure
 from tests.barge import box, cells, project
 from tests.gui.mouse import click, drag, in_cell, in_yard, when_shown
@@ -24,7 +24,7 @@ def training(open_window, qtbot):
 
 @pytest.fixture
 def saved(monkeypatch, tmp_path):
-    monkeypatch.setattr(Filing, "_choose_name", lambda *_: tmp_path / "saved.stow")
+    monkeypatch.setattr(FileMenu, "_choose_name", lambda *_: tmp_path / "saved.stow")
     return tmp_path / "saved.stow"
 
 

@@ -12,11 +12,11 @@ from stowplanner.model.settings import Rules, Settings
 from stowplanner.model.ship.vessel import Cell, Limits
 from stowplanner.solvers.auto.encoding import decode, encode, new_scratch, unpriced_state
 from stowplanner.solvers.auto.kernels import loops
-from stowplanner.solvers.auto.safety_margins import Caution
+from stowplanner.solvers.auto.safety_margins import SafetyMargins
 from stowplanner.solvers.common.method import Scope
-from stowplanner.solvers.common.movable import freed
+from stowplanner.solvers.common.movable import movable_in
 from stowplanner.solvers.common.stop import Cancel, FirstOf, TimeLimit
-from stowplanner.solvers.sequencer.crane_split import rota_for
+from stowplanner.solvers.sequencer.crane_split import split_among_cranes
 from tests.barge import box, cells, project, twenty, vessel
 from tests.strategies import edited_calls, weights
 
@@ -26,23 +26,23 @@ BRIEFLY = IterationLimit(20_000)
 def priced_chain(start, problem, seed):
     state = unpriced_state(start, problem)
     scratch = new_scratch(problem, state, np.random.SeedSequence(seed))
-    loops.open_books(problem, state, scratch)
+    loops.price_from_scratch(problem, state, scratch)
     return state, scratch
 
 
 @settings(max_examples=150)
 @given(edited_calls(), weights, st.sampled_from(Rules), st.sampled_from([1.0, 500.0]), st.integers(0, 1000))
 def test_the_searchs_own_cost_equals_the_evaluators(call, chosen, rules, temperature, seed):
-    start, freedom = freed(discharged(call.changed(settings=Settings(rules, call.settings.blockers))), Scope())
-    rota = rota_for(start, 1 + seed % 2)
-    problem = encode(start, chosen, freedom, Caution(), rota)
+    start, free = movable_in(discharged(call.changed(settings=Settings(rules, call.settings.blockers))), Scope())
+    split = split_among_cranes(start, 1 + seed % 2)
+    problem = encode(start, chosen, free, SafetyMargins(), split)
     problem.aims["leeway"] = seed % 3
     state, scratch = priced_chain(start, problem, seed)
-    for moves in (0, 30, 3000) if freedom.boxes.any() else (0,):
+    for moves in (0, 30, 3000) if free.boxes.any() else (0,):
         loops.anneal(problem, state, scratch, moves, temperature, 10.0)
-        found = evaluate(decode(start, problem, state, rota))
+        found = evaluate(decode(start, problem, state, split))
         assert loops.cost_of(problem, state) == pytest.approx(cost(found, chosen), abs=1e-4)
-        blamed = {v.rule for v in found.violations if freedom.boxes[list(v.boxes)].any()}
+        blamed = {v.rule for v in found.violations if free.boxes[list(v.boxes)].any()}
         # The search may put back a box that an edit took off, but it need not find the cell where it came.
         assert blamed <= {"arrival_moved"}
 
@@ -75,9 +75,9 @@ def test_weights_pull_the_plan_their_way(feeder):
 
 def test_the_search_moves_freely_within_its_leeway_of_list():
     def worst_heeling_moment(leeway):
-        start, freedom = freed(project(box(mass=10, at="0020102"), box(mass=10, at="0020104")), Scope())
+        start, free = movable_in(project(box(mass=10, at="0020102"), box(mass=10, at="0020104")), Scope())
         only_list = Weights(gm=0, list=100, trim=0, rehandles=0, restows=0, cranes=0)
-        problem = encode(start, only_list, freedom, Caution(), rota_for(start))
+        problem = encode(start, only_list, free, SafetyMargins(), split_among_cranes(start))
         problem.aims["leeway"], problem.prices["list_deg"] = leeway, 1e4
         state, scratch = priced_chain(start, problem, 0)
         moments = []

@@ -46,7 +46,7 @@ def test_a_drop_on_a_box_swaps(window):
 
 def test_a_refused_drop_says_why_and_changes_nothing(window):
     held = Drag(in_table(window.panels.load_list.table, 1)).over(in_cell(window, "0010004"))
-    assert window.carrier.label.text() == "Refused: no 20 ft on top of a 40 ft"
+    assert window.drag.label.text() == "Refused: no 20 ft on top of a 40 ft"
     held.drop()
     assert (plan(window), window.commands["undo"].isEnabled()) == (START, False)
     assert "no 20 ft on top of a 40 ft" in window.status.currentMessage()
@@ -66,11 +66,11 @@ def test_the_gauges_show_what_they_would_read_after_the_drop(window):
 
 def test_cells_light_up_and_escape_puts_the_box_back(window, qtbot):
     held = Drag(in_yard(window, 1, 0)).over(in_cell(window, "0020202"))
-    lit = [window.carrier.welcome[slot(window.workspace.project, cell)] for cell in ("0020202", "0020004", "0020204")]
+    lit = [window.drag.welcome[slot(window.workspace.project, cell)] for cell in ("0020202", "0020004", "0020204")]
     assert lit == [WELL, WITH_FAULT, CANNOT]
     qtbot.keyClick(window.panels.yard_section, Qt.Key.Key_Escape)
     held.drop()
-    assert (plan(window), window.carrier.label.isVisible()) == (START, False)
+    assert (plan(window), window.drag.label.isVisible()) == (START, False)
 
 
 def test_holding_a_box_over_a_bay_in_the_profile_opens_it(window, qtbot):

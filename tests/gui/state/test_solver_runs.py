@@ -153,7 +153,7 @@ def test_a_changed_weight_is_a_step_of_undo(open_window, qtbot):
 @needs_shared
 def test_benchmark_files_open_and_are_auto_stowed(open_window, qtbot, tmp_path):
     window = open_window(project(box()))
-    window.filing.open(benchmark_files("VSLow1"))
+    window.file_menu.open(benchmark_files("VSLow1"))
     assert window.workspace.project == read(*benchmark_files("VSLow1"))
     assert (window.panels.gauges.trim.now.estimated, window.panels.gauges.gm.now.estimated) == (True, False)
     start(window, qtbot)

@@ -14,7 +14,7 @@ from stowplanner.model.edits.order_edits import given_to_crane, reordered
 from stowplanner.model.edits.preplan_edits import class_of, painted
 from stowplanner.model.settings import Blockers, Cranes, Settings
 from stowplanner.model.ship.layout import Slot
-from stowplanner.solvers.sequencer.crane_split import by_rota, rota_for
+from stowplanner.solvers.sequencer.crane_split import in_crane_order, split_among_cranes
 from stowplanner.solvers.sequencer.relocations import with_relocations
 from tests import yard_bays
 from tests.barge import box, cells, project, slot
@@ -50,7 +50,9 @@ def test_sequencing_breaks_nothing_and_keeps_the_cells(call, cranes):
 
 @pytest.mark.parametrize("count", [1, 2, 3, 6])
 def test_cranes_keep_their_distance_and_more_finish_sooner(planned_feeder, count):
-    one, found = (evaluate(by_rota(planned_feeder, rota_for(planned_feeder, each))) for each in (1, count))
+    one, found = (
+        evaluate(in_crane_order(planned_feeder, split_among_cranes(planned_feeder, each))) for each in (1, count)
+    )
     assert not cranes_clash(found)
     assert found.crane_hours <= one.crane_hours / min(count, 3) * 1.3
     assert "loading_order" not in {violation.rule for violation in found.violations}

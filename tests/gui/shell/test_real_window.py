@@ -83,6 +83,6 @@ def test_work_outlives_a_kill_in_the_middle_of_the_next_drag(dragged, open_windo
     program.wait()
     recovery.rename(tmp_path / "recovery")
     answers.planned, window = [RECOVER], open_window(project(box()))
-    window.filing.offer_recovery()
+    window.file_menu.offer_recovery()
     assert (cells(window.workspace.project), window.workspace.document.path) == (["0020182"], path)
     assert cells(read(path)) == [""]
