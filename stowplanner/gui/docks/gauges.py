@@ -66,7 +66,7 @@ class Gauge(QAbstractButton):
             painter.setBrush(QColor(theme.canvas))
             painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 4, 4)
             line = QRectF(8, 4, self.width() - 16, 14)
-            flag = self._text(painter, line, "estimated", QColor(theme.margins), 11, _RIGHT) if latest.estimated else 0
+            flag = self._text(painter, line, "estimated", QColor(theme.caution), 11, _RIGHT) if latest.estimated else 0
             title = self._title.split()[0] if flag else self._title
             self._text(painter, line.adjusted(0, 0, -flag, 0), title, QColor(theme.muted), 11, _LEFT, bold=True)
             figure = QRectF(8, 18, line.width(), 24)

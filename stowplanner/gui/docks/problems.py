@@ -93,7 +93,7 @@ class Problems(Table[Problem]):
     def style_of(self, row: Problem, column: int, role: int) -> Any:
         theme = self.workspace.theme
         if role == Qt.ItemDataRole.ForegroundRole and (column == 0 or row.kind == NOTE):
-            return QColor({THIS_PLAN: theme.bad, NOTE: theme.muted}.get(row.kind, theme.margins))
+            return QColor({THIS_PLAN: theme.bad, NOTE: theme.muted}.get(row.kind, theme.caution))
         return tooltip(row.message, []) if role == Qt.ItemDataRole.ToolTipRole else None
 
     def _go_there(self, index: QModelIndex) -> None:

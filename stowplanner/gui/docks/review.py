@@ -36,7 +36,7 @@ class CheckTable(Table[Check]):
     def style_of(self, row: Check, column: int, role: int) -> Any:
         theme = self.workspace.theme
         if role == Qt.ItemDataRole.ForegroundRole and column == 0:
-            return QColor({Outcome.MET: theme.good, Outcome.FAILED: theme.bad}.get(row.outcome, theme.margins))
+            return QColor({Outcome.MET: theme.good, Outcome.FAILED: theme.bad}.get(row.outcome, theme.caution))
         return self.bold() if role == Qt.ItemDataRole.FontRole and row.outcome == Outcome.FAILED else None
 
 

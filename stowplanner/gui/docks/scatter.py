@@ -137,11 +137,11 @@ class Scatter(QWidget):
         # A half-empty ship's figures would squeeze the front into a line.
         self._frame([spot["pos"] for spot in spots] + ([] if own.unplaced else place(own)), aims)
         in_view = [position for position in place(own) if self.plot.getViewBox().targetRect().contains(*position)]
-        self.current.setData(pos=in_view, pen=None, brush=QColor(theme.margins))
+        self.current.setData(pos=in_view, pen=None, brush=QColor(theme.caution))
         for position in in_view:
             low_x, high_x = self.plot.viewRange()[0]
             across = min(max((position[0] - low_x) / (high_x - low_x), 0), 1)
-            self._label("your plan" + ", unfinished" * bool(own.unplaced), position, (across, -0.25), theme.margins)
+            self._label("your plan" + ", unfinished" * bool(own.unplaced), position, (across, -0.25), theme.caution)
         shown = [aims[2].text(dot.plan) for end in (low, high) for dot in dots if aims[2].value(dot.plan) == end]
         return f"Large: non-dominated. Blue {shown[0]} to yellow {shown[-1]}." if shown else "Large: non-dominated."
 

@@ -129,7 +129,7 @@ class DragController(QObject):
                 for fault in (*self.after.violations, *self.after.doubts, *self.after.advice)
                 if (fault.rule, fault.cells[:1]) not in known
             ]
-            text, colour = "\n".join([self.outcome.title, *fresh[:2]]), theme.margins if fresh else theme.accent
+            text, colour = "\n".join([self.outcome.title, *fresh[:2]]), theme.caution if fresh else theme.accent
         if text != self.label.text() or not self.label.isVisible():
             if (
                 look := f"background: {theme.canvas}; border: 2px solid {colour}; padding: 3px;"

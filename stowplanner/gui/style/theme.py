@@ -25,11 +25,11 @@ class Theme:
     water: str
     accent: str
     good: str
-    margins: str
+    caution: str
     bad: str
 
     def of(self, standing: Standing) -> QColor:
-        return QColor({Standing.DONE: self.good, Standing.OPEN: self.margins, Standing.FAULTY: self.bad}[standing])
+        return QColor({Standing.DONE: self.good, Standing.OPEN: self.caution, Standing.FAULTY: self.bad}[standing])
 
     def wash(self, colour: QColor | str, share: float) -> QColor:
         """A colour thinned with the canvas, to `share` of its strength."""
@@ -51,7 +51,7 @@ LIGHT = Theme(
     water="#2f8fd0",
     accent="#0b62c4",
     good="#12794a",
-    margins="#965d00",
+    caution="#965d00",
     bad="#c4262e",
 )
 DARK = Theme(
@@ -66,7 +66,7 @@ DARK = Theme(
     water="#4aa8e8",
     accent="#5aa9ff",
     good="#4cc98a",
-    margins="#f0b13e",
+    caution="#f0b13e",
     bad="#ff7078",
 )
 THEMES = {theme.name: theme for theme in (LIGHT, DARK)}

@@ -145,7 +145,7 @@ class SectionPainter:
             self._text(
                 rect.translated(0, _LINE),
                 figure,
-                (theme.margins if self._guessed(half) else theme.bad) if over else theme.muted,
+                (theme.caution if self._guessed(half) else theme.bad) if over else theme.muted,
                 size,
                 bold=over,
             )

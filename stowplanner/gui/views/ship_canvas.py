@@ -178,8 +178,8 @@ class ShipCanvas(BoxCanvas):
     def _draw_welcome(self, painter: QPainter, section: Section) -> None:
         drag, theme = self.drag, self.workspace.theme
         welcome = drag.welcome[section.stack, section.level, section.half]
-        painter.setPen(QColor(theme.margins))
-        painter.setBrush(QBrush(QColor(theme.margins), Qt.BrushStyle.BDiagPattern))
+        painter.setPen(QColor(theme.caution))
+        painter.setBrush(QBrush(QColor(theme.caution), Qt.BrushStyle.BDiagPattern))
         draw_frames(painter, section.frames(welcome == WITH_FAULT) - np.array([0, 0, 1, 1]))
         # A ring and a plus, since any fill would look like one more box.
         good, reach = section.rects(welcome == WELL), min(section.cell_width, section.cell_height) / 5

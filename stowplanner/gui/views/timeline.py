@@ -69,5 +69,5 @@ class Timeline(QWidget):
             painter.drawText(QRectF(self._x(work, 3600 * hour) - 20, self.height() - 14, 40, 14), _CENTRE, f"{hour} h")
         if workspace.played is not None:
             x = self._x(work, work.start[np.argmax(work.boxes == workspace.lifts[workspace.played].box)])
-            painter.setPen(QPen(QColor(workspace.theme.margins), 2))
+            painter.setPen(QPen(QColor(workspace.theme.caution), 2))
             painter.drawLine(QLineF(x, 0, x, self.height() - 14))
