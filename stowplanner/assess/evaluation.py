@@ -7,12 +7,11 @@ from stowplanner.assess.figures.cranes import CraneWork, crane_work
 from stowplanner.assess.figures.rehandles import Rehandles, count_rehandles
 from stowplanner.assess.figures.restows import Restows, find_restows
 from stowplanner.assess.loading_condition import LoadingCondition
-from stowplanner.assess.rules.segregation import unscreened
-from stowplanner.assess.rules.ship_limits import ship_violations
-from stowplanner.assess.rules.stacking import stacking_violations
+from stowplanner.assess.rules.rule import Result
+from stowplanner.assess.rules.table import apply_rules, in_force
 from stowplanner.assess.rules.violation import Violation
+from stowplanner.assess.segregation import unscreened
 from stowplanner.model.project import Project
-from stowplanner.model.settings import Rules
 from stowplanner.model.ship.vessel import Estimate, MassItem
 from stowplanner.naval.condition import Condition
 
@@ -23,12 +22,18 @@ class Assessment:
 
     project: Project
     loading: LoadingCondition
+    checks: tuple[Result, ...]
+    """The checklist."""
     violations: tuple[Violation, ...]
     doubts: tuple[Violation, ...]
     """What would be violations if the estimated ship data were right."""
     advice: tuple[Violation, ...]
+    unfinished: tuple[Violation, ...]
     restowed: Restows
     digging: Rehandles | None
+
+    def checks_of(self, *rule_ids: str) -> list[Result]:
+        return [check for check in self.checks if check.rule in rule_ids]
 
     @property
     def masses(self) -> tuple[MassItem, ...]:
@@ -87,9 +92,8 @@ class Assessment:
     @property
     def gm_estimated(self) -> bool:
         """Whether GM and list rest on estimated data."""
-        unknown = self.project.stowage.astray | self.project.unweighed
-        vessel, slack = self.project.vessel, self.weight is not None and self.weight.free_surface > 0
-        guessed = vessel.stability_estimated or unknown.any() or (slack and Estimate.FREE_SURFACES in vessel.estimated)
+        loading = self.loading
+        guessed = self.project.vessel.stability_estimated or loading.uncertain_masses or loading.free_surfaces_estimated
         return self.condition is not None and bool(guessed)
 
     @property
@@ -120,23 +124,27 @@ class Assessment:
             found.append("The yard is generated, so its rehandles are not those of a real terminal.")
         if self.digging and (missing := int((~project.came).sum() - (project.yard.grid >= 0).sum())) > 0:
             found.append(f"{missing:,} boxes to load have no place in the yard, and no rehandles are counted for them.")
-        if project.settings.rules == Rules.BENCHMARK:
-            unstable = self.gm_m is not None and self.gm_m <= 0
-            found.append("Benchmark rules do not check GM." + (" This ship would be unstable." if unstable else ""))
+        if not in_force(project, "gm"):
+            unstable = " This ship would be unstable." if self.gm_m is not None and self.gm_m <= 0 else ""
+            found.append(f"{project.settings.rules.capitalize()} rules do not check GM.{unstable}")
         return tuple(found)
 
 
 def evaluate(project: Project) -> Assessment:
     """Assess the project's current plan."""
     loading = LoadingCondition(project)
-    found = [Violation("unread_row", message, 1, "box") for message in project.unread]
-    found += [*ship_violations(loading), *stacking_violations(project)]
+    results = apply_rules(loading)
+    # Several checks may fail for one violation, as those of GM and of the list do for an unstable ship.
+    found = list(dict.fromkeys(each for _, result in results for each in result.violations if not each.boxes))
+    found += [each for _, result in results for each in result.violations if each.boxes]
     return Assessment(
         project,
         loading,
-        violations=tuple(each for each in found if not each.guessed and not each.advice),
+        checks=tuple(result for rule, result in results if not rule.advice),
+        violations=tuple(each for each in found if each.is_fault),
         doubts=tuple(each for each in found if each.guessed),
         advice=tuple(each for each in found if each.advice),
+        unfinished=tuple(each for each in found if each.unfinished),
         restowed=find_restows(project),
         digging=count_rehandles(project),
     )

@@ -5,37 +5,24 @@ from functools import cached_property
 
 import numpy as np
 
+from stowplanner.assess.limits import ShipLimits, ship_limits
+from stowplanner.assess.words import counted
 from stowplanner.model.cargo.container import FORTY_FEET
 from stowplanner.model.project import Project
-from stowplanner.model.settings import Rules
 from stowplanner.model.ship.layout import WHOLE
-from stowplanner.model.ship.vessel import Limits, MassItem
+from stowplanner.model.ship.vessel import Estimate, MassItem
 from stowplanner.model.values import Bools, Floats
 from stowplanner.naval.condition import Condition, floating_condition, total
 from stowplanner.naval.gz_curve import Righting, righting
 from stowplanner.naval.strength import Strength, spread, strength, strength_limits
 from stowplanner.naval.visibility import blind_distances
 
-
-def limits_in_force(project: Project) -> Limits:
-    """The ship's limits under the project's rules. The benchmark limits only the centre of gravity and strength."""
-    limits = project.vessel.limits
-    if project.settings.rules == Rules.BENCHMARK:
-        return Limits(None, None, None, max_tcg=limits.max_tcg, intact_criteria=False, max_list_loading_deg=None)
-    return limits
-
-
-def required_gm(limits: Limits, draught: float) -> float | None:
-    """The greater of the fixed limit and the ship's curve, whose end values hold beyond it."""
-    if not limits.required_gm:
-        return limits.min_gm
-    draughts, gms = zip(*limits.required_gm, strict=True)
-    return max(float(np.interp(draught, draughts, gms)), limits.min_gm or 0)
+# A capacity in tonnes holds for one density, and what is in the tank may be a little heavier.
+_OVERFULL = 1.03
 
 
 def stores_and_tanks(project: Project) -> list[MassItem]:
-    """The benchmark's ships sail with empty tanks."""
-    contents = {} if project.settings.rules == Rules.BENCHMARK else project.plan.tanks
+    contents = project.plan.tanks if project.settings.conventions.uses_tanks else {}
     return [
         *project.deadweight,
         *(tank.holding(contents[tank.name]) for tank in project.vessel.tanks if contents.get(tank.name)),
@@ -75,6 +62,36 @@ class LoadingCondition:
             floating_condition(vessel, self.weight, project.settings.density) if self.weight else None
         )
 
+    @property
+    def afloat(self) -> Condition:
+        """The condition, for those who know that there is one."""
+        assert self.condition
+        return self.condition
+
+    @cached_property
+    def limits(self) -> ShipLimits:
+        """The ship's own at this draught, whichever set of rules is in force."""
+        return ship_limits(self.project.vessel, self.afloat.draught, self.afloat.hydrostatics)
+
+    @cached_property
+    def uncertain_masses(self) -> str:
+        """What is on board whose mass or place is not known, if anything."""
+        project = self.project
+        if unweighed := int(project.unweighed.sum()):
+            return f"{counted(unweighed, 'box', 'boxes')} with no mass"
+        if astray := int(project.stowage.astray.sum()):
+            return f"{counted(astray, 'box', 'boxes')} in no cell of the ship"
+        capacities = {tank.name: tank.capacity for tank in project.vessel.tanks}
+        for name, mass in project.plan.tanks.items() if project.settings.conventions.uses_tanks else ():
+            if mass > capacities.get(name, 0) * _OVERFULL:
+                return f"tank {name} holds more than it can" if name in capacities else f"the ship has no tank {name}"
+        return ""
+
+    @property
+    def free_surfaces_estimated(self) -> bool:
+        slack = self.weight is not None and self.weight.free_surface > 0
+        return slack and Estimate.FREE_SURFACES in self.project.vessel.estimated
+
     @cached_property
     def righting(self) -> Righting | None:
         return righting(self.project.vessel, self.condition) if self.condition else None
@@ -93,7 +110,7 @@ class LoadingCondition:
     def strength(self) -> Strength | None:
         if self.condition is None:
             return None
-        trimmed = self.project.settings.rules != Rules.BENCHMARK
+        trimmed = self.project.settings.conventions.trims_for_strength
         return strength(self.project.vessel, self.condition.in_sea_water, self.station_masses, trimmed=trimmed)
 
     @property
@@ -116,7 +133,7 @@ class LoadingCondition:
     def blind_distances(self) -> Floats | None:
         """For each stack, the metres of sea ahead of the bow that it hides from the bridge."""
         vessel = self.project.vessel
-        if vessel.bridge is None or self.condition is None or self.project.settings.rules == Rules.BENCHMARK:
+        if vessel.bridge is None or self.condition is None:
             return None
         return blind_distances(
             vessel.bridge, self.condition.draught, self.condition.trim / vessel.length, *self.fore_edges

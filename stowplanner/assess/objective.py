@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from stowplanner.assess.evaluation import Assessment
-from stowplanner.assess.rules.stacking import excess_over_beneath
+from stowplanner.assess.rules.cargo.heavy_on_light import excess_over_beneath
 from stowplanner.model.project import Project
-from stowplanner.model.settings import Rules, Weights
+from stowplanner.model.settings import Weights
 from stowplanner.model.values import SLACK
 from stowplanner.model.voyage.voyage import MOST_CALLS
 
@@ -68,7 +68,7 @@ def prices(project: Project, weights: Weights) -> Terms:
     GM, list and trim are priced in proportion to the loaded ship's mass, so that moving one box matters as much on
     a large ship as on a small one and a weight set means the same on both.
     """
-    if project.settings.rules == Rules.BENCHMARK:
+    if not project.settings.conventions.uses_weights:
         return BENCHMARK_PRICES
     gm, list_deg, trim, rehandles, restows, cranes = (aim / (max(weights.aims) or 1) for aim in weights.aims)
     light = project.vessel.lightship.mass if project.vessel.lightship else 0.0

@@ -9,7 +9,7 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from stowplanner.assess.evaluation import evaluate
-from stowplanner.cli.console import DONE, FAULTY, running, warn, write_output
+from stowplanner.cli.console import DONE, FAULTY, exit_status, running, warn, write_output
 from stowplanner.cli.summary import summary, summary_text
 from stowplanner.formats.counts import BOOKING_TITLES, EXPECTED_TITLES, bookings_in, counted_rows, expected_in
 from stowplanner.formats.errors import FileError
@@ -124,4 +124,4 @@ def forecast_plan(arguments: argparse.Namespace) -> int:
         print(summary_text(assessment), left_out_words(found.left_out), sep="\n")
         if alike:
             print("Similarity to the actual plan: {:.2f} by slot, {:.2f} by port and size.".format(*alike))
-    return FAULTY if found.left_out or assessment.violations else DONE
+    return FAULTY if found.left_out else exit_status(assessment)

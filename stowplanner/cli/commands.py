@@ -13,7 +13,7 @@ from stowplanner.assess.evaluation import Assessment, evaluate
 from stowplanner.assess.figures.comparison import KINDS, compare, tally
 from stowplanner.assess.text.verdict import verdict
 from stowplanner.catalogue import example, titles
-from stowplanner.cli.console import DONE, FAULTY, running, warn, write_output
+from stowplanner.cli.console import DONE, exit_status, running, warn, write_output
 from stowplanner.cli.summary import summary, summary_text
 from stowplanner.examples import past_calls
 from stowplanner.formats.errors import FileError
@@ -83,7 +83,7 @@ def window(arguments: argparse.Namespace) -> int:
 def check(arguments: argparse.Namespace) -> int:
     assessment = evaluate(_read(arguments))
     _tell(assessment, arguments.json)
-    return FAULTY if assessment.violations else DONE
+    return exit_status(assessment)
 
 
 def solve_call(arguments: argparse.Namespace) -> int:
@@ -105,7 +105,7 @@ def solve_call(arguments: argparse.Namespace) -> int:
         print(result.remark, file=sys.stderr)
     write_output(result.project, arguments)
     _tell(result.assessment, arguments.json)
-    return FAULTY if result.assessment.violations or result.assessment.unplaced else DONE
+    return exit_status(result.assessment, all_loaded=True)
 
 
 def sweep_call(arguments: argparse.Namespace) -> int:
@@ -129,7 +129,7 @@ def sweep_call(arguments: argparse.Namespace) -> int:
     warn(points[0].assessment)
     print(json.dumps({"points": rows}, indent=1) if arguments.json else "\n".join(lines))
     best = [point.assessment for point in points if point.non_dominated]
-    return FAULTY if any(plan.violations or plan.unplaced for plan in best) else DONE
+    return max((exit_status(plan, all_loaded=True) for plan in best), default=DONE)
 
 
 def convert(arguments: argparse.Namespace) -> int:
@@ -138,7 +138,7 @@ def convert(arguments: argparse.Namespace) -> int:
     warn(assessment)
     if assessment.violations:
         print(f"warning: written as it is. {verdict(assessment).text}", file=sys.stderr)
-    return FAULTY if assessment.violations else DONE
+    return exit_status(assessment)
 
 
 def compare_plans(arguments: argparse.Namespace) -> int:

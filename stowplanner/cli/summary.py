@@ -5,12 +5,10 @@ from typing import Any
 
 from stowplanner.assess.evaluation import Assessment
 from stowplanner.assess.objective import cost
-from stowplanner.assess.text.checklist import checklist
 from stowplanner.assess.text.summary_words import all_warnings, crane_words, planned_words, shortened
-from stowplanner.assess.text.verdict import verdict
-from stowplanner.assess.words import counted, list_words, trim_words
+from stowplanner.assess.text.verdict import open_checks, verdict
+from stowplanner.assess.words import counted, list_words, marked, trim_words
 from stowplanner.model.cargo.cargo import Cargo
-from stowplanner.model.settings import Rules
 from stowplanner.model.ship.position import position_text
 from stowplanner.training.goals import goal_words, is_met, progress_words
 
@@ -21,7 +19,7 @@ def _rounded(value: float | None, decimals: int) -> float | None:
 
 def summary(assessment: Assessment) -> dict[str, Any]:
     project = assessment.project
-    cargo, benchmark = project.cargo, project.settings.rules == Rules.BENCHMARK
+    cargo, benchmark = project.cargo, not project.settings.conventions.uses_weights
     # A class whose cell has been given to a real box is no longer there, and breakbulk counts in its leading cell only.
     cargo = Cargo(
         box
@@ -57,7 +55,11 @@ def summary(assessment: Assessment) -> dict[str, Any]:
         ],
         "warnings": all_warnings(assessment),
         "tanks_t": dict(project.plan.tanks),
-        "checks": [check._asdict() for check in checklist(assessment)],
+        "verdict": verdict(assessment)._asdict(),
+        "checks": [
+            {key: getattr(check, key) for key in ("title", "figure", "limit", "outcome", "why")}
+            for check in assessment.checks
+        ],
         "ashore": [
             {"container": project.cargo.name(box), "reason": why} for box, why in sorted(project.plan.reasons.items())
         ],
@@ -80,13 +82,14 @@ def summary_text(assessment: Assessment) -> str:
     project, condition = assessment.project, assessment.condition
     rows = [("Boxes", f"{int((~project.cargo.nominal).sum()):,}; to load here, {planned_words(assessment)}")]
     if condition:
-        stability, draughts = (" (estimated)" * flag for flag in (assessment.gm_estimated, assessment.estimated))
+        heel = "unstable" if condition.list_deg is None else list_words(condition.list_deg)
+        draughts = f"{condition.draught_fore:.2f} m forward, {condition.draught_aft:.2f} m aft"
         rows += [
-            ("Displacement", f"{condition.weight.mass:,.0f} t{stability}"),
-            ("GM", f"{condition.gm:.2f} m{stability}"),
-            ("List", "unstable" if condition.list_deg is None else list_words(condition.list_deg) + stability),
-            ("Trim", trim_words(condition.trim) + draughts),
-            ("Draughts", f"{condition.draught_fore:.2f} m forward, {condition.draught_aft:.2f} m aft{draughts}"),
+            ("Displacement", marked(f"{condition.weight.mass:,.0f} t", assessment.gm_estimated)),
+            ("GM", marked(f"{condition.gm:.2f} m", assessment.gm_estimated)),
+            ("List", marked(heel, assessment.gm_estimated)),
+            ("Trim", marked(trim_words(condition.trim), assessment.estimated)),
+            ("Draughts", marked(draughts, assessment.estimated)),
         ]
     if ballast := sum(project.plan.tanks.get(tank.name, 0) for tank in project.vessel.tanks if tank.ballast):
         rows += [("Ballast", f"{ballast:,.0f} t")]
@@ -96,17 +99,19 @@ def summary_text(assessment: Assessment) -> str:
         rows += [("Restows", f"{assessment.restows:,}")]
     if assessment.cranes:
         rows += [("Cranes", crane_words(assessment.cranes))]
-    if project.settings.rules == Rules.BENCHMARK:
+    if not project.settings.conventions.uses_weights:
         rows += [("Objective", f"{cost(assessment, project.settings.weights):,.2f}")]
     if exercise := project.exercise:
         by = f", handed in by {exercise.handed_in.trainee}" if exercise.handed_in else ""
         rows += [
             ("Exercise", f"{exercise.assignment.title}{by}: {progress_words(exercise.assignment.goals, assessment)}")
         ]
-    problems = [f"{each.message}{' (on arrival)' * each.on_arrival}" for each in assessment.violations]
-    problems = shortened(problems)
+    problems = shortened(
+        [f"{each.message} (on arrival)" if each.on_arrival else each.message for each in assessment.violations]
+    )
     reasons = Counter(project.plan.reasons.values()).most_common()
     problems += [f"{counted(count, 'box', 'boxes')} ashore: {why}" for why, count in reasons]
+    problems += open_checks(assessment)
     return "\n".join(
         [*(f"{title:<16}{text}" for title, text in rows), verdict(assessment).text, *(f"  {p}" for p in problems)]
     )

@@ -68,4 +68,4 @@ def generated_call(name: str, seed: int) -> tuple[Project, Ints]:
         )
     )
     tanks = arrival_tanks(project, replanned(project, sailing, keep_order=False), call.sailing_gm)
-    return project.with_plan(Plan.untouched(arrival, tanks)), sailing
+    return project.changed(plan=Plan.untouched(arrival, tanks), arrival_tanks=tanks), sailing

@@ -3,7 +3,7 @@
 import numpy as np
 from msgspec.structs import replace
 
-from stowplanner.assess.rules.segregation import segregation_violations
+from stowplanner.assess.segregation import clashes
 from stowplanner.examples.cargo import Stowed
 from stowplanner.model.cargo.cargo import Cargo
 from stowplanner.model.cargo.container import DangerousGoods, Overhang
@@ -28,8 +28,8 @@ def with_special_cargo(vessel: Vessel, stowed: list[Stowed], rng: np.random.Gene
     for at in rng.choice(plain, min(round(_DANGEROUS * len(stowed)), _MOST_DANGEROUS), replace=False).tolist():
         goods = DangerousGoods(*_GOODS[rng.integers(len(_GOODS))])
         stowed[at] = stowed[at]._replace(box=replace(stowed[at].box, dangerous=(goods,)))
-    for violation in list(segregation_violations(_sailing(vessel, stowed))):
-        at = violation.boxes[1]
+    for clash in list(clashes(_sailing(vessel, stowed))):
+        at = clash.boxes[1]
         stowed[at] = stowed[at]._replace(box=replace(stowed[at].box, dangerous=()))
     return stowed
 

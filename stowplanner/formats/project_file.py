@@ -21,7 +21,7 @@ from stowplanner.model.values import Record, require
 from stowplanner.model.voyage.voyage import Voyage
 from stowplanner.model.yard.yard import Block, OtherBox, Yard
 
-VERSION = 1
+VERSION = 2
 _FORMAT = "stowplanner project"
 _MEMBER = "stowplanner-project.json"
 
@@ -75,6 +75,7 @@ class _Document(Record, frozen=True):
     unread: tuple[str, ...]
     comments: tuple[Comment, ...]
     exercise: _Exercise | None = None
+    arrival_tanks: dict[str, float] = {}  # noqa: RUF012 - msgspec copies an empty default
 
 
 def is_project(source: Source) -> bool:
@@ -126,6 +127,7 @@ def project_bytes(project: Project) -> bytes:
         kept=dict(project.kept),
         unread=project.unread,
         comments=project.comments,
+        arrival_tanks=dict(project.arrival_tanks),
         exercise=_Exercise(exercise.assignment, _stored(exercise.start), exercise.handed_in) if exercise else None,
     )
     buffer = io.BytesIO()
@@ -170,6 +172,7 @@ def _project(document: _Document) -> Project:
         kept=document.kept,
         unread=document.unread,
         comments=document.comments,
+        arrival_tanks=document.arrival_tanks,
         exercise=Exercise(task.assignment, _plan(task.start), task.handed_in) if (task := document.exercise) else None,
     )
     _ = project.layout  # Laying out the cells finds any that are in the ship twice.

@@ -77,6 +77,8 @@ class Project:
     comments: tuple[Comment, ...] = ()
     looking_ahead: int = 0
     exercise: Exercise | None = None
+    arrival_tanks: Mapping[str, float] = field(default_factory=dict)
+    """Tonnes in each tank when the ship came in, as far as that is known."""
 
     def __post_init__(self) -> None:
         count = len(self.cargo)
@@ -165,6 +167,11 @@ class Project:
         """The boxes that came with the ship."""
         return np.not_equal(self.arrival, ASHORE)
 
+    @cached_property
+    def as_arrived(self) -> bool:
+        """Whether the plan has changed no box and no tank."""
+        return np.array_equal(self.plan.position, self.arrival) and self.plan.tanks == self.arrival_tanks
+
     @property
     def inbound(self) -> Bools:
         """The boxes for this port."""
@@ -180,7 +187,7 @@ class Project:
         """The load list, planned or not."""
         return self.unplaced | (~self.came & ~self.cargo.nominal & self.stowage.aboard)
 
-    @property
+    @cached_property
     def unweighed(self) -> Bools:
         """The boxes on board whose file gave no mass."""
         unweighed = self.stowage.aboard & np.equal(self.cargo.mass, 0)

@@ -1,14 +1,36 @@
 """The choices that belong to a project: its rules and what its planner values."""
 
 from enum import StrEnum
+from typing import NamedTuple
 
 from stowplanner.model.ship.vessel import SEA_WATER
 from stowplanner.model.values import Record, finite, require
 
 
 class Rules(StrEnum):
+    """The sets of rules. `assess.rules.table` says which rules are in each."""
+
     ORDINARY = "ordinary"
     BENCHMARK = "benchmark"
+
+
+class Conventions(NamedTuple):
+    """How a set of rules reckons the ship's condition and prices a plan."""
+
+    uses_tanks: bool
+    always_in_sea_water: bool
+    trims_for_strength: bool
+    """Whether the ship is trimmed until it balances, before shear and bending are summed."""
+    uses_weights: bool
+    """Whether the planner's weights price a plan. If not, the set has a fixed objective."""
+
+
+_CONVENTIONS = {
+    Rules.ORDINARY: Conventions(uses_tanks=True, always_in_sea_water=False, trims_for_strength=True, uses_weights=True),
+    Rules.BENCHMARK: Conventions(
+        uses_tanks=False, always_in_sea_water=True, trims_for_strength=False, uses_weights=False
+    ),
+}
 
 
 class Blockers(StrEnum):
@@ -107,5 +129,9 @@ class Settings(Record, frozen=True, omit_defaults=False):
         require(0 <= self.heavy_tolerance <= 100, "the tolerance for heavy on light lies between 0 and 100 t")
 
     @property
+    def conventions(self) -> Conventions:
+        return _CONVENTIONS[self.rules]
+
+    @property
     def density(self) -> float:
-        return SEA_WATER if self.rules == Rules.BENCHMARK else self.water_density
+        return SEA_WATER if self.conventions.always_in_sea_water else self.water_density

@@ -4,10 +4,11 @@ import numpy as np
 from PySide6.QtCore import QRectF
 
 from stowplanner.assess.evaluation import Assessment
-from stowplanner.assess.text.checklist import Outcome, checklist
+from stowplanner.assess.rules.rule import Outcome
 from stowplanner.assess.text.port_summary import FIGURES, port_rows
 from stowplanner.assess.text.verdict import verdict
 from stowplanner.assess.text.workings import MASS_FORMATS, MASS_TITLES, mass_figures, workings
+from stowplanner.assess.words import marked
 from stowplanner.formats.lists.plan_table import work_rows
 from stowplanner.model.ship.position import position_text
 from stowplanner.reports.paper import BODY, DISCLAIMER, Heading, Paper
@@ -15,15 +16,19 @@ from stowplanner.reports.plots import Inks, draw_plot, gz_plot, loading_plot, st
 
 
 def verdict_page(paper: Paper, plan: Assessment) -> None:
-    project, checks = plan.project, checklist(plan)
+    project, checks = plan.project, plan.checks
     voyage, estimated = project.voyage, project.vessel.estimated
     paper.new_page("Stowage plan")
     paper.paragraph(verdict(plan).text, 15, bold=True)
     paper.paragraph("Rotation: " + " › ".join(map(voyage.label, range(voyage.current, len(voyage.calls)))))
     paper.paragraph(f"Estimated data: {', '.join(estimated) or 'none'}.", bold=bool(estimated))
     paper.y += 8
-    headings = Heading("Check", 290), Heading("Figure", 320), Heading("Limit", 320), Heading("Outcome", 124)
-    paper.table(headings, checks, bold=[at for at, check in enumerate(checks) if check.outcome == Outcome.FAILED])
+    headings = Heading("Check", 230), Heading("Figure", 230), Heading("Limit", 250), Heading("Outcome", 344)
+    rows = [
+        (check.title, check.figure, check.limit, f"{check.outcome}: {check.why}" if check.why else check.outcome)
+        for check in checks
+    ]
+    paper.table(headings, rows, bold=[at for at, check in enumerate(checks) if check.outcome == Outcome.FAILED])
     paper.paragraph(DISCLAIMER + " Dangerous goods are screened by class only.")
     paper.need(60)
     paper.y = max(paper.y + 40, BODY.bottom() - 30)
@@ -56,7 +61,7 @@ def remarks_pages(paper: Paper, plan: Assessment) -> None:
 
 
 def condition_pages(paper: Paper, plan: Assessment) -> None:
-    paper.new_page("Loading condition" + " (estimated)" * plan.gm_estimated)
+    paper.new_page(marked("Loading condition", plan.gm_estimated))
     items = [*plan.masses, *([plan.weight] if plan.weight else [])]
     rows = [[item.name, *map(format, mass_figures(item), MASS_FORMATS)] for item in items]
     paper.table(
@@ -133,7 +138,7 @@ def cargo_pages(paper: Paper, plan: Assessment) -> None:
         ("Dangerous goods", goods_headings, dangerous),
         ("Live reefers", (Heading("Setting", 90, True),), reefers),
     ):
-        paper.heading(title + ": none" * (not rows))
+        paper.heading(title if rows else f"{title}: none")
         paper.table([*basics, *more], rows)
 
 

@@ -9,7 +9,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPen
 
 from stowplanner.assess.evaluation import Assessment
-from stowplanner.assess.loading_condition import limits_in_force
+from stowplanner.assess.rules.table import limits_in_force
 from stowplanner.model.values import Floats
 from stowplanner.naval.strength import strength_limits
 
@@ -73,11 +73,11 @@ def strength_plots(plan: Assessment) -> list[Plot]:
 
 
 def loading_plot(plan: Assessment) -> Plot:
-    during, limit = plan.loading.during, limits_in_force(plan.project).max_list_loading_deg
+    during, limit = plan.loading.during, limits_in_force(plan.project).loading_list
     if during is None or len(during.gm) < 2 or np.isnan(during.list_deg).all():
         return Plot("List while loading", "Nothing is loaded, or the ship is not known to be stable.")
     turns, ends = np.arange(len(during.gm), dtype=np.float64), [0, len(during.gm) - 1]
-    limits = [_line(ends, [side * limit] * 2, _DASHED) for side in (1, -1)] if limit else []
+    limits = [_line(ends, [end, end], _DASHED) for end in limit] if limit.given else []
     return Plot(
         "List while loading, ° to starboard", "Boxes loaded. Dashed: limits", [Line(turns, during.list_deg), *limits]
     )

@@ -12,9 +12,10 @@ from typing import NamedTuple
 import numpy as np
 
 from stowplanner.assess.evaluation import Assessment, evaluate
-from stowplanner.assess.loading_condition import LoadingCondition, limits_in_force, required_gm
+from stowplanner.assess.limits import Band
+from stowplanner.assess.loading_condition import LoadingCondition
+from stowplanner.assess.rules.table import limits_in_force
 from stowplanner.model.project import Project
-from stowplanner.model.settings import Rules
 from stowplanner.model.ship.vessel import FULL_SHARE, SEA_WATER, MassItem, Tank
 from stowplanner.model.values import Floats
 from stowplanner.naval.condition import Condition, floating_condition, total
@@ -63,7 +64,7 @@ class Suggestion(NamedTuple):
 
 
 def ballast_tanks(project: Project) -> list[Tank]:
-    return [tank for tank in project.vessel.tanks if tank.ballast and project.settings.rules == Rules.ORDINARY]
+    return [tank for tank in project.vessel.tanks if tank.ballast and project.settings.conventions.uses_tanks]
 
 
 def suggest_ballast(
@@ -106,7 +107,6 @@ class _Ship:
     def __init__(self, project: Project, tanks: list[Tank]) -> None:
         self._project, self._tanks, self._dry = project, tanks, LoadingCondition(project)
         self._capacity = np.array([tank.capacity for tank in tanks])
-        self._limits = limits_in_force(project)
 
     def judged(self, fill: Floats) -> tuple[Suggestion, float, Floats]:
         """Also how far outside its limits the ship is."""
@@ -130,29 +130,36 @@ class _Ship:
 
     def _least_gm(self, added: list[MassItem]) -> float | None:
         condition = self._condition(added)
-        curve = righting(self._project.vessel, condition) if condition and self._limits.intact_criteria else None
+        curve = (
+            righting(self._project.vessel, condition)
+            if condition and self._project.vessel.limits.intact_criteria
+            else None
+        )
         return least_gm(curve) if curve else None
 
     def _margins(self, added: list[MassItem], for_criteria: float | None) -> Floats | None:
         """One for each side of each limit, negative where it is broken. None outside the tables."""
-        vessel, limits = self._project.vessel, self._limits
+        vessel = self._project.vessel
         if (condition := self._condition(added)) is None:
             return None
-        weight, table, gm = condition.weight, condition.hydrostatics, condition.gm
-        tcg = None if limits.max_list_deg is None else np.tan(np.radians(limits.max_list_deg)) * max(gm, 0.1)
+        weight, gm = condition.weight, condition.gm
+        limits = limits_in_force(self._project, condition.draught, condition.hydrostatics)
+        tcg = np.tan(np.radians(limits.list.most)) * max(gm, 0.1) if limits.list.given else np.inf
         bands = [
-            (gm, required_gm(limits, condition.draught), limits.max_gm, 1.0),
-            (gm, for_criteria, None, 1.0),
-            *((weight.tcg, -most, most, 0.05) for most in (tcg, limits.max_tcg) if most is not None),
-            (condition.trim, limits.min_trim, limits.max_trim, 2.0),
-            *((draught, None, limits.max_draught, 1.0) for draught in (condition.draught_fore, condition.draught_aft)),
-            (weight.lcg, table.min_lcg, table.max_lcg, 1.0),
+            (gm, limits.gm, 1.0),
+            (gm, Band() if for_criteria is None else Band(for_criteria), 1.0),
+            (weight.tcg, Band(-tcg, tcg), 0.05),
+            (weight.tcg, limits.tcg, 0.05),
+            (condition.trim, limits.trim, 2.0),
+            (condition.draught_fore, limits.draught, 1.0),
+            (condition.draught_aft, limits.draught, 1.0),
+            (weight.lcg, limits.lcg, 1.0),
         ]
         margins = [
             sign * (value - end) / scale
-            for value, *ends, scale in bands
-            for sign, end in zip((1, -1), ends, strict=True)
-            if end is not None
+            for value, band, scale in bands
+            for sign, end in zip((1, -1), band, strict=True)
+            if np.isfinite(end)
         ]
         if loads := strength(vessel, condition.in_sea_water, self._dry.station_masses + spread(vessel, added)):
             low, high, bending = strength_limits(vessel)

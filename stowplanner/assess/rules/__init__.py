@@ -1,1 +1,1 @@
-"""The rules that a plan must keep."""
+"""The rules that a plan must keep: a file for each, and `table`, which lists them."""

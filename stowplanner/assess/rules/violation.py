@@ -1,15 +1,17 @@
-"""A broken rule."""
+"""A place where a rule is broken."""
 
 from dataclasses import dataclass
+
+import numpy as np
+
+from stowplanner.model.project import Project
+from stowplanner.model.ship.position import position_words
+from stowplanner.model.values import Bools
 
 
 @dataclass(frozen=True)
 class Violation:
-    """`size` is how far the rule is broken, in `unit`. `cells` are packed positions, none for the whole ship.
-
-    `on_arrival` marks a fault that the ship came with and this plan has not touched. One that is `guessed` rests on
-    estimated ship data, and is a doubt rather than a violation. One that is `advice` is no more than a warning.
-    """
+    """`size` is how far the rule is broken, in `unit`. `cells` are packed positions, none for the whole ship."""
 
     rule: str
     message: str
@@ -18,5 +20,40 @@ class Violation:
     cells: tuple[int, ...] = ()
     boxes: tuple[int, ...] = ()
     on_arrival: bool = False
+    """The ship came with this fault, and the plan has not touched it."""
     guessed: bool = False
+    """It rests on estimated ship data, and so is only a doubt."""
     advice: bool = False
+    """It is no more than a warning."""
+    unfinished: bool = False
+    """It is work that is still to be done, and no fault."""
+
+    @property
+    def is_fault(self) -> bool:
+        return not (self.guessed or self.advice or self.unfinished)
+
+
+def at_box(project: Project, rule: str, box: int, cause: str, *, guessed: bool = False) -> Violation:
+    cell = int(project.plan.position[box] or project.arrival[box])
+    untouched = project.plan.position[box] == project.arrival[box] and not project.worked[box]
+    return Violation(rule, f"{position_words(cell)}: {cause}", 1, "box", (cell,), (box,), bool(untouched), guessed)
+
+
+def at_boxes(project: Project, rule: str, boxes: Bools, cause: str, *, guessed: bool = False) -> list[Violation]:
+    return [at_box(project, rule, box, cause, guessed=guessed) for box in np.flatnonzero(boxes).tolist()]
+
+
+def stack_over_limit(
+    project: Project, rule: str, stack: int, cause: str, size: float, unit: str, *, guessed: bool
+) -> Violation:
+    boxes = project.stowage.in_stack(stack)
+    return Violation(
+        rule,
+        f"{project.vessel.stacks[stack].name}: {cause}",
+        size,
+        unit,
+        tuple(project.plan.position[boxes].tolist()),
+        tuple(boxes.tolist()),
+        on_arrival=not project.worked[boxes].any(),
+        guessed=guessed,
+    )

@@ -1,17 +1,19 @@
-"""One line that says whether a plan is done."""
+"""One line that says whether a plan is done. It is done only if every line of the checklist is met."""
 
-from enum import Enum, auto
+from collections import defaultdict
+from enum import StrEnum
 from typing import NamedTuple
 
 from stowplanner.assess.evaluation import Assessment
+from stowplanner.assess.rules.needs import NO_SHIP_DATA
+from stowplanner.assess.rules.rule import Outcome
 from stowplanner.assess.words import counted
-from stowplanner.model.settings import Rules
 
 
-class Standing(Enum):
-    DONE = auto()
-    OPEN = auto()
-    FAULTY = auto()
+class Standing(StrEnum):
+    DONE = "done"
+    OPEN = "open"
+    FAULTY = "faulty"
 
 
 class Verdict(NamedTuple):
@@ -19,30 +21,53 @@ class Verdict(NamedTuple):
     text: str
 
 
-def verdict(assessment: Assessment) -> Verdict:
-    project = assessment.project
-    faults, unfinished = [], []
-    if assessment.gm_m is not None and assessment.gm_m <= 0:
-        faults.append("ship unstable" + " by the estimate" * assessment.gm_estimated)
-    if assessment.violations:
-        inherited = all(violation.on_arrival for violation in assessment.violations)
-        faults.append(counted(len(assessment.violations), "problem") + " that the ship came with" * inherited)
-    if assessment.unplaced:
-        unfinished.append(f"{counted(assessment.unplaced, 'box', 'boxes')} ashore")
-    if inbound := int((project.inbound & project.stowage.aboard).sum()):
-        unfinished.append(f"{counted(inbound, 'box', 'boxes')} to discharge")
-    if nominal := int((project.cargo.nominal & project.stowage.aboard).sum()):
-        unfinished.append(f"{counted(nominal, 'cell')} planned by class only")
-    if faults:
-        return Verdict(Standing.FAULTY, "Not within limits: " + ", ".join(faults + unfinished))
+def verdict(plan: Assessment) -> Verdict:
+    unfinished = [check.figure for check in plan.checks if any(each.unfinished for each in check.violations)]
+    unstable = [_unstable_words(plan)] if plan.gm_m is not None and plan.gm_m <= 0 else []
+    if plan.violations:
+        problems = counted(len(plan.violations), "problem")
+        if all(violation.on_arrival for violation in plan.violations):
+            problems += " that the ship came with"
+        return Verdict(Standing.FAULTY, "Not within limits: " + ", ".join([*unstable, problems, *unfinished]))
+    if unstable:
+        return Verdict(Standing.OPEN, "Not shown to be safe: " + ", ".join([*unstable, *unfinished]))
     if unfinished:
         return Verdict(Standing.OPEN, "Not finished: " + ", ".join(unfinished))
-    if assessment.condition is None:
-        return Verdict(Standing.OPEN, "Stability not checked: no ship data")
-    if project.vessel.stability_estimated or assessment.doubts or project.unweighed.any():
-        return Verdict(Standing.OPEN, "All planned, but limits are not checked: ship data is estimated")
-    if project.settings.rules == Rules.BENCHMARK:
-        return Verdict(Standing.OPEN, "Keeps the benchmark's rules, which do not check GM")
-    if assessment.loading.righting is None and project.vessel.limits.intact_criteria:
-        return Verdict(Standing.OPEN, "All planned and within the ship's limits, but its GZ curve is not known")
-    return Verdict(Standing.DONE, "All planned, within limits" + " (partly estimated)" * assessment.estimated)
+    if all(check.outcome == Outcome.MET for check in plan.checks):
+        return Verdict(Standing.DONE, "All planned, within limits")
+    return Verdict(Standing.OPEN, _open_words(plan))
+
+
+def open_checks(plan: Assessment) -> list[str]:
+    """A sentence for each reason why some checks are neither met nor failed."""
+    return [
+        f"{outcome.capitalize()} ({why}): {'; '.join(titles)}" for (outcome, why), titles in _by_reason(plan).items()
+    ]
+
+
+def _by_reason(plan: Assessment) -> dict[tuple[Outcome, str], list[str]]:
+    titles = defaultdict(list)
+    for check in plan.checks:
+        if check.why:
+            titles[check.outcome, check.why].append(check.title)
+    return titles
+
+
+def _unstable_words(plan: Assessment) -> str:
+    (gm,) = plan.checks_of("gm")
+    if gm.outcome == Outcome.FAILED:
+        return "ship unstable"
+    if any(each.guessed for each in gm.violations):
+        return f"ship unstable by the estimate ({gm.estimated})"
+    return f"ship unstable, though {plan.project.settings.rules} rules do not check GM"
+
+
+def _open_words(plan: Assessment) -> str:
+    """Gives the reason of the first check that is open, which is the most important one."""
+    (outcome, why), titles = next(iter(_by_reason(plan).items()))
+    subject = titles[0] if len(titles) == 1 else f"{titles[0]} and {len(titles) - 1} more"
+    if outcome == Outcome.ESTIMATED:
+        return f"All planned, but limits are not checked: {why}"
+    if why == NO_SHIP_DATA:
+        return "Stability not checked: no ship data"
+    return f"All planned, but not checked: {subject} ({why})"

@@ -9,7 +9,8 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QAbstractButton, QGridLayout, QSizePolicy, QWidget
 
 from stowplanner.assess.evaluation import Assessment
-from stowplanner.assess.loading_condition import limits_in_force, required_gm
+from stowplanner.assess.limits import Band
+from stowplanner.assess.rules.table import limits_in_force
 from stowplanner.gui.dialogs.formula import FormulaDialog
 from stowplanner.gui.docks import readings
 from stowplanner.gui.docks.readings import Reading
@@ -101,7 +102,7 @@ class Gauge(QAbstractButton):
         return [(reading.value, QColor(colour)) for reading, colour in shown if reading.value is not None]
 
     def _draw_scale(
-        self, painter: QPainter, area: QRectF, ends: tuple[float, float], band: tuple[float | None, float | None]
+        self, painter: QPainter, area: QRectF, ends: tuple[float, float], band: Band
     ) -> Callable[[float], float]:
         """A bar with the permitted band on it, and the needles. Returns where on it a value falls."""
         theme = self._workspace.theme
@@ -110,9 +111,9 @@ class Gauge(QAbstractButton):
             return area.left() + area.width() * min(max((value - ends[0]) / (ends[1] - ends[0]), 0), 1)
 
         bar = QRectF(area.left(), area.top() + 3, area.width(), 6)
-        painter.fillRect(bar, QColor(theme.line) if band == (None, None) else theme.wash(theme.bad, 0.35))
-        if band != (None, None):
-            left, right = x(ends[0] if band[0] is None else band[0]), x(ends[1] if band[1] is None else band[1])
+        painter.fillRect(bar, theme.wash(theme.bad, 0.35) if band.given else QColor(theme.line))
+        if band.given:
+            left, right = x(band.least), x(band.most)
             painter.fillRect(QRectF(left, bar.top(), right - left, bar.height()), theme.wash(theme.good, 0.75))
         for value, colour in self._needles():
             painter.setPen(QPen(colour, 2.5))
@@ -124,16 +125,14 @@ class GmGauge(Gauge):
     dial_height = 32
 
     def draw_dial(self, painter: QPainter, area: QRectF) -> None:
-        limits = limits_in_force(self._latest.project)
-        least = required_gm(limits, self._latest.condition.draught if self._latest.condition else 0)
-        top = (
-            1.2 * limits.max_gm
-            if limits.max_gm
-            else math.ceil(max([4.0, *(value for value, _ in self._needles())]) / 4) * 4.4
-        )
-        x = self._draw_scale(painter, area, (-0.08 * top, top), (least, limits.max_gm))
-        for limit in (least, limits.max_gm):
-            if limit is not None:
+        band = limits_in_force(self._latest.project, self._latest.condition.draught if self._latest.condition else 0).gm
+        if 0 < band.most < math.inf:
+            top = 1.2 * band.most
+        else:
+            top = math.ceil(max([4.0, *(value for value, _ in self._needles())]) / 4) * 4.4
+        x = self._draw_scale(painter, area, (-0.08 * top, top), band)
+        for limit in band:
+            if math.isfinite(limit):
                 self._text(
                     painter,
                     QRectF(x(limit) - 20, area.top() + 14, 40, 13),
@@ -152,9 +151,9 @@ class TrimGauge(Gauge):
         return (f"aft {condition.draught_aft:.2f} m", f"fwd {condition.draught_fore:.2f} m") if condition else ()
 
     def draw_dial(self, painter: QPainter, area: QRectF) -> None:
-        limits = limits_in_force(self._latest.project)
-        reach = 1.3 * max(abs(limits.min_trim or 2), abs(limits.max_trim or 0))
-        self._draw_scale(painter, area, (-reach, reach), (limits.min_trim, limits.max_trim))
+        band = limits_in_force(self._latest.project).trim
+        reach = 1.3 * (max((abs(end) for end in band if math.isfinite(end)), default=0) or 2)
+        self._draw_scale(painter, area, (-reach, reach), band)
         line = QRectF(area.left() - 2, area.top() + 14, area.width() + 4, 13)
         for text, side in zip(self.notes(), (_LEFT, _RIGHT), strict=False):
             self._text(painter, line, text, QColor(self._workspace.theme.text), 11, side)
@@ -166,7 +165,8 @@ class ListGauge(Gauge):
     dial_height = 32
 
     def draw_dial(self, painter: QPainter, area: QRectF) -> None:
-        theme, limit = self._workspace.theme, limits_in_force(self._latest.project).max_list_deg
+        theme, band = self._workspace.theme, limits_in_force(self._latest.project).list
+        limit = band.most if band.given else None
         reach = 4 * (limit or 1)
 
         def at(degrees: float) -> QPointF:

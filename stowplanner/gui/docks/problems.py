@@ -1,13 +1,13 @@
 """Everything that is wrong or unfinished, in plain words. A click goes to the place."""
 
-from collections import defaultdict
 from typing import Any, NamedTuple
 
-import numpy as np
 from PySide6.QtCore import QModelIndex, Qt, QTimer
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QHeaderView
 
+from stowplanner.assess.rules.violation import Violation
+from stowplanner.assess.text.verdict import open_checks
 from stowplanner.assess.words import amount, counted
 from stowplanner.gui.docks.table import Column, Table
 from stowplanner.gui.drag.controller import DragController
@@ -16,12 +16,13 @@ from stowplanner.gui.style.tooltips import tooltip
 
 _PAUSE_MS = 80
 # In the order in which they are listed, whichever column is sorted.
-THIS_PLAN, TO_DO, ASHORE, ON_ARRIVAL, DOUBT, WARNING, NOTE = KINDS = (
+THIS_PLAN, TO_DO, ASHORE, ON_ARRIVAL, DOUBT, OPEN, WARNING, NOTE = KINDS = (
     "This plan",
     "To do",
     "Ashore",
     "On arrival",
     "Estimated",
+    "Open",
     "Warning",
     "Note",
 )
@@ -41,6 +42,16 @@ class Problem(NamedTuple):
             return counted(round(self.size), "box", "boxes")
         decimals = {"t": 1, "t·m": 0}.get(self.unit, 2)
         return f"{amount(self.size, decimals)} {self.unit}" if self.unit else ""
+
+
+def _kind(violation: Violation) -> str:
+    if violation.unfinished:
+        return ASHORE if violation.rule == "ashore" else TO_DO
+    if violation.advice:
+        return WARNING
+    if violation.guessed:
+        return DOUBT
+    return ON_ARRIVAL if violation.on_arrival else THIS_PLAN
 
 
 class Problems(Table[Problem]):
@@ -65,25 +76,10 @@ class Problems(Table[Problem]):
         """While boxes are carried, the problems that the drop would leave."""
         shown = self._drag.after or self.workspace.shown
         found = [
-            Problem(
-                WARNING if fault.advice else DOUBT if fault.guessed else ON_ARRIVAL if fault.on_arrival else THIS_PLAN,
-                fault.message,
-                fault.size,
-                fault.unit,
-                fault.cells,
-                fault.boxes,
-            )
-            for fault in (*shown.violations, *shown.doubts, *shown.advice)
+            Problem(_kind(each), each.message, each.size, each.unit, each.cells, each.boxes)
+            for each in (*shown.violations, *shown.unfinished, *shown.doubts, *shown.advice)
         ]
-        if inbound := tuple(np.flatnonzero(shown.project.inbound & shown.project.stowage.aboard).tolist()):
-            message = "Still on board for this port: see Voyage > Discharge this port's boxes"
-            found.append(Problem(TO_DO, message, len(inbound), "box", boxes=inbound))
-        by_reason = defaultdict(list)
-        for box in np.flatnonzero(shown.project.unplaced).tolist():
-            by_reason[shown.project.plan.reasons.get(box, "")].append(box)
-        for reason, boxes in by_reason.items():
-            message = f"Left ashore: {reason}" if reason else "Not yet planned"
-            found.append(Problem(ASHORE, message, len(boxes), "box", boxes=tuple(boxes)))
+        found += [Problem(OPEN, words) for words in open_checks(shown)]
         found += [Problem(NOTE, warning) for warning in shown.warnings]
         return sorted(self.in_order(found), key=lambda problem: KINDS.index(problem.kind))
 

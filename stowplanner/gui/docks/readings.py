@@ -3,9 +3,8 @@
 from typing import NamedTuple
 
 from stowplanner.assess.evaluation import Assessment
-from stowplanner.assess.loading_condition import limits_in_force
+from stowplanner.assess.rules.rule import Outcome, Result
 from stowplanner.assess.text.verdict import Standing
-from stowplanner.model.settings import Rules
 from stowplanner.model.ship.vessel import Estimate
 
 
@@ -20,58 +19,69 @@ class Reading(NamedTuple):
 
 
 def _unknown(plan: Assessment) -> Reading:
-    if plan.weight and plan.project.vessel.hydrostatics:
-        return Reading(None, "–", "outside the tables", Standing.FAULTY)
+    (check,) = plan.checks_of("displacement")
+    if check.violations:
+        return Reading(None, "–", "outside the tables", _standing([check]))
     return Reading(None, "–", "no ship data")
 
 
-def _breaks(plan: Assessment, *rules: str) -> bool:
-    return any(violation.rule in rules for violation in (*plan.violations, *plan.doubts))
+def _standing(checks: list[Result]) -> Standing | None:
+    """A check that was not made does not count; the gauge then shows no colour."""
+    outcomes = {check.outcome for check in checks}
+    if Outcome.FAILED in outcomes:
+        return Standing.FAULTY
+    if Outcome.ESTIMATED in outcomes or _broken(checks):
+        return Standing.OPEN
+    return Standing.DONE if Outcome.MET in outcomes else None
+
+
+def _broken(checks: list[Result]) -> set[str]:
+    return {violation.rule for check in checks for violation in check.violations}
 
 
 def gm_reading(plan: Assessment) -> Reading:
     if plan.gm_m is None:
         return _unknown(plan)
-    if plan.gm_m <= 0 or _breaks(plan, "gm_low", "gm_high", "intact_stability"):
-        words = "unstable" if plan.gm_m <= 0 else "too stiff" if _breaks(plan, "gm_high") else "too low"
-        standing: Standing | None = (
-            Standing.OPEN if plan.project.vessel.stability_estimated and plan.gm_m > 0 else Standing.FAULTY
-        )
-    elif plan.project.vessel.stability_estimated:
-        words, standing = "not to be relied on", Standing.OPEN
-    elif plan.project.settings.rules == Rules.BENCHMARK:
-        words, standing = "not checked", None
+    checks = plan.checks_of("gm", "intact_stability")
+    standing = _standing(checks)
+    if plan.gm_m <= 0:
+        words, standing = "unstable", standing or Standing.FAULTY
+    elif broken := _broken(checks):
+        words = "too stiff" if "gm_high" in broken else "too low"
     else:
-        words, standing = "within limits", Standing.DONE
+        words = {Standing.DONE: "within limits", Standing.OPEN: "not to be relied on", None: "not checked"}[standing]
     return Reading(plan.gm_m, f"{plan.gm_m:.2f} m", words, standing, plan.gm_estimated)
 
 
-def _judged(plan: Assessment, words: str, limited: bool, *rules: str) -> tuple[str, Standing | None]:
-    if _breaks(plan, *rules):
-        return f"{words}, over limit", Standing.OPEN if plan.project.vessel.stability_estimated else Standing.FAULTY
-    return (f"{words}, OK", Standing.DONE) if limited and not plan.project.vessel.stability_estimated else (words, None)
+def _judged(side: str, checks: list[Result]) -> tuple[str, Standing | None]:
+    standing = _standing(checks)
+    if _broken(checks):
+        return f"{side}, over limit", standing
+    return (f"{side}, OK", standing) if standing == Standing.DONE else (side, None)
+
+
+def _side(value: float, negative: str, level: str, positive: str) -> str:
+    if abs(value) < 0.005:
+        return level
+    return positive if value > 0 else negative
 
 
 def list_reading(plan: Assessment) -> Reading:
     if plan.condition is None:
         return _unknown(plan)
     if (degrees := plan.list_deg) is None:
-        return Reading(None, "–", "unstable", Standing.FAULTY, plan.gm_estimated)
-    limits = limits_in_force(plan.project)
-    side = "upright" if abs(degrees) < 0.005 else "starboard" if degrees > 0 else "port"
-    judged = _judged(plan, side, limits.max_list_deg is not None or limits.max_tcg is not None, "list", "tcg")
+        return Reading(None, "–", "unstable", gm_reading(plan).standing, plan.gm_estimated)
+    judged = _judged(_side(degrees, "port", "upright", "starboard"), plan.checks_of("list", "tcg"))
     return Reading(degrees, f"{abs(degrees):.2f}°", *judged, plan.gm_estimated)
 
 
 def trim_reading(plan: Assessment) -> Reading:
-    if plan.condition is None:
+    if (trim := plan.trim_m) is None:
         return _unknown(plan)
-    trim, limits = plan.condition.trim, limits_in_force(plan.project)
-    end = "even keel" if abs(trim) < 0.005 else "by the head" if trim > 0 else "by the stern"
-    limited = (limits.min_trim, limits.max_trim, plan.condition.hydrostatics.min_lcg) != (None, None, None)
-    return Reading(
-        trim, f"{abs(trim):.2f} m", *_judged(plan, end, limited, "trim", "lcg_window", "draught"), plan.estimated
-    )
+    # A draught that is within its limit says nothing for the trim.
+    checks = plan.checks_of("trim", "lcg") + [check for check in plan.checks_of("draught") if check.violations]
+    judged = _judged(_side(trim, "by the stern", "even keel", "by the head"), checks)
+    return Reading(trim, f"{abs(trim):.2f} m", *judged, plan.estimated)
 
 
 def rehandles_reading(plan: Assessment) -> Reading:

@@ -6,10 +6,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from stowplanner.assess.text.checklist import Check, Outcome, checklist, criteria_checks
+from stowplanner.assess.rules.rule import Outcome, Result
 from stowplanner.assess.text.verdict import Standing, verdict
 from stowplanner.gui.docks.table import Column, Table
 from stowplanner.gui.state.workspace import Workspace
+from stowplanner.gui.style.tooltips import tooltip
 from stowplanner.gui.style.widgets import plain_label, snug
 from stowplanner.reports.paper import DISCLAIMER
 
@@ -20,23 +21,31 @@ _ANSWERS = {
 }
 
 
-class CheckTable(Table[Check]):
+def _figure_words(check: Result) -> str:
+    return f"{check.figure}; {check.why}" if check.why else check.figure
+
+
+class CheckTable(Table[Result]):
     def __init__(self, workspace: Workspace, name: str = "Checks") -> None:
         columns = [
             Column("Outcome", 12, lambda check: check.outcome),
             Column("Check", 26, lambda check: check.title),
-            Column("Figure", 34, lambda check: check.figure),
+            Column("Figure", 34, _figure_words),
             Column("Limit", 15, lambda check: check.limit),
         ]
         super().__init__(workspace, name, columns)
 
-    def find_rows(self) -> list[Check]:
-        return sorted(self.in_order(checklist(self.workspace.shown)), key=lambda check: check.outcome != Outcome.FAILED)
+    def find_rows(self) -> list[Result]:
+        return sorted(
+            self.in_order(list(self.workspace.shown.checks)), key=lambda check: check.outcome != Outcome.FAILED
+        )
 
-    def style_of(self, row: Check, column: int, role: int) -> Any:
+    def style_of(self, row: Result, column: int, role: int) -> Any:
         theme = self.workspace.theme
         if role == Qt.ItemDataRole.ForegroundRole and column == 0:
             return QColor({Outcome.MET: theme.good, Outcome.FAILED: theme.bad}.get(row.outcome, theme.caution))
+        if role == Qt.ItemDataRole.ToolTipRole:
+            return tooltip(row.title, [("Figure", _figure_words(row)), ("Limit", row.limit)])
         return self.bold() if role == Qt.ItemDataRole.FontRole and row.outcome == Outcome.FAILED else None
 
 
@@ -44,8 +53,8 @@ class CriteriaTable(CheckTable):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, "IMO criteria")
 
-    def find_rows(self) -> list[Check]:
-        return self.in_order(list(criteria_checks(self.workspace.shown)))
+    def find_rows(self) -> list[Result]:
+        return self.in_order(self.workspace.shown.checks_of("intact_stability"))
 
 
 class VerdictPage(QWidget):

@@ -165,10 +165,10 @@ class SolverPanel(QWidget):
         self._filling = False
         method = METHODS[self.method.currentData()]
         for widget in (*self.sliders.values(), self.ballast):
-            widget.setEnabled(settings.rules == Rules.ORDINARY and method.weighted)
+            widget.setEnabled(settings.conventions.uses_weights and method.weighted)
         for widget in (self.gm_target, self.trim_target):
-            widget.setEnabled(settings.rules == Rules.ORDINARY and method.takes_targets)
-        self.tolerance.setEnabled(settings.rules == Rules.ORDINARY)
+            widget.setEnabled(settings.conventions.uses_weights and method.takes_targets)
+        self.tolerance.setEnabled(settings.conventions.uses_weights)
         self.caveat.setText(method.caveat(project))
         self._form.setRowVisible(self.caveat, bool(self.caveat.text()))
         bays = sorted(self._chosen_bays())

@@ -24,7 +24,6 @@ from stowplanner.gui.state.workspace import Workspace
 from stowplanner.gui.style.message_boxes import complain
 from stowplanner.gui.style.widgets import plain_label, snug
 from stowplanner.model.project import Project
-from stowplanner.model.settings import Rules
 from stowplanner.model.ship.vessel import Tank
 from stowplanner.solvers.ballasting import ballast_tanks, suggest_ballast
 
@@ -106,7 +105,7 @@ class Tanks(QWidget):
             self.density.setValue(project.settings.water_density)
         ballast = sum(project.plan.tanks.get(tank.name, 0) for tank in project.vessel.tanks if tank.ballast)
         self.total.setText(f"Ballast: {ballast:,.0f} t" if project.vessel.tanks else "No tanks: see Voyage > Ship.")
-        self.setEnabled(project.settings.rules == Rules.ORDINARY)
+        self.setEnabled(project.settings.conventions.uses_tanks)
         self.suggest.setEnabled(bool(ballast_tanks(project) and project.vessel.hydrostatics and not project.exercise))
 
     def showEvent(self, event: QShowEvent) -> None:

@@ -21,7 +21,6 @@ from stowplanner.gui.style.widgets import combo_box, plain_label, primary_button
 from stowplanner.gui.views.paper_plots import by_rising_gm
 from stowplanner.gui.views.plot_view import PlotsDialog
 from stowplanner.model.project import Alternative
-from stowplanner.model.settings import Rules
 from stowplanner.solvers.common.pareto import OBJECTIVES, standing
 from stowplanner.solvers.common.registry import METHODS
 from stowplanner.solvers.common.sweep import usual_sweep_seconds
@@ -135,7 +134,7 @@ class TradeOffs(QWidget):
     def start_or_stop(self) -> None:
         if self._runs.busy:
             self._runs.stop()
-        elif self._document.project.settings.rules == Rules.BENCHMARK:
+        elif not self._document.project.settings.conventions.uses_weights:
             self._workspace.told.emit("Benchmark rules fix the weights, so there is nothing to sweep.")
         elif not (method := METHODS[self._solver.method.currentData()]).weighted:
             self._workspace.told.emit(f"{method.title} takes no weights, so there is nothing to sweep.")

@@ -8,7 +8,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
 from stowplanner.assess.evaluation import Assessment, evaluate
-from stowplanner.assess.rules.segregation import too_near
+from stowplanner.assess.segregation import too_near
 from stowplanner.gui.drag.targets import Load, Outcome, Target, dropped, load_name
 from stowplanner.gui.state.workspace import Workspace
 from stowplanner.gui.style.widgets import plain_label

@@ -1,11 +1,12 @@
 """All the containers of a call, as columns."""
 
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 
 import numpy as np
 
-from stowplanner.model.cargo.container import Container
-from stowplanner.model.values import read_only
+from stowplanner.model.cargo.container import Container, Overhang, gives_height
+from stowplanner.model.values import Bools, read_only
 
 
 class Cargo:
@@ -24,6 +25,17 @@ class Cargo:
         self.empty = read_only(np.array([box.empty for box in self.boxes], np.bool_))
         self.dangerous = read_only(np.array([bool(box.dangerous) for box in self.boxes], np.bool_))
         self.out_of_gauge = read_only(np.array([box.overhang is not None for box in self.boxes], np.bool_))
+
+    @cached_property
+    def overhang_unknown(self) -> Bools:
+        """Out of gauge, but no file said by how much."""
+        unknown = Overhang()
+        return read_only(np.array([box.overhang == unknown and not box.breakbulk for box in self.boxes], np.bool_))
+
+    @cached_property
+    def height_unknown(self) -> Bools:
+        uncoded = np.array([not gives_height(box.size_type) for box in self.boxes], np.bool_)
+        return read_only(uncoded | self.overhang_unknown)
 
     def __len__(self) -> int:
         return len(self.boxes)

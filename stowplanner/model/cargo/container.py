@@ -33,8 +33,13 @@ def coded_length(size_type: str) -> int | None:
     return None if size_type == "9999" else _LENGTHS.get(size_type[:1])
 
 
+def gives_height(size_type: str) -> bool:
+    """Bay plans write 2999, 4999 and 9999 for a box of unknown height."""
+    return size_type[1:2] in _HEIGHTS and size_type[1:] != "999"
+
+
 def coded_height(size_type: str) -> float:
-    return _HEIGHTS.get(size_type[1:2], STANDARD_HEIGHT)
+    return _HEIGHTS[size_type[1]] if gives_height(size_type) else STANDARD_HEIGHT
 
 
 def check_digit(owner_and_serial: str) -> str:
@@ -112,6 +117,5 @@ class Container(Record, frozen=True):
         return _KINDS.get(self.size_type[2:3], "Dry")
 
     @property
-    def may_share_cell(self) -> bool:
-        """Flats fold, half-height boxes stack two to a cell, and breakbulk lies on flats."""
-        return self.breakbulk or self.build == "Flat" or self.height < STANDARD_HEIGHT * 0.6
+    def half_height(self) -> bool:
+        return self.height < STANDARD_HEIGHT * 0.6

@@ -32,7 +32,10 @@ def picture_at(project: Project, call: int) -> Project:
     """The ship after discharge at a later call, if nothing more were loaded. Boxes keep their indices."""
     sailing = project.plan.position
     ahead = project.changed(
-        arrival=sailing, plan=Plan.untouched(sailing, project.plan.tanks), looking_ahead=call - project.voyage.current
+        arrival=sailing,
+        arrival_tanks=project.plan.tanks,
+        plan=Plan.untouched(sailing, project.plan.tanks),
+        looking_ahead=call - project.voyage.current,
     )
     positions = _after_discharge(ahead).plan.position
     return ahead.changed(arrival=positions, plan=Plan.untouched(positions, project.plan.tanks), yard=Yard())
@@ -52,6 +55,7 @@ def at_next_call(project: Project) -> Project:
         voyage=Voyage(voyage.calls, voyage.current + 1),
         cargo=Cargo(project.cargo[box] for box in sails.tolist()),
         arrival=positions,
+        arrival_tanks=project.plan.tanks,
         plan=Plan.untouched(positions, project.plan.tanks),
         yard=Yard(),
         alternatives=(),

@@ -1,10 +1,12 @@
 """What is physically impossible in a stack. Edits refuse it; in a plan read from a file it is a violation."""
 
+from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
 
-from stowplanner.model.ship.layout import WHOLE
+from stowplanner.model.cargo.container import Container
+from stowplanner.model.ship.layout import AFT, FORE, WHOLE
 from stowplanner.model.stowage.stowage import NO_BOX, Stowage
 from stowplanner.model.values import Bools, remembered
 
@@ -21,11 +23,27 @@ class Misfit(NamedTuple):
         return self.cause.format(length=stowage.cargo.length[box])
 
 
+def _share_a_slot(boxes: list[Container]) -> bool:
+    """Breakbulk lies on flats, flats lie on one another, empty ones fold, and two half-height boxes make one."""
+    boxes = [box for box in boxes if not box.breakbulk]
+    if all(box.build == "Flat" for box in boxes):
+        return True
+    upright = [box for box in boxes if not (box.build == "Flat" and box.empty)]
+    return sum(0.5 if box.half_height else 1 for box in upright) <= 1
+
+
 def _crowded(stowage: Stowage) -> Bools:
-    crowded: Bools = stowage.doubled.copy()
-    for box in np.flatnonzero(crowded).tolist():
-        there = stowage.grid[stowage.stack[box], stowage.level[box]].tolist()
-        crowded[box] = not any(stowage.cargo[each].may_share_cell for each in (box, *there) if each != NO_BOX)
+    """In each slot that holds more than fits, all boxes but the one in the grid."""
+    hidden: dict[tuple[int, int, int], list[int]] = defaultdict(list)
+    for box in np.flatnonzero(stowage.doubled).tolist():
+        for half in (FORE, AFT):
+            slot = stowage.stack.item(box), stowage.level.item(box), half
+            if stowage.part[box] in (half, WHOLE) and stowage.grid[slot] != box:
+                hidden[slot].append(box)
+    crowded = np.zeros(len(stowage.cargo), np.bool_)
+    for slot, boxes in hidden.items():
+        if not _share_a_slot([stowage.cargo[box] for box in (stowage.grid[slot], *boxes)]):
+            crowded[boxes] = True
     return crowded
 
 

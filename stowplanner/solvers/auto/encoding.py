@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from stowplanner.assess.figures.rehandles import STAYS
-from stowplanner.assess.loading_condition import LoadingCondition, limits_in_force, stores_and_tanks
+from stowplanner.assess.loading_condition import LoadingCondition, stores_and_tanks
 from stowplanner.assess.objective import prices
-from stowplanner.assess.rules.segregation import Hazards, hazards, spots
-from stowplanner.assess.rules.ship_limits import LEAST_GM_IN_PORT
+from stowplanner.assess.rules.table import limits_in_force
+from stowplanner.assess.segregation import Hazards, hazards, spots
 from stowplanner.model.cargo.cargo import Cargo
 from stowplanner.model.loading_order import replanned
 from stowplanner.model.project import Project
@@ -37,10 +37,6 @@ _BETWEEN_PHASES = 0.6
 
 def _ints(values: Any) -> Ints:
     return np.array(values, np.int64)
-
-
-def _or(limit: float | None, otherwise: float) -> float:
-    return otherwise if limit is None else limit
 
 
 def encode(project: Project, weights: Weights, free: Movable, margins: SafetyMargins, split: CraneSplit) -> Problem:
@@ -190,19 +186,19 @@ def _aims(project: Project, weights: Weights, margins: SafetyMargins) -> Records
         1,
         gm_target=weights.gm_target or 0.0,
         trim_target=weights.trim_target,
-        max_gm=_or(limits.max_gm, math.inf) - margins.metres,
-        max_tan_list=math.tan(math.radians(_or(limits.max_list_deg, 90))) * (1 - 2 * margins.metres),
-        min_trim=_or(limits.min_trim, -math.inf) + margins.metres,
-        max_trim=_or(limits.max_trim, math.inf) - margins.metres,
-        max_tcg=_or(limits.max_tcg, math.inf),
-        max_draught=_or(limits.max_draught, math.inf) - margins.metres,
+        max_gm=limits.gm.most - margins.metres,
+        max_tan_list=math.tan(math.radians(min(limits.list.most, 90))) * (1 - 2 * margins.metres),
+        min_trim=limits.trim.least + margins.metres,
+        max_trim=limits.trim.most - margins.metres,
+        max_tcg=limits.tcg.most,
+        max_draught=limits.draught.most - margins.metres,
         length=project.vessel.length,
         heavy_tolerance=project.settings.heavy_tolerance,
         free_surface=sum(item.free_surface for item in stores_and_tanks(project)),
-        max_tan_loading=math.tan(math.radians(_or(limits.max_list_loading_deg, 0))) * _BETWEEN_PHASES,
+        max_tan_loading=math.tan(math.radians(min(limits.loading_list.most, 90))) * _BETWEEN_PHASES,
         heel_share=margins.heel_share,
-        min_gm_loading=LEAST_GM_IN_PORT + 0.02 + margins.metres,
-        check_loading=limits.max_list_loading_deg is not None,
+        min_gm_loading=limits.loading_gm.least + 0.02 + margins.metres,
+        check_loading=limits.loading_list.given,
         any_wide=any(reach.port or reach.starboard for reach in reaches(project.cargo).values())
         and not _is_benchmark(project),
         in_table=not project.vessel.stability_estimated,

@@ -9,9 +9,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from stowplanner.assess.evaluation import Assessment
-from stowplanner.assess.loading_condition import LoadingCondition, limits_in_force, required_gm
+from stowplanner.assess.loading_condition import LoadingCondition
+from stowplanner.assess.rules.table import in_force, limits_in_force
 from stowplanner.model.project import Project
-from stowplanner.model.settings import Rules
 from stowplanner.model.ship.layout import Layout
 from stowplanner.model.ship.vessel import SEA_WATER, MassItem
 from stowplanner.model.values import Floats, remembered
@@ -37,6 +37,9 @@ class SafetyMargins:
     def after(self, found: Assessment, breaches: Floats) -> "SafetyMargins":
         """Wider margins, where the evaluator found broken what the search took to be kept."""
         broken, more = {violation.rule for violation in found.violations}, self
+        if not any(violation.boxes for violation in found.violations if violation.rule == "loading_list"):
+            # The list before the first box or after the last is not the order's doing.
+            broken.discard("loading_list")
         if "loading_list" in broken and not breaches[tables.LOADING]:
             more = replace(more, heel_share=0.7 * self.heel_share)
         if "line_of_sight" in broken and found.condition:
@@ -61,14 +64,16 @@ def _least_by_criteria(layout: Layout) -> list[float | None]:
 
 def hydro_table(project: Project, margins: SafetyMargins) -> Records:
     """For the water that the ship is in."""
-    vessel, limits, share = project.vessel, limits_in_force(project), project.settings.density / SEA_WATER
+    vessel, share = project.vessel, project.settings.density / SEA_WATER
     table = np.zeros(len(vessel.hydrostatics), tables.HYDRO)
+    keeps_criteria = in_force(project, "intact_stability") and vessel.limits.intact_criteria
     for at, row in enumerate(vessel.hydrostatics):
-        least = required_gm(limits, row.draught)
-        if limits.intact_criteria and (by_criteria := _least_by_criteria(project.layout)[at]) is not None:
-            least = max(least or 0, by_criteria + _CRITERIA_MARGIN)
-        windows = -_FAR if row.min_lcg is None else row.min_lcg, _FAR if row.max_lcg is None else row.max_lcg
-        least = -_FAR if least is None else least + margins.metres
+        limits = limits_in_force(project, row.draught, row)
+        least = max(limits.gm.least, -_FAR)
+        if keeps_criteria and (by_criteria := _least_by_criteria(project.layout)[at]) is not None:
+            least = max(least, by_criteria + _CRITERIA_MARGIN)
+        windows = np.clip(limits.lcg, -_FAR, _FAR)
+        least += margins.metres
         table[at] = row.displacement * share, row.km, row.lcb, row.mct * share, *windows, least, row.draught, row.lcf
     return table
 
@@ -80,7 +85,7 @@ def heights_in_sight(project: Project, margins: SafetyMargins) -> Floats:
         vessel.bridge is None
         or loading.weight is None
         or not vessel.hydrostatics
-        or project.settings.rules == Rules.BENCHMARK
+        or not in_force(project, "line_of_sight")
     ):
         return np.full(layout.count, np.inf)
     laden = (loading.weight.mass + project.cargo.mass[project.unplaced].sum()) * SEA_WATER / project.settings.density

@@ -13,7 +13,6 @@ import numpy as np
 from stowplanner.assess.evaluation import Assessment, evaluate
 from stowplanner.assess.objective import merit, prices
 from stowplanner.model.project import Project
-from stowplanner.model.settings import Rules
 from stowplanner.model.values import Floats
 from stowplanner.solvers.auto import cooling
 from stowplanner.solvers.auto.encoding import copy_of, decode, encode, new_scratch, unpriced_state
@@ -92,7 +91,7 @@ class _Search:
             project.settings.may_ballast and ballast_tanks(project) and project.vessel.hydrostatics
         )
         self._next_weighing = math.inf if self._guessing else _BALLAST_UNTIL if self._may_ballast else _WEIGH_FROM
-        self.benchmark = project.settings.rules == Rules.BENCHMARK
+        self.benchmark = not project.settings.conventions.uses_weights
         self._until = 1.0 if self.benchmark or not project.yard.blocks else _SEQUENCE_FROM
         self._hatch_prices = HatchPrices(project, self.free.boxes, prices(project, task.weights))
         # Tier by tier, a hold wants all its heavy boxes first, and the yard must dig for them.

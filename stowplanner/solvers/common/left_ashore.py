@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from stowplanner.assess.evaluation import evaluate
-from stowplanner.assess.rules.segregation import too_near
 from stowplanner.assess.rules.violation import Violation
+from stowplanner.assess.segregation import too_near
 from stowplanner.model.free_cells import FreeCells
 from stowplanner.model.loading_order import replanned
 from stowplanner.model.project import Project

@@ -8,7 +8,7 @@ from functools import partial
 from stowplanner.assess.evaluation import Assessment
 from stowplanner.assess.objective import merit
 from stowplanner.model.project import Project
-from stowplanner.model.settings import Rules, Weights
+from stowplanner.model.settings import Weights
 from stowplanner.solvers.common.front_gaps import Front
 from stowplanner.solvers.common.method import Method, Progress, Report, Task, no_report
 from stowplanner.solvers.common.pareto import non_dominated
@@ -53,7 +53,7 @@ def sweep(
     sets = project.settings.weight_sets
     if not sets:
         raise ValueError("the project has no weight sets")
-    if project.settings.rules == Rules.BENCHMARK:
+    if not project.settings.conventions.uses_weights:
         raise ValueError("benchmark rules fix the weights, so there is nothing to sweep")
     if not (method := method_named(settings.method)).weighted:
         raise ValueError(f"{method.title} takes no weights, so there is nothing to sweep")

@@ -8,8 +8,9 @@ import numpy as np
 
 from stowplanner.assess.evaluation import Assessment, evaluate
 from stowplanner.assess.figures.rehandles import yard_turns
-from stowplanner.assess.loading_condition import LoadingCondition, limits_in_force
+from stowplanner.assess.loading_condition import LoadingCondition
 from stowplanner.assess.objective import LEAST_PRICED_GM
+from stowplanner.assess.rules.table import limits_in_force
 from stowplanner.model.loading_order import goes_before, in_order, order_of, replanned
 from stowplanner.model.project import Project
 from stowplanner.model.ship.position import ASHORE
@@ -127,12 +128,12 @@ def _job(project: Project, scope: Scope, tolerance: float, seed: int) -> tuple[l
 
 def _heeling(project: Project, order: Ints) -> Records:
     """The heeling moment after each move, and the most that it may be."""
-    loading, limit = LoadingCondition(project), limits_in_force(project).max_list_loading_deg
-    if limit is None or loading.weight is None or (during := loading.during) is None:
+    loading, limit = LoadingCondition(project), limits_in_force(project).loading_list
+    if not limit.given or loading.weight is None or (during := loading.during) is None:
         return records(loops.TURN, len(order), most=np.inf)
     masses, weight = project.cargo.mass[order], loading.weight
     moments = masses * project.stowage.tcg[order]
-    degrees = max(limit * _OF_THE_LIST_LIMIT, *np.abs(np.nan_to_num(during.list_deg[[0, -1]])))
+    degrees = max(limit.most * _OF_THE_LIST_LIMIT, *np.abs(np.nan_to_num(during.list_deg[[0, -1]])))
     gm = np.fmax(during.gm[1 : len(order) + 1], LEAST_PRICED_GM)
     return records(
         loops.TURN,

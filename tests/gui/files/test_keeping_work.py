@@ -104,7 +104,7 @@ def test_an_unexpected_error_is_shown_logged_and_loses_nothing(edited, answers, 
     monkeypatch.setattr(sys, "excepthook", ErrorHook(edited, edited.file_menu.autosave))
     with monkeypatch.context() as patch:
         patch.setattr(f"stowplanner.gui.{broken}", lambda *_, **__: 1 / 0)
-        click(edited.panels.solver.run) if broken == "runs.solve" else edited.panels.profile.retouch()
+        click(edited.panels.solver.run) if broken == "state.solver_runs.solve" else edited.panels.profile.retouch()
         qtbot.waitUntil(lambda: bool(answers.asked))
         edited.panels.profile.retouch()
         qtbot.wait(50)

@@ -6,7 +6,7 @@ import pytest
 from msgspec.structs import replace
 
 from stowplanner import IterationLimit, SolveSettings, read, solve, write
-from stowplanner.assess.rules.stacking import stacking_violations
+from stowplanner.assess.evaluation import evaluate
 from stowplanner.cli import main
 from stowplanner.examples.past_calls import past_calls
 from stowplanner.solvers.published.forecast import classes_in, forecast, similarity
@@ -27,7 +27,9 @@ def test_a_forecast_has_the_counts_stands_and_beats_chance(calls):
     for name in list(calls)[::8]:
         found, actual = left_out_forecast(calls, name), calls[name]
         assert classes_in(found.project) + found.left_out == classes_in(actual)
-        assert not [each.message for each in stacking_violations(found.project) if not each.advice]
+        assert not [
+            each.message for each in evaluate(found.project).violations if each.boxes and "loading_" not in each.rule
+        ]
         chance = random_plan(actual, np.random.default_rng(0))
         gains.append(np.subtract(similarity(found.project, actual), similarity(chance, actual)))
     assert (np.mean(gains, axis=0) > 0.05).all()

@@ -1,7 +1,7 @@
 """The rules between one stack and others: dangerous goods, and cargo that overhangs the next row."""
 
-from stowplanner.assess.rules import segregation
-from stowplanner.assess.rules.segregation import NEEDS, Spot
+from stowplanner.assess import segregation
+from stowplanner.assess.segregation import NEEDS, Spot
 from stowplanner.model.ship.layout import AFT, FORE, WHOLE
 from stowplanner.model.stowage.overhangs import MOST_ROWS
 from stowplanner.model.stowage.stowage import NO_BOX

@@ -1,13 +1,12 @@
 """Segregation of dangerous goods by class (IMDG Code 7.2.4 and 7.4.3.2). A substance's own entry may differ."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from stowplanner.assess.rules.violation import Violation
 from stowplanner.model.cargo.cargo import Cargo
 from stowplanner.model.cargo.container import WIDTH, Container
 from stowplanner.model.project import Project
@@ -96,14 +95,19 @@ def keeps_apart(level: Any, one: Spot, one_open: Any, other: Spot, other_open: A
 
 @cache
 def _rows_of(label: str) -> tuple[int, ...]:
-    """A class without its division stands for all of them."""
-    found = re.match(r"([1-9])(?:\.?(\d))?", label.strip())
+    """A class without its division stands for all of them. A garbled label is screened by its first digits."""
+    found = re.match(r"([1-9])(?:\.?([0-9]))?", label.strip())
     if not found:
         return ()
     name = {"1.2": "1.1", "1.5": "1.1", "1.6": "1.3"}.get(f"{found[1]}.{found[2]}", f"{found[1]}.{found[2]}")
-    return (
-        (CLASSES.index(name),) if name in CLASSES else tuple(at for at, own in enumerate(CLASSES) if own[0] == found[1])
-    )
+    if name in CLASSES:
+        return (CLASSES.index(name),)
+    return tuple(row for row, own in enumerate(CLASSES) if own[0] == found[1])
+
+
+def _is_class(label: str) -> bool:
+    """An explosive may have its compatibility group, and class 3 one of the divisions that it once had."""
+    return bool(re.fullmatch(r"[1-9](\.0)?|1\.?[1-6] ?[A-S]?|[234]\.?[1-3]|[56]\.?[12]", label.strip()))
 
 
 def _labels(box: Container) -> list[str]:
@@ -133,16 +137,30 @@ def hazards(cargo: Cargo) -> Hazards:
     return Hazards(boxes[matters], levels[np.ix_(matters, matters)], is_open)
 
 
+def _dangerous_where(cargo: Cargo, holds: Callable[[list[str]], bool]) -> Bools:
+    found: Bools = cargo.dangerous.copy()
+    found[cargo.dangerous] = [holds(_labels(cargo[box])) for box in np.flatnonzero(cargo.dangerous).tolist()]
+    return found
+
+
 @remembered
+def of_unknown_class(cargo: Cargo) -> Bools:
+    return _dangerous_where(cargo, lambda labels: not all(map(_is_class, labels)))
+
+
+@remembered
+def explosives(cargo: Cargo) -> Bools:
+    return _dangerous_where(cargo, lambda labels: any(label.strip().startswith("1") for label in labels))
+
+
 def unscreened(cargo: Cargo) -> list[str]:
     """What a check by class cannot say."""
-    labels = [_labels(cargo[box]) for box in np.flatnonzero(cargo.dangerous).tolist()]
-    notes = ["Dangerous goods are screened by class only; a substance's own entry may ask for more, or less."] * bool(
-        labels
-    )
-    if unknown := sum(not all(map(_rows_of, own)) for own in labels):
+    notes = []
+    if cargo.dangerous.any():
+        notes.append("Dangerous goods are screened by class only; a substance's own entry may ask for more, or less.")
+    if unknown := int(of_unknown_class(cargo).sum()):
         notes.append(f"{unknown:,} dangerous boxes have no known class, and are not screened.")
-    if sum(any(label.startswith("1") for label in own) for own in labels) > 1:
+    if explosives(cargo).sum() > 1:
         notes.append("Explosives are not screened against each other: their compatibility groups decide.")
     return notes
 
@@ -173,8 +191,14 @@ def _spots_of(project: Project, boxes: Ints, bulkheads: Floats) -> Spot:
     return spots(project.layout, stowage.stack[boxes], stowage.level[boxes], stowage.part[boxes], bulkheads)
 
 
-def segregation_violations(project: Project) -> Iterator[Violation]:
-    """Where the ship's bulkheads are not known, a pair that one between them would clear is only a doubt."""
+class Clash(NamedTuple):
+    boxes: tuple[int, int]
+    message: str
+    certain: bool
+
+
+def clashes(project: Project) -> Iterator[Clash]:
+    """Where the ship's bulkheads are not known, a pair that one between them would clear is not certain."""
     found, vessel = hazards(project.cargo), project.vessel
     aboard = project.stowage.stowed[found.boxes]
     one, other = np.nonzero(np.triu(found.levels * np.outer(aboard, aboard)))
@@ -185,10 +209,10 @@ def segregation_violations(project: Project) -> Iterator[Violation]:
         each = _spots_of(project, found.boxes, bulkheads)
         return _clashes(found, one, Spot(*(part[one] for part in each)), other, Spot(*(part[other] for part in each)))
 
-    clashes = clashing(np.array(vessel.bulkheads))
+    near = clashing(np.array(vessel.bulkheads))
     centres = np.array([bay.lcg for bay in vessel.bays])
-    certain = clashes if vessel.bulkheads or not clashes.any() else clashing((centres[1:] + centres[:-1]) / 2)
-    for pair in np.flatnonzero(clashes).tolist():
+    certain = near if vessel.bulkheads or not near.any() else clashing((centres[1:] + centres[:-1]) / 2)
+    for pair in np.flatnonzero(near).tolist():
         boxes = int(found.boxes[one[pair]]), int(found.boxes[other[pair]])
         cells = tuple(int(project.plan.position[box]) for box in boxes)
         first, second = ("/".join(_labels(project.cargo[box])[:4]) for box in boxes)
@@ -196,8 +220,7 @@ def segregation_violations(project: Project) -> Iterator[Violation]:
             f"{position_words(cells[0])}: class {first} must be {_WORDS[found.levels[one[pair], other[pair]]]} "
             f"class {second} in {position_words(cells[1]).lower()}"
         )
-        on_arrival = not project.worked[list(boxes)].any()
-        yield Violation("segregation", message, 2, "box", cells, boxes, on_arrival, guessed=not certain[pair])
+        yield Clash(boxes, message, bool(certain[pair]))
 
 
 def too_near(project: Project, box: int, stack: Ints, level: Ints, part: Ints) -> Bools:

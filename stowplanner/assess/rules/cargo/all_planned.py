@@ -1,0 +1,62 @@
+"""A plan is finished when every box that should sail has a cell, and no other is on board."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from stowplanner.assess.loading_condition import LoadingCondition
+from stowplanner.assess.rules import needs
+from stowplanner.assess.rules.rule import Result, Rule
+from stowplanner.assess.rules.violation import Violation
+from stowplanner.assess.words import counted
+from stowplanner.model.project import Project
+from stowplanner.model.values import Bools
+
+
+def _to_do(rule: str, message: str, boxes: list[int]) -> list[Violation]:
+    return [Violation(rule, message, len(boxes), "box", boxes=tuple(boxes), unfinished=True)] if boxes else []
+
+
+def _ashore(project: Project, unplaced: Bools) -> list[Violation]:
+    by_reason, unexplained = defaultdict(list), unplaced.copy()
+    for box, reason in sorted(project.plan.reasons.items()):
+        if unplaced[box]:
+            by_reason[reason].append(box)
+            unexplained[box] = False
+    found = _to_do("ashore", "Not yet planned", np.flatnonzero(unexplained).tolist())
+    for reason, boxes in by_reason.items():
+        found += _to_do("ashore", f"Left ashore: {reason}", boxes)
+    return found
+
+
+def _check(loading: LoadingCondition) -> Iterator[Result]:
+    project, aboard, unplaced = loading.project, loading.project.stowage.aboard, loading.project.unplaced
+    inbound = np.flatnonzero(project.inbound & aboard).tolist()
+    by_class = np.flatnonzero(project.cargo.nominal & aboard).tolist()
+    found = [
+        *(Violation("unread_row", message, 1, "box") for message in project.unread),
+        *_to_do("to_discharge", "Still on board for this port: see Voyage > Discharge this port's boxes", inbound),
+        *_to_do("by_class", "Cells that are planned by class only", by_class),
+        *_ashore(project, unplaced),
+    ]
+    counts = (
+        (int(unplaced.sum()), "box ashore", "boxes ashore"),
+        (len(inbound), "box to discharge", "boxes to discharge"),
+        (len(by_class), "cell planned by class only", "cells planned by class only"),
+        (len(project.unread), "row unread", "rows unread"),
+    )
+    figure = ", ".join(counted(*count) for count in counts if count[0])
+    for_here = project.inbound & ~project.came & ~aboard & ~project.cargo.nominal
+    yield Result(
+        figure or f"{aboard.sum():,} on board", "", found, missing=needs.if_any(for_here, "listed for this port itself")
+    )
+
+
+RULE = Rule(
+    "all_planned",
+    "Every box is planned",
+    needs.nothing,
+    _check,
+    {"unread_row": "A row of a list should have been a box and could not be read"},
+)

@@ -1,0 +1,39 @@
+"""What is physically impossible. Edits refuse it, but a file may hold it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from stowplanner.assess.loading_condition import LoadingCondition
+from stowplanner.assess.rules import needs
+from stowplanner.assess.rules.rule import Result, Rule, fault_count
+from stowplanner.assess.rules.violation import at_box
+from stowplanner.model.ship.vessel import Estimate
+from stowplanner.model.stowage.physical_rules import misfits
+
+
+def _check(loading: LoadingCondition) -> Iterator[Result]:
+    project, found = loading.project, []
+    estimated = needs.if_estimated(project, Estimate.CELLS)
+    for misfit in misfits(project.stowage):
+        guessed = bool(estimated) and misfit.rule in ("no_such_cell", "cell_length")
+        for box in np.flatnonzero(misfit.boxes).tolist():
+            found.append(at_box(project, misfit.rule, box, misfit.why(project.stowage, box), guessed=guessed))
+    yield fault_count(found, estimated=estimated)
+
+
+RULE = Rule(
+    "cells",
+    "Cells, lengths and support",
+    needs.cells,
+    _check,
+    {
+        "no_such_cell": "The ship has no such cell",
+        "cell_taken": "A slot holds more than one full-height box or two half-height ones. Folded flats and breakbulk "
+        "take no room, and flats may lie on flats",
+        "cell_length": "The cell does not take a box of that length",
+        "unsupported": "A box floats, or rests on one end",
+        "uneven_support": "The two 20 ft columns under a longer box differ by over 5 cm",
+        "twenty_on_forty": "A 20 ft box stands on a longer one",
+    },
+)

@@ -1,0 +1,46 @@
+"""The height that each stack may reach."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from stowplanner.assess.loading_condition import LoadingCondition
+from stowplanner.assess.rules import needs
+from stowplanner.assess.rules.rule import NO_LIMIT, Result, Rule, fault_count
+from stowplanner.assess.rules.violation import stack_over_limit
+from stowplanner.assess.words import amount, counted
+from stowplanner.model.project import Project
+from stowplanner.model.ship.vessel import Estimate
+from stowplanner.model.values import SLACK
+
+
+def _missing(project: Project) -> str:
+    unlimited = np.isinf(project.layout.max_height)
+    if unlimited.all():
+        return NO_LIMIT
+    if in_use := int((unlimited & (project.stowage.stack_height > 0)).sum()):
+        return f"the ship gives no height limit for {counted(in_use, 'stack')} in use"
+    return needs.if_astray(project)
+
+
+def _check(loading: LoadingCondition) -> Iterator[Result]:
+    project, stowage, found = loading.project, loading.project.stowage, []
+    estimated, overs = needs.if_estimated(project, Estimate.STACK_HEIGHTS), -stowage.height_left()
+    for stack in np.flatnonzero(overs > SLACK).tolist():
+        over = float(overs[stack])
+        cause = f"{amount(over, 2)} m over its {project.layout.max_height[stack]:g} m limit"
+        found.append(stack_over_limit(project, "stack_height", stack, cause, over, "m", guessed=bool(estimated)))
+    # Of several boxes in one slot, only one is counted in the stack's height.
+    unmeasured = stowage.doubled | (stowage.stowed & project.cargo.height_unknown)
+    yield fault_count(
+        found, missing=_missing(project), estimated=estimated or needs.if_any(unmeasured, "of unknown height")
+    )
+
+
+RULE = Rule(
+    "stack_height",
+    "Stack heights",
+    needs.cells,
+    _check,
+    {"stack_height": "A stack, with any cargo that stands proud of it, is over its height limit"},
+)

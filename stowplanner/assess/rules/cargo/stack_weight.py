@@ -1,0 +1,49 @@
+"""The mass that each stack may carry."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from stowplanner.assess.loading_condition import LoadingCondition
+from stowplanner.assess.rules import needs
+from stowplanner.assess.rules.rule import NO_LIMIT, Result, Rule, fault_count
+from stowplanner.assess.rules.violation import stack_over_limit
+from stowplanner.assess.words import amount, counted
+from stowplanner.model.project import Project
+from stowplanner.model.ship.vessel import Estimate
+from stowplanner.model.values import SLACK, Floats
+
+
+def _missing(project: Project, loads: Floats, limits: Floats) -> str:
+    if np.isinf(limits).all():
+        return NO_LIMIT
+    if unlimited := int(((loads > 0) & np.isinf(limits)).any(axis=1).sum()):
+        return f"the ship gives no weight limit for {counted(unlimited, 'stack')} in use"
+    return needs.if_any(project.unweighed, "with no mass") or needs.if_astray(project)
+
+
+def _check(loading: LoadingCondition) -> Iterator[Result]:
+    project, layout, found = loading.project, loading.project.layout, []
+    estimated = needs.if_estimated(project, Estimate.STACK_WEIGHTS)
+    limits = np.column_stack([layout.max_mass_20, layout.max_mass_40])
+    loads = np.column_stack([project.stowage.load_20, project.stowage.load_40])
+    overs = loads - limits
+    for stack in np.flatnonzero((overs > SLACK).any(axis=1)).tolist():
+        worst = stack, overs[stack].argmax()
+        over = float(overs[worst])
+        cause = f"{amount(over, 1)} t over its {limits[worst]:g} t limit"
+        found.append(stack_over_limit(project, "stack_weight", stack, cause, over, "t", guessed=bool(estimated)))
+    by_class = needs.if_any(project.cargo.nominal & project.stowage.aboard, "planned by class only")
+    yield fault_count(found, missing=_missing(project, loads, limits), estimated=estimated or by_class)
+
+
+RULE = Rule(
+    "stack_weight",
+    "Stack weights",
+    needs.cells,
+    _check,
+    {
+        "stack_weight": "All 40 ft mass and half the 20 ft mass pass the 40 ft limit, or a 20 ft column and half the "
+        "40 ft mass pass the 20 ft limit. Each applies only if the stack holds that length"
+    },
+)

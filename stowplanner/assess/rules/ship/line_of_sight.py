@@ -1,0 +1,45 @@
+"""The view from the bridge (SOLAS V/22)."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from stowplanner.assess.loading_condition import LoadingCondition
+from stowplanner.assess.rules import needs
+from stowplanner.assess.rules.rule import Result, Rule
+from stowplanner.assess.rules.violation import Violation
+from stowplanner.model.values import SLACK
+
+# The size of a violation that hides the horizon.
+_OUT_OF_SIGHT = 9999
+
+
+def _hidden_words(metres: float) -> str:
+    return "all the sea ahead" if np.isinf(metres) else f"{metres:,.0f} m of sea ahead"
+
+
+def _check(loading: LoadingCondition) -> Iterator[Result]:
+    project, blind, bridge, found = loading.project, loading.blind_distances, loading.project.vessel.bridge, []
+    if blind is None or bridge is None:
+        yield Result("unknown", "none given", missing="the ship does not say where its bridge is")
+        return
+    hiding = np.flatnonzero(blind > bridge.max_blind + SLACK)
+    for bay in np.unique(project.layout.bay[hiding]).tolist():
+        stacks = hiding[project.layout.bay[hiding] == bay]
+        boxes = [int(project.stowage.in_stack(stack)[-1]) for stack in stacks if project.stowage.stack_height[stack]]
+        worst, number = float(blind[stacks].max()), project.vessel.bays[bay].number
+        message = f"Bay {number:02} hides {_hidden_words(worst)} from the bridge; the limit is {bridge.max_blind:g} m"
+        size, cells = min(worst - bridge.max_blind, _OUT_OF_SIGHT), tuple(project.plan.position[boxes].tolist())
+        found.append(Violation("line_of_sight", message, size, "m", cells, tuple(boxes), project.as_arrived))
+    worst = float(blind.max(initial=0))
+    figure = "the horizon hidden by cargo" if np.isinf(worst) else f"{worst:,.0f} m hidden by cargo"
+    yield Result(figure, f"at most {bridge.max_blind:,.0f} m", found, missing=needs.if_astray(project))
+
+
+RULE = Rule(
+    "line_of_sight",
+    "View from the bridge",
+    needs.draughts,
+    _check,
+    {"line_of_sight": "Deck cargo hides more of the sea ahead than the ship allows"},
+)
