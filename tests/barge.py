@@ -7,13 +7,14 @@ and only tier 86 takes 45 ft boxes. It calls at A (now), B, C and D.
 import dataclasses
 
 import numpy as np
+from msgspec.structs import replace
 
 from stowplanner.model.cargo.cargo import Cargo
 from stowplanner.model.cargo.container import Container, DangerousGoods
 from stowplanner.model.loading_order import replanned
 from stowplanner.model.project import Project
 from stowplanner.model.ship.position import parse_position, position_text
-from stowplanner.model.ship.vessel import Bay, Cell, Limits, MassItem, Section, Stack, Vessel
+from stowplanner.model.ship.vessel import Bay, Bridge, Cell, Limits, MassItem, Section, Stack, Station, Vessel
 from stowplanner.model.stowage.plan import Plan
 from stowplanner.model.voyage.voyage import Voyage
 from stowplanner.model.yard.yard import Block, OtherBox, Yard, other_id
@@ -48,6 +49,14 @@ def vessel(limits=NO_LIMITS, lightship=4100.0, kg=3.0):
     bays = Bay(2, 10.0, 13.0, 7.0), Bay(6, -10.0, -7.0, -13.0)
     light = MassItem("Lightship", lightship, 0.0, 0.0, kg)
     return Vessel("Barge", 100.0, 10.0, 9.0, bays, tuple(stacks), light, hydrostatics=TABLE, hull=HULL, limits=limits)
+
+
+def fully_known(**changes):
+    """The barge with every limit and all the data that the rules need, so that a plan of it can be done."""
+    limits = Limits(max_gm=2.0, max_list_deg=2.0, min_trim=-1.0, max_trim=1.0, max_draught=5.5)
+    buoyancy = tuple(row.displacement / 4 for row in TABLE)
+    stations = tuple(Station(x, 1025, -900, 900, 30_000, buoyancy) for x in (40, 10, -10, -40))
+    return replace(vessel(limits), **{"stations": stations, "bridge": Bridge(-40, 30, 50, 200)} | changes)
 
 
 def box(size_type="42G1", mass=10.0, port="B", *, at="", came="", **more):

@@ -36,7 +36,8 @@ def lifts_of(plan: Assessment) -> list[Lift]:
             else:
                 for blocker, row in zip(blockers, plan.digging.set_down.get(box, ()), strict=True):
                     lifts.append(Lift(box, blocker, OPEN_GROUND if row == OPEN_GROUND else bay[row]))
-                    stacks[bay[row]] += [blocker] * (row != OPEN_GROUND)
+                    if row != OPEN_GROUND:
+                        stacks[bay[row]].append(blocker)
         lifts.append(Lift(box, box))
     return lifts
 
@@ -44,7 +45,7 @@ def lifts_of(plan: Assessment) -> list[Lift]:
 def lift_words(project: Project, lift: Lift) -> str:
     cargo, yard = project.cargo, project.yard
     if lift.lifted == lift.box:
-        crane = f" by crane {project.plan.crane[lift.box]}" * bool(project.plan.crane[lift.box])
+        crane = f" by crane {project.plan.crane[lift.box]}" if project.plan.crane[lift.box] else ""
         return f"{cargo.name(lift.box)} to {position_text(project.plan.position[lift.box])}{crane}"
     name = (
         cargo.name(lift.lifted)
@@ -72,7 +73,8 @@ def part_way(plan: Assessment, lifts: list[Lift], done: int) -> Assessment:
             held.append(lifted)
         else:
             where[lifted] = to
-            stacks[to] += [lifted] * (to != OPEN_GROUND)
+            if to != OPEN_GROUND:
+                stacks[to].append(lifted)
     grid = np.array([stack + [VACANT] * (yard.grid.shape[1] - len(stack)) for stack in stacks], np.int32)
     old = project.plan
     so_far = replace(old, position=np.where(waits, ASHORE, old.position), sequence=old.sequence * ~waits, set_down={})

@@ -49,7 +49,8 @@ def _rearrangements(order: list[int]) -> Iterator[list[int]]:
 def _distances(ports: Sequence[str]) -> Floats:
     """Great-circle kilometres between the ports' countries; nothing to or from a port that is no UN/LOCODE."""
     coasts = tomllib.loads((RESOURCES / "coasts.toml").read_text(encoding="utf-8"))
-    north, east = np.radians([coasts.get(port[:2] * (len(port) >= 5), (np.nan, np.nan)) for port in ports]).T
+    countries = [port[:2] if len(port) >= 5 else "" for port in ports]
+    north, east = np.radians([coasts.get(country, (np.nan, np.nan)) for country in countries]).T
     cosine = np.outer(np.sin(north), np.sin(north)) + np.outer(np.cos(north), np.cos(north)) * np.cos(
         east[:, None] - east
     )

@@ -107,7 +107,7 @@ def _rows_of(label: str) -> tuple[int, ...]:
 
 def _is_class(label: str) -> bool:
     """An explosive may have its compatibility group, and class 3 one of the divisions that it once had."""
-    return bool(re.fullmatch(r"[1-9](\.0)?|1\.?[1-6] ?[A-S]?|[234]\.?[1-3]|[56]\.?[12]", label.strip()))
+    return bool(re.fullmatch(r"[1-9](\.0)?|1\.[1-6] ?[A-S]?|[234]\.?[1-3]|[56]\.?[12]", label.strip()))
 
 
 def _labels(box: Container) -> list[str]:

@@ -105,7 +105,9 @@ def forecast_plan(arguments: argparse.Namespace) -> int:
         if latest.vessel == ship:
             start = start.changed(deadweight=latest.deadweight, plan=Plan.untouched(start.arrival, latest.plan.tanks))
     found = forecast(start, past, wanted, as_printed=arguments.as_printed)
-    actual = read(arguments.actual) if arguments.actual else given if given and not given.unplaced.any() else None
+    actual = given if given and not given.unplaced.any() else None
+    if arguments.actual:
+        actual = read(arguments.actual)
     alike = similarity(found.project, actual) if actual else None
     write_output(found.project, arguments)
     warn(assessment := evaluate(found.project))

@@ -11,7 +11,6 @@ from tqdm import tqdm
 
 from stowplanner.assess.evaluation import Assessment
 from stowplanner.assess.text.summary_words import all_warnings
-from stowplanner.assess.text.verdict import Standing, verdict
 from stowplanner.model.project import Project
 from stowplanner.saving import format_for, write
 from stowplanner.solvers.common.method import Progress, Report
@@ -22,8 +21,7 @@ DONE, FAULTY, UNUSABLE = 0, 1, 2
 
 def exit_status(assessment: Assessment, *, all_loaded: bool = False) -> int:
     """With `all_loaded`, for a command that should have left no box ashore."""
-    faulty = verdict(assessment).standing == Standing.FAULTY
-    return FAULTY if faulty or (all_loaded and assessment.unplaced) else DONE
+    return FAULTY if assessment.violations or (all_loaded and assessment.unplaced) else DONE
 
 
 def warn(assessment: Assessment) -> None:

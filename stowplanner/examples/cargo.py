@@ -129,7 +129,8 @@ def _draw(length: int, on_deck: bool, density: float, rng: np.random.Generator) 
     if length == 20 and rng.random() < 0.05:
         return _Draw("22T6", rng.uniform(20, 28))
     # Dense goods travel in 20 ft boxes, and planners send the heavier boxes below.
-    payload = rng.beta(*((1.5, 3.4) if on_deck else (2.2, 1.9) if length == 20 else (2.4, 2.2))) * density
+    in_hold = (2.2, 1.9) if length == 20 else (2.4, 2.2)
+    payload = rng.beta(*((1.5, 3.4) if on_deck else in_hold)) * density
     return _Draw(size_type, _TARES[length] + 1 + min(payload, 1) * (_HEAVIEST - _TARES[length] - 1))
 
 

@@ -96,7 +96,8 @@ def _imai(case: str, rng: np.random.Generator) -> Project:
     layout, open_bays = Layout(vessel), [0, 1, 2, 3] if ship == "S" else [1, 5, 10]
     stack, level, half = np.indices((layout.count, layout.levels, 2)).reshape(3, -1)
     taken = ~np.isin(layout.bay[stack], open_bays)
-    taken[np.lexsort((np.abs(layout.tcg[stack]), level))[: 168 * (volume == "F")]] = True
+    if volume == "F":
+        taken[np.lexsort((np.abs(layout.tcg[stack]), level))[:168]] = True
     cells, count = layout.position[stack, level, half], int((~taken).sum())
     ports = _ports(len(open_bays) if holds == "D" else 1)
     port = np.arange(count) % (len(ports) - 1)
@@ -118,9 +119,8 @@ def _imai(case: str, rng: np.random.Generator) -> Project:
     call = call.changed(yard=_stacked(order.tolist(), (Block("A", count // 24, 6, 4),), [4] * (count // 4)))
     heaviest_lowest = call.arrival.copy()
     heaviest_lowest[len(aboard) + np.argsort(-masses)] = cells[~taken][np.argsort(level[~taken], kind="stable")]
-    return _set_afloat(
-        call, heaviest_lowest, (10 if ship == "S" else 15) * (condition == "H"), -0.5 * (condition == "T")
-    )
+    heel = 10 if ship == "S" else 15
+    return _set_afloat(call, heaviest_lowest, heel if condition == "H" else 0, -0.5 if condition == "T" else 0.0)
 
 
 def _set_afloat(call: Project, best: Ints, list_deg: float, trim: float) -> Project:

@@ -37,7 +37,7 @@ def counted_rows(source: Source, titles: Sequence[str]) -> tuple[list[Row], int]
     if any(row.cells[2] for row in found):
         for row in (row for row in found if not row.cells[2]):
             source.note("has no count, and is taken as one box.", row.place)
-    return found, sum(at is not None for at in columns) * bool(headers)
+    return found, sum(at is not None for at in columns) if headers else 0
 
 
 def _count(text: str) -> int:
@@ -103,7 +103,8 @@ def expected_in(source: Source, rows: Sequence[Row]) -> Counter[tuple[str, int]]
     for place, (port, size, count) in rows:
         try:
             plain = re.fullmatch(r"(20|40|45)([.,]0+| ?ft|'| ?[A-Za-z]{2})?", size)
-            length = int(plain[1]) if plain else coded_length(size.upper()) if len(size) == 4 else None
+            coded = coded_length(size.upper()) if len(size) == 4 else None
+            length = int(plain[1]) if plain else coded
             require(length is not None, f"'{size}' is not a size of 20, 40 or 45 ft")
             counts[str(_port(port)), length or 0] += _count(count)
             require(counts.total() <= MOST_BOOKED, f"there are more than {MOST_BOOKED:,} boxes")

@@ -121,7 +121,8 @@ def _add_boxes(entries: list[Entry], listing: Listing) -> None:
         if lists_the_ship and box is None and not entry.sequence:
             entry = entry._replace(arrival=entry.position)
         if box is None:
-            entries += [entry] * (entry.arrival not in came_in or is_real_number(entry.box.number))
+            if entry.arrival not in came_in or is_real_number(entry.box.number):
+                entries.append(entry)
         elif entries[box].arrival and entry.position and not entry.arrival:
             entries[box] = entries[box]._replace(position=entry.position, sequence=entry.sequence)
         elif entries[box].arrival:

@@ -26,7 +26,7 @@ from stowplanner.model.cargo.cargo import Cargo
 from stowplanner.model.edits.rotation_edits import with_rotation
 from stowplanner.model.loading_order import replanned
 from stowplanner.model.project import Project
-from stowplanner.model.settings import Rules
+from stowplanner.model.settings import Rules, Settings
 from stowplanner.model.ship.vessel import Estimate, Vessel
 from stowplanner.model.stowage.plan import Plan
 from stowplanner.model.voyage.voyage import UNNAMED, Voyage
@@ -172,6 +172,7 @@ def _benchmark(sources: list[Source], vessel: Vessel, rules: Rules | None) -> Pr
     project = read_instance(sources[0], vessel)
     for source in sources[1:]:
         project = with_solution(project, source)
-    if rules == Rules.BENCHMARK:
+    if rules and not Settings(rules).conventions.uses_weights:
+        # A fixed objective has no price for rehandles, and so no use for a yard.
         return project
     return project.changed(yard=generated_yard(project.cargo, np.flatnonzero(~project.came), np.random.default_rng(0)))

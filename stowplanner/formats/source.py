@@ -128,6 +128,6 @@ class Source:
     def notes(self) -> list[str]:
         notes = []
         for remark, places in self._notes.items():
-            more = f" and {len(places) - _PLACES_NAMED:,} more" * (len(places) > _PLACES_NAMED)
+            more = f" and {len(places) - _PLACES_NAMED:,} more" if len(places) > _PLACES_NAMED else ""
             notes.append(f"{', '.join(filter(None, [self.path.name, *places[:_PLACES_NAMED]]))}{more}: {remark}")
         return notes

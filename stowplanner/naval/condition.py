@@ -5,6 +5,7 @@ from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import groupby
+from typing import Any
 
 import numpy as np
 from msgspec.structs import astuple
@@ -63,10 +64,16 @@ def bracket(table: Sequence[HydroRow], displacement: float) -> tuple[int, float]
     return row, (displacement - table[row].displacement) / (table[row + 1].displacement - table[row].displacement)
 
 
+def _blend(lower: float | None, upper: float | None, share: float) -> Any:
+    """What only one of two rows gives, such as an LCG window, holds for both."""
+    if lower is None:
+        return upper
+    return lower if upper is None else lower + share * (upper - lower)
+
+
 def _between(lower: HydroRow, upper: HydroRow, share: float) -> HydroRow:
     pairs = zip(astuple(lower), astuple(upper), strict=True)
-    # What only one of the two gives, such as an LCG window, holds for both.
-    return HydroRow(*(b if a is None else a if b is None else a + share * (b - a) for a, b in pairs))
+    return HydroRow(*(_blend(a, b, share) for a, b in pairs))
 
 
 def _row_at(table: Sequence[HydroRow], displacement: float) -> HydroRow | None:

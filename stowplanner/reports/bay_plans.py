@@ -112,7 +112,8 @@ class BayPlans:
             painter.setPen(QPen(QColor("#a0a0a0" if box == NO_BOX else "black"), hair))
             painter.drawRect(rect.adjusted(hair, hair, -hair, -hair))
             if box == NO_BOX:
-                painter.drawLines([QLineF(rect.bottomLeft(), rect.topRight())] * int(self._lost[slot]))
+                if self._lost[slot]:
+                    painter.drawLine(QLineF(rect.bottomLeft(), rect.topRight()))
                 continue
             if half == AFT and project.stowage.part[box] == WHOLE:
                 painter.drawLines(

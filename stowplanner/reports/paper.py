@@ -61,7 +61,7 @@ class Paper:
         if self.pages:
             self._device.newPage()
         self.pages, self.y, self._title = self.pages + 1, BODY.top(), title or self._title
-        self.text(QRectF(BODY.left(), 26, 480, 24), self._title + ", continued" * (not title), 16, bold=True)
+        self.text(QRectF(BODY.left(), 26, 480, 24), title or f"{self._title}, continued", 16, bold=True)
         self.text(QRectF(BODY.right() - 560, 26, 560, 24), self._subject, 11, RIGHT)
         self.rule(52)
         self.rule(BODY.bottom() + 6)

@@ -10,6 +10,7 @@ from PySide6.QtGui import QColor, QFont, QPainter, QPen
 
 from stowplanner.assess.evaluation import Assessment
 from stowplanner.assess.rules.table import limits_in_force
+from stowplanner.assess.words import marked
 from stowplanner.model.values import Floats
 from stowplanner.naval.strength import strength_limits
 
@@ -42,7 +43,7 @@ def _line(x: Sequence[float], y: Sequence[float], style: Qt.PenStyle) -> Line:
 
 
 def gz_plot(plan: Assessment) -> Plot:
-    title, curve = "GZ, m" + " (estimated)" * plan.gm_estimated, plan.loading.righting
+    title, curve = marked("GZ, m", plan.gm_estimated), plan.loading.righting
     if curve is None:
         return Plot("GZ", "The ship has no cross curves for this displacement.")
     top = max(float(curve.gz.max()), 0.25)

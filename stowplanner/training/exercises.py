@@ -73,13 +73,12 @@ def on_training_ship(lesson: Lesson) -> Project:
     boxes: list[Container] = []
     cells, grid, serials = [], Yard.vacant_grid((school.yard,)), count(100_011, 1_013)
     for group in lesson.boxes:
-        for places in (group.came, group.planned, group.yard):
-            spots = list(places) if places is group.yard else group.lying * (places is group.planned)
+        for places, spots in ((group.came, ()), (group.planned, group.lying), (group.yard, tuple(group.yard))):
             for at, (place, mass) in enumerate(places.items()):
                 if spots:
                     grid[tuple(int(number) - 1 for number in spots[at].split("-"))] = len(boxes)
                 cell, came = ASHORE if places is group.yard else parse_position(place), places is group.came
-                cells.append((cell * came, cell))
+                cells.append((cell if came else ASHORE, cell))
                 boxes.append(_box(group, mass, school.voyage.calls[school.voyage.current - came], next(serials)))
     arrival, planned = np.array(cells, np.int32).T.copy()
     call = Project(

@@ -40,7 +40,9 @@ def figure_words(measure: Measure, value: float | None) -> str:
     if value is None:
         return "unknown"
     unit = FIGURES[measure].unit
-    return trim_words(value) if measure == Measure.TRIM else f"{value:.2f}{unit}" if unit else f"{value:,.0f}"
+    if measure == Measure.TRIM:
+        return trim_words(value)
+    return f"{value:.2f}{unit}" if unit else f"{value:,.0f}"
 
 
 def goal_words(goal: Goal) -> str:

@@ -80,8 +80,10 @@ def _off_course(plan: Assessment, goals: Sequence[Goal], moments: Floats) -> Flo
                 if goal.measure == Measure.GM
                 else now.trim + along / (100 * now.hydrostatics.mct)
             )
-            middle = ideal(goal)
-            off += 10 * (np.abs(then - middle) if middle is not None else -then if goal.most is None else then)
+            if (middle := ideal(goal)) is not None:
+                off += 10 * np.abs(then - middle)
+            else:
+                off += 10 * (-then if goal.most is None else then)
     return off
 
 

@@ -14,6 +14,7 @@ from stowplanner.model.exercise import Goal, Measure
 from stowplanner.model.loading_order import order_of
 from stowplanner.model.ship.layout import Slot
 from stowplanner.solvers.common.method import Scope
+from stowplanner.solvers.common.stop import Effort
 from stowplanner.training.goals import FIGURES, all_met, beyond, ideal
 from stowplanner.training.hint_moves import Move, box_move, box_moves, culprits, tank_moves
 from stowplanner.training.hint_reasons import why_better, why_there
@@ -52,8 +53,11 @@ def _standing(plan: Assessment, goals: Sequence[Goal]) -> tuple[float, float]:
     missed = rough = 0.0
     for goal in goals:
         figure, off = FIGURES[goal.measure], beyond(goal, plan)
-        missed += _UNKNOWN if off is None else off / (1 + off) if figure.unit else 2 * off
-        if off is not None and (best := ideal(goal)) is not None:
+        if off is None:
+            missed += _UNKNOWN
+            continue
+        missed += off / (1 + off) if figure.unit else 2 * off
+        if (best := ideal(goal)) is not None:
             rough += abs(round(figure.value(plan) or 0, 2) - best)
     missed += sum(2 + each.size / (1 + each.size) for each in plan.violations if each.boxes or not plan.unplaced)
     return round(missed, 4), round(rough, 2)
@@ -97,10 +101,15 @@ def _taking_back(plan: Assessment, goals: Sequence[Goal]) -> Hint | None:
 
 def _next_box(plan: Assessment, answer: Assessment | None, heartbeat: Callable[[], object]) -> Hint | None:
     """From the model answer while the plan agrees with it, and otherwise from a new run on the boxes that are left."""
+
+    def never_stop(effort: Effort) -> float:
+        heartbeat()
+        return 0.0
+
     project = plan.project
     if answer is None or (answer.project.plan.position != project.plan.position)[project.stowage.aboard].any():
         waiting = Scope(boxes=frozenset(np.flatnonzero(project.unplaced).tolist()))
-        answer = solved(project, waiting, lambda _: 0.0 * bool(heartbeat()))
+        answer = solved(project, waiting, never_stop)
     order, stowage = order_of(answer.project), answer.project.stowage
     order = order[project.unplaced[order]]
     # A plan made by hand is loaded in the standard order.

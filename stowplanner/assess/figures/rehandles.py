@@ -46,12 +46,14 @@ def count_rehandles(project: Project) -> Rehandles | None:
     else:
         for bay in np.unique(yard.bay_of[on_top.any(axis=1)]):
             rows = slice(yard.bay_start[bay], yard.bay_start[bay + 1])
-            set_down |= _dug(yard.grid[rows], turn[rows], int(yard.tiers[rows.start]), project.plan.set_down)
+            set_down |= _blockers_rows(yard.grid[rows], turn[rows], int(yard.tiers[rows.start]), project.plan.set_down)
         by_box[list(set_down)] = list(map(len, set_down.values()))
     return Rehandles(int(by_box.sum()), by_box, set_down)
 
 
-def _dug(grid: Ints, turn: Ints, tiers: int, chosen: Mapping[int, tuple[int, ...]]) -> dict[int, tuple[int, ...]]:
+def _blockers_rows(
+    grid: Ints, turn: Ints, tiers: int, chosen: Mapping[int, tuple[int, ...]]
+) -> dict[int, tuple[int, ...]]:
     """Turns are renumbered from 1, so that an edit elsewhere in the order finds the bay in the cache."""
     fetched = (turn > 0) & (turn < STAYS)
     boxes = grid[fetched][np.argsort(turn[fetched], kind="stable")].tolist()
@@ -91,6 +93,7 @@ def _relocating(bay: _Rows, tiers: int, chosen: _Rows) -> _Rows:
             else:
                 ranks = [(turn < blocker, turn if turn >= blocker else -turn, row) for row, turn in room.items()]
                 rows.append(min(ranks)[2] if ranks else OPEN_GROUND)
-            stacks[rows[-1]] += [blocker] * bool(room)
+            if room:
+                stacks[rows[-1]].append(blocker)
         found.append(tuple(rows))
     return tuple(found)

@@ -89,7 +89,7 @@ def rehandles_formula(plan: Assessment) -> Formula:
     if plan.digging is None:
         return Formula(meaning, ("No box has a place in the yard, so there is nothing to count.",))
     terms = [f"{boxes:,} × {depth}" for depth, boxes in enumerate(np.bincount(plan.digging.on_top)) if depth and boxes]
-    summed = f"{' + '.join(terms)} = " * bool(terms)
+    summed = f"{' + '.join(terms)} = " if terms else ""
     return Formula(
         meaning, ("rehandles = Σ boxes wanted × boxes on each", f"rehandles = {summed}{plan.digging.total:,}")
     )

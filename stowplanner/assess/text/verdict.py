@@ -28,6 +28,8 @@ def verdict(plan: Assessment) -> Verdict:
         problems = counted(len(plan.violations), "problem")
         if all(violation.on_arrival for violation in plan.violations):
             problems += " that the ship came with"
+        if plan.unplaced and not unstable and _only_the_arrival_condition(plan):
+            return Verdict(Standing.OPEN, "Not finished: " + ", ".join([*unfinished, problems]))
         return Verdict(Standing.FAULTY, "Not within limits: " + ", ".join([*unstable, problems, *unfinished]))
     if unstable:
         return Verdict(Standing.OPEN, "Not shown to be safe: " + ", ".join([*unstable, *unfinished]))
@@ -51,6 +53,11 @@ def _by_reason(plan: Assessment) -> dict[tuple[Outcome, str], list[str]]:
         if check.why:
             titles[check.outcome, check.why].append(check.title)
     return titles
+
+
+def _only_the_arrival_condition(plan: Assessment) -> bool:
+    """The limits for sailing say nothing against a plan that has not been begun. A fault in a stack would stay."""
+    return plan.project.as_arrived and all(each.on_arrival and not each.boxes for each in plan.violations)
 
 
 def _unstable_words(plan: Assessment) -> str:

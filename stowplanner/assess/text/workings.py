@@ -9,7 +9,7 @@ def workings(plan: Assessment) -> list[tuple[str, str]]:
     if (condition := plan.condition) is None:
         return [("Unknown", "The ship has no hydrostatic table for this displacement")]
     weight, table, project = condition.weight, condition.hydrostatics, plan.project
-    stability, draughts = (" (estimated)" * flag for flag in (plan.gm_estimated, plan.estimated))
+    stability, draughts = (" (estimated)" if flag else "" for flag in (plan.gm_estimated, plan.estimated))
     heel = "unstable" if condition.list_deg is None else f"{list_words(condition.list_deg)}{stability} = atan(TCG / GM)"
     trimmed = bool(project.vessel.trimmed_hydrostatics)
     surfaces = f"free surfaces {condition.free_surface_correction:.2f}"

@@ -120,7 +120,8 @@ def _place(line: Line, box: Container, cells: dict[tuple[int, int, int], tuple[S
             f"{vessel.name} has no bay {bay} stack {index} tier {tier} slot {slot}; is it the right vessel?"
         )
     stack, iso_tier = cells[bay, index, tier]
-    return position(stack.bay + (0 if box.length > 20 else -1 if slot == 1 else 1), stack.row, iso_tier)
+    half = -1 if slot == 1 else 1
+    return position(stack.bay + (0 if box.length > 20 else half), stack.row, iso_tier)
 
 
 def is_from_instance(project: Project) -> bool:

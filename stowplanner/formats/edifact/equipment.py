@@ -108,7 +108,8 @@ def read_box(
             # What follows is about the lorry or the feeder that brings the box, not about this ship.
             elsewhere = True
     size_type, breakbulk = trade_code(equipment.code(3)) or equipment.code(3), equipment.code(1) == "BB"
-    feet = None if coded_length(size_type) else 20 if bay_row_tier(position)[0] % 2 else 40
+    by_bay = 20 if bay_row_tier(position)[0] % 2 else 40
+    feet = None if coded_length(size_type) else by_bay
     if feet and not breakbulk:
         note(f"the size code '{size_type}' gives no length of 20, 40 or 45 ft; it is taken from the bay, or as 40 ft.")
     return Container(

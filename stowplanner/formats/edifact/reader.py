@@ -130,7 +130,7 @@ def _listing(source: Source, message: Message) -> Listing:
     listing.kept = {
         kind: as_text(header),
         HEADER_PORT: listing.port,
-        ENVELOPE: as_text([message.envelope] * bool(message.envelope)),
+        ENVELOPE: as_text(filter(None, [message.envelope])),
     }
     document = next((parsed(each) for each in header if each.startswith("BGM")), parsed("BGM"))
     discharging = kind == COPRAR and document(1) in _DISCHARGE_ORDERS
@@ -138,7 +138,8 @@ def _listing(source: Source, message: Message) -> Listing:
         source.note("is a part of a plan, or a change to an earlier message, and is read as if it stood alone.")
     if sum(each.startswith("EQD") for each in message.segments) > MOST_BOXES:
         raise source.error(f"has more than the limit of {MOST_BOXES:,} boxes")
-    ports = ("", listing.port) if discharging else (listing.port if kind in (COPRAR, MOVINS) else "", "")
+    load_port = listing.port if kind in (COPRAR, MOVINS) else ""
+    ports = ("", listing.port) if discharging else (load_port, "")
     empty_cells = []
     for count, group in enumerate(_groups(message, len(header), kind)):
         if count % 500 == 0:

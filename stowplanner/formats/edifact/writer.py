@@ -57,7 +57,8 @@ def movins_bytes(project: Project) -> bytes:
     leaving = np.flatnonzero(project.came & (project.inbound | project.worked | project.unplaced)).tolist()
     loading = sorted(np.flatnonzero(plan.sequence).tolist(), key=plan.sequence.__getitem__)
     for handling, boxes, positions in (("DIS", leaving, project.arrival), ("LOA", loading, plan.position)):
-        body += [f"HAN+{handling}"] * bool(boxes)
+        if boxes:
+            body.append(f"HAN+{handling}")
         body += [each for box in boxes for each in _cell_2(int(positions[box]), project.cargo[box], MOVINS)]
     require(bool(body), "nothing is discharged or loaded at this call, so there are no instructions to write")
     return _interchange(project, MOVINS, body)
@@ -80,14 +81,20 @@ def caveats(project: Project, kind: str | None = None) -> list[str]:
     return found
 
 
+def _character_set(text: str) -> tuple[str, str]:
+    """The narrowest that holds the text: its EDIFACT name, and Python's."""
+    if re.fullmatch(r"[A-Z0-9 .,\-()/='+:?!\"%&*;<>\r\n]*", text):
+        return "UNOA", "ascii"
+    return ("UNOC", "latin-1") if max(text) <= "\xff" else ("UNOY", "utf-8")
+
+
 def _interchange(project: Project, kind: str, body: list[str]) -> bytes:
     now = datetime.now()
     reference = f"{now:%y%m%d%H%M%S}"
     message = [segment("UNH", "1", _IDENTIFIERS[kind]), *_header(project, kind, now), *body]
     message.append(segment("UNT", str(len(message) + 1), "1"))
     text = as_text(message, "\r\n")
-    plain = re.fullmatch(r"[A-Z0-9 .,\-()/='+:?!\"%&*;<>\r\n]*", text)
-    level, encoding = ("UNOA", "ascii") if plain else ("UNOC", "latin-1") if max(text) <= "\xff" else ("UNOY", "utf-8")
+    level, encoding = _character_set(text)
     came_in = parsed(next(iter(from_text(project.kept.get(ENVELOPE, ""))), "UNB"))
     sender, recipient = (
         came_in.elements[at] if came_in(at).isascii() and came_in(at) else (name,)
@@ -135,8 +142,10 @@ def _empty_cells(project: Project, kind: str) -> Iterator[str]:
         opening, *remarks = from_text(text)
         culprits = {parsed(each)(1, 1) for each in remarks if each.startswith("RFF+EQ")}
         if (cell := parsed(opening)(2)) not in taken and culprits <= unmoved:
-            yield segment("LOC", "147", (cell, "9711" * (kind == BAPLIE_3), "5"))
-            yield from [*remarks, *["CNT+8:0"] * (kind == BAPLIE_3)]
+            yield segment("LOC", "147", (cell, "9711" if kind == BAPLIE_3 else "", "5"))
+            yield from remarks
+            if kind == BAPLIE_3:
+                yield "CNT+8:0"
 
 
 def _kilograms(box: Container) -> tuple[str, str]:
@@ -158,6 +167,10 @@ def _overhangs(box: Container, top: str) -> Iterator[str]:
 
 def _temperature(box: Container) -> list[str]:
     return [] if box.temperature_c is None else [segment("TMP", "2", (f"{box.temperature_c:.1f}", "CEL"))]
+
+
+def _operator(box: Container, qualifier: str, *code_list: str) -> list[str]:
+    return [segment("NAD", qualifier, (box.operator, *code_list))] if box.operator else []
 
 
 def _ports(box: Container) -> list[str]:
@@ -187,9 +200,9 @@ def _goods(box: Container) -> Iterator[str]:
 
 def _equipment(box: Container, *qualified: str) -> str:
     number, size = ((value, *qualified) if value else () for value in (box.number, box.size_type))
-    return segment(
-        "EQD", "BB" if box.breakbulk else "CN", number, size, "", "", "" if box.breakbulk else "4" if box.empty else "5"
-    )
+    if box.breakbulk:
+        return segment("EQD", "BB", number, size)
+    return segment("EQD", "CN", number, size, "", "", "4" if box.empty else "5")
 
 
 def _from_version_1(text: str) -> str:
@@ -212,7 +225,7 @@ def _cell_2(position: int, box: Container, kind: str) -> list[str]:
         "RFF+BM:1",
         _equipment(box),
         *(segment("EQA", "CN", number) for number in box.bundled),
-        *[segment("NAD", "CA", (box.operator, "172", "20"))] * bool(box.operator),
+        *_operator(box, "CA", "172", "20"),
         *_goods(box),
     ]
 
@@ -222,7 +235,7 @@ def _unit_3(box: Container) -> list[str]:
         return from_text(text)
     return [
         _equipment(box, "6346", "5"),
-        *[segment("NAD", "CF", (box.operator, "LINES", "306"))] * bool(box.operator),
+        *_operator(box, "CF", "LINES", "306"),
         segment("MEA", "AAE", "VGM" if box.verified_mass else "AET", _kilograms(box)),
         *_overhangs(box, "13"),
         *_ports(box),

@@ -95,8 +95,8 @@ class _Reader:
                 f"no column is recognised as {' or '.join(lacks)} among: {', '.join(filter(None, header.cells))[:300]}",
                 header.place,
             )
-        role = Role.INVENTORY if inventory else Role.WHOLE_SHIP if Field.ARRIVAL_CELL in has else Role.ADDITION
-        self.listing = Listing(source, role)
+        role = Role.WHOLE_SHIP if Field.ARRIVAL_CELL in has else Role.ADDITION
+        self.listing = Listing(source, Role.INVENTORY if inventory else role)
         self._units: dict[MassUnit, str] = {}
         self._row = header
 
@@ -170,9 +170,9 @@ class _Reader:
             if self._text(Field.YARD_TIER)
             else self._text(Field.YARD)
         )
-        cell = self._text(Field.CELL) or "-".join(
-            filter(None, map(self._text, (Field.BAY, Field.ROW, Field.TIER)))
-        ) * bool(self._text(Field.TIER))
+        cell = self._text(Field.CELL)
+        if not cell and self._text(Field.TIER):
+            cell = "-".join(filter(None, map(self._text, (Field.BAY, Field.ROW, Field.TIER))))
         if not yard and (self.listing.role == Role.INVENTORY or re.search("[A-Za-z]", cell)):
             yard, cell = cell, ""
         position, place = ASHORE, None

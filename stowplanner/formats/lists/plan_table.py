@@ -69,13 +69,13 @@ def plan_rows(project: Project) -> Iterator[_Row]:
             *(project.yard.place_of(box) or [None] * 4),
             position_text(project.arrival[box]),
             int(project.calls_away[box]),
-            "yes" * container.empty,
-            "yes" * container.live_reefer,
+            "yes" if container.empty else "",
+            "yes" if container.live_reefer else "",
             container.temperature_c,
             _goods(project, box),
             _overhang(container.overhang),
             container.operator,
-            "yes" * bool(plan.locked[box]),
+            "yes" if plan.locked[box] else "",
             plan.reasons.get(box, ""),
         ]
 
@@ -84,16 +84,17 @@ def work_rows(project: Project) -> Iterator[_Row]:
     found, dug = evaluate(project), defaultdict[int, list[str]](list)
     plan, digging = project.plan, found.digging
     for lift in lifts_of(found):
-        dug[lift.box] += [f"first {lift_words(project, lift)}"] * (lift.to is not None)
+        if lift.to is not None:
+            dug[lift.box].append(f"first {lift_words(project, lift)}")
     yield _WORK
     for box in sorted(np.flatnonzero(plan.sequence).tolist(), key=plan.sequence.__getitem__):
         container = project.cargo[box]
         setting = "" if container.temperature_c is None else f" {container.temperature_c:g} C"
         remarks = (
             *dug[box],
-            f"reefer{setting}" * container.live_reefer,
-            f"dangerous {_goods(project, box)}" * bool(container.dangerous),
-            f"out of gauge {_overhang(container.overhang)}" * (container.overhang is not None),
+            f"reefer{setting}" if container.live_reefer else "",
+            f"dangerous {_goods(project, box)}" if container.dangerous else "",
+            f"out of gauge {_overhang(container.overhang)}" if container.overhang is not None else "",
         )
         yield [
             int(plan.sequence[box]),

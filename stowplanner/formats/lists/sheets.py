@@ -94,7 +94,7 @@ def _workbook(source: Source) -> list[Sheet]:
         ) from error
     sheets = []
     for name, table in tables.items():
-        label = f"sheet {name} " * (len(tables) > 1)
+        label = f"sheet {name} " if len(tables) > 1 else ""
         rows = [Row(f"{label}row {number}", [_text(value) for value in row]) for number, row in enumerate(table, 1)]
         sheets.append(Sheet(name, [row for row in rows if any(row.cells)]))
     return sheets

@@ -51,9 +51,8 @@ def size_type(texts: Sequence[str], height: str = "") -> str:
         if len(code) == 4 and coded_length(code) and not trade_code(code) and not re.fullmatch(r"[24]0[A-Z]{2}", code):
             return code
     feet = next((code[:2] for code in codes if re.fullmatch(r"(20|40|45)(FT)?", code)), "")
-    tall = "96" * (
-        re.sub(r"\D", "", height) in ("96", "906", "95", "29", "290", "289", "2896") or height.upper() == "HC"
-    )
+    high = re.sub(r"\D", "", height) in ("96", "906", "95", "29", "290", "289", "2896") or height.upper() == "HC"
+    tall = "96" if high else ""
     # 45 in a column of lengths is 45 ft, whatever follows it.
     spelt = [
         *(code for code in codes if not code.isdigit()),
@@ -81,9 +80,8 @@ def tonnes(text: str, unit: MassUnit, boxes: int = 1) -> tuple[float, MassUnit]:
             mass = parse_number(figure, grouped=tried != MassUnit.TONNES) * _TONNES[tried] / shared_by
             if LIGHTEST <= mass <= (HEAVIEST if shared_by == boxes else 40):
                 return round(mass, 3), tried
-    raise ValueError(
-        f"a box does not weigh {text}" + f" {unit.lower()}" * (unit != MassUnit.AUTOMATIC and figure == text)
-    )
+    in_unit = f" {unit.lower()}" if unit != MassUnit.AUTOMATIC and figure == text else ""
+    raise ValueError(f"a box does not weigh {text}{in_unit}")
 
 
 def celsius(text: str, fahrenheit: bool) -> float:

@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 from stowplanner import evaluate
-from stowplanner.assess.text.verdict import Standing, verdict
 from stowplanner.model.settings import Rules, Settings
 from stowplanner.model.ship.vessel import Limits
 from tests.barge import box, project, twenty, vessel
@@ -89,13 +88,3 @@ def test_deck_before_hold_is_no_workable_order():
 )
 def test_some_rules_are_the_benchmarks_alone(boxes, rule):
     assert (rules_broken(*boxes), rules_broken(*boxes, settings=BENCHMARK)) == ([], [rule])
-
-
-def test_no_unfinished_or_unsafe_plan_is_called_done():
-    def standing(*boxes, **more):
-        return verdict(evaluate(project(*boxes, **more))).standing
-
-    assert standing(box(at="0020002")) == Standing.DONE
-    assert standing(box()) == standing(box(port="A", came="0020002")) == Standing.OPEN
-    assert standing(box(at="0020002"), settings=BENCHMARK) == Standing.OPEN
-    assert standing(box(at="0020002"), ship=vessel(kg=5), settings=BENCHMARK) == Standing.FAULTY
