@@ -16,11 +16,18 @@ from PySide6.QtWidgets import (
 )
 
 from stowplanner.formats.numbers import parse_number
-from stowplanner.gui.docks.solver_panel import AIMS
 from stowplanner.gui.style.widgets import dialog_buttons
 from stowplanner.model.settings import IMAI_SETS, WEIGHT_SETS, Weights
 
-_TITLES = ("Name", *AIMS.values(), "GM target, m", "Trim by the stern, m")
+AIM_TITLES = {
+    "gm": "GM",
+    "list": "List",
+    "trim": "Trim",
+    "rehandles": "Rehandles",
+    "restows": "Restows",
+    "cranes": "Crane time",
+}
+_TITLES = ("Name", *AIM_TITLES.values(), "GM target, m", "Trim by the stern, m")
 _HELP = "Weights run from 0 to 100, and only their ratios count. With no target, GM is made as high as is allowed."
 
 
@@ -80,7 +87,7 @@ class WeightSetsDialog(QDialog):
         gm_target = parse_number(texts[-2]) if texts[-2] else None
         return Weights(
             name or f"Set {row + 1}",
-            **dict(zip(AIMS, aims, strict=True)),
+            **dict(zip(AIM_TITLES, aims, strict=True)),
             gm_target=gm_target,
             trim_target=0.0 - by_the_stern,
             imai_scale=self.imai_scale.isChecked(),

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from stowplanner.assess.evaluation import Assessment
 from stowplanner.assess.text.verdict import verdict
-from stowplanner.gui.docks.solver_panel import AIMS
+from stowplanner.gui.dialogs.weight_sets import AIM_TITLES
 from stowplanner.gui.style.theme import Theme, font
 from stowplanner.gui.style.tooltips import tooltip
 from stowplanner.model.project import Alternative
@@ -36,7 +36,10 @@ class Dot(NamedTuple):
         for alternative in self.alternatives:
             if weights := alternative.weights:
                 rows.append(
-                    (alternative.name, ", ".join(f"{title} {getattr(weights, aim):g}" for aim, title in AIMS.items()))
+                    (
+                        alternative.name,
+                        ", ".join(f"{title} {getattr(weights, aim):g}" for aim, title in AIM_TITLES.items()),
+                    )
                 )
         count = len(self.alternatives)
         return tooltip(f"{count} weight sets, with equal figures" if count > 1 else self.alternatives[0].name, rows)

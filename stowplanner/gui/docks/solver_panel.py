@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from stowplanner.gui.dialogs.weight_sets import AIM_TITLES
 from stowplanner.gui.docks.options_form import OptionsForm
 from stowplanner.gui.state.solver_runs import SolverRuns
 from stowplanner.gui.state.workspace import Workspace
@@ -27,14 +28,6 @@ from stowplanner.solvers.common.method import Scope
 from stowplanner.solvers.common.registry import METHODS
 from stowplanner.solvers.common.solve import SolveSettings, usual_seconds
 
-AIMS = {
-    "gm": "GM",
-    "list": "List",
-    "trim": "Trim",
-    "rehandles": "Rehandles",
-    "restows": "Restows",
-    "cranes": "Crane time",
-}
 WHOLE_SHIP, CHOSEN_BAYS, CHOSEN_BOXES = range(3)
 
 
@@ -51,8 +44,8 @@ class SolverPanel(QWidget):
         self.scope.setToolTip("Ctrl+click bays in the side profile to choose several")
         self.rules.addItems([rules.capitalize() for rules in Rules])
         self.blockers.addItems([blockers.capitalize() for blockers in Blockers])
-        self.sliders = {aim: QSlider(Qt.Orientation.Horizontal) for aim in AIMS}
-        self._figures = {aim: QLabel(alignment=Qt.AlignmentFlag.AlignRight) for aim in AIMS}
+        self.sliders = {aim: QSlider(Qt.Orientation.Horizontal) for aim in AIM_TITLES}
+        self._figures = {aim: QLabel(alignment=Qt.AlignmentFlag.AlignRight) for aim in AIM_TITLES}
         self.gm_target = QDoubleSpinBox(maximum=20, singleStep=0.1, suffix=" m")
         self.gm_target.setSpecialValueText("Highest allowed")
         self.trim_target = QDoubleSpinBox(minimum=-5, maximum=5, singleStep=0.1)
@@ -75,7 +68,7 @@ class SolverPanel(QWidget):
         form.setContentsMargins(4, 0, 4, 0)
         form.addRow("Method", self.method)
         form.addRow(self.caveat)
-        for aim, title in AIMS.items():
+        for aim, title in AIM_TITLES.items():
             row = QHBoxLayout()
             row.addWidget(self.sliders[aim])
             row.addWidget(self._figures[aim])

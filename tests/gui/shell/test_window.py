@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
 )
 
 from stowplanner import write
-from stowplanner.gui.dialogs.help import ShortcutsDialog
+from stowplanner.gui.commands.help_dialogs import ShortcutsDialog
 from stowplanner.gui.views.bulk import fill_frames, stamp
 from stowplanner.model.edits.box_edits import unplan
 from stowplanner.model.project import Alternative

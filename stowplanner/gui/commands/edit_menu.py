@@ -1,0 +1,53 @@
+"""The commands of the Edit menu."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from stowplanner.gui.commands.actions import Command
+from stowplanner.gui.commands.shell import Shell
+from stowplanner.gui.drag.targets import Load, Shore, Target, WholeBay
+from stowplanner.model.edits import box_edits
+
+
+def edit_commands(shell: Shell) -> Iterator[Command]:
+    workspace, history, menu = shell.workspace, shell.workspace.document.history, "&Edit"
+
+    def selected() -> bool:
+        return bool(workspace.selection)
+
+    def drop_on(target: Target) -> None:
+        shell.drag.drop_at_once(Load(workspace.selection, from_yard=False), target)
+
+    def lock(locked: bool) -> None:
+        workspace.edit(
+            "Lock" if locked else "Unlock", lambda project: box_edits.set_locked(project, workspace.selection, locked)
+        )
+
+    def select_bay() -> None:
+        project = workspace.project
+        in_bays = np.append(np.isin(project.layout.bay, list(workspace.chosen_bays)), False)
+        workspace.select(np.flatnonzero(in_bays[project.stowage.stack]).tolist())
+
+    yield Command("undo", menu, "&Undo", history.undo, ["Ctrl+Z"], "undo", shell.may_undo)
+    yield Command("redo", menu, "&Redo", history.redo, ["Ctrl+Shift+Z", "Ctrl+Y"], "redo", shell.may_redo)
+    yield Command(
+        "carry", menu, "&Pick up the selection", shell.carry_selection, ["Ctrl+X"], enabled=selected, divided=True
+    )
+    yield Command(
+        "fill",
+        menu,
+        "Stow it in this &bay",
+        lambda: drop_on(WholeBay(workspace.bay)),
+        ["Ctrl+B"],
+        enabled=lambda: selected() and workspace.project.vessel.bays,
+    )
+    yield Command("unplan", menu, "&Take it out of the ship", lambda: drop_on(Shore()), ["Del"], enabled=selected)
+    yield Command("lock", menu, "&Lock", partial(lock, True), ["Ctrl+L"], enabled=selected)
+    yield Command("unlock", menu, "U&nlock", partial(lock, False), ["Ctrl+Shift+L"], enabled=selected)
+    yield Command("select bay", menu, "Select &all in the chosen bays", select_bay, ["Ctrl+A"], divided=True)
+    yield Command(
+        "select none", menu, "&Clear the selection", lambda: workspace.select(()), ["Ctrl+Shift+A"], enabled=selected
+    )
+    yield Command("find", menu, "&Find a box or cell", shell.search_field.begin, ["Ctrl+F"])
