@@ -21,7 +21,7 @@ from stowplanner.model.voyage.voyage import Voyage
 from stowplanner.model.yard.yard import Yard
 
 # Derived values that are worth handing on to a changed copy, and the fields that they rest on.
-_RESTS_ON = {
+_DEPENDS_ON = {
     "layout": {"vessel"},
     "arrival_stowage": {"vessel", "cargo", "arrival"},
     "calls_away": {"voyage", "cargo", "arrival", "looking_ahead"},
@@ -97,7 +97,7 @@ class Project:
         )
 
     def _parts(self) -> list[object]:
-        """As a list, whose comparison passes quickly over parts that are one and the same."""
+        """A list, because comparing lists skips items that are the same object."""
         return [getattr(self, f.name) for f in fields(self) if f.name != "arrival"]
 
     def changed(self, **changes: Any) -> "Project":
@@ -105,13 +105,13 @@ class Project:
         if self.exercise:
             changes.setdefault("exercise", self._exercise_after(self.exercise, changes))
         copy = replace(self, **changes)
-        for name, sources in _RESTS_ON.items():
+        for name, sources in _DEPENDS_ON.items():
             if name in self.__dict__ and sources.isdisjoint(changes):
                 copy.__dict__[name] = self.__dict__[name]
         return copy
 
     def _exercise_after(self, exercise: Exercise, changes: Mapping[str, Any]) -> Exercise | None:
-        """With another ship, voyage or cargo it is that exercise no longer, nor another plan the one handed in."""
+        """Changing the ship, voyage or cargo ends the exercise. Changing the plan withdraws the hand-in."""
         if any(changes[name] is not getattr(self, name) for name in _SET_BY_EXERCISE & set(changes)):
             return None
         return replace(exercise, handed_in=None) if changes.get("plan", self.plan) != self.plan else exercise

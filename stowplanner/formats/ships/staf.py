@@ -84,10 +84,12 @@ def read_staf(source: Source) -> Vessel:
     sections = _sections(source)
     ship = sections["SHIP"][0]
     metres, tonnes = (1.0, 1.0) if ship.text("UNITS") in ("", "METRIC") else (_FOOT, _LONG_TON)
+    lengthwise = -metres if ship.text("LCG + DIR") == "A" else metres
+    sideways = -metres if ship.text("TCG + DIR") == "PORT" else metres
     scales = {
-        "LCG": (-metres if ship.text("LCG + DIR") == "A" else metres) * (ship.text("LCG IN USE") != "N"),
-        "TCG": (-metres if ship.text("TCG + DIR") == "PORT" else metres) * (ship.text("TCG IN USE") != "N"),
-        "VCG": metres * (ship.text("VCG IN USE") != "N"),
+        "LCG": 0.0 if ship.text("LCG IN USE") == "N" else lengthwise,
+        "TCG": 0.0 if ship.text("TCG IN USE") == "N" else sideways,
+        "VCG": 0.0 if ship.text("VCG IN USE") == "N" else metres,
         "HT": metres,
         "WT": tonnes,
     }
@@ -133,12 +135,14 @@ def _column(row: _Row, section: _Row, scales: dict[str, float]) -> Column:
         return section.figure(in_section or column, scales[kind]) if own is None else own
 
     bottom, top = row.whole("BOTTOM TIER"), row.whole("TOP TIER")
+    if top < bottom and bottom >= 70:
+        # The file has two digits for a tier, so 102 is written 02.
+        top += 100
     floor = figure("BOTTOM VCG", "VCG")
     return Column(
         *row.section,
         row.whole("ISO STACK"),
-        # Two digits wrap round at tier 100.
-        slots=dict.fromkeys(range(bottom, top + 100 * (top < bottom and bottom >= 70) + 1, 2), row.slot()),
+        slots=dict.fromkeys(range(bottom, top + 1, 2), row.slot()),
         floors={} if floor is None else {bottom: floor},
         tcg=figure("TCG", "TCG"),
         lcg_20=figure("LCG 20", "LCG"),

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu
 class Command(NamedTuple):
     """`menu` is a path such as "&File/&Export". A line stands above a `divided` one.
 
-    One that `edits` is off in a review, and one that `spoils` an exercise is off in that.
+    A command that `edits` is disabled in review mode.
     """
 
     name: str
@@ -23,7 +23,7 @@ class Command(NamedTuple):
     checked: Callable[[], bool] | None = None
     divided: bool = False
     edits: bool = False
-    spoils: bool = False
+    barred_in_exercise: bool = False
 
 
 class Entry(NamedTuple):
@@ -72,7 +72,7 @@ class Actions:
 
     def refresh(self, reviewing: bool, training: bool) -> None:
         for command in self.commands:
-            barred = (reviewing and command.edits) or (training and command.spoils)
+            barred = (reviewing and command.edits) or (training and command.barred_in_exercise)
             self[command.name].setEnabled(bool(command.enabled()) and not barred)
             if command.checked:
                 self[command.name].setChecked(command.checked())

@@ -21,8 +21,8 @@ from stowplanner.saving import FORMATS
 from stowplanner.training.exercise_edits import at_start
 from stowplanner.training.exercises import lessons
 
-_STOWING = {"carry", "fill", "unplan", "discharge", "hint", "restart", "hand in", "leave"}
-_SPOILING = {
+_EDITING = {"carry", "fill", "unplan", "discharge", "hint", "restart", "hand in", "leave"}
+_BARRED_IN_EXERCISE = {
     *("lock", "unlock", "solve", "sweep", "accept", "weight sets", "dismiss", "ship", "rotation", "sail", "ballast"),
     *("cranes", "paint", "keep", "forecast"),
 }
@@ -31,7 +31,9 @@ _SPOILING = {
 def commands(shell: Shell) -> list[Command]:
     menus = _file, edit_commands, view_commands, plan_commands, _voyage, _training, _help
     return [
-        command._replace(edits=command.name in _STOWING | _SPOILING, spoils=command.name in _SPOILING)
+        command._replace(
+            edits=command.name in _EDITING | _BARRED_IN_EXERCISE, barred_in_exercise=command.name in _BARRED_IN_EXERCISE
+        )
         for menu in menus
         for command in menu(shell)
     ]

@@ -48,12 +48,12 @@ class ExerciseDialog(QDialog):
     def _add_goal(self, form: QFormLayout, measure: Measure) -> None:
         figure, row, limits = FIGURES[measure], QHBoxLayout(), []
         now, values = figure.value(self._start), _USUAL.get(measure, (0,))
-        chosen = QCheckBox(figure.title + ", − by the stern" * (measure == Measure.TRIM))
+        chosen = QCheckBox(f"{figure.title}, − by the stern" if measure == Measure.TRIM else figure.title)
         chosen.setChecked(measure in _AT_FIRST)
         chosen.setEnabled(now is not None)
         for word, value in zip(("from ", "to ") if len(values) == 2 else ("at most ",), values, strict=True):
-            limit = QDoubleSpinBox(decimals=2 * bool(figure.unit), maximum=99_999, prefix=word, suffix=figure.unit)
-            limit.setMinimum(-20 * (measure == Measure.TRIM))
+            limit = QDoubleSpinBox(decimals=2 if figure.unit else 0, maximum=99_999, prefix=word, suffix=figure.unit)
+            limit.setMinimum(-20 if measure == Measure.TRIM else 0)
             limit.setSingleStep(0.1 if figure.unit else 1)
             limit.setValue(value)
             limit.setAccessibleName(f"{figure.title} {word}")

@@ -133,8 +133,12 @@ class ListPreview(QDialog):
             listing = read_list(trial, sheets, self.mapping)
             mass = sum(entry.box.mass for entry in listing.entries)
             what = "in a yard inventory" if listing.role == Role.INVENTORY else f"of {mass:,.1f} t in all"
-            part = f"In the first {_ROWS_TRIED:,} rows: " * (len(self._sheets[self.mapping.sheet].rows) > _ROWS_TRIED)
-            unread = f" {counted(len(listing.unread), 'row')} cannot be read:" * bool(listing.unread)
+            part = (
+                f"In the first {_ROWS_TRIED:,} rows: "
+                if len(self._sheets[self.mapping.sheet].rows) > _ROWS_TRIED
+                else ""
+            )
+            unread = f" {counted(len(listing.unread), 'row')} cannot be read:" if listing.unread else ""
             lines = [
                 f"{part}{counted(len(listing.entries), 'box', 'boxes')} {what}.{unread}",
                 *listing.unread,

@@ -28,10 +28,15 @@ class Arrangement:
 
     def follow_use(self) -> None:
         workspace, panels = self._workspace, self._panels
-        barred: tuple[str, ...] = _REVIEW if workspace.reviewing else _EXERCISE if workspace.training else _PLANNING
-        if workspace.training and not workspace.reviewing:
-            project = workspace.document.project
-            barred += ("Tanks",) * (not project.settings.may_ballast) + ("Yard",) * (not project.yard.blocks)
+        barred: tuple[str, ...] = _PLANNING
+        if workspace.reviewing:
+            barred = _REVIEW
+        elif workspace.training:
+            project, barred = workspace.document.project, _EXERCISE
+            if not project.settings.may_ballast:
+                barred += ("Tanks",)
+            if not project.yard.blocks:
+                barred += ("Yard",)
         if barred == self._barred:
             return
         self.remember()

@@ -51,8 +51,15 @@ class Banner(QFrame):
         if proposal and after:
             changed = counted(int((proposal.plan.position != before.project.plan.position).sum()), "box", "boxes")
             tonnes = [sum(plan.tanks.values()) for plan in (before.project.plan, proposal.plan)]
-            water = " · tanks {:,.0f} → {:,.0f} t".format(*tonnes) * (before.project.plan.tanks != proposal.plan.tanks)
-            state = "best so far" if solving else "to look at" if workspace.training else "not yet accepted"
+            water = ""
+            if before.project.plan.tanks != proposal.plan.tanks:
+                water = f" · tanks {tonnes[0]:,.0f} → {tonnes[1]:,.0f} t"
+            if solving:
+                state = "best so far"
+            elif workspace.training:
+                state = "to look at"
+            else:
+                state = "not yet accepted"
             lines = [
                 f"{proposal.title}, {state}"
                 if proposal.visible
@@ -69,7 +76,9 @@ class Banner(QFrame):
         turn = "Show my plan" if workspace.previewing or later else "Show proposal"
         if (done := workspace.played) is not None:
             lift = workspace.lifts[done]
-            rehandle = f"a rehandle to reach {workspace.project.cargo.name(lift.box)}: " * (lift.lifted != lift.box)
+            rehandle = (
+                f"a rehandle to reach {workspace.project.cargo.name(lift.box)}: " if lift.lifted != lift.box else ""
+            )
             lines = [
                 f"Playback: {done:,} of {len(workspace.lifts):,} lifts done",
                 f"Next, {rehandle}{lift_words(workspace.whole.project, lift)}",

@@ -81,7 +81,7 @@ class LoadTable(BoxTable):
 
     def _described(self, box: int) -> str:
         container = self.workspace.project.cargo[box]
-        traits = [container.kind, f"{container.length}ft", "dangerous" * bool(container.dangerous)]
+        traits = [container.kind, f"{container.length}ft", "dangerous" if container.dangerous else ""]
         return " ".join([*(column.text(box) for column in self.rows_model.columns), *traits]).upper()
 
     def refresh(self) -> None:

@@ -120,6 +120,7 @@ class Scatter(QWidget):
         for index, dot in sorted(enumerate(dots), key=lambda entry: entry[1].non_dominated):
             shade = _SHADES.map(((aims[2].value(dot.plan) or low) - low) / max(high - low, aims[2].step), mode="qcolor")
             faulty = dot.plan.violations or dot.plan.unplaced
+            outline = theme.text if dot.non_dominated else theme.line
             for position in place(dot.plan):
                 spots.append(
                     {
@@ -128,9 +129,7 @@ class Scatter(QWidget):
                         "symbol": "x" if faulty else "o",
                         "size": 14 if dot.non_dominated else 9,
                         "brush": shade if dot.non_dominated else theme.wash(shade, 0.45),
-                        "pen": pg.mkPen(
-                            theme.bad if faulty else theme.text if dot.non_dominated else theme.line, width=1.5
-                        ),
+                        "pen": pg.mkPen(theme.bad if faulty else outline, width=1.5),
                     }
                 )
                 if len(dot.alternatives) > 1:
@@ -144,7 +143,9 @@ class Scatter(QWidget):
         for position in in_view:
             low_x, high_x = self.plot.viewRange()[0]
             across = min(max((position[0] - low_x) / (high_x - low_x), 0), 1)
-            self._label("your plan" + ", unfinished" * bool(own.unplaced), position, (across, -0.25), theme.caution)
+            self._label(
+                "your plan" + (", unfinished" if own.unplaced else ""), position, (across, -0.25), theme.caution
+            )
         shown = [aims[2].text(dot.plan) for end in (low, high) for dot in dots if aims[2].value(dot.plan) == end]
         return f"Large: non-dominated. Blue {shown[0]} to yellow {shown[-1]}." if shown else "Large: non-dominated."
 
@@ -166,7 +167,7 @@ class Scatter(QWidget):
             axis.setTextPen(theme.muted)
             axis.setTickFont(font(10))
             axis.setStyle(maxTickLevel=1)
-            axis.setLabel(aim.title + f", {aim.unit}" * bool(aim.unit), siPrefixEnableRanges=(), color=theme.muted)
+            axis.setLabel(aim.title + (f", {aim.unit}" if aim.unit else ""), siPrefixEnableRanges=(), color=theme.muted)
 
     def _label(self, text: str, position: tuple[float, float], anchor: tuple[float, float], colour: str) -> None:
         label = pg.TextItem(text, colour, anchor=anchor)

@@ -59,7 +59,7 @@ class SolverPanel(QWidget):
         self._lay_out()
         self._options = OptionsForm(self._form, METHODS[self.method.currentData()].options)
         self._connect()
-        self._suit_project()
+        self._reset_for_project()
         self._refresh()
 
     def _lay_out(self) -> None:
@@ -111,7 +111,7 @@ class SolverPanel(QWidget):
         self.tolerance.valueChanged.connect(lambda tonnes: self._set("Change the tolerance", heavy_tolerance=tonnes))
         self.method.currentIndexChanged.connect(self._change_method)
         self.run.clicked.connect(self.start_or_stop)
-        self._document.replaced.connect(self._suit_project)
+        self._document.replaced.connect(self._reset_for_project)
         for signal in (
             self._document.changed,
             self._runs.changed,
@@ -134,7 +134,7 @@ class SolverPanel(QWidget):
         self._options = OptionsForm(self._form, METHODS[self.method.currentData()].options)
         self._refresh()
 
-    def _suit_project(self) -> None:
+    def _reset_for_project(self) -> None:
         self.seconds.setValue(usual_seconds(self._document.project))
 
     def _refresh(self) -> None:

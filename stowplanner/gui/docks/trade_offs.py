@@ -50,9 +50,9 @@ class TradeOffs(QWidget):
             signal.connect(self._refresh)
         runs.changed.connect(self._refresh_controls)
         solver.method.currentIndexChanged.connect(self._refresh_controls)
-        runs.swept.connect(self._use_telling_axes)
-        self._document.replaced.connect(self._suit_project)
-        self._suit_project()
+        runs.swept.connect(self._choose_varying_axes)
+        self._document.replaced.connect(self._reset_for_project)
+        self._reset_for_project()
         self._refresh()
 
     def _lay_out(self) -> None:
@@ -74,7 +74,7 @@ class TradeOffs(QWidget):
         column.addWidget(self.key)
         column.addLayout(axes)
 
-    def _suit_project(self) -> None:
+    def _reset_for_project(self) -> None:
         self.seconds.setValue(usual_sweep_seconds(self._document.project))
         self._assessed = []
 
@@ -109,13 +109,13 @@ class TradeOffs(QWidget):
         self.choice.setCurrentIndex(next((at for at, each in enumerate(alternatives) if each.plan is on_view), -1))
         self.choice.setEnabled(bool(names))
 
-    def _use_telling_axes(self) -> None:
-        """An axis on which no plans differ, such as rehandles without a yard, gives way to one where some do."""
+    def _choose_varying_axes(self) -> None:
+        """Replace an axis on which all plans are equal, such as rehandles without a yard, by one that varies."""
         steps = [standing(plan)[-len(OBJECTIVES) :] for plan in self._assessed]
-        telling = [at for at, values in enumerate(zip(*steps, strict=True)) if len(set(values)) > 1]
+        varying = [at for at, values in enumerate(zip(*steps, strict=True)) if len(set(values)) > 1]
         for axis in self.axes:
-            unused = [at for at in telling if at not in [each.currentIndex() for each in self.axes]]
-            if axis.currentIndex() not in telling and unused:
+            unused = [at for at in varying if at not in [each.currentIndex() for each in self.axes]]
+            if axis.currentIndex() not in varying and unused:
                 axis.setCurrentIndex(unused[-1])
 
     def _adopt(self, alternative: Alternative) -> None:

@@ -94,7 +94,9 @@ class TrainingPanel(QWidget):
         if done:
             return "All goals met. The score waits for the solver, which takes half a minute the first time."
         out_of_reach = self.answer and not all_met(goals, self.answer)
-        return f"{progress_words(goals, plan)}." + " The solver does not meet them all either." * bool(out_of_reach)
+        return f"{progress_words(goals, plan)}." + (
+            " The solver does not meet them all either." if out_of_reach else ""
+        )
 
     def _show_hint(self, given: Hint) -> None:
         self._hint = given

@@ -96,7 +96,7 @@ class FileMenu:
         kind, own = FORMATS[format], self._document.path
         stem = re.sub(r'[\\/:*?"<>|]', "_", stem or (own.stem if own else self._document.project.name or "plan"))
         # The ending keeps an export from being offered under the name of the file that it was read from.
-        name = f"{stem}{f'-{format}' * (format not in ('stow', 'pdf'))}{kind.suffix}"
+        name = f"{stem}{kind.suffix}" if format in ("stow", "pdf") else f"{stem}-{format}{kind.suffix}"
         dialog = QFileDialog(self._window, title, str(self._folder() / name), f"{kind.title} (*{kind.suffix})")
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix(kind.suffix)
@@ -117,7 +117,7 @@ class FileMenu:
             note_recent(self._preferences, [path])
         # What is on view must be what was written.
         self._workspace.look_at_call(None)
-        unaccepted = ", without the proposal, which is not accepted" * (self._workspace.proposal is not None)
+        unaccepted = ", without the proposal, which is not accepted" if self._workspace.proposal is not None else ""
         self._workspace.told.emit(f"Wrote {path}{unaccepted}")
         return True
 
@@ -140,7 +140,8 @@ class FileMenu:
 
     def export(self, format: str) -> None:
         judged, caveats = verdict(self._document.assessment), FORMATS[format].caveats(self._document.project)
-        caveats[:0] = [f"{judged.text}."] * (judged.standing == Standing.FAULTY and format != "vessel")
+        if judged.standing == Standing.FAULTY and format != "vessel":
+            caveats.insert(0, f"{judged.text}.")
         if caveats and ask(self._window, "Export", "\n".join(caveats), (EXPORT, CANCEL)) == CANCEL:
             return
         if path := self._choose_name("Export", format):

@@ -63,7 +63,7 @@ def _choose_message(parent: QWidget, file: File, messages: list[str]) -> int:
 
 
 def _assembled(files: list[File], current: Project, advance: Advance) -> Opened:
-    """A project, a bay plan or an instance starts afresh. So does a profile, unless the open ship is in want of one."""
+    """A project, a bay plan or an instance starts afresh. So does a profile, unless the open ship has none."""
     for file in files:
         file.source.advance = advance
     listings = [listing for file in files for listing in file.listings()]
@@ -75,7 +75,8 @@ def _assembled(files: list[File], current: Project, advance: Advance) -> Opened:
     bay_plans = [listing for listing in listings if listing.role == Role.WHOLE_SHIP and listing.kept]
     joined = not (bay_plans or kinds & {Kind.PROJECT, Kind.INSTANCE} or (brings_ship and not wants_profile))
     same_ship = Kind.INSTANCE in kinds or not len(current.cargo) or any(plan.ship == vessel.name for plan in bay_plans)
-    project = assemble(files, listings, current if joined else blank(vessel if same_ship and not brings_ship else None))
+    kept_ship = vessel if same_ship and not brings_ship else None
+    project = assemble(files, listings, current if joined else blank(kept_ship))
     alone = kinds == {Kind.PROJECT} and files[0].source.path.suffix.lower() == ".stow"
     return Opened(
         on_kept_ship(project) if bay_plans else project, joined, files[0].source.path.resolve() if alone else None

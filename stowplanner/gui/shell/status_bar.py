@@ -34,6 +34,6 @@ class Status(QStatusBar):
         workspace = self._workspace
         judged_plan = workspace.shown if workspace.later_call is None else workspace.document.assessment
         judged = verdict(judged_plan)
-        self.planned.setText("Proposal: " * workspace.previewing + planned_words(judged_plan))
+        self.planned.setText(("Proposal: " if workspace.previewing else "") + planned_words(judged_plan))
         self.verdict.setText(judged.text)
         self.verdict.setStyleSheet(f"color: {workspace.theme.of(judged.standing).name()}; font-weight: bold;")

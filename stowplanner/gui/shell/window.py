@@ -101,11 +101,11 @@ class MainWindow(QMainWindow):
         self.commands.refresh(self.workspace.reviewing, self.workspace.training)
         for name, step in (("undo", document.history.undoText()), ("redo", document.history.redoText())):
             self.commands[name].setIconText(name.capitalize())
-            self.commands[name].setText(f"&{name.capitalize()}" + f": {step.replace('&', '&&')}" * bool(step))
+            self.commands[name].setText(f"&{name.capitalize()}" + (f": {step.replace('&', '&&')}" if step else ""))
             self.commands[name].setToolTip(tooltip(name.capitalize(), [("", step)]))
         self.colour_by.setCurrentText(self.workspace.colouring.by)
         names = dict.fromkeys(
-            filter(None, (document.project.vessel.name, "Review" * self.workspace.reviewing, "stowplanner"))
+            filter(None, (document.project.vessel.name, "Review" if self.workspace.reviewing else "", "stowplanner"))
         )
         self.setWindowTitle(" – ".join([f"{document.title}[*]", *names]))
         self.setWindowModified(document.unsaved)

@@ -40,7 +40,7 @@ class SolverRuns(QObject):
         self.progress = Progress(None, "")
         self._runner.busy_changed.connect(self._keep_points)
         self._runner.busy_changed.connect(self.changed)
-        self._document.replaced.connect(self._start_afresh)
+        self._document.replaced.connect(self._reset)
 
     @property
     def busy(self) -> bool:
@@ -54,7 +54,7 @@ class SolverRuns(QObject):
     def alternatives(self) -> tuple[Alternative, ...]:
         return tuple(self._found or self._document.project.alternatives)
 
-    def _start_afresh(self) -> None:
+    def _reset(self) -> None:
         self.abandon()
         self._sweep_base = self._accepted = self._document.project.plan
 
@@ -119,7 +119,7 @@ class SolverRuns(QObject):
         self.changed.emit()
 
     def _propose(self, title: str, found: Assessment, base: Plan) -> None:
-        """Someone who has turned to their own plan, or is editing it, is left there."""
+        """The proposal stays hidden if the planner has hidden it or has edited the plan."""
         earlier = self._workspace.proposal
         visible = earlier.visible if earlier else self._document.project.plan == base
         self._workspace.propose(Proposal(title, found.project.plan, base, visible), found)

@@ -49,11 +49,11 @@ class Workspace(QObject):
         self.colouring = Colouring(project, ColourBy.DISCHARGE_PORT)
         self._planning: tuple[Vessel, Voyage] | None = None
         self.brush: Container | None = None
-        self._start_afresh()
-        self.document.replaced.connect(self._start_afresh)
+        self._reset()
+        self.document.replaced.connect(self._reset)
         self.document.changed.connect(self._follow_document)
 
-    def _start_afresh(self) -> None:
+    def _reset(self) -> None:
         project = self.document.project
         self.proposal: Proposal | None = None
         self.proposed: Assessment | None = None

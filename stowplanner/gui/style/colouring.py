@@ -73,4 +73,6 @@ def _kind(project: Project, index: int) -> str:
     box = project.cargo[index]
     if box.kind != "Dry":
         return box.kind
-    return "45 ft" if box.length == 45 else "High cube" if box.high_cube else f"{box.length} ft dry"
+    if box.length == 45:
+        return "45 ft"
+    return "High cube" if box.high_cube else f"{box.length} ft dry"

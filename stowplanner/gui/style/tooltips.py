@@ -30,14 +30,16 @@ def box_record(assessment: Assessment, index: int) -> str:
         (restowed.on_cover, "its hatch cover must come off"),
     )
     overhang = asdict(box.overhang).items() if box.overhang else ()
+    kind = f"high cube, {box.kind.lower()}" if box.high_cube else box.kind.lower()
+    mass = f"{box.mass:.2f} t, verified" if box.verified_mass else f"{box.mass:.2f} t"
     rows = [
-        ("Type", f"{box.size_type}, {box.length} ft {'high cube, ' * box.high_cube}{box.kind.lower()}"),
-        ("Gross mass", f"{box.mass:.2f} t" + ", verified" * box.verified_mass if box.mass else "not given"),
+        ("Type", f"{box.size_type}, {box.length} ft {kind}"),
+        ("Gross mass", mass if box.mass else "not given"),
         ("Operator", box.operator),
         ("Bundled with", ", ".join(box.bundled)),
-        ("Pre-plan", "a class of box, not yet a real one" * box.nominal),
+        ("Pre-plan", "a class of box, not yet a real one" if box.nominal else ""),
         ("Route", f"{box.load_port or '?'} to {box.discharge_port}"),
-        ("Cell", cell + ", locked" * bool(plan.locked[index])),
+        ("Cell", cell + (", locked" if plan.locked[index] else "")),
         ("Came in", position_words(project.arrival[index]) if project.came[index] else ""),
         ("Loading order", f"{plan.sequence[index]:,}" if plan.sequence[index] else ""),
         ("Yard", str(project.yard.place_of(index) or "")),
@@ -45,7 +47,7 @@ def box_record(assessment: Assessment, index: int) -> str:
         ("Reefer", setting if box.live_reefer else ""),
         (
             "Dangerous",
-            "; ".join(f"class {g.imdg_class}" + f", UN {g.un_number}" * bool(g.un_number) for g in box.dangerous),
+            "; ".join(f"class {g.imdg_class}" + (f", UN {g.un_number}" if g.un_number else "") for g in box.dangerous),
         ),
         ("Out of gauge", ", ".join(f"{side} {metres:g} m" for side, metres in overhang if metres)),
         ("Restow", "; ".join(cause for boxes, cause in restow_causes if boxes[index])),

@@ -21,7 +21,7 @@ def by_rising_gm(plans: Sequence[Assessment]) -> list[Plot]:
         if aim.title in ("GM", "Yard rehandles", "List", "Trim"):
             values, title = (
                 np.array(list(map(aim.value, front)), np.float64),
-                aim.title + f", {aim.unit}" * bool(aim.unit),
+                aim.title + (f", {aim.unit}" if aim.unit else ""),
             )
             if len(front) > 1 and np.isfinite(values).any():
                 plots.append(Plot(title, "Non-dominated plans, by rising GM", [Line(numbers, values)]))

@@ -44,7 +44,8 @@ class PortBar(QWidget):
         for call in range(voyage.current if brevity else 0, len(voyage.calls)):
             text = voyage.label(call)
             if call > voyage.current or counts[call]:
-                text += f": {counts[call]:,}" * (brevity < 2)
+                if brevity < 2:
+                    text += f": {counts[call]:,}"
                 colour = colouring.swatches[call].colour if by_port else self._workspace.theme.line
                 chips.append(Chip(text, colouring.call_letters[call], colour, False, call == shown_call, call))
             else:
@@ -52,7 +53,9 @@ class PortBar(QWidget):
             chips.append(Chip("›", quiet=True))
         used = [] if by_port else np.unique(colouring.swatch_of).tolist()
         legend = [Chip(colouring.swatches[index].label, colour=colouring.swatches[index].colour) for index in used]
-        return chips[:-1] + [Chip(f"     {colouring.by}:", quiet=True)] * bool(legend) + legend
+        if legend:
+            legend.insert(0, Chip(f"     {colouring.by}:", quiet=True))
+        return chips[:-1] + legend
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         for call, rect in self.places.items():
@@ -64,7 +67,7 @@ class PortBar(QWidget):
         for brevity, pixels in ((0, 12), (1, 12), (1, 11), (1, 10), (2, 11), (2, 9)):
             chips, metrics = self.chips(brevity), QFontMetrics(font(pixels))
             widths = [
-                metrics.horizontalAdvance(chip.text) + (_SWATCH + 3) * bool(chip.colour) + 20 * chip.current
+                metrics.horizontalAdvance(chip.text) + (_SWATCH + 3 if chip.colour else 0) + (20 if chip.current else 0)
                 for chip in chips
             ]
             if sum(widths) + _GAP * (len(chips) + 1) <= self.width():

@@ -154,6 +154,6 @@ class ProfileView(Canvas):
                 self.outline(painter, [column], theme.accent, 2 if index == workspace.bay else 1)
             painter.setFont(font(10, bold=index == workspace.bay or index in with_faults))
             painter.setPen(QColor(theme.bad if index in with_faults else theme.text))
-            painter.drawText(label, CENTRE, f"{bay.number:02}" + "!" * (index in with_faults))
+            painter.drawText(label, CENTRE, f"{bay.number:02}" + ("!" if index in with_faults else ""))
             if any(comment.bay == bay.number for comment in project.comments):
                 draw_marks(painter, column, Mark.COMMENT, QColor(theme.text))

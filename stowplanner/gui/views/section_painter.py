@@ -100,12 +100,14 @@ class SectionPainter:
             )
             return
         forties = section.layout.takes_40[section.stacks].any()
-        titles = (f"Bay {number - 1:02}" + f" ({number:02})" * bool(forties), f"Bay {number + 1:02}")
+        titles = (f"Bay {number - 1:02}" + (f" ({number:02})" if forties else ""), f"Bay {number + 1:02}")
         for half, title, figures in zip((FORE, AFT), titles, ("tonnes left", "metres left"), strict=True):
             if half in section.halves:
                 line = QRectF(section.x(half, 0) - section.half_width, section.crown - 42, 2 * section.half_width, 16)
                 self._text(line, title, theme.text, 13, bold=True, flags=Qt.AlignmentFlag.AlignVCenter)
-                self._text(line, f"row, {figures}" + " (est.)" * self._guessed(half), theme.muted, 10, flags=_RIGHT)
+                self._text(
+                    line, f"row, {figures}" + (" (est.)" if self._guessed(half) else ""), theme.muted, 10, flags=_RIGHT
+                )
 
     def _tier_numbers(self, section: Section, half: int) -> None:
         for tier, top in section.tiers(half)[:: 1 if section.cell_height >= 9 else 2]:
@@ -142,10 +144,11 @@ class SectionPainter:
             # Three digits do not fit a narrow stack, and so much room needs no exact figure.
             figure = "++" if figure.isdigit() and len(figure) > 2 and width < 19 else figure
             size = min(pixels, max(width / (0.75 * len(figure.replace(".", ""))), 8))
+            alarm = theme.caution if self._guessed(half) else theme.bad
             self._text(
                 rect.translated(0, _LINE),
                 figure,
-                (theme.caution if self._guessed(half) else theme.bad) if over else theme.muted,
+                alarm if over else theme.muted,
                 size,
                 bold=over,
             )
@@ -164,9 +167,10 @@ class SectionPainter:
         vacant, filled = boxes == NO_BOX, np.flatnonzero(boxes != NO_BOX)
         painter.setPen(QColor(theme.line) if side >= LETTERED else Qt.PenStyle.NoPen)
         painter.setBrush(QColor(theme.canvas) if side >= LETTERED else theme.wash(theme.line, 0.75))
-        draw_frames(painter, frames[vacant] - np.array([0, 0, 1, 1]) * (side >= LETTERED))
-        plugs = (stowage.layout.plugs[stack, level] > half) * int(Mark.PLUG)
-        marks = plugs * (side >= MARKED) | self._lost[stack, level, half] * int(Mark.LOST)
+        outline = 1 if side >= LETTERED else 0
+        draw_frames(painter, frames[vacant] - np.array([0, 0, outline, outline]))
+        plugs = np.where((stowage.layout.plugs[stack, level] > half) & (side >= MARKED), int(Mark.PLUG), 0)
+        marks = plugs | np.where(self._lost[stack, level, half], int(Mark.LOST), 0)
         marked = vacant & (marks > 0)
         own, muted = marks[marked], QColor(theme.muted)
         stamp(painter, frames[marked], own, lambda painter, rect, at: draw_marks(painter, rect, int(own[at]), muted))

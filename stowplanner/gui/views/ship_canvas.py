@@ -116,24 +116,15 @@ class ShipCanvas(BoxCanvas):
         guessed = project.vessel.estimated
         lengths = (("20", cell.aft if slot.half else cell.fore), ("40", cell.forty), ("45", cell.forty_five))
         mass, height = project.stowage.mass_left()[slot.stack], project.stowage.height_left()[slot.stack]
+
+        def marked(text: str, part: Estimate) -> str:
+            return f"{text}, estimated" if part in guessed else text
+
         rows = [
-            (
-                "Takes",
-                ", ".join(length for length, takes in lengths if takes)
-                + " ft"
-                + ", estimated" * (Estimate.CELLS in guessed),
-            ),
+            ("Takes", marked(", ".join(length for length, takes in lengths if takes) + " ft", Estimate.CELLS)),
             ("Reefer plugs", str(cell.plugs or "")),
-            (
-                "Weight left",
-                f"{mass:.1f} t" + ", estimated" * (Estimate.STACK_WEIGHTS in guessed) if math.isfinite(mass) else "",
-            ),
-            (
-                "Height left",
-                f"{height:.2f} m" + ", estimated" * (Estimate.STACK_HEIGHTS in guessed)
-                if math.isfinite(height)
-                else "",
-            ),
+            ("Weight left", marked(f"{mass:.1f} t", Estimate.STACK_WEIGHTS) if math.isfinite(mass) else ""),
+            ("Height left", marked(f"{height:.2f} m", Estimate.STACK_HEIGHTS) if math.isfinite(height) else ""),
         ]
         return tooltip(position_words(project.layout.position[slot.stack, slot.level, slot.half]), rows)
 

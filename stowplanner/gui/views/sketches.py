@@ -75,14 +75,16 @@ class Sketch:
 
     def gm(self) -> None:
         self._in_section(0, 0)
-        self._caption("Heights above the keel K; G is raised for free surfaces." * bool(self._plan.condition))
+        self._caption("Heights above the keel K; G is raised for free surfaces." if self._plan.condition else "")
 
     def heel(self) -> None:
         if now := self._plan.condition:
             times = min(max(int(10 / max(abs(now.list_deg or 0), 0.01)), 1), 10)
             degrees = (now.list_deg or 0) * times
             self._in_section(degrees, now.gm * math.tan(math.radians(degrees)))
-            self._caption("Looking forward" + f", with the list drawn {times} times as large" * (times > 1) + ".")
+            self._caption(
+                "Looking forward" + (f", with the list drawn {times} times as large" if times > 1 else "") + "."
+            )
 
     def trim(self) -> None:
         if (now := self._plan.condition) is None:
@@ -134,7 +136,7 @@ class Sketch:
 
         self._pile([entry(box) for box in yard.grid[stack].tolist() if box != VACANT])
         place = str(yard.place(stack, 0)).rpartition("-")[0]
-        self._caption(f"Yard stack {place}" + ", where the digging is worst" * bool(lifts[stack]) + ".")
+        self._caption(f"Yard stack {place}" + (", where the digging is worst" if lifts[stack] else "") + ".")
 
     def restows(self) -> None:
         project, restowed = self._plan.project, self._plan.restowed.boxes
@@ -147,7 +149,7 @@ class Sketch:
         def entries(stack: int) -> list[tuple[int | None, str, bool]]:
             held = [each for each in stowage.grid[stack, :, half].tolist() if each != NO_BOX]
             return [
-                (each, project.cargo[each].discharge_port + ": restow" * bool(restowed[each]), restowed[each])
+                (each, project.cargo[each].discharge_port + (": restow" if restowed[each] else ""), restowed[each])
                 for each in held
             ]
 
@@ -157,6 +159,6 @@ class Sketch:
             under = np.flatnonzero(np.isin(stowage.stack, holds))
             first = under[np.lexsort((~project.worked[under], project.calls_away[under]))][:1].tolist()
             below = [(each, f"{project.cargo[each].discharge_port}, first out of the hold", False) for each in first]
-            below.append((None, "hatch cover" + ", opened here" * bool(project.worked[under].any()), False))
+            below.append((None, "hatch cover" + (", opened here" if project.worked[under].any() else ""), False))
         self._pile(below + entries(stack))
         self._caption(f"{project.vessel.stacks[stack].name}.")

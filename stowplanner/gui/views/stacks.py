@@ -50,7 +50,7 @@ class StacksView(QWidget):
                     )
                     painter.fillRect(rect, colour)
                     painter.setPen(ink_on(colour))
-                    painter.drawText(rect, Qt.AlignmentFlag.AlignCenter, str(port + 1) * (size > 13))
+                    painter.drawText(rect, Qt.AlignmentFlag.AlignCenter, str(port + 1) if size > 13 else "")
                     if rehandled:
                         painter.setPen(QPen(QColor(theme.text), max(size / 8, 1.5)))
                         painter.drawRect(rect.adjusted(1, 1, -1, -1))

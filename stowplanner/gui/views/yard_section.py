@@ -92,7 +92,7 @@ class YardSection(BoxCanvas):
         lengths = sorted({yard_length(project, box) for box in map(self.box_in, rects) if box is not None})
         painter.setFont(font(12, bold=True))
         painter.setPen(QColor(theme.text))
-        title = f"Block {place.block} bay {place.bay:02}" + f", {'/'.join(map(str, lengths))} ft" * bool(lengths)
+        title = f"Block {place.block} bay {place.bay:02}" + (f", {'/'.join(map(str, lengths))} ft" if lengths else "")
         painter.drawText(QRectF(rects[first].left(), 0, self.width(), _TITLE), Qt.AlignmentFlag.AlignVCenter, title)
         for spot, rect in rects.items():
             painter.setFont(font(10))

@@ -110,7 +110,9 @@ class Container(Record, frozen=True):
 
     @property
     def kind(self) -> str:
-        return "Breakbulk" if self.breakbulk else "Empty" if self.empty else self.build
+        if self.breakbulk:
+            return "Breakbulk"
+        return "Empty" if self.empty else self.build
 
     @property
     def build(self) -> str:

@@ -6,7 +6,7 @@ from stowplanner.model.project import Project
 from stowplanner.model.values import require
 from stowplanner.model.voyage.voyage import UNNAMED, Voyage
 
-# Ends a note that a given rotation makes untrue.
+# Notes that end with this are removed once the planner gives a rotation.
 GUESSED_ORDER = "Check the rotation."
 
 
@@ -21,18 +21,18 @@ def with_rotation(project: Project, ports: Sequence[str]) -> Project:
         here = UNNAMED
     if here and here not in calls:
         calls = (here, *calls)
-    return _on(project, Voyage(calls, calls.index(here) if here else 0))
+    return _with_voyage(project, Voyage(calls, calls.index(here) if here else 0))
 
 
 def reordered(project: Project, ports: Sequence[str]) -> Project:
     """Other calls from now on; the first is the one being planned."""
     voyage = project.voyage
     require(bool(ports), "the rotation names no port")
-    return _on(project, Voyage((*voyage.calls[: voyage.current], *ports), voyage.current))
+    return _with_voyage(project, Voyage((*voyage.calls[: voyage.current], *ports), voyage.current))
 
 
-def _on(project: Project, voyage: Voyage) -> Project:
-    """A box whose port was not in the rotation before, and one that has been discharged, need no call."""
+def _with_voyage(project: Project, voyage: Voyage) -> Project:
+    """Raises ValueError if a box that has yet to be discharged would lose its call."""
     sailing = ~project.inbound | project.stowage.aboard
     for port in sorted({box.discharge_port for box, sails in zip(project.cargo, sailing, strict=True) if sails}):
         dropped = voyage.calls_until(port, True) is None and project.voyage.calls_until(port, True) is not None

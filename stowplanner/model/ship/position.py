@@ -47,4 +47,5 @@ def row_numbers(offsets: list[float]) -> list[int]:
     """Row numbers for distinct distances from the centre line: even to port, odd to starboard, 00 between."""
     port = sorted((y for y in offsets if y < -0.5), reverse=True)
     starboard = sorted(y for y in offsets if y > 0.5)
-    return [2 * port.index(y) + 2 if y in port else 2 * starboard.index(y) + 1 if y > 0.5 else 0 for y in offsets]
+    rows = {y: 2 * port.index(y) + 2 for y in port} | {y: 2 * starboard.index(y) + 1 for y in starboard}
+    return [rows.get(y, 0) for y in offsets]

@@ -122,9 +122,8 @@ class Tank(Record, frozen=True):
     def holding(self, mass: float) -> MassItem:
         share = min(mass / self.capacity, 1)
         vcg = self.vcg_empty + share * (self.vcg_full - self.vcg_empty)
-        return MassItem(
-            self.name, mass, self.lcg, self.tcg, vcg, self.free_surface * (0 < share < FULL_SHARE), self.length
-        )
+        free_surface = self.free_surface if 0 < share < FULL_SHARE else 0.0
+        return MassItem(self.name, mass, self.lcg, self.tcg, vcg, free_surface, self.length)
 
 
 class HydroRow(Record, frozen=True):

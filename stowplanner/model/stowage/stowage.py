@@ -81,7 +81,7 @@ class Stowage:
     def _spread(self, boxes: Bools, step: int) -> Bools:
         columns = np.logical_or.accumulate(self.by_slot(boxes, False)[:, ::step], axis=1)[:, ::step]
         reached: Bools = boxes | np.logical_or(*self.at_ends(columns))
-        # A 40 ft box passes it on from one 20 ft column to the other.
+        # A 40 ft box stands in both 20 ft columns, so reaching it may reach more boxes in the other column.
         return reached if (reached == boxes).all() else self._spread(reached, step)
 
     def _measure_heights(self) -> None:
@@ -113,7 +113,7 @@ class Stowage:
         self.tcg: Floats = self._gather(layout.tcg, self.stack)
         self.vcg: Floats = self._gather(layout.floor, self.stack) + (self.base + self.cargo.height / 2) * self.stowed
         if self.astray.any() and layout.count:
-            # Its mass is on board somewhere: take its bay, the centre line and the deck.
+            # A box in no known cell still weighs on the ship. Count it in its bay, on the centre line, on deck.
             bays = layout.vessel.bays
             numbers = self.positions[self.astray] // BAY_STEP
             self.lcg[self.astray] = np.interp(numbers, [bay.number for bay in bays], [bay.lcg for bay in bays])
@@ -145,7 +145,7 @@ def stack_loads(part_mass: Floats) -> tuple[Floats, Floats]:
     A limit applies only while the stack holds a box of that length.
     """
     halves, whole = part_mass[:, :WHOLE], part_mass[:, WHOLE]
-    return (halves + whole[:, None] / 2) * (halves > 0), (whole + halves.sum(axis=1) / 2) * (whole > 0)
+    return np.where(halves > 0, halves + whole[:, None] / 2, 0), np.where(whole > 0, whole + halves.sum(axis=1) / 2, 0)
 
 
 def disturbed_slots(now: Stowage, arrival: Stowage) -> Bools:

@@ -44,14 +44,19 @@ class Voyage(Record, frozen=True):
 
 
 def call_letters(voyage: Voyage) -> list[str]:
-    """A letter for each call, if free the first of its UN/LOCODE's place part. The calls ahead choose first.
+    """A letter for each call: the first unused one of its UN/LOCODE's place part. Later calls have priority.
 
     There is no X, which on a bay plan is the aft end of a 40 ft box.
     """
     letters: dict[int, str] = {}
     for call in (*range(voyage.current + 1, len(voyage.calls)), *range(voyage.current + 1)):
         port = voyage.calls[call].upper()
-        own = port[2:] + port[:2] if len(port) >= 5 else "" if any(map(str.isdigit, port)) else port
+        if len(port) >= 5:
+            own = port[2:] + port[:2]
+        elif any(map(str.isdigit, port)):
+            own = ""
+        else:
+            own = port
         free = (
             letter for letter in own + ascii_uppercase if letter.isalpha() and letter not in ("X", *letters.values())
         )

@@ -43,7 +43,7 @@ _FIRST_SHARE, _FIRST_HEAT = 0.03, 5.0
 _REVIEWS = (0.5, 0.58, 0.7, 0.8, 0.9)
 _BALLAST_UNTIL = 0.65
 # Work that moves between bays after the last of these leaves cranes waiting for their turn.
-_CRANE_SHARINGS, _SEQUENCE_FROM = (0.3, 0.6, 0.75, 0.87), 0.92
+_CRANE_SPLITS, _SEQUENCE_FROM = (0.3, 0.6, 0.75, 0.87), 0.92
 _WEIGH_FROM, _WEIGH_EVERY, _MOST_URGENCY, _GIVE_UP = 0.3, 0.008, 100, 0.88
 
 
@@ -86,15 +86,17 @@ class _Search:
         self._unreported, self._reported_at = False, -math.inf
         self.reviewed: list[Assessment] = []
         project, self.free = movable_in(task.project, task.scope)
-        self._guessing = project.vessel.stability_estimated
+        self._stability_estimated = project.vessel.stability_estimated
         self._may_ballast = bool(
             project.settings.may_ballast and ballast_tanks(project) and project.vessel.hydrostatics
         )
-        self._next_weighing = math.inf if self._guessing else _BALLAST_UNTIL if self._may_ballast else _WEIGH_FROM
+        self._next_weighing = _BALLAST_UNTIL if self._may_ballast else _WEIGH_FROM
+        if self._stability_estimated:
+            self._next_weighing = math.inf
         self.benchmark = not project.settings.conventions.uses_weights
         self._until = 1.0 if self.benchmark or not project.yard.blocks else _SEQUENCE_FROM
         self._hatch_prices = HatchPrices(project, self.free.boxes, prices(project, task.weights))
-        # Tier by tier, a hold wants all its heavy boxes first, and the yard must dig for them.
+        # Loading tier by tier needs all of a hold's heavy boxes first, which causes rehandles in the yard.
         by_stacks = project.yard.blocks and not task.options.by_tiers
         self._split_among_cranes = partial(
             split_among_cranes, rank=project.layout.rank_by_stacks if by_stacks else None
@@ -129,9 +131,9 @@ class _Search:
         self.meter = Meter(self._task.stop)
         self._price_from_scratch()
         if len(self.problem.movable) and len(self.problem.open_stacks):
-            self._steer(0)
+            self._set_hatch_rebates(0)
             self._load_waiting(_GREEDY_TRIES, self._pressure(0))
-            self._share_out(0)
+            self._resplit_cranes(0)
             self._first_plan()
             self._cool()
             self._finish()
@@ -147,7 +149,7 @@ class _Search:
         )
         return evaluate(with_relocations(found.project, lambda: meter.used == CANCELLED))
 
-    def _share_out(self, share: float) -> None:
+    def _resplit_cranes(self, share: float) -> None:
         """Split the bays among the cranes anew, now that it is better known where the work lies."""
         if not self.benchmark and self.meter.used != CANCELLED:
             plan = decode(self._project, self.problem, self._leader(self._pressure(share)), self._crane_split)
@@ -171,24 +173,26 @@ class _Search:
             other.result()
 
     def _pressure(self, share: float) -> float:
-        """The price of a box's worth of excess: slight while the plan takes shape, and in the end above all else."""
+        """The penalty for passing a limit by one box: low early in the run, and above all other costs at its end."""
         # But no box stays ashore for the sake of a limit that only an estimate says is broken.
-        last = 100 if self._guessing else 30 * self.problem.prices[0]["ashore"]
+        last = 100 if self._stability_estimated else 30 * self.problem.prices[0]["ashore"]
         return math.exp(np.interp(share, [0, 0.5, 0.6, 0.85], np.log([2, 100, min(300, last), last])))
 
     def _price(self, state: State, pressure: float) -> float:
         return float(loops.cost_of(self.problem, state) + pressure * state.totals[0]["excess"])
 
-    def _standing(self, state: State) -> tuple[bool, float]:
-        return bool(state.totals[0]["excess"] > 0) and not self._guessing, self._price(state, self._pressure(1))
+    def _rank(self, state: State) -> tuple[bool, float]:
+        return bool(state.totals[0]["excess"] > 0) and not self._stability_estimated, self._price(
+            state, self._pressure(1)
+        )
 
     def _leader(self, pressure: float) -> State:
         states = (chain.state for chain in self.chains)
         return min(states, key=lambda state: self._price(state, pressure) - state.totals[0]["waived"])
 
     def _note_best(self) -> None:
-        leader = min((chain.state for chain in self.chains), key=self._standing)
-        if self._standing(leader) < self._standing(self._best):
+        leader = min((chain.state for chain in self.chains), key=self._rank)
+        if self._rank(leader) < self._rank(self._best):
             self._best, self._unreported = copy_of(leader), True
 
     def _adopt(self, state: State) -> None:
@@ -214,9 +218,9 @@ class _Search:
         self._note_best()
 
     def _first_plan(self) -> None:
-        """Press for the limits at once, to have a plan to show and to fall back on. The search goes on from before."""
+        """Quickly find a plan within the limits, to show and to fall back on. Then return to the earlier state."""
         start = copy_of(self._leader(self._pressure(0)))
-        while all(self._standing(chain.state)[0] for chain in self.chains) and (used := self._used) < _FIRST_SHARE:
+        while all(self._rank(chain.state)[0] for chain in self.chains) and (used := self._used) < _FIRST_SHARE:
             share = 0.5 + 0.35 * used / _FIRST_SHARE
             self._anneal(_MOST_MOVES // 4, _FIRST_HEAT, self._pressure(share))
             self._weigh_limits(share)
@@ -225,12 +229,12 @@ class _Search:
         self._breaches(self._best)
         self._adopt(start)
 
-    def _steer(self, share: float) -> None:
+    def _set_hatch_rebates(self, share: float) -> None:
         self._hatch_prices.set_rebates(self.problem.rebates, 1 if self._task.warm else share)
 
     def _cool(self) -> None:
         hottest, shared, reviews = cooling.HOT[self._project.settings.rules], 0, list(_REVIEWS)
-        sharings, frozen = list(_CRANE_SHARINGS[-1:] if self._task.warm else _CRANE_SHARINGS), False
+        crane_splits, frozen = list(_CRANE_SPLITS[-1:] if self._task.warm else _CRANE_SPLITS), False
         while (share := self._used) < 1:
             expected = self.meter.iterations / share if share else 0
             moves, pressure = _moves_a_step(expected), self._pressure(share)
@@ -238,10 +242,10 @@ class _Search:
                 hottest = cooling.warm_start(self.problem, expected)
                 self.problem.aims["polishing"] = cooling.polishing(hottest)
             if share >= cooling.FREEZE_FROM and not frozen:
-                # The heat may have lost a better plan than it found, and that one deserves the polish.
+                # The hot phase may have drifted away from the best plan, so the cold phase starts from that one.
                 frozen = True
                 self._adopt(self._best)
-            self._steer(share)
+            self._set_hatch_rebates(share)
             self._anneal(moves, cooling.heat(share, hottest), pressure, cooling.leeway(share))
             if int(share * _SHARINGS) > shared:
                 shared = int(share * _SHARINGS)
@@ -249,8 +253,8 @@ class _Search:
             if share >= self._next_weighing:
                 self._weigh_limits(share)
                 self._next_weighing = share + _WEIGH_EVERY if share < _GIVE_UP else math.inf
-            if sharings and share >= sharings[0]:
-                self._share_out(sharings.pop(0))
+            if crane_splits and share >= crane_splits[0]:
+                self._resplit_cranes(crane_splits.pop(0))
             if reviews and share >= reviews[0]:
                 self._review(reviews.pop(0))
                 if self._task.warm and self.reviewed and not self.reviewed[-1].violations:
@@ -259,15 +263,15 @@ class _Search:
             self._report(share)
 
     def _breaches(self, state: State) -> Floats:
-        """Also prices the state anew."""
+        """How far the state breaks each ship limit. This also brings its cost up to date."""
         loops.anneal(self.problem, state, self.chains[0].scratch, 0, 0.0, 0.0)
         breaches: Floats = state.breaches
         return breaches
 
     def _weigh_limits(self, share: float) -> None:
-        """A limit that stays broken counts for more and more, until it is worth breaking one that is easier to mend.
+        """Raise the penalty of each limit that stays broken, so that the search mends it first.
 
-        Near the end, one that has resisted all that is taken to be past mending, and must not cost the others.
+        Near the end, give up on the limit with the highest penalty, so that the others are kept.
         """
         broken, urgency = self._breaches(self._leader(self._pressure(share))) > 0, self.problem.urgency
         if share < _GIVE_UP:
@@ -277,9 +281,12 @@ class _Search:
         self._breaches(self._best)
 
     def _review(self, share: float) -> None:
-        """Take ballast if the stow alone does not keep the limits, and grow cautious if it only seems to."""
+        """Add ballast if the stow alone breaks a limit.
+
+        Widen the safety margins if the evaluator rejects a plan that the search accepted.
+        """
         project, leader = self._project, self._leader(self._pressure(share))
-        if self._guessing or self.benchmark:
+        if self._stability_estimated or self.benchmark:
             return
         found = self._assessed(leader)
         self.reviewed.append(found)
@@ -295,8 +302,8 @@ class _Search:
             self._start_from(plan, self._crane_split)
 
     def _finish(self) -> None:
-        """A run that is cut short is still hot, and gains much from a few moves in the cold."""
-        self._steer(1)
+        """End with some moves at the lowest temperature. They matter most when the run was stopped early."""
+        self._set_hatch_rebates(1)
         moves = _MOST_MOVES // 2 if self.meter.used == CANCELLED else _FEWEST_MOVES
         self._anneal(moves, cooling.FROZEN, self._pressure(1))
         self._adopt(self._best)

@@ -19,7 +19,8 @@ class Objective(NamedTuple):
         value = self.value(plan)
         if value is None:
             return "unknown"
-        return f"{value:.2f}{' ' * (self.unit != '°')}{self.unit}" if self.unit else f"{value:,}"
+        space = "" if self.unit == "°" else " "
+        return f"{value:.2f}{space}{self.unit}" if self.unit else f"{value:,}"
 
 
 def _size(value: float | None) -> float | None:

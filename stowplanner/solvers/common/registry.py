@@ -23,7 +23,7 @@ def _lazily(module: str, function: str) -> Callable[[Task], Result]:
 
 
 _imai = partial(Method, caveat=caveats.of_imai, weighted=True)
-_fetching = partial(Method, options=options.Nothing, caveat=caveats.of_fetching)
+_greedy = partial(Method, options=options.Nothing, caveat=caveats.of_fetching)
 _units = partial(Method, caveat=caveats.of_units, fills=False)
 
 METHODS = {
@@ -42,9 +42,9 @@ METHODS = {
             _lazily("published.imai.genetic", "run_tournament"),
         ),
         _imai("imai-exact", "Imai: bound and gap", options.Imai, _lazily("published.imai.exact", "run")),
-        _fetching("greedy", "Heuristic greedy", run=_lazily("published.greedy_loading", "run_greedy")),
-        _fetching("greedy-plain", "Greedy on reshuffles", run=_lazily("published.greedy_loading", "run_plain")),
-        _fetching("random-fetch", "Random fetching", run=_lazily("published.greedy_loading", "run_random")),
+        _greedy("greedy", "Heuristic greedy", run=_lazily("published.greedy_loading", "run_greedy")),
+        _greedy("greedy-plain", "Greedy on reshuffles", run=_lazily("published.greedy_loading", "run_plain")),
+        _greedy("random-fetch", "Random fetching", run=_lazily("published.greedy_loading", "run_random")),
         _units("units-ga", "Units: group GA", options.UnitsGenetic, _lazily("units.search", "run_genetic")),
     ]
 }

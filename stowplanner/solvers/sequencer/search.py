@@ -1,4 +1,4 @@
-"""From a plan whose cranes are settled to the annealer's job, and back."""
+"""Improving the loading order of a plan whose cranes are already assigned."""
 
 import math
 from collections.abc import Callable
@@ -63,16 +63,16 @@ def ready(task: Task) -> bool:
 def sequenced(
     plan: Assessment, scope: Scope, tolerance: float, heat: float, seed: int, meter: Meter, share: Callable[[], float]
 ) -> Assessment:
-    """With fewer violations or rehandles, or else as it was. A box may stand in for one within `tolerance` t."""
+    """The plan reordered, if that saves violations or rehandles. Like boxes within `tolerance` t may swap."""
     project = plan.project
-    wanting = plan.yard_rehandles or any(violation.rule == "loading_list" for violation in plan.violations)
-    if not wanting or meter.used == CANCELLED:
+    improvable = plan.yard_rehandles or any(violation.rule == "loading_list" for violation in plan.violations)
+    if not improvable or meter.used == CANCELLED:
         return plan
     job, cells, boxes = _job(project, scope, tolerance, seed)
     while len(cells) and (used := share()) < 1:
         loops.anneal(job, _MOVES, math.exp(np.interp(used, [0, 0.8, 1], np.log([heat, _COOL, _COLD]))))
         meter.iterations += _MOVES
-    loops.anneal(job, _MOVES * bool(len(cells)), _COLD)
+    loops.anneal(job, _MOVES if len(cells) else 0, _COLD)
     positions, chosen = project.plan.position.copy(), boxes[job.cells["box"]]
     positions[cells] = ASHORE
     positions[chosen] = project.plan.position[cells]
@@ -82,7 +82,7 @@ def sequenced(
 
 
 def _job(project: Project, scope: Scope, tolerance: float, seed: int) -> tuple[loops.Job, Ints, Ints]:
-    """Also the box that each cell has now, and the cargo's index of each of the job's boxes."""
+    """The annealer's input, the box now in each of its cells, and the cargo index of each of its boxes."""
     stowage, mass, order = project.stowage, project.cargo.mass, order_of(project)
     turn = np.argsort(project.layout.bay[stowage.stack[order]], kind="stable")
     cells, count = order[turn], len(order)
