@@ -24,7 +24,7 @@ from stowplanner.model.yard.yard import Yard
 _DEPENDS_ON = {
     "layout": {"vessel"},
     "arrival_stowage": {"vessel", "cargo", "arrival"},
-    "calls_away": {"voyage", "cargo", "arrival", "looking_ahead"},
+    "calls_away": {"voyage", "cargo", "arrival", "leaves_after"},
 }
 _SET_BY_EXERCISE = {"vessel", "voyage", "cargo", "arrival"}
 
@@ -58,7 +58,8 @@ class Project:
 
     `deadweight` is what the ship carries besides boxes. `notes` are warnings about the files that the project was
     read from, and `kept` is what those files said that is not modelled. `unread` describes the rows that should have
-    been boxes and could not be read. With `looking_ahead`, this is only a picture of the ship that many calls on.
+    been boxes and could not be read. With `looking_ahead`, this is only a picture of the ship that many calls on,
+    and `leaves_after` gives its `calls_away`: a picture's `arrival` no longer tells which call at a port a box is for.
     """
 
     vessel: Vessel
@@ -79,6 +80,7 @@ class Project:
     exercise: Exercise | None = None
     arrival_tanks: Mapping[str, float] = field(default_factory=dict)
     """Tonnes in each tank when the ship came in, as far as that is known."""
+    leaves_after: tuple[int, ...] | None = None
 
     def __post_init__(self) -> None:
         count = len(self.cargo)
@@ -146,11 +148,13 @@ class Project:
     @cached_property
     def calls_away(self) -> Ints:
         """Calls until each box is discharged: 0 here, and one past the last for a port not in the rotation."""
+        if self.leaves_after is not None:
+            return read_only(np.array(self.leaves_after, np.int32))
         keys = list(zip((box.discharge_port for box in self.cargo), self.came.tolist(), strict=True))
         beyond = len(self.voyage.calls) - self.voyage.current
         found = {key: self.voyage.calls_until(*key) for key in set(keys)}
         away = np.array([beyond if found[key] is None else found[key] for key in keys], np.int32)
-        return read_only(np.maximum(away - self.looking_ahead, 0))
+        return read_only(away)
 
     @property
     def kept_for(self) -> Ints:

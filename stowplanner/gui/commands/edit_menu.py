@@ -12,7 +12,7 @@ from stowplanner.model.edits import box_edits
 
 
 def edit_commands(shell: Shell) -> Iterator[Command]:
-    workspace, history, menu = shell.workspace, shell.workspace.document.history, "&Edit"
+    workspace, document, menu = shell.workspace, shell.workspace.document, "&Edit"
 
     def selected() -> bool:
         return bool(workspace.selection)
@@ -30,8 +30,8 @@ def edit_commands(shell: Shell) -> Iterator[Command]:
         in_bays = np.append(np.isin(project.layout.bay, list(workspace.chosen_bays)), False)
         workspace.select(np.flatnonzero(in_bays[project.stowage.stack]).tolist())
 
-    yield Command("undo", menu, "&Undo", history.undo, ["Ctrl+Z"], "undo", shell.may_undo)
-    yield Command("redo", menu, "&Redo", history.redo, ["Ctrl+Shift+Z", "Ctrl+Y"], "redo", shell.may_redo)
+    yield Command("undo", menu, "&Undo", document.undo, ["Ctrl+Z"], "undo", shell.may_undo)
+    yield Command("redo", menu, "&Redo", document.redo, ["Ctrl+Shift+Z", "Ctrl+Y"], "redo", shell.may_redo)
     yield Command(
         "carry", menu, "&Pick up the selection", shell.carry_selection, ["Ctrl+X"], enabled=selected, divided=True
     )

@@ -26,7 +26,7 @@ def keep_bays(window: QWidget, workspace: Workspace) -> None:
     project = workspace.document.project
     voyage, kept = project.voyage, dict(project.settings.bay_ports)
     numbers = sorted(project.vessel.bays[bay].number for bay in workspace.chosen_bays)
-    ports = [ANY_PORT, *dict.fromkeys(voyage.calls[voyage.current + 1 :])]
+    ports = [ANY_PORT, *voyage.later_ports()]
     now = ports.index(kept[numbers[0]]) if kept.get(numbers[0]) in ports else 0
     question = f"Load bay {', '.join(f'{number:02}' for number in numbers)} only for"
     port, agreed = QInputDialog.getItem(window, "Keep bays", question, ports, now, False)

@@ -17,21 +17,28 @@ SAIL = "Sail without them"
 
 def edit_ship(window: QWidget, workspace: Workspace) -> None:
     dialog = ShipDialog(window, workspace.document.project)
-    if dialog.exec():
-        if dialog.project != workspace.document.project:
-            workspace.document.commit("Edit the ship", dialog.project)
+    document = workspace.document
+    while dialog.exec():
+        # A sweep may have added its plans to the project while the dialog was open.
+        edited = dialog.applied_to(document.project)
+        if edited != document.project and not document.commit("Edit the ship", edited):
+            continue
         try:
             if dialog.keep.isChecked():
                 workspace.told.emit(f"Kept as {keep(dialog.project.vessel)}")
         except FileError as error:
             complain(window, "Cannot keep the ship", str(error))
+        break
     dialog.deleteLater()
 
 
 def edit_rotation(window: QWidget, workspace: Workspace) -> None:
     dialog = RotationDialog(window, workspace.document.project)
-    if dialog.exec() and dialog.project != workspace.document.project:
-        workspace.document.commit("Change the rotation", dialog.project)
+    document = workspace.document
+    if dialog.exec() and dialog.project.voyage != document.project.voyage:
+        document.commit("Change the rotation", dialog.project.changed(alternatives=document.project.alternatives))
+    elif dialog.result() and dialog.project.notes != document.project.notes:
+        document.commit("Confirm the rotation", document.project.changed(notes=dialog.project.notes))
     dialog.deleteLater()
 
 

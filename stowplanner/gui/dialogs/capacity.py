@@ -13,7 +13,7 @@ from stowplanner.formats.source import Source
 from stowplanner.gui.dialogs.count_table import CountTable
 from stowplanner.gui.dialogs.progress import Advance, Cancelled, in_background
 from stowplanner.gui.state.workspace import Workspace
-from stowplanner.gui.style.widgets import combo_box, plain_label, primary_button, seconds_box
+from stowplanner.gui.style.widgets import method_box, plain_label, primary_button, seconds_box
 from stowplanner.gui.views.plot_view import PlotView
 from stowplanner.gui.views.stacks import StacksView
 from stowplanner.model.voyage.bookings import Bookings
@@ -37,7 +37,8 @@ class CapacityDialog(QDialog):
             minimum=1, maximum=99, value=round(float(np.mean(columns))) if columns else 8, prefix="Height "
         )
         self.allowed = QSpinBox(maximum=100_000, prefix="Rehandles allowed: ")
-        self.method, self.seconds = combo_box("Method", METHODS.values()), seconds_box()
+        published = {name: title for name, title in METHODS.items() if name != "auto"}
+        self.method, self.seconds = method_box({"auto": METHODS["auto"]}, published), seconds_box()
         self.seconds.setValue(int(USUAL_SECONDS))
         self.own, self.run = QPushButton("From this project", autoDefault=False), primary_button("Run")
         self.plot, self.stacks = (
@@ -83,7 +84,7 @@ class CapacityDialog(QDialog):
         self.table.fill([[self._rotation[start], self._rotation[end], str(count)] for (start, end), count in trips])
 
     def solve(self) -> None:
-        rows, height, method = self.table.rows(), self.tiers.value(), list(METHODS)[self.method.currentIndex()]
+        rows, height, method = self.table.rows(), self.tiers.value(), self.method.currentData()
         known = {cell.upper() for row in rows for cell in row.cells[:2]} <= set(self._rotation)
         seconds = self.seconds.value()
         try:

@@ -15,7 +15,7 @@ class CountTable(DataTable):
     def __init__(self, title: str, columns: Sequence[str], known_as: Sequence[str], remark: str) -> None:
         super().__init__(title, [Heading("", column, "", text=True) for column in columns], (), remark)
         self._known_as = known_as
-        self.table.setRowCount(1)
+        self.fill([[]])
 
     def cells_in(self, source: Source) -> list[list[str]]:
         return [row.cells for row in counted_rows(source, self._known_as)[0]]

@@ -24,6 +24,13 @@ from stowplanner.gui.style.message_boxes import complain
 from stowplanner.gui.style.widgets import plain_label
 
 _MOST_ROWS = 20_000
+_LENGTHWISE = {"lcg", "lcb", "lcf", "min_lcg", "max_lcg"}
+
+
+def shown_text(value: str | float | None) -> str:
+    if isinstance(value, str):
+        return value
+    return "" if value is None else f"{value:.10g}"
 
 
 class DataTable(QWidget):
@@ -53,16 +60,18 @@ class DataTable(QWidget):
         column.addWidget(note)
         column.addWidget(self.table)
         column.addLayout(buttons)
-        values = ([getattr(record, heading.field) for heading in headings] for record in records)
-        self.fill(
-            [
-                [value if isinstance(value, str) else "" if value is None else f"{value:.10g}" for value in row]
-                for row in values
-            ]
-        )
+        given = list(records)
+        # For each row, the record that it showed at first; None for a row that was added, pasted or loaded.
+        self._sources: list[Any] = []
+        self.fill([self._texts(record) for record in given])
+        self._sources = list(given)
         self._at_first = self._rows()
 
+    def _texts(self, record: object) -> list[str]:
+        return [shown_text(getattr(record, heading.field)) for heading in self._headings]
+
     def fill(self, rows: list[list[str]]) -> None:
+        self._sources = [None] * len(rows)
         self.table.setRowCount(len(rows))
         for at, row in enumerate(rows):
             for column, text in enumerate(row):
@@ -79,24 +88,42 @@ class DataTable(QWidget):
     def edited(self) -> bool:
         return self._rows() != self._at_first
 
-    def records(self, make: Callable[..., Any]) -> tuple[Any, ...]:
-        """Raises ValueError, naming the row."""
+    def records(self, make: Callable[..., Any], origin: float = 0.0) -> tuple[Any, ...]:
+        """A cell that nobody changed keeps its exact value. Raises ValueError, naming the row.
+
+        Lengthwise figures that were entered are measured from `origin`, in metres forward of amidships.
+        """
         made = []
-        for at, row in enumerate(self._rows()):
+        for at, (row, source) in enumerate(zip(self._rows(), self._sources, strict=True)):
+            if not any(row):
+                continue
             try:
-                made += [make(**row_values(row, self._headings))] if any(row) else []
+                values: dict[str, Any] = row_values(row, self._headings)
+                for name in values.keys() & _LENGTHWISE:
+                    values[name] += origin
+                if source is not None:
+                    for heading, text, shown in zip(self._headings, row, self._texts(source), strict=True):
+                        if text == shown.strip():
+                            values[heading.field] = getattr(source, heading.field)
+                made.append(make(**values))
             except ValueError as error:
                 self.table.selectRow(at)
                 raise ValueError(f"{self.title}, row {at + 1}: {error}") from error
         return tuple(made)
 
+    def sources(self) -> list[Any]:
+        """For each of `records`, the record that its row showed at first, or None."""
+        return [source for row, source in zip(self._rows(), self._sources, strict=True) if any(row)]
+
     def _add(self) -> None:
+        self._sources.append(None)
         self.table.insertRow(self.table.rowCount())
         self.table.setCurrentCell(self.table.rowCount() - 1, 0)
 
     def _remove(self) -> None:
         for row in sorted({index.row() for index in self.table.selectedIndexes()}, reverse=True):
             self.table.removeRow(row)
+            del self._sources[row]
 
     def paste(self) -> None:
         self.load(lambda: Source(Path("The clipboard"), QApplication.clipboard().text().encode(errors="replace")))

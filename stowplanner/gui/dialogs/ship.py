@@ -1,7 +1,8 @@
 """Entering a ship's particulars, limits and tables."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from msgspec.structs import replace
@@ -19,8 +20,9 @@ from PySide6.QtWidgets import (
 from stowplanner.formats.numbers import parse_number
 from stowplanner.formats.ships import tables
 from stowplanner.formats.ships.vessel_file import FORMAT, VERSION, ShipData, with_ship_data
-from stowplanner.gui.dialogs.data_table import DataTable
+from stowplanner.gui.dialogs.data_table import DataTable, shown_text
 from stowplanner.gui.style.widgets import combo_box, dialog_buttons, plain_label
+from stowplanner.model.edits.ship_edits import with_vessel
 from stowplanner.model.project import Project
 from stowplanner.model.ship.vessel import CrossCurve, Estimate, HydroRow, MassItem, Tank
 
@@ -37,7 +39,6 @@ _LIMITS = {
     "max_draught": "Greatest draught, m",
     "max_list_loading_deg": "Greatest list while loading, °",
 }
-_LENGTHWISE = ("lcg", "lcb", "lcf", "min_lcg", "max_lcg")
 
 
 class _Kn(NamedTuple):
@@ -72,6 +73,7 @@ class ShipDialog(QDialog):
         self._before = self.project = project
         vessel = project.vessel
         self.fields: dict[str, QLineEdit] = {}
+        self._given: dict[str, Any] = {}
         particulars = QWidget()
         columns, left, right = QHBoxLayout(particulars), QFormLayout(), QFormLayout()
         columns.addLayout(left)
@@ -113,8 +115,9 @@ class ShipDialog(QDialog):
     def _add_fields(self, form: QFormLayout, titles: dict[str, str], record: object, estimated: bool) -> None:
         for name, title in titles.items():
             value = getattr(record, name, None)
-            text = value if isinstance(value, str) else "" if value is None else f"{value:.10g}"
+            text = shown_text(value)
             self.fields[name] = QLineEdit(placeholderText=f"about {text}") if estimated else QLineEdit(text)
+            self._given[name] = None if estimated else value
             form.addRow(title, self.fields[name])
 
     def _lay_out(self, particulars: QWidget) -> None:
@@ -135,42 +138,52 @@ class ShipDialog(QDialog):
         column.addWidget(buttons)
         self.resize(940, 560)
 
+    def _changed(self, name: str) -> bool:
+        return self.fields[name].text() != shown_text(self._given[name])
+
     def _figures(self, titles: dict[str, str], together: bool) -> dict[str, float]:
         figures: dict[str, float] = {}
         for name, title in titles.items():
+            text = self.fields[name].text().strip()
             try:
-                figures |= (
-                    {name: parse_number(text, grouped=name == "mass")}
-                    if (text := self.fields[name].text().strip())
-                    else {}
-                )
+                if text and self._changed(name):
+                    figures[name] = parse_number(text, grouped=name == "mass")
+                elif text:
+                    figures[name] = self._given[name]
             except ValueError as error:
                 raise ValueError(f"{title}: {error}") from error
         if together and figures and (missing := [title for name, title in titles.items() if name not in figures]):
             raise ValueError(f"{missing[0]} is needed as well")
         return figures
 
-    def _edited(self) -> Project:
-        old = self._before.vessel
+    def _old_tank_names(self, tanks: tuple[Tank, ...]) -> dict[str, str]:
+        """By new name. An edited row is the tank that it showed; a new row is the tank of its name or its place."""
+        old_names = {tank.name: was.name for tank, was in zip(tanks, self.tanks.sources(), strict=True) if was}
+        for key in (attrgetter("name"), attrgetter("lcg", "tcg", "vcg_full")):
+            left = {key(was): was.name for was in self._before.vessel.tanks if was.name not in old_names.values()}
+            for tank in tanks:
+                if tank.name not in old_names and key(tank) in left:
+                    old_names[tank.name] = left.pop(key(tank))
+        return old_names
+
+    def applied_to(self, project: Project) -> Project:
+        """The project with what was entered. Raises ValueError."""
+        old = project.vessel
+        all_tables = self.hydrostatics, self.kn, self.required, self.tanks, self.masses
+        if not any(map(self._changed, self.fields)) and not any(table.edited for table in all_tables):
+            return project
         dimensions, light = self._figures(_DIMENSIONS, together=True), self._figures(_LIGHTSHIP, together=True)
         if self.origin.currentIndex() and not dimensions:
             raise ValueError("Figures from the aft perpendicular need the ship's true length")
-        shift = self.origin.currentIndex() * dimensions.get("length", 0) / 2
-
-        def from_amidships(make: Callable[..., Any], edited: bool) -> Callable[..., Any]:
-            return lambda **values: make(
-                **{k: v - shift if edited and k in _LENGTHWISE else v for k, v in values.items()}
-            )
-
+        origin = -dimensions["length"] / 2 if self.origin.currentIndex() else 0.0
         lightship = None
         if light:
-            was_given = old.lightship is not None and Estimate.LIGHTSHIP not in old.estimated
-            moved = not (was_given and old.lightship and light["lcg"] == float(f"{old.lightship.lcg:.10g}"))
-            lightship = from_amidships(MassItem, moved)(
-                name=old.lightship.name if was_given and old.lightship else "Lightship", **light
-            )
+            if self._changed("lcg"):
+                light["lcg"] += origin
+            given = None if Estimate.LIGHTSHIP in old.estimated else old.lightship
+            lightship = replace(given, **light) if given else MassItem("Lightship", **light)
         table, tanks, masses = (
-            own.records(from_amidships(kind, True)) if own.edited else None
+            own.records(kind, origin) if own.edited else None
             for own, kind in ((self.hydrostatics, HydroRow), (self.tanks, _tank), (self.masses, MassItem))
         )
         particulars: dict[str, Any] = {name: self.fields[name].text().strip() for name in _NAMES} | dimensions
@@ -198,11 +211,12 @@ class ShipDialog(QDialog):
         vessel = with_ship_data(
             replace(old, estimated=(*old.estimated, *(part for part in cleared if cleared[part]))), data
         )
-        return self._before.changed(vessel=vessel, deadweight=self._before.deadweight if masses is None else masses)
+        edited = with_vessel(project, vessel, None if tanks is None else self._old_tank_names(tanks))
+        return edited if masses is None else edited.changed(deadweight=masses)
 
     def accept(self) -> None:
         try:
-            self.project = self._edited()
+            self.project = self.applied_to(self._before)
         except ValueError as error:
             self.note.setText(f"{error}.")
             self.note.setStyleSheet("font-weight: bold;")

@@ -1,5 +1,6 @@
 """Small forms: the quay cranes, and the class that cells are painted with."""
 
+from msgspec.structs import replace
 from PySide6.QtWidgets import QDialog, QDoubleSpinBox, QFormLayout, QSpinBox, QWidget
 
 from stowplanner.gui.style.widgets import combo_box, dialog_buttons
@@ -34,15 +35,19 @@ def ask_cranes(parent: QWidget, cranes: Cranes) -> Cranes | None:
         for value, unit in ((cranes.gap, " m"), (cranes.seconds_a_move, " s"), (cranes.speed, " m/s"))
     )
     rows: dict[str, QWidget] = {"&Cranes": count, "Least &distance": gap, "A &move takes": seconds, "&Travel": speed}
-    if _Form(parent, "Quay cranes", rows).agreed():
-        return Cranes(count.value(), gap.value(), seconds.value(), speed.value())
-    return None
+    editors = {"gap": gap, "seconds_a_move": seconds, "speed": speed}
+    # The editors round what they show, so only the figures that were changed are read back.
+    shown = {name: editor.value() for name, editor in editors.items()}
+    if not _Form(parent, "Quay cranes", rows).agreed():
+        return None
+    changed = {name: editor.value() for name, editor in editors.items() if editor.value() != shown[name]}
+    return replace(cranes, count=count.value(), **changed)
 
 
 def ask_class(parent: QWidget, project: Project, like: Container | None) -> Container | None:
     """Offers the class of the box `like`."""
     voyage, known = project.voyage, sorted({box.size_type for box in project.cargo if not box.feet} | {*_SIZE_TYPES})
-    port = combo_box("Discharge port", dict.fromkeys(voyage.calls[voyage.current + 1 :]))
+    port = combo_box("Discharge port", voyage.later_ports())
     size, load = combo_box("Size and type", known), combo_box("Load", ("Full", "Empty"))
     mass = QDoubleSpinBox(minimum=0.1, maximum=100, value=like.mass if like else 15, decimals=1, suffix=" t")
     port.setCurrentText(like.discharge_port if like else "")

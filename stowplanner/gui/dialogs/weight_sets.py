@@ -1,7 +1,9 @@
 """The table of weight sets that a sweep solves."""
 
 from collections.abc import Sequence
+from typing import Any
 
+from msgspec.structs import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -29,6 +31,12 @@ AIM_TITLES = {
 }
 _TITLES = ("Name", *AIM_TITLES.values(), "GM target, m", "Trim by the stern, m")
 _HELP = "Weights run from 0 to 100, and only their ratios count. With no target, GM is made as high as is allowed."
+_FIGURES = (*AIM_TITLES, "gm_target", "trim_target")
+
+
+def _texts(weights: Weights) -> list[str]:
+    figures = (*weights.aims, weights.gm_target, 0.0 - weights.trim_target)
+    return [weights.name, *("" if figure is None else f"{figure:g}" for figure in figures)]
 
 
 class WeightSetsDialog(QDialog):
@@ -60,15 +68,19 @@ class WeightSetsDialog(QDialog):
 
     def _fill(self, sets: Sequence[Weights]) -> None:
         self.table.setRowCount(0)
+        self._shown: list[Weights] = []
+        self.imai_scale.setTristate(False)
         self.imai_scale.setChecked(any(weights.imai_scale for weights in sets))
+        if len({weights.imai_scale for weights in sets}) > 1:
+            self.imai_scale.setCheckState(Qt.CheckState.PartiallyChecked)
         for weights in sets:
             self._append(weights)
 
     def _append(self, weights: Weights) -> None:
         row = self.table.rowCount()
         self.table.insertRow(row)
-        figures = (*weights.aims, weights.gm_target, 0.0 - weights.trim_target)
-        for column, text in enumerate([weights.name, *("" if figure is None else f"{figure:g}" for figure in figures)]):
+        self._shown.append(weights)
+        for column, text in enumerate(_texts(weights)):
             self.table.setItem(row, column, QTableWidgetItem(text))
 
     def add(self) -> None:
@@ -78,20 +90,21 @@ class WeightSetsDialog(QDialog):
     def remove(self) -> None:
         for row in sorted({index.row() for index in self.table.selectedIndexes()}, reverse=True):
             self.table.removeRow(row)
+            del self._shown[row]
 
     def _weights(self, row: int) -> Weights:
         name, *texts = (
             item.text().strip() if (item := self.table.item(row, column)) else "" for column in range(len(_TITLES))
         )
-        *aims, _, by_the_stern = (parse_number(text or "0") for text in texts)
-        gm_target = parse_number(texts[-2]) if texts[-2] else None
-        return Weights(
-            name or f"Set {row + 1}",
-            **dict(zip(AIM_TITLES, aims, strict=True)),
-            gm_target=gm_target,
-            trim_target=0.0 - by_the_stern,
-            imai_scale=self.imai_scale.isChecked(),
-        )
+        shown, changes = self._shown[row], dict[str, Any]()
+        for field, text, before in zip(_FIGURES, texts, _texts(shown)[1:], strict=True):
+            if text != before:
+                changes[field] = None if field == "gm_target" and not text else parse_number(text or "0")
+        if "trim_target" in changes:
+            changes["trim_target"] = 0.0 - changes["trim_target"]
+        if self.imai_scale.checkState() != Qt.CheckState.PartiallyChecked:
+            changes["imai_scale"] = self.imai_scale.isChecked()
+        return replace(shown, name=name or f"Set {row + 1}", **changes)
 
     def accept(self) -> None:
         sets = []

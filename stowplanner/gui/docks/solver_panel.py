@@ -22,7 +22,7 @@ from stowplanner.gui.dialogs.weight_sets import AIM_TITLES
 from stowplanner.gui.docks.options_form import OptionsForm
 from stowplanner.gui.state.solver_runs import SolverRuns
 from stowplanner.gui.state.workspace import Workspace
-from stowplanner.gui.style.widgets import plain_label, primary_button, seconds_box, snug
+from stowplanner.gui.style.widgets import method_box, plain_label, primary_button, seconds_box, snug
 from stowplanner.model.settings import Blockers, Rules
 from stowplanner.solvers.common.method import Scope
 from stowplanner.solvers.common.registry import METHODS
@@ -36,9 +36,11 @@ class SolverPanel(QWidget):
         super().__init__()
         self._workspace, self._document, self._runs = workspace, workspace.document, runs
         self._filling = False
-        self.method, self.scope, self.rules, self.blockers = (QComboBox() for _ in range(4))
-        for name, method in METHODS.items():
-            self.method.addItem(method.title, name)
+        self.scope, self.rules, self.blockers = (QComboBox() for _ in range(3))
+        self.method = method_box(
+            {name: method.title for name, method in METHODS.items() if not method.published},
+            {name: method.title for name, method in METHODS.items() if method.published},
+        )
         self.scope.addItems(["Whole ship", "", ""])
         self.scope.setAccessibleName("What to plan")
         self.scope.setToolTip("Ctrl+click bays in the side profile to choose several")

@@ -29,7 +29,11 @@ from stowplanner.solvers.ballasting import ballast_tanks, suggest_ballast
 
 
 def _holding(tank: Tank, mass: float, project: Project) -> Project:
-    tanks = {name: held for name, held in {**project.plan.tanks, tank.name: round(mass, 1)}.items() if held}
+    tanks = {
+        name: held
+        for name, held in {**project.plan.tanks, tank.name: min(round(mass, 1), tank.capacity)}.items()
+        if held
+    }
     return project if tanks == project.plan.tanks else project.with_plan(replace(project.plan, tanks=tanks))
 
 

@@ -119,8 +119,8 @@ class TradeOffs(QWidget):
                 axis.setCurrentIndex(unused[-1])
 
     def _adopt(self, alternative: Alternative) -> None:
-        self._runs.preview(alternative)
-        self._runs.accept()
+        if self._runs.preview(alternative):
+            self._runs.accept()
 
     def show_by_gm(self) -> None:
         PlotsDialog(self, self._workspace, "The sweep by rising GM", by_rising_gm(self._assessed)).show()

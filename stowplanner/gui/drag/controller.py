@@ -73,7 +73,7 @@ class DragController(QObject):
         if min(load.boxes) < 0:
             return
         try:
-            room = FreeCells(lifted := box_edits.unplan(project, load.boxes))
+            room = FreeCells(lifted := box_edits.lift_out(project, load.boxes))
         except box_edits.Refused:
             return
         for box in {(project.cargo.length[box], project.cargo.live_reefer[box]): box for box in load.boxes}.values():

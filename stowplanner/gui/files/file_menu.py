@@ -20,12 +20,12 @@ from stowplanner.gui.files.opening import Opened, open_files
 from stowplanner.gui.files.recent import note_recent
 from stowplanner.gui.state.solver_runs import SolverRuns
 from stowplanner.gui.state.workspace import Workspace
-from stowplanner.gui.style.message_boxes import CANCEL, ask, complain
+from stowplanner.gui.style.message_boxes import CANCEL, DISCARD, ask, complain
 from stowplanner.model.project import Project
 from stowplanner.reports.printing import a4_landscape, print_plan
 from stowplanner.saving import FORMATS, write
 
-SAVE, DISCARD, ACCEPT, RECOVER, LATER, EXPORT = "Save", "Discard", "Accept it", "Recover", "Later", "Export anyway"
+SAVE, RECOVER, LATER, EXPORT = "Save", "Recover", "Later", "Export anyway"
 _OPENABLE = "All that can be read (*.stow *.edi *.txt *.csv *.xls *.xlsx *.json *.staf *.baplie);;All files (*)"
 
 
@@ -74,7 +74,8 @@ class FileMenu:
             self._workspace.told.emit("Nothing can be added to an exercise. Leave it first, in the Training menu.")
             return
         if opened.joined:
-            self._document.commit(f"Add {Path(paths[0]).name}", opened.project)
+            if not self._document.commit(f"Add {Path(paths[0]).name}", opened.project):
+                return
         elif self.may_leave():
             self._document.open(opened.project, opened.path)
         else:
@@ -157,28 +158,17 @@ class FileMenu:
         except ValueError as error:
             complain(self._window, "Cannot print", str(error))
 
-    def may_drop_proposal(self) -> bool:
-        proposal, kept = self._workspace.proposal, [each.plan for each in self._document.project.alternatives]
-        if proposal and not (self._runs.busy or self._workspace.training) and proposal.plan not in kept:
-            answer = ask(
-                self._window,
-                "A proposal is waiting",
-                f"{proposal.title} has not been accepted.",
-                (ACCEPT, DISCARD, CANCEL),
-            )
-            if answer == CANCEL or (answer == ACCEPT and not self._runs.accept()):
-                return False
-        return True
-
     def may_leave(self) -> bool:
         """Offer to keep whatever would be lost. False if the planner would rather stay."""
-        if not self.may_drop_proposal():
+        if not self._runs.may_drop_proposal():
             return False
-        if not self._document.unsaved:
+        if not (self._document.unsaved or self._runs.has_unsaved_points):
             return True
         answer = ask(
             self._window, "Unsaved work", f"Save the changes to {self._document.title}?", (SAVE, DISCARD, CANCEL)
         )
+        if answer == SAVE and self._runs.sweeping:
+            self._runs.end_run()
         return answer == DISCARD or (answer == SAVE and self.save())
 
     def offer_recovery(self) -> None:

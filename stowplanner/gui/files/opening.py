@@ -15,6 +15,7 @@ from stowplanner.formats.ships.vessel_file import read_ship_data
 from stowplanner.gui.dialogs.list_preview import ListPreview
 from stowplanner.gui.dialogs.progress import Advance, Cancelled, in_background
 from stowplanner.gui.state.ship_library import on_kept_ship
+from stowplanner.model.edits.ship_edits import with_vessel
 from stowplanner.model.project import Project
 from stowplanner.model.ship.vessel import Estimate
 
@@ -77,6 +78,8 @@ def _assembled(files: list[File], current: Project, advance: Advance) -> Opened:
     same_ship = Kind.INSTANCE in kinds or not len(current.cargo) or any(plan.ship == vessel.name for plan in bay_plans)
     kept_ship = vessel if same_ship and not brings_ship else None
     project = assemble(files, listings, current if joined else blank(kept_ship))
+    if joined and project.vessel.tanks != vessel.tanks:
+        project = with_vessel(project, project.vessel)
     alone = kinds == {Kind.PROJECT} and files[0].source.path.suffix.lower() == ".stow"
     return Opened(
         on_kept_ship(project) if bay_plans else project, joined, files[0].source.path.resolve() if alone else None

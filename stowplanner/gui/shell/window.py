@@ -139,17 +139,17 @@ class MainWindow(QMainWindow):
         QTimer.singleShot(0, self, partial(self.file_menu.open, paths))
 
     def set_reviewing(self, reviewing: bool) -> None:
-        if reviewing == self.workspace.reviewing or (reviewing and not self.file_menu.may_drop_proposal()):
+        if reviewing == self.workspace.reviewing or (reviewing and not self.runs.may_drop_proposal()):
             self._refresh()
             return
-        self.runs.abandon()
+        self.runs.end_run()
         self.workspace.reviewing, self._review_began = reviewing, self.workspace.document.history.index()
         self.workspace.propose(None)
 
     def may_undo(self) -> bool:
         """In a review, only what was done in it: its comments."""
         history = self.workspace.document.history
-        return history.index() > self._review_began * self.workspace.reviewing
+        return history.index() > (self._review_began if self.workspace.reviewing else 0)
 
     def may_redo(self) -> bool:
         history = self.workspace.document.history

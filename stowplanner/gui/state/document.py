@@ -1,5 +1,6 @@
 """The open project. Every change to it passes through `commit`, and is one step of undo."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -7,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from stowplanner.assess.evaluation import Assessment, evaluate
+from stowplanner.gui.state.losses import losses, replaces
 from stowplanner.model.project import Project
 
 _UNDO_STEPS = 1000
@@ -23,6 +25,8 @@ class Document(QObject):
         self.assessment = evaluate(project)
         self.path: Path | None = None
         self.history = QUndoStack(self, undoLimit=_UNDO_STEPS)
+        self.may_lose: Callable[[str, list[str], bool], bool] = lambda title, lost, replacing: True
+        """Asks the planner, given a step's title, what it loses, and whether it causes `replaced`."""
 
     @property
     def project(self) -> Project:
@@ -49,22 +53,40 @@ class Document(QObject):
         self.history.setClean()
         self.renamed.emit()
 
-    def commit(self, title: str, project: Project) -> None:
+    def commit(self, title: str, project: Project) -> bool:
+        """Make the change, unless it loses work and the planner declines. Says whether it was made."""
+        if project is not self.project and not self.may_lose(
+            title, losses(self.project, project), replaces(self.project, project)
+        ):
+            return False
+        self.commit_agreed(title, project)
+        return True
+
+    def commit_agreed(self, title: str, project: Project) -> None:
+        """For a change that the planner has already been asked about."""
         if project is not self.project:
             # Evaluated first, so that a project which cannot be assessed never enters the history.
             self.history.push(_Step(self, title, self.project, evaluate(project)))
+
+    def undo(self) -> None:
+        if self._may_cross("Undo", self.history.index() - 1):
+            self.history.undo()
+
+    def redo(self) -> None:
+        if self._may_cross("Redo", self.history.index()):
+            self.history.redo()
+
+    def _may_cross(self, title: str, index: int) -> bool:
+        step, project = self.history.command(index), self.project
+        # A sweep that ends while the question is open adds a step, and then another step would be undone.
+        return isinstance(step, _Step) and self.may_lose(title, [], step.replaces) and self.project is project
 
     def change_settings(self, title: str, **changes: Any) -> None:
         self.commit(title, self.project.with_settings(**changes))
 
     def _show(self, assessment: Assessment, *, fresh: bool = False) -> None:
         before, project, self.assessment = self.project, assessment.project, assessment
-        if (
-            fresh
-            or before.cargo is not project.cargo
-            or before.vessel is not project.vessel
-            or before.voyage != project.voyage
-        ):
+        if fresh or replaces(before, project):
             self.replaced.emit()
         self.changed.emit()
 
@@ -75,6 +97,7 @@ class _Step(QUndoCommand):
         # Copies come without the arrays that an evaluation leaves cached, which would add up over many steps.
         self._document, self._before, self._after = document, before.changed(), after.project.changed()
         self._first_time: Assessment | None = after
+        self.replaces = replaces(before, after.project)
 
     def undo(self) -> None:
         self._document._show(evaluate(self._before.changed()))

@@ -9,19 +9,25 @@ from PySide6.QtWidgets import QWidget
 
 from stowplanner.assess.evaluation import Assessment
 from stowplanner.assess.words import counted
+from stowplanner.gui.state.adoption import adopted, conflict, unedited
+from stowplanner.gui.state.losses import sweep_words
 from stowplanner.gui.state.task_runner import Post, TaskRunner
 from stowplanner.gui.state.workspace import Proposal, Workspace
-from stowplanner.gui.style.message_boxes import CANCEL, ask, complain
+from stowplanner.gui.style.message_boxes import CANCEL, DISCARD, ask, complain
+from stowplanner.model.edits.box_edits import taken_off
 from stowplanner.model.edits.preplan_edits import with_cargo
-from stowplanner.model.project import Alternative
+from stowplanner.model.project import Alternative, Project
+from stowplanner.model.ship.position import ASHORE
 from stowplanner.model.stowage.plan import Plan
-from stowplanner.solvers.common.method import Progress, Result, Unsuited
+from stowplanner.solvers.common.method import Progress, Result, Scope, Unsuited
 from stowplanner.solvers.common.registry import method_named
 from stowplanner.solvers.common.solve import SolveSettings, solve
 from stowplanner.solvers.common.stop import Cancel, FirstOf, TimeLimit
 from stowplanner.solvers.common.sweep import sweep
 
 KEEP_EDITS, REPLACE_EDITS = "Solve again around my edits", "Replace my edits"
+ACCEPT, LEAVE_ASHORE, LOAD_AGAIN = "Accept it", "Leave ashore", "Load again"
+_UNDO_NOTE = "If you replace your edits, Undo brings them back."
 
 
 class SolverRuns(QObject):
@@ -36,7 +42,9 @@ class SolverRuns(QObject):
         self._runner = TaskRunner(self)
         self._last = SolveSettings(), 10.0
         self._found: list[Alternative] | None = None
-        self._sweep_base = self._accepted = self._document.project.plan
+        self._swept: list[tuple[Plan, Plan]] = []
+        """Each plan of the last sweep, with the plan that the sweep began from."""
+        self._document.may_lose = self._may_lose
         self.progress = Progress(None, "")
         self._runner.busy_changed.connect(self._keep_points)
         self._runner.busy_changed.connect(self.changed)
@@ -56,7 +64,9 @@ class SolverRuns(QObject):
 
     def _reset(self) -> None:
         self.abandon()
-        self._sweep_base = self._accepted = self._document.project.plan
+        self._swept = []
+        # The last scope's indices mean nothing now.
+        self._last = replace(self._last[0], scope=Scope()), self._last[1]
 
     def abandon(self) -> None:
         self._found = None
@@ -65,8 +75,56 @@ class SolverRuns(QObject):
     def stop(self) -> None:
         self._runner.stop()
 
+    def end_run(self) -> None:
+        """End at once. The plans that a sweep has found go into the project."""
+        self._runner.abandon()
+
+    @property
+    def has_unsaved_points(self) -> bool:
+        return bool(self._found)
+
+    def _waiting_proposal(self) -> Proposal | None:
+        """The proposal, if dropping it would lose its plan."""
+        proposal, kept = self._workspace.proposal, [each.plan for each in self.alternatives]
+        if proposal is None or self._workspace.training or proposal.plan in (self._document.project.plan, *kept):
+            return None
+        return proposal
+
+    def _may_lose(self, title: str, lost: list[str], replacing: bool) -> bool:
+        if replacing and self._found:
+            lost = [f"the {sweep_words(self._found)} that is running", *lost]
+        if replacing and (proposal := self._waiting_proposal()):
+            lost = [f"the proposal “{proposal.title}”, which has not been accepted", *lost]
+        question = "\n".join(["This would discard:", *(f"• {each}" for each in lost)])
+        return not lost or ask(self._window, title, question, (DISCARD, CANCEL)) == DISCARD
+
+    def may_drop_proposal(self, answers: tuple[str, ...] = (ACCEPT, DISCARD, CANCEL)) -> bool:
+        """Ask what is to become of a proposal that has not been accepted. False if the planner would rather stay."""
+        if (proposal := self._waiting_proposal()) is None:
+            return True
+        answer = ask(self._window, "A proposal is waiting", f"{proposal.title} has not been accepted.", answers)
+        if answer == ACCEPT:
+            self.end_run()
+            return self.accept()
+        return answer == DISCARD
+
+    def _with_boxes_to_leave(self, settings: SolveSettings) -> SolveSettings | None:
+        """A box may have been taken off to stay ashore or to be planned afresh, so ask. None if cancelled."""
+        boxes = taken_off(self._document.project.plan)
+        if not boxes or settings.scope.boxes is not None:
+            return settings
+        question = f"You took {counted(len(boxes), 'box', 'boxes')} out of the ship."
+        answer = ask(self._window, "Boxes that you took off", question, (LEAVE_ASHORE, LOAD_AGAIN, CANCEL))
+        if answer == LEAVE_ASHORE:
+            return replace(settings, scope=replace(settings.scope, stay_ashore=boxes))
+        return settings if answer == LOAD_AGAIN else None
+
     def solve(self, settings: SolveSettings, seconds: float) -> None:
-        project, title = self._document.project, method_named(settings.method).title
+        if self.may_drop_proposal() and (chosen := self._with_boxes_to_leave(settings)):
+            self._solve(self._document.project, chosen, seconds)
+
+    def _solve(self, project: Project, settings: SolveSettings, seconds: float) -> None:
+        title = method_named(settings.method).title
         self._last = settings, seconds
 
         def job(cancel: Cancel, post: Post) -> Result:
@@ -77,6 +135,14 @@ class SolverRuns(QObject):
         self._runner.start(partial(self._if_suited, job), partial(self._solved, title, project.plan))
 
     def sweep(self, settings: SolveSettings, seconds: float, *, fill_gaps: bool = False) -> None:
+        if not self.may_drop_proposal():
+            return
+        if self.alternatives and not self._may_lose("Sweep again", [sweep_words(self.alternatives)], replacing=False):
+            return
+        if chosen := self._with_boxes_to_leave(settings):
+            self._sweep(chosen, seconds, fill_gaps)
+
+    def _sweep(self, settings: SolveSettings, seconds: float, fill_gaps: bool) -> None:
         project = self._document.project
         self._last = settings, seconds / max(len(project.settings.weight_sets), 1)
 
@@ -87,7 +153,7 @@ class SolverRuns(QObject):
                 FirstOf(TimeLimit(seconds), cancel),
                 progress=partial(post, partial(self._follow, None, project.plan)),
                 solved=lambda weights, plan: post(
-                    self._add_point, Alternative(weights.name, plan.project.plan, weights)
+                    partial(self._add_point, project.plan), Alternative(weights.name, plan.project.plan, weights)
                 ),
                 fill_gaps=fill_gaps,
             )
@@ -97,7 +163,7 @@ class SolverRuns(QObject):
             partial(self._if_suited, job),
             lambda _: self._workspace.told.emit("Click a point to preview its plan; double-click to adopt it."),
         )
-        self._found, self._sweep_base = [], project.plan
+        self._found, self._swept = [], []
         self.changed.emit()
 
     def _if_suited(self, job: Callable[[Cancel, Post], Result | None], cancel: Cancel, post: Post) -> Result | None:
@@ -108,7 +174,7 @@ class SolverRuns(QObject):
             return None
 
     def _begin(self) -> None:
-        self.abandon()
+        self.end_run()
         self.progress = Progress(None, "Starting")
         self._workspace.propose(None)
 
@@ -129,7 +195,7 @@ class SolverRuns(QObject):
             return
         if (cargo := result.project.cargo) is not (project := self._document.project).cargo:
             base = with_cargo(project.with_plan(base), cargo).plan
-            self._document.commit("Add the classes of a pre-plan", with_cargo(project, cargo))
+            self._document.commit_agreed("Add the classes of a pre-plan", with_cargo(project, cargo))
         if result.remark:
             self._workspace.told.emit(result.remark)
         if result.project.plan == base:
@@ -138,9 +204,10 @@ class SolverRuns(QObject):
         else:
             self._propose(title, result.assessment, base)
 
-    def _add_point(self, point: Alternative) -> None:
+    def _add_point(self, base: Plan, point: Alternative) -> None:
         if self._found is not None:
             self._found.append(point)
+            self._swept.append((point.plan, base))
             self.points_changed.emit()
 
     def _keep_points(self) -> None:
@@ -151,16 +218,21 @@ class SolverRuns(QObject):
                 self._document.commit("Trade-offs", self._document.project.changed(alternatives=found))
                 self.swept.emit()
 
-    def preview(self, alternative: Alternative) -> None:
+    def preview(self, alternative: Alternative) -> bool:
         if self.busy and not self.sweeping:
             self._workspace.told.emit("Stop the solver first.")
-        else:
-            self._workspace.propose(Proposal(alternative.name, alternative.plan, self._sweep_base))
+            return False
+        if not self.may_drop_proposal():
+            return False
+        base = next((base for plan, base in self._swept if plan is alternative.plan), None)
+        self._workspace.propose(Proposal(alternative.name, alternative.plan, base))
+        return True
 
     def offer(self, title: str, plan: Plan) -> None:
         """Propose a plan that was made from the present one without a run."""
-        self._runner.abandon()
-        self._workspace.propose(Proposal(title, plan, self._document.project.plan))
+        if self.may_drop_proposal((DISCARD, CANCEL)):
+            self.end_run()
+            self._workspace.propose(Proposal(title, plan, self._document.project.plan))
 
     def discard(self) -> None:
         if not self.sweeping:
@@ -172,22 +244,37 @@ class SolverRuns(QObject):
         if (proposal := self._workspace.proposal) is None or (self.busy and not self.sweeping):
             return False
         own = self._document.project.plan
-        if own not in (proposal.base, proposal.plan, self._accepted, *(each.plan for each in self.alternatives)):
-            edited = (own.position != proposal.base.position) | (own.locked != proposal.base.locked)
-            changed = counted(int(edited.sum()), "box", "boxes") if edited.any() else "the plan"
-            question = (
-                f"You changed {changed} after this proposal was begun, and it knows "
-                "nothing of that. If you replace your edits, Undo brings them back."
-            )
-            answer = ask(self._window, "The plan was edited meanwhile", question, (KEEP_EDITS, REPLACE_EDITS, CANCEL))
+        base = unedited(own, proposal, (each.plan for each in self.alternatives))
+        lines, can_solve_around = conflict(self._document.project, proposal.plan, base)
+        if lines:
+            question = "\n".join([f"{proposal.title} differs from your own work.", *lines, _UNDO_NOTE])
+            answers = (KEEP_EDITS, REPLACE_EDITS, CANCEL) if can_solve_around else (REPLACE_EDITS, CANCEL)
+            answer = ask(self._window, "Accept the proposal", question, answers)
             if answer == KEEP_EDITS:
-                locked = replace(own, locked=own.locked | (edited & (own.position > 0)))
-                self._document.commit("Lock the edited boxes", self._document.project.with_plan(locked))
-                weights = next((each.weights for each in self.alternatives if each.plan is proposal.plan), None)
-                self.solve(replace(self._last[0], weights=weights), self._last[1])
+                self._solve_around_edits(proposal, base)
             if answer != REPLACE_EDITS:
                 return False
-        self._accepted = proposal.plan
         self._workspace.propose(None)
-        self._document.commit(f"Accept {proposal.title}", self._document.project.with_plan(proposal.plan))
+        self._document.commit_agreed(
+            f"Accept {proposal.title}", self._document.project.with_plan(adopted(own, proposal.plan))
+        )
         return True
+
+    def _solve_around_edits(self, proposal: Proposal, base: Plan | None) -> None:
+        """Boxes that were moved are locked, those taken off stay ashore, and tanks that were set stay as they are."""
+        (settings, seconds), own = self._last, self._document.project.plan
+        weights = next((each.weights for each in self.alternatives if each.plan is proposal.plan), None)
+        ashore, tanks_set = taken_off(own), own.tanks != (base or proposal.plan).tanks
+        if base:
+            ashore -= taken_off(base) - settings.scope.stay_ashore
+            locked = own.locked | ((own.position != base.position) & (own.position != ASHORE))
+            if (locked != own.locked).any():
+                self._document.commit(
+                    "Lock the edited boxes", self._document.project.with_plan(replace(own, locked=locked))
+                )
+        project = self._document.project
+        if tanks_set:
+            project = project.with_settings(may_ballast=False)
+        self._solve(
+            project, replace(settings, weights=weights, scope=replace(settings.scope, stay_ashore=ashore)), seconds
+        )

@@ -25,11 +25,11 @@ from stowplanner.training.exercise_edits import check_allowed
 
 @dataclass(frozen=True)
 class Proposal:
-    """A plan that is not yet accepted. `base` is the plan that it was made from."""
+    """A plan that is not yet accepted. `base` is the plan that it was made from, if that is known."""
 
     title: str
     plan: Plan
-    base: Plan
+    base: Plan | None
     visible: bool = True
 
 

@@ -1,9 +1,10 @@
 """Qt's small widgets, set up the way this window uses them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import TypeVar
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QLabel, QLayout, QPushButton, QSpinBox
 
 _Layout = TypeVar("_Layout", bound=QLayout)
@@ -24,6 +25,23 @@ def combo_box(name: str, items: Iterable[str] = ()) -> QComboBox:
     box = QComboBox()
     box.setAccessibleName(name)
     box.addItems(list(items))
+    return box
+
+
+def method_box(ours: Mapping[str, str], published: Mapping[str, str]) -> QComboBox:
+    """Titles by name, which is each item's data. The papers' methods come below ours, under a heading."""
+    box = combo_box("Method")
+    box.setModel(model := QStandardItemModel(box))
+    for name, title in ours.items():
+        box.addItem(title, name)
+    heading, bold = QStandardItem("From the papers"), box.font()
+    bold.setBold(True)
+    heading.setFont(bold)
+    heading.setFlags(Qt.ItemFlag.NoItemFlags)
+    model.appendRow(heading)
+    for name, title in published.items():
+        box.addItem(title, name)
+    box.setMaxVisibleItems(box.count())
     return box
 
 

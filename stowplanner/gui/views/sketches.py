@@ -155,7 +155,9 @@ class Sketch:
 
         below: list[tuple[int | None, str, bool]] = []
         if layout.on_deck[stack] and project.vessel.stacks[stack].covers:
-            holds = np.flatnonzero(layout.under_covers(1.0 * (np.arange(layout.count) == stack), np.maximum, 0))
+            holds = np.flatnonzero(
+                layout.under_covers(np.where(np.arange(layout.count) == stack, 1.0, 0.0), np.maximum, 0)
+            )
             under = np.flatnonzero(np.isin(stowage.stack, holds))
             first = under[np.lexsort((~project.worked[under], project.calls_away[under]))][:1].tolist()
             below = [(each, f"{project.cargo[each].discharge_port}, first out of the hold", False) for each in first]

@@ -114,8 +114,8 @@ class YardPlan(Canvas):
         ours = np.maximum(yard.grid, VACANT)
         waiting = yard.by_place(project.unplaced)
         # A stack takes the colour of its highest box that is still to plan, or else of its highest for this ship.
-        telling = ((ours >= 0) * np.arange(1, ours.shape[1] + 1) + 100 * waiting).argmax(axis=1)
-        shown, count = ours[np.arange(len(ours)), telling], np.minimum(waiting.sum(axis=1), len(_STRENGTHS) - 1)
+        shown_tier = (np.where(ours >= 0, np.arange(1, ours.shape[1] + 1), 0) + 100 * waiting).argmax(axis=1)
+        shown, count = ours[np.arange(len(ours)), shown_tier], np.minimum(waiting.sum(axis=1), len(_STRENGTHS) - 1)
         colours = [theme.wash(theme.line, 0.25), theme.wash(theme.line, 0.9)]
         colours += [theme.wash(swatch.colour, share) for swatch in colouring.swatches for share in _STRENGTHS]
         own = 2 + np.append(colouring.swatch_of, 0)[shown] * len(_STRENGTHS) + count

@@ -11,8 +11,12 @@ from stowplanner.model.project import Project
 from stowplanner.model.ship.layout import AFT, FORE, WHOLE
 from stowplanner.model.ship.position import ASHORE, position_words
 from stowplanner.model.stowage.physical_rules import misfits
+from stowplanner.model.stowage.plan import Plan
 from stowplanner.model.stowage.stowage import NO_BOX
 from stowplanner.model.values import Bools, Ints
+
+# Project files store this text among the reasons why boxes are ashore.
+TAKEN_OFF = "taken out of the ship by the planner"
 
 
 class Refused(Exception):
@@ -38,9 +42,23 @@ def move(project: Project, box: int, stack: int, level: int, half: int) -> Proje
     return _checked(project, positions, [box])
 
 
-def unplan(project: Project, boxes: Sequence[int]) -> Project:
+def lift_out(project: Project, boxes: Sequence[int]) -> Project:
     """Take boxes out of the ship, lowering those above them."""
     return _checked(project, _lifted(project, boxes), boxes)
+
+
+def unplan(project: Project, boxes: Sequence[int]) -> Project:
+    """As `lift_out`, and record that the planner chose to have these boxes ashore."""
+    result = lift_out(project, boxes)
+    taken = [int(box) for box in boxes if project.stowage.aboard[box] and result.unplaced[box]]
+    if not taken:
+        return result
+    return result.with_plan(replace(result.plan, reasons={**result.plan.reasons, **dict.fromkeys(taken, TAKEN_OFF)}))
+
+
+def taken_off(plan: Plan) -> frozenset[int]:
+    """The boxes that are ashore because the planner took them out of the ship."""
+    return frozenset(box for box, why in plan.reasons.items() if why == TAKEN_OFF)
 
 
 def stow(project: Project, boxes: Sequence[int], stacks: Bools) -> tuple[Project, int]:

@@ -30,12 +30,13 @@ def _after_discharge(project: Project) -> Project:
 
 def picture_at(project: Project, call: int) -> Project:
     """The ship after discharge at a later call, if nothing more were loaded. Boxes keep their indices."""
-    sailing = project.plan.position
+    sailing, calls = project.plan.position, call - project.voyage.current
     ahead = project.changed(
         arrival=sailing,
         arrival_tanks=project.plan.tanks,
         plan=Plan.untouched(sailing, project.plan.tanks),
-        looking_ahead=call - project.voyage.current,
+        looking_ahead=calls,
+        leaves_after=tuple(np.maximum(project.calls_away - calls, 0).tolist()),
     )
     positions = _after_discharge(ahead).plan.position
     return ahead.changed(arrival=positions, plan=Plan.untouched(positions, project.plan.tanks), yard=Yard())

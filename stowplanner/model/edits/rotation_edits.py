@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from stowplanner.model.project import Project
 from stowplanner.model.values import require
 from stowplanner.model.voyage.voyage import UNNAMED, Voyage
@@ -21,7 +23,11 @@ def with_rotation(project: Project, ports: Sequence[str]) -> Project:
         here = UNNAMED
     if here and here not in calls:
         calls = (here, *calls)
-    return _with_voyage(project, Voyage(calls, calls.index(here) if here else 0))
+    current = project.voyage.current
+    # While the calls so far are the same, a second call at this port stays the current one.
+    if calls[: current + 1] != project.voyage.calls[: current + 1]:
+        current = calls.index(here) if here else 0
+    return _with_voyage(project, Voyage(calls, current))
 
 
 def reordered(project: Project, ports: Sequence[str]) -> Project:
@@ -37,6 +43,10 @@ def _with_voyage(project: Project, voyage: Voyage) -> Project:
     for port in sorted({box.discharge_port for box, sails in zip(project.cargo, sailing, strict=True) if sails}):
         dropped = voyage.calls_until(port, True) is None and project.voyage.calls_until(port, True) is not None
         require(not dropped, f"there are boxes for {port}, which is not in the rotation after {voyage.port}")
+    if voyage.port == project.voyage.port:
+        for box in np.flatnonzero(project.changed(voyage=voyage).inbound & ~project.inbound)[:1].tolist():
+            port = project.cargo[box].discharge_port
+            raise ValueError(f"there are boxes for {port}, and the rotation has no later call for them")
     return project.changed(
         voyage=voyage, notes=tuple(note for note in project.notes if not note.endswith(GUESSED_ORDER))
     )

@@ -14,7 +14,7 @@ class Plan:
     """Read-only arrays by box.
 
     `position` is packed bay-row-tier, 0 ashore. `sequence` counts from 1 over the boxes that a crane puts in at this
-    call, and `crane` from 1; both are 0 where there is none. `reasons` says why a solver left a box ashore.
+    call, and `crane` from 1; both are 0 where there is none. `reasons` says why a box is ashore.
     `tanks` has the tonnes in each tank that is not empty, by its name. `set_down` has, for a box in the yard, the rows
     of its yard bay, from 0, that those on top of it go to; where it says nothing, they go by the usual rule.
     """

@@ -29,16 +29,20 @@ class Voyage(Record, frozen=True):
         visit = self.calls[: call + 1].count(self.calls[call])
         return self.calls[call] + (str(visit) if visit > 1 else "")
 
+    def later_ports(self) -> list[str]:
+        """A discharge port for each later call: the port's name, or its label if the ship calls there earlier too."""
+        ports: list[str] = []
+        for call in range(self.current + 1, len(self.calls)):
+            ports.append(self.label(call) if self.calls[call] in ports else self.calls[call])
+        return ports
+
     def calls_until(self, port: str, on_board: bool) -> int | None:
         """How many calls from now a box for `port` leaves the ship; None if the ship does not go there.
 
         A box that is loaded here for this same port stays until the port's next call, if there is one.
         """
-        matches = [
-            call - self.current
-            for call in range(self.current, len(self.calls))
-            if port in (self.calls[call], self.label(call))
-        ]
+        names = self.calls if port in self.calls else [self.label(call) for call in range(len(self.calls))]
+        matches = [away for away, name in enumerate(names[self.current :]) if name == port]
         later = [away for away in matches if on_board or away > 0]
         return next(iter(later or matches), None)
 

@@ -34,7 +34,7 @@ def generated_yard(cargo: Cargo, boxes: Ints, rng: np.random.Generator) -> Yard:
         strangers = [other_id(len(others) + n) for n in range(round(len(members) * OTHER_SHIPS / (1 - OTHER_SHIPS)))]
         others += [OtherBox(40 if long else 20)] * len(strangers)
         mixed = np.array(members + strangers)
-        arrived = rng.random(len(mixed)) - 0.55 * (mixed < 0)
+        arrived = rng.random(len(mixed)) - np.where(mixed < 0, 0.55, 0)
         occupants = mixed[np.argsort(arrived)].tolist()
         needed = -(-len(occupants) // BOXES_A_BAY)
         bays += [occupants[start::needed] for start in range(needed)]

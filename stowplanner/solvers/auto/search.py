@@ -21,6 +21,7 @@ from stowplanner.solvers.auto.kernels import loops
 from stowplanner.solvers.auto.kernels.tables import Scratch, State
 from stowplanner.solvers.auto.safety_margins import SafetyMargins
 from stowplanner.solvers.ballasting import ballast_tanks, suggest_ballast
+from stowplanner.solvers.common.fill_preplan import without_faulty_stacks
 from stowplanner.solvers.common.left_ashore import with_reasons
 from stowplanner.solvers.common.method import Progress, Result, Task, unchanged
 from stowplanner.solvers.common.movable import movable_in
@@ -54,6 +55,7 @@ class Chain(NamedTuple):
 
 def run(task: Task) -> Result:
     before, threads = evaluate(task.project), task.options.threads or _cores()
+    task = task._replace(scope=without_faulty_stacks(task.scope, before))
     with ThreadPoolExecutor(threads, thread_name_prefix="auto-stow") as pool:
         search = _Search(task, pool, threads)
         if not (prepared(task, __name__, search.call_each) and (search.benchmark or sequencer.ready(task))):
@@ -115,6 +117,19 @@ class _Search:
     def _used(self) -> float:
         return self.meter.used / self._until
 
+    @property
+    def _has_work(self) -> bool:
+        return bool(len(self.problem.movable) and len(self.problem.open_stacks))
+
+    def _release_preplan(self) -> None:
+        """Free all boxes in a pre-plan's cells, if neither the other boxes nor ballast have mended the plan."""
+        task = self._task
+        if task.scope.held and self._rank(self._best)[0] and (best := self._assessed(self._best)).violations:
+            self._task = task._replace(scope=replace(task.scope, held=frozenset()))
+            project, self.free = movable_in(best.project, self._task.scope)
+            self._hatch_prices = HatchPrices(project, self.free.boxes, prices(project, task.weights))
+            self._start_from(project, self._crane_split)
+
     def _set_up(self, project: Project, split: CraneSplit) -> None:
         self._project, self._crane_split = project, split
         self.problem = encode(project, self._task.weights, self.free, self._margins, split)
@@ -130,15 +145,16 @@ class _Search:
     def best_plan(self) -> Assessment:
         self.meter = Meter(self._task.stop)
         self._price_from_scratch()
-        if len(self.problem.movable) and len(self.problem.open_stacks):
+        if not self._has_work:
+            self._review(0)
+            self._release_preplan()
+        if self._has_work:
             self._set_hatch_rebates(0)
             self._load_waiting(_GREEDY_TRIES, self._pressure(0))
             self._resplit_cranes(0)
             self._first_plan()
             self._cool()
             self._finish()
-        else:
-            self._review(0)
         found = self._assessed(self._best)
         if self.benchmark:
             return evaluate(in_crane_order(found.project, self._split_among_cranes(found.project)))
@@ -257,6 +273,8 @@ class _Search:
                 self._resplit_cranes(crane_splits.pop(0))
             if reviews and share >= reviews[0]:
                 self._review(reviews.pop(0))
+                if share >= _BALLAST_UNTIL:
+                    self._release_preplan()
                 if self._task.warm and self.reviewed and not self.reviewed[-1].violations:
                     # A sound plan that is only being refined needs no watching until near the end.
                     del reviews[:-2]

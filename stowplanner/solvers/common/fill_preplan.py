@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from stowplanner.assess.evaluation import Assessment
 from stowplanner.model.loading_order import replanned
 from stowplanner.model.project import Project
 from stowplanner.model.ship.position import ASHORE
@@ -26,7 +27,7 @@ def fill_preplan(project: Project, scope: Scope) -> tuple[Project, frozenset[int
 
     waiting = defaultdict(list)
     for box in sorted(np.flatnonzero(project.unplaced).tolist(), key=cargo.mass.__getitem__):
-        if scope.boxes is None or box in scope.boxes:
+        if (scope.boxes is None or box in scope.boxes) and box not in scope.stay_ashore:
             waiting[kind(box)].append(box)
     positions, placed = project.plan.position.copy(), set()
     for nominal in sorted(classes, key=lambda box: (-cargo.mass[box], stowage.vcg[box])):
@@ -35,6 +36,15 @@ def fill_preplan(project: Project, scope: Scope) -> tuple[Project, frozenset[int
             placed.add(box := boxes.pop())
             positions[box], positions[nominal] = positions[nominal], ASHORE
     return replanned(project, positions), frozenset(placed)
+
+
+def without_faulty_stacks(scope: Scope, plan: Assessment) -> Scope:
+    """The scope, no longer holding the boxes of any stack in which the plan breaks a rule."""
+    stack_of = plan.project.stowage.stack
+    cells = np.array([cell for violation in plan.violations for cell in violation.cells], np.int64)
+    faulty = {int(stack_of[box]) for violation in plan.violations for box in violation.boxes}
+    faulty.update(plan.project.layout.locate(cells)[0].tolist())
+    return replace(scope, held=frozenset(box for box in scope.held if stack_of[box] not in faulty))
 
 
 def with_spare_reasons(project: Project) -> Project:

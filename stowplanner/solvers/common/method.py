@@ -26,7 +26,9 @@ class Scope:
     bays: frozenset[int] | None = None
     boxes: frozenset[int] | None = None
     held: frozenset[int] = frozenset()
-    """Boxes that stay as if they were locked."""
+    """Boxes that were given a cell of a pre-plan. They stay there unless that breaks a rule."""
+    stay_ashore: frozenset[int] = frozenset()
+    """Boxes ashore that must not be loaded."""
 
     def stacks(self, vessel: Vessel) -> Bools:
         return np.array([self.bays is None or stack.bay in self.bays for stack in vessel.stacks], np.bool_)
@@ -93,6 +95,8 @@ class Method:
     """Whether it heeds the weights' targets for GM and trim."""
     fills: bool = True
     """Whether the cells of a pre-plan are first given to waiting boxes."""
+    published: bool = False
+    """Whether it is a paper's method rather than our own."""
 
 
 def no_report(progress: Progress) -> None:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stowplanner.model.edits.box_edits import Refused, unplan
+from stowplanner.model.edits.box_edits import Refused, lift_out
 from stowplanner.model.loading_order import replanned
 from stowplanner.model.project import Project
 from stowplanner.model.ship.layout import WHOLE
@@ -34,13 +34,14 @@ def movable_in(project: Project, scope: Scope) -> tuple[Project, Movable]:
         & (~stowage.aboard | np.append(stacks, scope.bays is None)[stowage.stack])
     )
     boxes &= ~stowage.with_those_beneath(project.plan.locked | np.isin(np.arange(len(boxes)), list(scope.held)))
+    boxes[list(scope.stay_ashore)] = False
     if scope.boxes is not None:
         boxes &= np.isin(np.arange(len(boxes)), list(scope.boxes))
         # A chosen box under others can only move if those are lowered.
         buried = boxes & stowage.with_those_beneath(~boxes & stowage.stowed)
         for stack in np.unique(stowage.stack[buried]):
             with suppress(Refused):
-                project = unplan(project, np.flatnonzero(boxes & (stowage.stack == stack)).tolist())
+                project = lift_out(project, np.flatnonzero(boxes & (stowage.stack == stack)).tolist())
     # A box in no cell of the ship, or in another's, is planned afresh if it may be; else its stack is left alone.
     stowage = project.stowage
     misplaced = (

@@ -22,8 +22,8 @@ def _lazily(module: str, function: str) -> Callable[[Task], Result]:
     return run
 
 
-_imai = partial(Method, caveat=caveats.of_imai, weighted=True)
-_greedy = partial(Method, options=options.Nothing, caveat=caveats.of_fetching)
+_imai = partial(Method, caveat=caveats.of_imai, weighted=True, published=True)
+_greedy = partial(Method, options=options.Nothing, caveat=caveats.of_fetching, published=True)
 _units = partial(Method, caveat=caveats.of_units, fills=False)
 
 METHODS = {
@@ -45,7 +45,9 @@ METHODS = {
         _greedy("greedy", "Heuristic greedy", run=_lazily("published.greedy_loading", "run_greedy")),
         _greedy("greedy-plain", "Greedy on reshuffles", run=_lazily("published.greedy_loading", "run_plain")),
         _greedy("random-fetch", "Random fetching", run=_lazily("published.greedy_loading", "run_random")),
-        _units("units-ga", "Units: group GA", options.UnitsGenetic, _lazily("units.search", "run_genetic")),
+        _units(
+            "units-ga", "Units: group GA", options.UnitsGenetic, _lazily("units.search", "run_genetic"), published=True
+        ),
     ]
 }
 

@@ -10,6 +10,7 @@ from stowplanner.solvers.common.fill_preplan import fill_preplan
 from stowplanner.solvers.common.method import Report, Result, Scope, Task, no_report
 from stowplanner.solvers.common.registry import method_named
 from stowplanner.solvers.common.stop import Stop, TimeLimit
+from stowplanner.solvers.common.work_list import run_in_scope
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,4 +52,4 @@ def solve(
     """Discharge the boxes for this port, then plan around whatever is locked or came with the ship."""
     settings = settings or SolveSettings()
     task = task_for(project, settings, stop or TimeLimit(usual_seconds(project)), seed, progress)
-    return method_named(settings.method).run(task)
+    return run_in_scope(method_named(settings.method), task)

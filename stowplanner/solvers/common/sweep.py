@@ -15,6 +15,7 @@ from stowplanner.solvers.common.pareto import non_dominated
 from stowplanner.solvers.common.registry import method_named
 from stowplanner.solvers.common.solve import SolveSettings, task_for, usual_seconds
 from stowplanner.solvers.common.stop import CANCELLED, Effort, Stop, TimeLimit
+from stowplanner.solvers.common.work_list import run_in_scope
 
 # Shares of the budget, where a weight set's is 1. The first run starts from nothing; one in a gap has little to do.
 _FIRST_SHARE, _GAP_SHARE = 2.0, 0.4
@@ -105,7 +106,7 @@ class _Runs:
             report=partial(_relay, first.report, doing, min(began, end), end),
             warm=start is not None,
         )
-        result = self._method.run(task)
+        result = run_in_scope(self._method, task)
         if not self._done:
             self._began = time.perf_counter() - result.effort.seconds
         self._iterations, self._done = self._iterations + result.effort.iterations, number

@@ -19,6 +19,7 @@ def kinds(project: Project, scope: Scope) -> Ints:
     if scope.boxes is not None:
         alone |= ~np.isin(np.arange(len(cargo)), list(scope.boxes))
     alone |= np.append(~scope.stacks(project.vessel), False)[stowage.stack]
+    alone[list(scope.stay_ashore)] = True
     numbers: dict[Hashable, int] = {}
     keys = (
         at

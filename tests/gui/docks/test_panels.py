@@ -8,6 +8,7 @@ from stowplanner.gui.style.colouring import ColourBy
 from stowplanner.gui.style.theme import DARK
 from stowplanner.model.cargo.container import DangerousGoods, Overhang
 from stowplanner.model.voyage.voyage import Voyage, call_letters
+from stowplanner.solvers.common.registry import METHODS
 from tests.barge import box, project, vessel
 from tests.gui.mouse import click, in_cell, in_profile, in_table
 
@@ -111,3 +112,13 @@ def test_a_load_list_without_a_ship_opens(open_window, tmp_path):
 
 def test_each_call_has_a_letter_of_its_own():
     assert call_letters(Voyage(("NLRTM", "SGSIN", "CNSHA", "SGSIN"))) == ["R", "S", "H", "I"]
+
+
+def test_the_papers_methods_stand_under_a_heading_that_cannot_be_chosen(open_window, qtbot):
+    methods = open_window(project(box())).panels.solver.method
+    names = [methods.itemData(index) for index in range(methods.count())]
+    assert (names[:4], methods.itemText(3)) == (["auto", "sequence", "units", None], "From the papers")
+    assert set(names) == {None, *METHODS}
+    methods.setCurrentIndex(2)
+    qtbot.keyClick(methods, Qt.Key.Key_Down)
+    assert methods.currentData() == "imai-ga"

@@ -73,13 +73,13 @@ def test_an_edit_made_meanwhile_is_not_lost_unasked(open_window, qtbot, answers,
     assert (after[0] == "0020282", all(after)) == (edit_stays, all_loaded)
 
 
-def test_closing_while_a_solver_runs_ends_it(open_window, qtbot, feeder, answers):
+def test_closing_while_a_solver_runs_asks_about_its_best_plan_and_ends_it(open_window, qtbot, feeder, answers):
     window = open_window(feeder)
     start(window, qtbot)
     click((window.menuBar(), window.menuBar().actionGeometry(window.menuBar().actions()[0]).center()))
     menu = window.commands.menu("&File")
     click((menu, menu.actionGeometry(window.commands["quit"]).center()))
-    assert (window.isVisible(), window.runs.busy, answers.asked) == (False, False, [])
+    assert (window.isVisible(), window.runs.busy, answers.asked) == (False, False, ["Auto-stow has not been accepted."])
 
 
 def test_opening_another_project_ends_the_run_and_nothing_arrives_late(open_window, qtbot, feeder):

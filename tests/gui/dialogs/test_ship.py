@@ -1,0 +1,106 @@
+import pytest
+from msgspec.structs import replace
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
+
+from stowplanner.gui.dialogs.ship import ShipDialog
+from stowplanner.gui.dialogs.terminal import ask_cranes
+from stowplanner.gui.dialogs.weight_sets import WeightSetsDialog
+from stowplanner.gui.style.message_boxes import CANCEL
+from stowplanner.model.project import Alternative
+from stowplanner.model.settings import Cranes, Weights
+from stowplanner.model.ship.vessel import MassItem, Station, Tank
+from tests.barge import TABLE, box, project, vessel, with_tanks
+
+TANKS = Tank("Fore", 200, 100 / 3, 0, 0, 2, 50), Tank("Aft", 200, -100 / 3, 0, 0, 2, 50)
+LIGHT = MassItem("Lightship", 4100, 1 / 3, 0, 3, free_surface=7, length=90)
+_CALL = with_tanks(project(box(), ship=replace(vessel(), tanks=TANKS, lightship=LIGHT)), Fore=150, Aft=20)
+CALL = _CALL.changed(alternatives=(Alternative("Saved", _CALL.plan),), deadweight=(MassItem("Stores", 9, 1 / 7, 0, 5),))
+
+
+def edit_ship(window, enter):
+    """Enters the changes and presses OK. If the dialog comes back, it is cancelled."""
+    entered, timer = [], QTimer(interval=5)
+
+    def step():
+        if isinstance(dialog := QApplication.activeModalWidget(), ShipDialog):
+            if entered:
+                dialog.reject()
+            else:
+                entered.append(enter(dialog))
+                dialog.accept()
+
+    timer.timeout.connect(step)
+    timer.start()
+    window.commands["ship"].trigger()
+    timer.stop()
+    return window.workspace.document.project
+
+
+def remove_first_row(table):
+    table.table.selectRow(0)
+    table._remove()
+
+
+def test_a_renamed_tank_keeps_its_water_in_every_plan(open_window, answers):
+    def swap_names(dialog):
+        dialog.tanks.table.item(0, 0).setText("Aft")
+        dialog.tanks.table.item(1, 0).setText("Peak")
+
+    after = edit_ship(open_window(CALL.changed(arrival_tanks={"Fore": 5})), swap_names)
+    assert after.arrival_tanks == {"Aft": 5}
+    assert after.plan.tanks == after.alternatives[0].plan.tanks == {"Aft": 150, "Peak": 20}
+    assert answers.asked == []
+
+
+@pytest.mark.parametrize(
+    ("enter", "named", "left"),
+    [
+        (lambda dialog: dialog.tanks.table.item(0, 1).setText("100"), "50 t from Fore", {"Fore": 100, "Aft": 20}),
+        (lambda dialog: remove_first_row(dialog.tanks), "150 t from Fore", {"Aft": 20}),
+    ],
+)
+def test_cutting_or_deleting_a_tank_asks_before_water_goes(open_window, answers, enter, named, left):
+    window, answers.planned = open_window(CALL), [CANCEL, "Discard"]
+    assert edit_ship(window, enter) == CALL
+    assert named in answers.asked[0]
+    after = edit_ship(window, enter)
+    assert after.plan.tanks == after.alternatives[0].plan.tanks == left
+
+
+def test_only_the_figures_that_were_changed_are_measured_from_the_aft_perpendicular(open_window):
+    def enter(dialog):
+        dialog.origin.setCurrentIndex(1)
+        dialog.tanks.table.item(0, 2).setText("80")
+        dialog.tanks.table.item(1, 1).setText("300")
+        dialog.masses.table.item(0, 1).setText("12")
+        dialog.hydrostatics.table.item(0, 2).setText("9")
+
+    after = edit_ship(open_window(CALL), enter)
+    assert after.vessel == replace(
+        CALL.vessel,
+        tanks=(replace(TANKS[0], lcg=30), replace(TANKS[1], capacity=300)),
+        hydrostatics=(replace(TABLE[0], km=9), *TABLE[1:]),
+    )
+    assert after.deadweight == (replace(CALL.deadweight[0], mass=12),)
+
+
+def test_pressing_ok_without_a_change_changes_nothing(open_window, feeder):
+    for call in (CALL, feeder, project(box(), ship=replace(vessel(), hull=()))):
+        assert edit_ship(open_window(call), lambda dialog: None) is call
+
+
+def test_a_shorter_hydrostatic_table_asks_before_the_strength_limits_go(open_window, answers):
+    stations = tuple(Station(x, 2050, -900, 900, 9000, tuple(row.displacement / 2 for row in TABLE)) for x in (25, -25))
+    call, answers.planned = project(box(), ship=replace(vessel(), stations=stations)), [CANCEL]
+    assert edit_ship(open_window(call), lambda dialog: remove_first_row(dialog.hydrostatics)) == call
+    assert "strength" in answers.asked[0]
+
+
+def test_the_small_dialogs_do_not_round_what_nobody_touched(open_window):
+    window, sets = open_window(CALL), (Weights(gm=100 / 3, gm_target=2 / 3), Weights("Other", imai_scale=True))
+    dialog = WeightSetsDialog(window, sets)
+    dialog.accept()
+    assert dialog.sets == sets
+    QTimer.singleShot(0, lambda: QApplication.activeModalWidget().accept())
+    assert ask_cranes(window, Cranes(speed=1 / 3)) == Cranes(speed=1 / 3)

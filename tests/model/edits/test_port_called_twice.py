@@ -1,0 +1,48 @@
+import pytest
+
+from stowplanner.model.edits.later_calls import at_next_call, picture_at
+from stowplanner.model.edits.rotation_edits import reordered, with_rotation
+from stowplanner.model.voyage.voyage import Voyage
+from tests.barge import box, project
+
+CALL = project(
+    box(port="A", came="0020002"),
+    box(port="B", at="0020202"),
+    box(port="A", at="0020102"),
+    box(port="B2", at="0060002"),
+    box(port="C", at="0060202"),
+).changed(voyage=Voyage(tuple("ABABC")))
+
+
+@pytest.mark.parametrize("call", [1, 2, 3, 4])
+def test_the_look_ahead_discharges_each_box_at_its_own_call(call):
+    picture = picture_at(CALL, call)
+    assert picture.stowage.aboard.tolist() == [leaves > call for leaves in range(5)]
+    assert picture.calls_away.tolist() == [max(leaves - call, 0) for leaves in range(5)]
+    assert not picture.unplaced.any()
+
+
+def test_sailing_on_discharges_each_box_at_its_own_call():
+    now = CALL
+    for left in (4, 3, 2, 1):
+        now = at_next_call(now)
+        assert now.calls_away.tolist() == list(range(left))
+
+
+def test_the_second_call_cannot_be_dropped_while_boxes_are_loaded_for_it():
+    with pytest.raises(ValueError, match="boxes for A"):
+        reordered(CALL, list("ABBC"))
+
+
+def test_giving_the_same_rotation_again_keeps_the_second_call_current():
+    second_call = at_next_call(at_next_call(CALL))
+    assert with_rotation(second_call, list("ABABC")).voyage == second_call.voyage
+
+
+def test_a_ports_own_name_counts_before_the_label_of_a_second_call():
+    assert Voyage(("P1", "P2", "P1", "P12")).calls_until("P12", on_board=True) == 3
+
+
+def test_each_later_call_can_be_named():
+    voyage = CALL.voyage
+    assert [voyage.calls_until(port, on_board=False) for port in voyage.later_ports()] == [1, 2, 3, 4]
