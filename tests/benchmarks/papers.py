@@ -21,6 +21,7 @@ from stowplanner.solvers.common.method import Scope, Task, no_report
 from stowplanner.solvers.common.options import Auto, UnitsGenetic
 from stowplanner.solvers.common.stop import Meter
 from stowplanner.solvers.published.greedy_loading import BALANCED_FROM, MOST_IMBALANCE, MOST_VEHICLES, VEHICLE_MOVES
+from stowplanner.solvers.published.units_genetic import by_genetics
 from stowplanner.solvers.sequencer.relocations import with_relocations
 from stowplanner.solvers.units import search
 from stowplanner.solvers.units.model import quality
@@ -94,7 +95,7 @@ def units():
             task = Task(call, call.settings.weights, UnitsGenetic(), Scope(), TimeLimit(60), seed, no_report)
             made = search.units_of(task)[1].units
             found["random"].append(quality(made, rng.permutation(len(made.weight))))
-            found["units-ga"].append(quality(made, search.by_genetics(task, made, Meter(task.stop))))
+            found["units-ga"].append(quality(made, by_genetics(task, made, Meter(task.stop))))
             found["units"].append(quality(made, search.by_annealing(task, made, Meter(TimeLimit(1)))))
     heading("Method", "Reshuffle rate", "Relative centre of gravity", "Trim", "Bays lighter than the middle")
     for name, qualities in found.items():

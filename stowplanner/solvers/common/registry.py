@@ -46,7 +46,11 @@ METHODS = {
         _greedy("greedy-plain", "Greedy on reshuffles", run=_lazily("published.greedy_loading", "run_plain")),
         _greedy("random-fetch", "Random fetching", run=_lazily("published.greedy_loading", "run_random")),
         _units(
-            "units-ga", "Units: group GA", options.UnitsGenetic, _lazily("units.search", "run_genetic"), published=True
+            "units-ga",
+            "Units: group GA",
+            options.UnitsGenetic,
+            _lazily("published.units_genetic", "run_genetic"),
+            published=True,
         ),
     ]
 }

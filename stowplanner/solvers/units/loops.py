@@ -1,14 +1,10 @@
-"""The group-coded genetic algorithm, and simulated annealing, on which bay each unit goes to."""
+"""Simulated annealing on which bay each unit goes to."""
 
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from stowplanner.solvers.jit.compiler import Array, entry, inline, kernel
-from stowplanner.solvers.jit.rng import below, roulette, uniform
-
-_CROSSOVER, _MUTATION = 0.9, 0.1
+from stowplanner.solvers.jit.rng import below, uniform
 
 
 class Ship(NamedTuple):
@@ -27,7 +23,7 @@ class Ship(NamedTuple):
 
 
 @kernel
-def _stack(ship: Ship, placed: Array, bay: int) -> tuple[float, float]:
+def stack_bay(ship: Ship, placed: Array, bay: int) -> tuple[float, float]:
     """Put a bay's units in order. Returns its cost and its trimming moment."""
     first, end, cost, load = ship.start[bay], ship.start[bay + 1], 0.0, 0.0
     for at in range(first + 1, end):
@@ -46,78 +42,10 @@ def _stack(ship: Ship, placed: Array, bay: int) -> tuple[float, float]:
 
 
 @inline
-def _cost(ship: Ship, placed: Array) -> float:
-    cost = moment = 0.0
-    for bay in range(len(ship.lever)):
-        own, turning = _stack(ship, placed, bay)
-        cost, moment = cost + own, moment + turning
-    return cost + ship.trim * abs(moment)
-
-
-@inline
-def _cross(ship: Ship, mother: Array, father: Array, child: Array, place: Array) -> None:
-    """Take a run of the father's bays; each unit that is then there twice gives way to one that is missing."""
-    one, other = below(ship.random, len(ship.lever) + 1), below(ship.random, len(ship.lever) + 1)
-    for at in range(len(child)):
-        place[mother[at]] = at
-    for at in range(ship.start[min(one, other)], ship.start[max(one, other)]):
-        there, ousted = place[father[at]], child[at]
-        child[at], child[there] = father[at], ousted
-        place[father[at]], place[ousted] = at, there
-
-
-@inline
-def _deal_again(ship: Ship, child: Array) -> None:
-    one, other = below(ship.random, len(ship.lever)), below(ship.random, len(ship.lever))
-    size = ship.start[one + 1] - ship.start[one]
-    for at in range(size * (one != other)):
-        pick = at + below(ship.random, size - at + ship.start[other + 1] - ship.start[other])
-        here, there = ship.start[one] + at, ship.start[one] + pick if pick < size else ship.start[other] + pick - size
-        child[here], child[there] = child[there], child[here]
-
-
-@inline
-def _swap_neighbours(ship: Ship, child: Array) -> None:
-    bay = below(ship.random, len(ship.lever) - 1)
-    first, second, end = ship.start[bay], ship.start[bay + 1], ship.start[min(bay + 2, len(ship.lever))]
-    for at in range(min(second - first, end - second)):
-        child[first + at], child[second + at] = child[second + at], child[first + at]
-
-
-@entry
-def evolve(ship: Ship, both: Array, costs: Array, odds: Array, place: Array, generations: int) -> None:
-    """`both[0]` is the population, and `both[1]` room for the next."""
-    old, young = both[0], both[1]
-    for generation in range(generations + 1):
-        for one in range(len(old)):
-            costs[one] = _cost(ship, old[one])
-        if generation == generations:
-            return
-        best, total = np.argmin(costs), 0.0
-        # Fitness falls off with the cost, on the scale of the population's own spread.
-        scale = max(costs.mean() - costs[best], 1e-12) / 8
-        for one in range(len(old)):
-            total += math.exp((costs[best] - costs[one]) / scale)
-            odds[one] = total
-        for one in range(len(old)):
-            mother = old[roulette(ship.random, odds) if one else best]
-            for at in range(len(mother)):
-                young[one, at] = mother[at]
-            if one and uniform(ship.random) < _CROSSOVER:
-                _cross(ship, mother, old[roulette(ship.random, odds)], young[one], place)
-                _deal_again(ship, young[one])
-            if one and uniform(ship.random) < _MUTATION:
-                _swap_neighbours(ship, young[one])
-        for one in range(len(old)):
-            for at in range(old.shape[1]):
-                old[one, at] = young[one, at]
-
-
-@inline
 def _exchange(ship: Ship, placed: Array, bay: int, out: int, into: int) -> tuple[float, float]:
     for at in range(ship.start[bay], ship.start[bay + 1]):
         placed[at] = into if placed[at] == out else placed[at]
-    return _stack(ship, placed, bay)
+    return stack_bay(ship, placed, bay)
 
 
 @entry
@@ -125,7 +53,7 @@ def anneal(ship: Ship, placed: Array, bay_of: Array, books: Array, moves: int, t
     """`books[bay]` holds its cost and its trimming moment."""
     moment = 0.0
     for bay in range(len(ship.lever)):
-        books[bay, 0], books[bay, 1] = _stack(ship, placed, bay)
+        books[bay, 0], books[bay, 1] = stack_bay(ship, placed, bay)
         moment += books[bay, 1]
     for _ in range(moves):
         here, there = below(ship.random, len(placed)), below(ship.random, len(placed))

@@ -1,7 +1,6 @@
 """Sharing the units among the bays, and laying them into the ship as classes."""
 
 from collections.abc import Callable
-from functools import partial
 
 import numpy as np
 
@@ -18,39 +17,24 @@ from stowplanner.solvers.common.stop import Meter
 from stowplanner.solvers.jit.rng import seeded
 from stowplanner.solvers.jit.warm_up import prepared
 from stowplanner.solvers.units import loops
-from stowplanner.solvers.units.model import Formed, Units, bay_of, formed, moment_range, quality, stacking_key
+from stowplanner.solvers.units.model import Formed, Units, bay_of, formed, moment_range, quality
 
 # The paper does not say how its four goals are weighed. Against the relative centre of gravity, these are the prices of
 # the reshuffle rate, the trim, and the mean distance of the weight from amidships as a share of the bays' own.
 # At this price of trim the GA strikes about the paper's balance between trim and the centre of gravity.
 _RESHUFFLES, _TRIM, _SPREAD = 5.0, 6.0, 0.3
-_GENES_A_CALL, _MOVES_A_CALL = 1_000_000, 20_000
+_MOVES_A_CALL = 20_000
 
 
-def _ship(units: Units, key: Floats, seed: int) -> loops.Ship:
+def priced_ship(units: Units, key: Floats, seed: int) -> loops.Ship:
     moments = max(float(np.abs(units.lever).mean() * units.weight.sum()), 1e-9)
     prices = _RESHUFFLES / int((units.port > 0).sum()), 1 / moment_range(units)[1], _TRIM / moments, _SPREAD / moments
     return loops.Ship(units.weight, units.port, key, units.start, units.lever, *prices, seeded(seed))
 
 
-def by_genetics(task: Task, units: Units, meter: Meter) -> Ints:
-    options, count = task.options, len(units.weight)
-    ship = _ship(units, stacking_key(units, options.alpha, options.beta), task.seed)
-    both = np.random.default_rng(abs(task.seed)).permuted(np.tile(np.arange(count), (2, options.population, 1)), axis=2)
-    costs, left = np.zeros(options.population), options.generations
-    evolve = partial(loops.evolve, ship, both, costs, costs.copy(), np.zeros(count, np.int64))
-    evolve(0)
-    while left and (used := meter.used) < 1:
-        task.report(Progress(max(used, 1 - left / options.generations), "Breeding"))
-        evolve(step := min(left, max(_GENES_A_CALL // both[0].size, 1)))
-        left, meter.iterations = left - step, meter.iterations + step * options.population
-    best: Ints = both[0, costs.argmin()]
-    return best
-
-
 def by_annealing(task: Task, units: Units, meter: Meter) -> Ints:
     """Far ports go lowest whatever their weight, so there is never a reshuffle."""
-    ship = _ship(units, units.port * (units.weight.max() + 1) + units.weight, task.seed)
+    ship = priced_ship(units, units.port * (units.weight.max() + 1) + units.weight, task.seed)
     placed, bays = np.random.default_rng(abs(task.seed)).permutation(len(units.weight)), bay_of(units)
     books, hottest = np.zeros((len(units.lever), 2)), float(ship.height * units.weight.max())
     loops.anneal(ship, placed, bays, books, 0, 0.0)
@@ -106,7 +90,7 @@ def units_of(task: Task) -> tuple[Project, Formed, Bools]:
     return project, made, free.stacks
 
 
-def _run(task: Task, search: Callable[[Task, Units, Meter], Ints]) -> Result:
+def pre_plan(task: Task, search: Callable[[Task, Units, Meter], Ints]) -> Result:
     project, made, stacks = units_of(task)
     placed: Ints = np.arange(len(made.units.weight))
     remark, meter = "", Meter(task.stop)
@@ -119,9 +103,5 @@ def _run(task: Task, search: Callable[[Task, Units, Meter], Ints]) -> Result:
     return task.result(plan, meter.effort, remark)
 
 
-def run_genetic(task: Task) -> Result:
-    return _run(task, by_genetics)
-
-
 def run_annealing(task: Task) -> Result:
-    return _run(task, by_annealing)
+    return pre_plan(task, by_annealing)
