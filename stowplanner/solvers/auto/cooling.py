@@ -15,8 +15,8 @@ FREEZE_FROM, _ICY_AT = 0.9, 0.97
 _LEAST_USEFUL, _WARMEST_START = 2.0, 18.0
 # Only a run with cheap lifts can start cool enough to polish.
 _CHEAP_LIFT, _POLISH_BELOW, _MOST_POLISHING = 6.0, 2 * _COLD, 0.85
-# The coolest start, and the moves a box that it takes to cool a plan by a point. Where lifts are cheap, a plan turns on
-# small differences of mass, which heat shuffles at once and only many moves sort again.
+# Each pair is the lowest starting temperature, and the moves for each box that one point of cooling needs. With cheap
+# lifts the cost depends on small differences of mass. Heat mixes those up quickly, and sorting them takes many moves.
 _WITH_CHEAP_LIFTS, _WITH_DEAR_LIFTS = (0.15, 1500), (_POLISH_BELOW, 50)
 _MOST_LEEWAY, _LEAST_LEEWAY, _LEEWAY_NARROWS = 5.0, 0.05, (0.6, 0.89)
 
@@ -35,7 +35,7 @@ def polishing(hottest: float) -> float:
 
 
 def heat(share: float, hottest: float) -> float:
-    """A run that starts cool has small prices or little time, and is cooler in proportion throughout."""
+    """The temperature at a share of the run. If the run starts cool, its later stages are scaled down too."""
     scale = min(hottest / _WARMEST_START, 1)
     steps = hottest, scale * _COLD, scale * _ICY, FROZEN
     return math.exp(np.interp(share, [0, FREEZE_FROM, _ICY_AT, 1], np.log(steps)))

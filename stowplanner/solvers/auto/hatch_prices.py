@@ -1,8 +1,8 @@
 """Helping the search to choose which hatches to open.
 
-The first box in a hold pays for all the cargo on its cover, and only the last to leave gains anything, so single moves
-would neither open a hatch nor close one. Early in a run that price is therefore spread over the hold's room, each box
-paying its part. It then bends, step by step, into the true one: holds that are little used empty, and the others fill.
+The first box put in a hold pays for restowing all the cargo on its cover, and that is saved only when the last box
+leaves. Single moves would therefore never open or close a hatch. So early in a run each box pays only its share of the
+price, by the room that it takes. The price then changes gradually to the true one, which empties little-used holds.
 """
 
 import numpy as np
@@ -14,7 +14,7 @@ from stowplanner.model.project import Project
 from stowplanner.model.ship.position import ASHORE
 from stowplanner.model.values import Bools, Floats
 
-# The share of a run by which the true price is reached. Emptying a hold needs the heat of the start.
+# The share of a run by which the true price is reached. It is early, since a hold empties only while the run is hot.
 _UNTIL = 0.3
 
 

@@ -1,7 +1,7 @@
 """The limits that the search can only approximate, and how far inside them it stays.
 
 The GZ criteria become a least GM for each displacement, and the line of sight a height for each stack. The list while
-loading is known only after each hold and deck. Where the evaluator finds one broken, the search grows cautious.
+loading is known only after each hold and deck. Where the evaluator finds one broken, the margins are widened.
 """
 
 from dataclasses import dataclass, replace
@@ -28,22 +28,22 @@ _CRITERIA_MARGIN = 0.03
 
 @dataclass(frozen=True)
 class SafetyMargins:
-    """`metres` are kept inside GM, trim and draught. `afloat` is the draught and trim that the view assumes."""
+    """`metres` are kept inside GM, trim and draught. `draught_and_trim` are assumed for the line of sight."""
 
     metres: float = 0.0
     heel_share: float = 1.0
-    afloat: tuple[float, float] | None = None
+    draught_and_trim: tuple[float, float] | None = None
 
     def after(self, found: Assessment, breaches: Floats) -> "SafetyMargins":
-        """Wider margins, where the evaluator found broken what the search took to be kept."""
+        """Widen the margin of each limit that the evaluator finds broken although the search accepted it."""
         broken, more = {violation.rule for violation in found.violations}, self
         if not any(violation.boxes for violation in found.violations if violation.rule == "loading_list"):
-            # The list before the first box or after the last is not the order's doing.
+            # The list before the first box or after the last does not depend on the loading order.
             broken.discard("loading_list")
         if "loading_list" in broken and not breaches[tables.LOADING]:
             more = replace(more, heel_share=0.7 * self.heel_share)
         if "line_of_sight" in broken and found.condition:
-            more = replace(more, afloat=(found.condition.draught - 0.05, found.condition.trim - 0.2))
+            more = replace(more, draught_and_trim=(found.condition.draught - 0.05, found.condition.trim - 0.2))
         if (
             broken & {"gm_low", "gm_high", "intact_stability", "list", "trim", "draught", "loading_gm"}
             and not breaches[: tables.STATIONS].any()
@@ -92,6 +92,6 @@ def heights_in_sight(project: Project, margins: SafetyMargins) -> Floats:
     expected = np.interp(
         laden, [row.displacement for row in vessel.hydrostatics], [row.draught for row in vessel.hydrostatics]
     )
-    draught, trim = margins.afloat or (float(expected), -0.3)
+    draught, trim = margins.draught_and_trim or (float(expected), -0.3)
     tops = highest_tops(vessel.bridge, draught, trim / vessel.length, loading.fore_edges[0])
     return np.where(layout.on_deck, tops - layout.floor, np.inf)

@@ -10,7 +10,7 @@ _ready: set[str] = set()
 
 
 def prepared(task: Task, name: str, call_each: Callable[[], object]) -> bool:
-    """False if cancelled. The compiler cannot be interrupted, so a cancelled run lets it finish alone."""
+    """False if cancelled. The compiler cannot be interrupted, so it goes on in the background."""
     failures: list[Exception] = []
 
     def compile_all() -> None:

@@ -93,7 +93,7 @@ def _with_ports(project: Project, past: Sequence[Project], wanted: Mapping[Class
     return project.changed(voyage=Voyage((*voyage.calls, *added), voyage.current)) if added else project
 
 
-class _Laying:
+class _ClassPlacer:
     """Classes set down one by one, each where it can stand within the stack limits."""
 
     def __init__(self, project: Project, past: Sequence[Project], wanted: Mapping[Class, int]) -> None:
@@ -128,7 +128,7 @@ class _Laying:
         stack, level, part = landings[:3]
         allowed = landings.within_limits
         if only is not None:
-            # A pattern was sound on its own ship, but knows nothing of what is on board this one.
+            # A pattern kept the rules on its own call, but may clash with what is on board now.
             allowed &= (stack == only[0]) & (part == only[1]) & ~(landings.restows & self._part_loaded)
         keys = landings.alone, landings.restows, -usage[stack, level, part % WHOLE], level
         if position := self._room.put(box, landings, allowed, *keys):
@@ -196,7 +196,7 @@ def forecast(
     stowages = {name: Stowage(project.layout, plan.cargo, plan.plan.position) for name, plan in past.items()}
     usage = np.mean([plan.filled for plan in stowages.values()], axis=0)
     patterns, kept = _chosen(stowages, usage, wanted, as_printed)
-    laying = _Laying(project, list(past.values()), wanted)
+    laying = _ClassPlacer(project, list(past.values()), wanted)
     # Nothing short can stand on a long box, so all the short ones go in first.
     for lengths in ((20,), (40, 45)):
         kinds = [kind for kind in wanted if kind[1] in lengths]

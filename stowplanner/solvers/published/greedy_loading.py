@@ -34,7 +34,7 @@ class _Choice(NamedTuple):
 
 
 class _Terminal:
-    """The yard and the ship as loading goes on. A cell goes by the box that the plan first had in it."""
+    """The yard and the ship as loading goes on. A cell is known by the box that the pre-plan had in it."""
 
     def __init__(self, task: Task) -> None:
         self.project = project = task.project
@@ -49,7 +49,9 @@ class _Terminal:
             self.frees[first].append(then)
         self.ready: dict[int, list[int]] = defaultdict(list)
         for cell in self.cells:
-            self.ready[self.bay[cell]] += [cell] * (not self.waits_for[cell])
+            ready = self.ready[self.bay[cell]]
+            if not self.waits_for[cell]:
+                ready.append(cell)
         self.stock = defaultdict(list)
         for box in [*self.cells, *np.flatnonzero(project.unplaced).tolist()]:
             self.stock[self.kind[box]].append(box)
@@ -110,7 +112,8 @@ class _Terminal:
         self.sides[self.side[cell]] += 1
         for then in self.frees[cell]:
             self.waits_for[then] -= 1
-            self.ready[self.crane] += [then] * (not self.waits_for[then])
+            if not self.waits_for[then]:
+                self.ready[self.crane].append(then)
         self.done.append((cell, box))
 
     def _dig(self, source: int, box: int, blockers: list[int], at_random: bool) -> None:

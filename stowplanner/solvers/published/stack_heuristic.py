@@ -40,7 +40,8 @@ def heuristic(bookings: Bookings, height: int, allowed: int, variant: str = "pap
                 chosen = min(clear or buried, key=lambda at: (abs(stacks[at][-1] - ends[box]), at), default=None)
             if chosen is None:
                 chosen = empty.pop() if empty else len(stacks)
-                stacks += [[]] * (chosen == len(stacks))
+                if chosen == len(stacks):
+                    stacks.append([])
             stack = stacks[chosen]
             stack.append(off := min([ends[box], *stack[-1:]]))
             rides.append((box, port, off, chosen))

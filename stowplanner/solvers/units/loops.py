@@ -49,22 +49,24 @@ def _exchange(ship: Ship, placed: Array, bay: int, out: int, into: int) -> tuple
 
 
 @entry
-def anneal(ship: Ship, placed: Array, bay_of: Array, books: Array, moves: int, temperature: float) -> None:
-    """`books[bay]` holds its cost and its trimming moment."""
+def anneal(ship: Ship, placed: Array, bay_of: Array, bay_totals: Array, moves: int, temperature: float) -> None:
+    """`bay_totals[bay]` holds its cost and its trimming moment."""
     moment = 0.0
     for bay in range(len(ship.lever)):
-        books[bay, 0], books[bay, 1] = stack_bay(ship, placed, bay)
-        moment += books[bay, 1]
+        bay_totals[bay, 0], bay_totals[bay, 1] = stack_bay(ship, placed, bay)
+        moment += bay_totals[bay, 1]
     for _ in range(moves):
         here, there = below(ship.random, len(placed)), below(ship.random, len(placed))
         one, other, a, b = bay_of[here], bay_of[there], placed[here], placed[there]
         if one == other:
             continue
         first, second = _exchange(ship, placed, one, a, b), _exchange(ship, placed, other, b, a)
-        turned = moment + first[1] + second[1] - books[one, 1] - books[other, 1]
-        rise = first[0] + second[0] - books[one, 0] - books[other, 0] + ship.trim * (abs(turned) - abs(moment))
+        turned = moment + first[1] + second[1] - bay_totals[one, 1] - bay_totals[other, 1]
+        rise = (
+            first[0] + second[0] - bay_totals[one, 0] - bay_totals[other, 0] + ship.trim * (abs(turned) - abs(moment))
+        )
         if rise <= -temperature * math.log(uniform(ship.random)):
-            books[one, 0], books[one, 1], books[other, 0], books[other, 1] = *first, *second
+            bay_totals[one, 0], bay_totals[one, 1], bay_totals[other, 0], bay_totals[other, 1] = *first, *second
             moment = turned
         else:
             _exchange(ship, placed, one, b, a)

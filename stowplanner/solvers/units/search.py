@@ -36,8 +36,8 @@ def by_annealing(task: Task, units: Units, meter: Meter) -> Ints:
     """Far ports go lowest whatever their weight, so there is never a reshuffle."""
     ship = priced_ship(units, units.port * (units.weight.max() + 1) + units.weight, task.seed)
     placed, bays = np.random.default_rng(abs(task.seed)).permutation(len(units.weight)), bay_of(units)
-    books, hottest = np.zeros((len(units.lever), 2)), float(ship.height * units.weight.max())
-    loops.anneal(ship, placed, bays, books, 0, 0.0)
+    bay_totals, hottest = np.zeros((len(units.lever), 2)), float(ship.height * units.weight.max())
+    loops.anneal(ship, placed, bays, bay_totals, 0, 0.0)
     while (used := meter.used) < 1:
         task.report(Progress(used, "Searching"))
         # Trim is easy to mend, and would freeze the search if it counted in full from the start.
@@ -45,7 +45,7 @@ def by_annealing(task: Task, units: Units, meter: Meter) -> Ints:
             ship._replace(trim=ship.trim * min(1e-3 ** (1 - used / 0.9), 1)),
             placed,
             bays,
-            books,
+            bay_totals,
             _MOVES_A_CALL,
             hottest * 0.003**used,
         )
@@ -53,7 +53,7 @@ def by_annealing(task: Task, units: Units, meter: Meter) -> Ints:
     return placed
 
 
-def _laid(project: Project, made: Formed, placed: Ints, stacks: Bools) -> Project:
+def _stow_units(project: Project, made: Formed, placed: Ints, stacks: Bools) -> Project:
     """Each unit's cells go to its class, as low in its bay as there is room. What is left over fills the gaps."""
     cargo, layout, bays = project.cargo, project.layout, bay_of(made.units)
     lots = [(made.boxes[unit], int(bay)) for unit, bay in zip(placed, bays, strict=True) if unit < len(made.boxes)]
@@ -99,7 +99,7 @@ def pre_plan(task: Task, search: Callable[[Task, Units, Meter], Ints]) -> Result
             return unchanged(task)
         placed = search(task, made.units, meter := Meter(task.stop))
         remark = f"{len(made.boxes):,} units: {quality(made.units, placed)}."
-    plan = evaluate(_laid(project, made, placed, stacks))
+    plan = evaluate(_stow_units(project, made, placed, stacks))
     return task.result(plan, meter.effort, remark)
 
 

@@ -7,7 +7,7 @@ from stowplanner.model.ship.layout import AFT, FORE
 from stowplanner.model.stowage.stowage import NO_BOX
 from stowplanner.solvers.auto.kernels.neighbour_rules import is_clear, note_hazards
 from stowplanner.solvers.auto.kernels.ship_cost import add_slow_limits, price_ship
-from stowplanner.solvers.auto.kernels.stack_cost import count_calls, cover_cost, survey
+from stowplanner.solvers.auto.kernels.stack_cost import count_calls, cover_cost, tally_stack
 from stowplanner.solvers.auto.kernels.tables import Problem, Scratch, State
 from stowplanner.solvers.jit.compiler import Records, inline, kernel
 from stowplanner.solvers.jit.rehandle_kernels import rehandles
@@ -64,7 +64,7 @@ def touch(problem: Problem, state: State, scratch: Scratch, index: int) -> None:
 
 
 @inline
-def _book(state: State, stack: Records, tally: Records, sign: int) -> None:
+def _add_to_totals(state: State, stack: Records, tally: Records, sign: int) -> None:
     totals = state.totals[0]
     totals.mass += sign * tally.mass
     totals.moment_x += sign * tally.moment_x
@@ -135,12 +135,12 @@ def _retime(problem: Problem, state: State, scratch: Scratch, back: bool) -> Non
                     box = was if leaving != back else now
                     if was != now and box != NO_BOX:
                         cell = problem.cells[index, level]
-                        turn = STAYS if leaving else cell.turn_fore if half == FORE else cell.turn_aft
-                        _set_turn(problem, state, scratch, box, turn)
+                        turn = cell.turn_fore if half == FORE else cell.turn_aft
+                        _set_turn(problem, state, scratch, box, STAYS if leaving else turn)
 
 
 @inline
-def _fits_its_surroundings(problem: Problem, state: State, scratch: Scratch, changed: int) -> bool:
+def _keeps_neighbour_rules(problem: Problem, state: State, scratch: Scratch, changed: int) -> bool:
     for entry in range(changed):
         if state.tallies[scratch.saved_stacks[entry].stack].hazards:
             note_hazards(problem, state, scratch.saved_stacks[entry].stack)
@@ -152,16 +152,16 @@ def _fits_its_surroundings(problem: Problem, state: State, scratch: Scratch, cha
 
 @inline
 def price(problem: Problem, state: State, scratch: Scratch, pressure: float, bearable: float) -> float:
-    """The rise in cost, with excess at `pressure`; infinite if a stack is unsound or the rise surely unbearable."""
+    """The rise in cost, with excess at `pressure`; infinite if a rule is broken or the rise must pass `bearable`."""
     counts, totals, changed = state.counts[0], state.totals[0], state.counts[0].stacks
     for entry in range(changed):
-        if not survey(problem, state, scratch.saved_stacks[entry].stack):
+        if not tally_stack(problem, state, scratch.saved_stacks[entry].stack):
             return math.inf
     for entry in range(changed):
         index = scratch.saved_stacks[entry].stack
         stack = problem.stacks[index]
-        _book(state, stack, scratch.saved_tallies[entry], -1)
-        _book(state, stack, state.tallies[index], 1)
+        _add_to_totals(state, stack, scratch.saved_tallies[entry], -1)
+        _add_to_totals(state, stack, state.tallies[index], 1)
         for link in range(stack.first_cover, stack.end_cover):
             _update_cover(problem, state, scratch, problem.stack_covers[link])
     for entry in range(counts.stacks):
@@ -170,13 +170,13 @@ def price(problem: Problem, state: State, scratch: Scratch, pressure: float, bea
             cost = cover_cost(problem, state, index)
             totals.stacks_cost += cost - state.tallies[index].cover_cost
             state.tallies[index].cover_cost = cost
-    # The dearer checks come last, when the cheaper ones have left the move a chance.
-    hope = problem.prices[0].rehandles * min(totals.rehandles, _MOST_REHANDLES_SAVED)
+    # The slow checks come last, and are skipped if the quick ones already rule the move out.
+    best_saving = problem.prices[0].rehandles * min(totals.rehandles, _MOST_REHANDLES_SAVED)
     price_ship(problem, state)
-    if _rise(problem, state, scratch, pressure) - hope > bearable:
+    if _rise(problem, state, scratch, pressure) - best_saving > bearable:
         return math.inf
     add_slow_limits(problem, state)
-    if _rise(problem, state, scratch, pressure) - hope > bearable or not _fits_its_surroundings(
+    if _rise(problem, state, scratch, pressure) - best_saving > bearable or not _keeps_neighbour_rules(
         problem, state, scratch, changed
     ):
         return math.inf
@@ -262,10 +262,10 @@ def price_from_scratch(problem: Problem, state: State, scratch: Scratch) -> None
     for index in range(len(problem.stacks)):
         touch(problem, state, scratch, index)
     for index in range(len(problem.stacks)):
-        survey(problem, state, index)
+        tally_stack(problem, state, index)
         note_hazards(problem, state, index)
     for index in range(len(problem.stacks)):
-        sound = survey(problem, state, index) and is_clear(problem, state, index)
+        sound = tally_stack(problem, state, index) and is_clear(problem, state, index)
         for level in range(problem.stacks[index].levels):
             for half in (FORE, AFT):
                 scratch.saved_grid[index, level, half] = NO_BOX

@@ -92,7 +92,10 @@ def _trade_places(problem: Problem, state: State, scratch: Scratch, one: int, ot
             for level in range(problem.stacks[index].levels):
                 for half in (FORE, AFT):
                     held = state.grid[index, level, half]
-                    state.grid[index, level, half] = other if held == one else one if held == other else held
+                    if held == one:
+                        state.grid[index, level, half] = other
+                    elif held == other:
+                        state.grid[index, level, half] = one
     return True
 
 

@@ -12,7 +12,7 @@ _MOMENT_A_BOX = 200.0
 _LENGTHWISE_MOMENT_A_BOX = 1000.0
 # Any excess at all counts for this much, so that the search does not settle a hair outside a limit.
 _LEAST_EXCESS = 0.1
-# Outside the table no other limit can be checked, which must not make it look the better place to be.
+# No other limit can be checked outside the hydrostatic table, so being there must cost more than breaking them all.
 _BEYOND_TABLE = 1e5
 
 
@@ -22,13 +22,13 @@ def _beyond(value: float, lowest: float, highest: float) -> float:
 
 
 @inline
-def _within(moment: float, leeway: float) -> float:
+def _share_waived(moment: float, leeway: float) -> float:
     """The share of a moment that a leeway covers."""
     return leeway / moment if moment > leeway else 1.0
 
 
 @inline
-def _urgent(problem: Problem, state: State, limit: int, excess: float) -> float:
+def _record_breach(problem: Problem, state: State, limit: int, excess: float) -> float:
     state.breaches[limit] = excess
     return float(excess * problem.urgency[limit])
 
@@ -78,7 +78,7 @@ def _strength_excess(problem: Problem, state: State, row: int, share: float) -> 
         shear -= max(upper[index] - lower[index], 1e-9) * (arm - centre) * wedge
         over = max(abs(bending - left_over * arm) - station.max_bending, 0.0) / _LENGTHWISE_MOMENT_A_BOX
         over += _beyond(shear, station.min_shear, station.max_shear) / _TONNES_A_BOX
-        excess += _urgent(problem, state, STATIONS + index, over)
+        excess += _record_breach(problem, state, STATIONS + index, over)
     return excess
 
 
@@ -91,7 +91,7 @@ def _righting_moment(table: Records, mass: float, moment_z: float) -> float:
 
 @inline
 def _loading_excess(problem: Problem, state: State) -> float:
-    """List and GM after each hold and each deck. What the ship starts with is not the order's doing."""
+    """List and GM after each hold and each deck. If the ship starts outside a limit, it may only get no worse."""
     totals, aims = state.totals[0], problem.aims[0]
     mass, moment_y, moment_z = totals.mass, totals.moment_y, totals.moment_z + aims.free_surface
     for index in range(len(state.phases)):
@@ -119,7 +119,7 @@ def add_slow_limits(problem: Problem, state: State) -> None:
         if len(problem.stations):
             totals.excess += _strength_excess(problem, state, row, share)
         if problem.aims[0].check_loading:
-            totals.excess += _urgent(problem, state, LOADING, _loading_excess(problem, state))
+            totals.excess += _record_breach(problem, state, LOADING, _loading_excess(problem, state))
     totals.excess += _LEAST_EXCESS * (totals.excess > 0)
 
 
@@ -151,7 +151,9 @@ def price_ship(problem: Problem, state: State) -> None:
         of_list += prices.heeling_moment * abs(totals.moment_y)
         of_trim = prices.trim * abs(trim - aims.trim_target)
         totals.ship_cost += prices.gm * (-gm if aims.highest_gm else abs(gm - aims.gm_target)) + of_list + of_trim
-        totals.waived = of_list * _within(tcg * totals.mass, aims.leeway * _MOMENT_A_BOX) + of_trim * _within(
+        totals.waived = of_list * _share_waived(
+            tcg * totals.mass, aims.leeway * _MOMENT_A_BOX
+        ) + of_trim * _share_waived(
             abs(trim - aims.trim_target) * moment_a_metre, aims.leeway * _LENGTHWISE_MOMENT_A_BOX
         )
     most_tcg = min(aims.max_tcg, aims.max_tan_list * max(gm, LEAST_PRICED_GM))
@@ -164,14 +166,14 @@ def price_ship(problem: Problem, state: State) -> None:
     tonnes_a_metre = (upper.displacement - lower.displacement) / max(upper.draught - lower.draught, 1e-3)
     off_gm = _beyond(gm, _between(lower.min_gm, upper.min_gm, share), aims.max_gm)
     totals.excess = (
-        _urgent(problem, state, GM, off_gm * totals.mass / _MOMENT_A_BOX)
-        + _urgent(problem, state, HEEL, max(tcg - most_tcg, 0.0) * totals.mass / _MOMENT_A_BOX)
-        + _urgent(
+        _record_breach(problem, state, GM, off_gm * totals.mass / _MOMENT_A_BOX)
+        + _record_breach(problem, state, HEEL, max(tcg - most_tcg, 0.0) * totals.mass / _MOMENT_A_BOX)
+        + _record_breach(
             problem,
             state,
             TRIM,
             _beyond(trim, aims.min_trim, aims.max_trim) * moment_a_metre / _LENGTHWISE_MOMENT_A_BOX,
         )
-        + _urgent(problem, state, LCG, _beyond(lcg, min_lcg, max_lcg) * totals.mass / _LENGTHWISE_MOMENT_A_BOX)
-        + _urgent(problem, state, DRAUGHT, max(deepest - aims.max_draught, 0.0) * tonnes_a_metre / _TONNES_A_BOX)
+        + _record_breach(problem, state, LCG, _beyond(lcg, min_lcg, max_lcg) * totals.mass / _LENGTHWISE_MOMENT_A_BOX)
+        + _record_breach(problem, state, DRAUGHT, max(deepest - aims.max_draught, 0.0) * tonnes_a_metre / _TONNES_A_BOX)
     )

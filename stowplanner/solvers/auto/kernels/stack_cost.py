@@ -48,7 +48,7 @@ def _with_box(column: Column, index: int, box: Records, base: float, whole: bool
 
 
 @inline
-def _charge(
+def _add_box(
     problem: Problem,
     tally: Records,
     stack: Records,
@@ -118,7 +118,7 @@ def _cell_is_sound(problem: Problem, tally: Records, cell: Records, fore: int, a
 
 
 @inline
-def survey(problem: Problem, state: State, index: int) -> bool:
+def tally_stack(problem: Problem, state: State, index: int) -> bool:
     """Work out a stack's tally, all but its cover cost. False if a box that the search may move breaks a rule."""
     stack, tally = problem.stacks[index], state.tallies[index]
     tally.cost = tally.mass = tally.moment_x = tally.moment_z = tally.worked_mass = tally.worked_moment_z = 0.0
@@ -132,7 +132,7 @@ def survey(problem: Problem, state: State, index: int) -> bool:
             return False
         if a == b and a != NO_BOX:
             moved = a != cell.arrival_fore or a != cell.arrival_aft
-            if not _charge(problem, tally, stack, a, 2 * level, stack.lcg, fore, aft, moved):
+            if not _add_box(problem, tally, stack, a, 2 * level, stack.lcg, fore, aft, moved):
                 return False
             base = max(fore.top, aft.top)
             mass_40 += problem.boxes[a].mass
@@ -141,13 +141,13 @@ def survey(problem: Problem, state: State, index: int) -> bool:
             continue
         if a == NO_BOX:
             fore = _with_vacancy(fore, cell.has_fore, cell.arrival_fore)
-        elif _charge(problem, tally, stack, a, 2 * level, stack.lcg_fore, fore, fore, a != cell.arrival_fore):
+        elif _add_box(problem, tally, stack, a, 2 * level, stack.lcg_fore, fore, fore, a != cell.arrival_fore):
             fore = _with_box(fore, a, problem.boxes[a], fore.top, False, cell.arrival_fore)
         else:
             return False
         if b == NO_BOX:
             aft = _with_vacancy(aft, cell.has_aft, cell.arrival_aft)
-        elif _charge(problem, tally, stack, b, 2 * level + 1, stack.lcg_aft, aft, aft, b != cell.arrival_aft):
+        elif _add_box(problem, tally, stack, b, 2 * level + 1, stack.lcg_aft, aft, aft, b != cell.arrival_aft):
             aft = _with_box(aft, b, problem.boxes[b], aft.top, False, cell.arrival_aft)
         else:
             return False

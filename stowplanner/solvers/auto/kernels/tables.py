@@ -85,7 +85,7 @@ class Problem(NamedTuple):
     urgency: Array
     """How much each limit's excess counts. The search changes it between calls."""
     rebates: Array
-    """See `hatches`. The search changes these too. They steer moves, and are no part of a plan's cost."""
+    """See `hatch_prices`. The search changes these too. They steer moves, and are no part of a plan's cost."""
 
 
 class State(NamedTuple):

@@ -21,7 +21,7 @@ _MUTATION, _FITNESS_SCALE = 0.4, 20_000.0
 _GENES_A_CALL = 500_000
 
 
-class _Bench(NamedTuple):
+class _Scratch(NamedTuple):
     slots: Array
     """By group, then by turn. `first` is where each group begins."""
     first: Array
@@ -33,7 +33,7 @@ class _Bench(NamedTuple):
 
 
 @inline
-def _value(model: Model, bench: _Bench, genes: Array) -> float:
+def _value(model: Model, bench: _Scratch, genes: Array) -> float:
     for group in range(len(bench.first)):
         bench.next[group] = bench.first[group]
     linear, heel, trim = 0.0, model.heel, model.trim
@@ -46,7 +46,7 @@ def _value(model: Model, bench: _Bench, genes: Array) -> float:
 
 
 @inline
-def _breed(bench: _Bench, mother: Array, father: Array, child: Array) -> None:
+def _breed(bench: _Scratch, mother: Array, father: Array, child: Array) -> None:
     one, other = below(bench.random, len(child)), below(bench.random, len(child))
     start, end, at = min(one, other), max(one, other), 0
     for gene in range(len(child)):
@@ -62,7 +62,7 @@ def _breed(bench: _Bench, mother: Array, father: Array, child: Array) -> None:
 
 
 @entry
-def _evolve(model: Model, bench: _Bench, population: Array, values: Array, generations: int) -> None:
+def _evolve(model: Model, bench: _Scratch, population: Array, values: Array, generations: int) -> None:
     for one in range(len(population)):
         values[one] = _value(model, bench, population[one])
     for _ in range(generations):
@@ -95,7 +95,7 @@ def _run(task: Task, rounds: int) -> Result:
     slots = np.argsort(model.group, kind="stable")
     first = np.searchsorted(model.group[slots], np.unique(model.group))
     young, values = np.tile(np.arange(count), (size, 1)), np.zeros(size)
-    bench = _Bench(slots, first, first.copy(), young, np.zeros(count, np.bool_), np.zeros(size), seeded(task.seed))
+    bench = _Scratch(slots, first, first.copy(), young, np.zeros(count, np.bool_), np.zeros(size), seeded(task.seed))
     if not count or not prepared(task, __name__, lambda: _evolve(model, bench, young.copy(), values, 0)):
         return unchanged(task)
     meter, runs, begun = Meter(task.stop), 2 ** (rounds + 1) - 1, 0
