@@ -4,11 +4,10 @@ import math
 
 import numpy as np
 
-from stowplanner.model.settings import Rules
+from stowplanner.model.settings import Conventions
 from stowplanner.solvers.auto.kernels.tables import Problem
 
-# The benchmark's crowded ships need more heat for their hatches.
-HOT = {Rules.ORDINARY: 25.0, Rules.BENCHMARK: 60.0}
+_HOT_WITH_WEIGHTS, _HOT_WITH_FIXED_PRICES = 25.0, 60.0
 # The run ends so cold that an aim which only breaks ties, at hundredths of a point, is still pursued.
 _COLD, _ICY, FROZEN = 0.4, 0.03, 0.001
 FREEZE_FROM, _ICY_AT = 0.9, 0.97
@@ -19,6 +18,11 @@ _CHEAP_LIFT, _POLISH_BELOW, _MOST_POLISHING = 6.0, 2 * _COLD, 0.85
 # lifts the cost depends on small differences of mass. Heat mixes those up quickly, and sorting them takes many moves.
 _WITH_CHEAP_LIFTS, _WITH_DEAR_LIFTS = (0.15, 1500), (_POLISH_BELOW, 50)
 _MOST_LEEWAY, _LEAST_LEEWAY, _LEEWAY_NARROWS = 5.0, 0.05, (0.6, 0.89)
+
+
+def fresh_start(conventions: Conventions) -> float:
+    """The first temperature for a new plan. The fixed prices make hatches dearer, so those need more heat."""
+    return _HOT_WITH_WEIGHTS if conventions.uses_weights else _HOT_WITH_FIXED_PRICES
 
 
 def warm_start(problem: Problem, moves: float) -> float:

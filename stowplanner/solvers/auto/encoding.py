@@ -8,16 +8,16 @@ import numpy as np
 from stowplanner.assess.figures.rehandles import STAYS
 from stowplanner.assess.loading_condition import LoadingCondition, stores_and_tanks
 from stowplanner.assess.objective import prices
-from stowplanner.assess.rules.table import limits_in_force
+from stowplanner.assess.rules.table import in_force, limits_in_force
 from stowplanner.assess.segregation import Hazards, hazards, spots
 from stowplanner.model.cargo.cargo import Cargo
 from stowplanner.model.loading_order import replanned
 from stowplanner.model.project import Project
-from stowplanner.model.settings import Rules, Weights
+from stowplanner.model.settings import Weights
 from stowplanner.model.ship.layout import AFT, FORE, WHOLE
 from stowplanner.model.ship.position import ASHORE
 from stowplanner.model.ship.vessel import SEA_WATER
-from stowplanner.model.stowage.overhangs import reaches
+from stowplanner.model.stowage.overhangs import Reach, reaches
 from stowplanner.model.stowage.stowage import NO_BOX
 from stowplanner.model.values import Bools, Ints
 from stowplanner.model.yard.yard import VACANT
@@ -47,7 +47,7 @@ def encode(project: Project, weights: Weights, free: Movable, margins: SafetyMar
     side = (2 * layout.link_cover + layout.on_deck[layout.link_stack])[by_cover]
     bounds = np.searchsorted(side, np.arange(2 * layout.cover_count + 1))
     digs = yard_groups_of(project)
-    dangerous = hazards(cargo if not _is_benchmark(project) else Cargo())
+    dangerous = hazards(cargo if in_force(project, "segregation") else Cargo())
     return Problem(
         boxes=_boxes(project, free.boxes, movable, dangerous),
         stacks=_stacks(project, free, margins, split),
@@ -83,10 +83,11 @@ def encode(project: Project, weights: Weights, free: Movable, margins: SafetyMar
 
 def _boxes(project: Project, free: Bools, movable: Ints, dangerous: Hazards) -> Records:
     cargo, away = project.cargo, project.calls_away
-    # Reefers go low, where the plugs are; the benchmark lets nothing come before weight.
-    keys = (
-        (-away, ~cargo.live_reefer, -cargo.mass) if _is_benchmark(project) else (-cargo.mass, -away, ~cargo.live_reefer)
-    )
+    if in_force(project, "no_heavier_on_top"):
+        keys = (-away, ~cargo.live_reefer, -cargo.mass)
+    else:
+        # Reefers go lowest, where the plugs are.
+        keys = (-cargo.mass, -away, ~cargo.live_reefer)
     boxes = records(
         tables.BOX,
         len(cargo),
@@ -103,7 +104,7 @@ def _boxes(project: Project, free: Bools, movable: Ints, dangerous: Hazards) -> 
         staying=project.came & (away > 0),
     )
     boxes["hazard"][dangerous.boxes], boxes["open"][dangerous.boxes] = np.arange(len(dangerous.boxes)), dangerous.open
-    for box, reach in () if _is_benchmark(project) else reaches(cargo).items():
+    for box, reach in _reaches(project).items():
         for name, value in zip(("reach_port", "reach_starboard", "topped", "ahead", "astern"), reach, strict=True):
             boxes[name][box] = value
     boxes["alike"][movable] = np.arange(len(movable))
@@ -113,8 +114,8 @@ def _boxes(project: Project, free: Bools, movable: Ints, dangerous: Hazards) -> 
     return boxes
 
 
-def _is_benchmark(project: Project) -> bool:
-    return project.settings.rules == Rules.BENCHMARK
+def _reaches(project: Project) -> dict[int, Reach]:
+    return reaches(project.cargo) if in_force(project, "out_of_gauge") else {}
 
 
 def _stacks(project: Project, free: Movable, margins: SafetyMargins, split: CraneSplit) -> Records:
@@ -199,11 +200,13 @@ def _aims(project: Project, weights: Weights, margins: SafetyMargins) -> Records
         heel_share=margins.heel_share,
         min_gm_loading=limits.loading_gm.least + 0.02 + margins.metres,
         check_loading=limits.loading_list.given,
-        any_wide=any(reach.port or reach.starboard for reach in reaches(project.cargo).values())
-        and not _is_benchmark(project),
+        any_wide=any(reach.port or reach.starboard for reach in _reaches(project).values()),
         in_table=not project.vessel.stability_estimated,
         highest_gm=weights.gm_target is None,
-        benchmark=_is_benchmark(project),
+        uses_weights=project.settings.conventions.uses_weights,
+        trims_for_strength=project.settings.conventions.trims_for_strength,
+        no_heavier_on_top=in_force(project, "no_heavier_on_top"),
+        no_lone_twenty=in_force(project, "lone_twenty"),
     )
 
 

@@ -249,7 +249,7 @@ class _Search:
         self._hatch_prices.set_rebates(self.problem.rebates, 1 if self._task.warm else share)
 
     def _cool(self) -> None:
-        hottest, shared, reviews = cooling.HOT[self._project.settings.rules], 0, list(_REVIEWS)
+        hottest, shared, reviews = cooling.fresh_start(self._project.settings.conventions), 0, list(_REVIEWS)
         crane_splits, frozen = list(_CRANE_SPLITS[-1:] if self._task.warm else _CRANE_SPLITS), False
         while (share := self._used) < 1:
             expected = self.meter.iterations / share if share else 0

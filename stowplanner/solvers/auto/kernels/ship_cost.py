@@ -65,7 +65,7 @@ def _strength_excess(problem: Problem, state: State, row: int, share: float) -> 
             plane_inertia + waterplane * arm**2,
         )
     scale, centre, wedge, left_over = mass / buoyancy, plane_moment / plane, 0.0, 0.0
-    if problem.aims[0].benchmark:
+    if not problem.aims[0].trims_for_strength:
         scale, left_over = 1.0, mass - buoyancy - (mass_moment - buoyancy_moment) / stations[len(stations) - 1].arm
     else:
         wedge = (mass_moment - scale * buoyancy_moment) / (plane_inertia - centre * plane_moment)
@@ -146,7 +146,7 @@ def price_ship(problem: Problem, state: State) -> None:
     lcg, tcg = totals.moment_x / totals.mass, abs(totals.moment_y) / totals.mass
     moment_a_metre = 100 * _between(lower.mct, upper.mct, share)
     trim = totals.mass * (lcg - _between(lower.lcb, upper.lcb, share)) / moment_a_metre
-    if not aims.benchmark:
+    if aims.uses_weights:
         of_list = prices.list_deg * math.degrees(math.atan(tcg / max(gm, LEAST_PRICED_GM)))
         of_list += prices.heeling_moment * abs(totals.moment_y)
         of_trim = prices.trim * abs(trim - aims.trim_target)

@@ -90,7 +90,7 @@ def _add_box(
         and base + box.height + box.over_height <= stack.max_height + SLACK
         and not (box.length == 20 and fore.forty_on_top)
         and (stack.only_call < 0 or stack.only_call == box.call)
-        and not (problem.aims[0].benchmark and excess > SLACK)
+        and not (problem.aims[0].no_heavier_on_top and excess > SLACK)
     )
 
 
@@ -110,7 +110,7 @@ def _cell_is_sound(problem: Problem, tally: Records, cell: Records, fore: int, a
         return False
     if fore == aft:
         return bool(cell.takes_40 if one.length == 40 else one.length == 45 and cell.takes_45)
-    if problem.aims[0].benchmark and not two:
+    if problem.aims[0].no_lone_twenty and not two:
         return False
     return bool(
         one.length == other.length == 20 and (fore == NO_BOX or cell.takes_fore) and (aft == NO_BOX or cell.takes_aft)

@@ -34,7 +34,7 @@ PRICES = record(floats=" ".join(Terms._fields))
 AIMS = record(
     floats="gm_target trim_target max_gm max_tan_list min_trim max_trim max_tcg max_draught length heavy_tolerance "
     "free_surface max_tan_loading heel_share min_gm_loading leeway polishing",
-    flags="in_table highest_gm benchmark check_loading any_wide",
+    flags="in_table highest_gm check_loading any_wide uses_weights trims_for_strength no_heavier_on_top no_lone_twenty",
 )
 
 # `calls` has a bit for each discharge call; `restowed` one for each slot whose box is a restow whatever its cover does.
