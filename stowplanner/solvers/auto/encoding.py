@@ -24,7 +24,8 @@ from stowplanner.model.yard.yard import VACANT
 from stowplanner.naval.condition import total
 from stowplanner.solvers.auto.kernels import tables
 from stowplanner.solvers.auto.kernels.tables import Problem, Scratch, State
-from stowplanner.solvers.auto.safety_margins import SafetyMargins, heights_in_sight, hydro_table
+from stowplanner.solvers.auto.safety_margins import SafetyMargins, heights_in_sight
+from stowplanner.solvers.auto.ship_tables import hydro_table, required_gm_curve, station_table, trimmed_tables
 from stowplanner.solvers.common.movable import Movable
 from stowplanner.solvers.jit.compiler import Records, records
 from stowplanner.solvers.jit.rehandle_kernels import new_dig_scratch, yard_groups_of
@@ -63,13 +64,12 @@ def encode(project: Project, weights: Weights, free: Movable, margins: SafetyMar
         yard_groups=digs.groups,
         yard_group_of=digs.group_of,
         hydro=hydro_table(project, margins),
+        trimmed_hydro=trimmed_tables(project),
+        required_gm=required_gm_curve(project, margins),
         spots=_spots(project),
         hazard_boxes=_ints(dangerous.boxes),
         hazard_levels=_ints(dangerous.levels),
-        stations=np.array(
-            [(vessel.stations[0].lcg - at.lcg, at.min_shear, at.max_shear, at.max_bending) for at in vessel.stations],
-            tables.STATION,
-        ),
+        stations=station_table(project),
         buoyancy=np.array([at.buoyancy for at in vessel.stations], np.float64)
         .reshape(len(vessel.stations), len(vessel.hydrostatics))
         .T.copy()

@@ -10,7 +10,7 @@ import numpy as np
 
 from stowplanner.assess.evaluation import Assessment
 from stowplanner.assess.loading_condition import LoadingCondition
-from stowplanner.assess.rules.table import in_force, limits_in_force
+from stowplanner.assess.rules.table import in_force
 from stowplanner.model.project import Project
 from stowplanner.model.ship.layout import Layout
 from stowplanner.model.ship.vessel import SEA_WATER, MassItem
@@ -19,9 +19,9 @@ from stowplanner.naval.condition import floating_condition
 from stowplanner.naval.gz_curve import least_gm, righting
 from stowplanner.naval.visibility import highest_tops
 from stowplanner.solvers.auto.kernels import tables
-from stowplanner.solvers.jit.compiler import Records
 
-_FAR = 1e6
+# Finite, so that it can be interpolated.
+NO_LEAST_GM = -1e6
 # The criteria are worked out upright and on an even keel; this allows for a little of each, and for interpolation.
 _CRITERIA_MARGIN = 0.03
 
@@ -62,20 +62,12 @@ def _least_by_criteria(layout: Layout) -> list[float | None]:
     return [least_gm(curve) if each and (curve := righting(vessel, each)) else None for each in uprights]
 
 
-def hydro_table(project: Project, margins: SafetyMargins) -> Records:
-    """For the water that the ship is in."""
-    vessel, share = project.vessel, project.settings.density / SEA_WATER
-    table = np.zeros(len(vessel.hydrostatics), tables.HYDRO)
-    keeps_criteria = in_force(project, "intact_stability") and vessel.limits.intact_criteria
-    for at, row in enumerate(vessel.hydrostatics):
-        limits = limits_in_force(project, row.draught, row)
-        least = max(limits.gm.least, -_FAR)
-        if keeps_criteria and (by_criteria := _least_by_criteria(project.layout)[at]) is not None:
-            least = max(least, by_criteria + _CRITERIA_MARGIN)
-        windows = np.clip(limits.lcg, -_FAR, _FAR)
-        least += margins.metres
-        table[at] = row.displacement * share, row.km, row.lcb, row.mct * share, *windows, least, row.draught, row.lcf
-    return table
+def gm_for_criteria(project: Project, margins: SafetyMargins) -> Floats:
+    """For each row of the hydrostatic table, the least GM that the search takes to meet the GZ criteria."""
+    if not (in_force(project, "intact_stability") and project.vessel.limits.intact_criteria):
+        return np.full(len(project.vessel.hydrostatics), NO_LEAST_GM)
+    least = [0.0 if gm is None else gm + _CRITERIA_MARGIN for gm in _least_by_criteria(project.layout)]
+    return np.array(least) + margins.metres
 
 
 def heights_in_sight(project: Project, margins: SafetyMargins) -> Floats:

@@ -3,6 +3,7 @@
 import math
 
 from stowplanner.assess.objective import LEAST_PRICED_GM
+from stowplanner.solvers.auto.kernels.floating import at_rest, between, between_rows, bracket, required_gm
 from stowplanner.solvers.auto.kernels.tables import DRAUGHT, GM, HEEL, LCG, LOADING, STATIONS, TRIM, Problem, State
 from stowplanner.solvers.jit.compiler import Records, inline
 
@@ -14,6 +15,8 @@ _LENGTHWISE_MOMENT_A_BOX = 1000.0
 _LEAST_EXCESS = 0.1
 # No other limit can be checked outside the hydrostatic table, so being there must cost more than breaking them all.
 _BEYOND_TABLE = 1e5
+# The list is worked out with at least this GM, so that it stays finite.
+_BARELY_STABLE = 1e-3
 
 
 @inline
@@ -34,19 +37,6 @@ def _record_breach(problem: Problem, state: State, limit: int, excess: float) ->
 
 
 @inline
-def _bracket(table: Records, mass: float) -> tuple[int, float]:
-    row = len(table) - 2
-    while row > 0 and table[row].displacement > mass:
-        row -= 1
-    return row, (mass - table[row].displacement) / (table[row + 1].displacement - table[row].displacement)
-
-
-@inline
-def _between(lower: float, upper: float, share: float) -> float:
-    return lower + share * (upper - lower)
-
-
-@inline
 def _strength_excess(problem: Problem, state: State, row: int, share: float) -> float:
     """As `naval.strength` has it. The first pass finds what is out of balance, and the second takes it out."""
     stations, lower, upper = problem.stations, problem.buoyancy[row], problem.buoyancy[row + 1]
@@ -54,7 +44,7 @@ def _strength_excess(problem: Problem, state: State, row: int, share: float) -> 
     for index in range(len(stations)):
         arm, own, waterplane = (
             stations[index].arm,
-            _between(lower[index], upper[index], share),
+            between(lower[index], upper[index], share),
             max(upper[index] - lower[index], 1e-9),
         )
         mass, mass_moment = mass + state.station_mass[index], mass_moment + state.station_mass[index] * arm
@@ -74,7 +64,7 @@ def _strength_excess(problem: Problem, state: State, row: int, share: float) -> 
         station = stations[index]
         bending += shear * (station.arm - arm)
         arm = station.arm
-        shear += state.station_mass[index] - scale * _between(lower[index], upper[index], share)
+        shear += state.station_mass[index] - scale * between(lower[index], upper[index], share)
         shear -= max(upper[index] - lower[index], 1e-9) * (arm - centre) * wedge
         over = max(abs(bending - left_over * arm) - station.max_bending, 0.0) / _LENGTHWISE_MOMENT_A_BOX
         over += _beyond(shear, station.min_shear, station.max_shear) / _TONNES_A_BOX
@@ -83,10 +73,10 @@ def _strength_excess(problem: Problem, state: State, row: int, share: float) -> 
 
 
 @inline
-def _righting_moment(table: Records, mass: float, moment_z: float) -> float:
+def _righting_moment(table: Records, mass: float, moment_z: float, km_by_trim: float) -> float:
     """Displacement times GM."""
-    row, share = _bracket(table, mass)
-    return float(_between(table[row].km, table[row + 1].km, max(share, 0.0)) * mass - moment_z)
+    row, share = bracket(table, mass)
+    return float((between(table[row].km, table[row + 1].km, max(share, 0.0)) + km_by_trim) * mass - moment_z)
 
 
 @inline
@@ -97,14 +87,14 @@ def _loading_excess(problem: Problem, state: State) -> float:
     for index in range(len(state.phases)):
         phase = state.phases[index]
         mass, moment_y, moment_z = mass - phase.mass, moment_y - phase.moment_y, moment_z - phase.moment_z
-    righting = _righting_moment(problem.hydro, mass, moment_z)
+    righting = _righting_moment(problem.hydro, mass, moment_z, totals.km_by_trim)
     most_tan = aims.heel_share * max(aims.max_tan_loading, abs(moment_y) / max(righting, LEAST_PRICED_GM * mass))
     least_gm, worst_heel, worst_gm = min(aims.min_gm_loading, righting / mass), 0.0, 0.0
     for index in range(len(state.phases)):
         phase = state.phases[index]
         if phase.mass > 1e-3:
             mass, moment_y, moment_z = mass + phase.mass, moment_y + phase.moment_y, moment_z + phase.moment_z
-            righting = _righting_moment(problem.hydro, mass, moment_z)
+            righting = _righting_moment(problem.hydro, mass, moment_z, totals.km_by_trim)
             worst_gm = max(worst_gm, least_gm * mass - righting)
             worst_heel = max(worst_heel, abs(moment_y) - most_tan * max(righting, LEAST_PRICED_GM * mass))
     return (worst_heel + worst_gm) / _MOMENT_A_BOX
@@ -115,7 +105,7 @@ def add_slow_limits(problem: Problem, state: State) -> None:
     """Add strength and the loading order to the excess that `price_ship` has found."""
     totals, table = state.totals[0], problem.hydro
     if len(table) and table[0].displacement <= totals.mass <= table[len(table) - 1].displacement:
-        row, share = _bracket(table, totals.mass)
+        row, share = bracket(table, totals.mass)
         if len(problem.stations):
             totals.excess += _strength_excess(problem, state, row, share)
         if problem.aims[0].check_loading:
@@ -140,12 +130,18 @@ def price_ship(problem: Problem, state: State) -> None:
         # Beyond the table there is no condition to price.
         totals.excess = (excess + _BEYOND_TABLE) * aims.in_table
         return
-    row, share = _bracket(table, totals.mass)
+    row, share = bracket(table, totals.mass)
     lower, upper = table[row], table[row + 1]
-    gm = _between(lower.km, upper.km, share) - (totals.moment_z + aims.free_surface) / totals.mass
     lcg, tcg = totals.moment_x / totals.mass, abs(totals.moment_y) / totals.mass
-    moment_a_metre = 100 * _between(lower.mct, upper.mct, share)
-    trim = totals.mass * (lcg - _between(lower.lcb, upper.lcb, share)) / moment_a_metre
+    here = even = between_rows(lower, upper, share)
+    lever = lcg - even.lcb
+    if len(problem.trimmed_hydro):
+        here, lever = at_rest(problem.trimmed_hydro, even, totals.mass, lcg, totals.moment_z / totals.mass, aims.length)
+    totals.km_by_trim = here.km - even.km
+    gm = here.km - (totals.moment_z + aims.free_surface) / totals.mass
+    moment_a_metre = 100 * here.mct
+    further = totals.mass * lever / moment_a_metre
+    trim, draught = here.trim + further, here.draught - further * here.lcf / aims.length
     if aims.uses_weights:
         of_list = prices.list_deg * math.degrees(math.atan(tcg / max(gm, LEAST_PRICED_GM)))
         of_list += prices.heeling_moment * abs(totals.moment_y)
@@ -156,15 +152,13 @@ def price_ship(problem: Problem, state: State) -> None:
         ) + of_trim * _share_waived(
             abs(trim - aims.trim_target) * moment_a_metre, aims.leeway * _LENGTHWISE_MOMENT_A_BOX
         )
-    most_tcg = min(aims.max_tcg, aims.max_tan_list * max(gm, LEAST_PRICED_GM))
-    min_lcg, max_lcg = _between(lower.min_lcg, upper.min_lcg, share), _between(lower.max_lcg, upper.max_lcg, share)
-    deepest = (
-        _between(lower.draught, upper.draught, share)
-        - trim * _between(lower.lcf, upper.lcf, share) / aims.length
-        + abs(trim) / 2
-    )
+    least_gm = max(required_gm(problem.required_gm, draught), between(lower.criteria_gm, upper.criteria_gm, share))
+    # A GM that is too low is counted as such, and need not count again as list.
+    gm_for_list = max(gm, min(least_gm, LEAST_PRICED_GM), _BARELY_STABLE)
+    most_tcg = min(aims.max_tcg, aims.max_tan_list * gm_for_list)
+    deepest = draught + abs(trim) / 2
     tonnes_a_metre = (upper.displacement - lower.displacement) / max(upper.draught - lower.draught, 1e-3)
-    off_gm = _beyond(gm, _between(lower.min_gm, upper.min_gm, share), aims.max_gm)
+    off_gm = _beyond(gm, least_gm, aims.max_gm)
     totals.excess = (
         _record_breach(problem, state, GM, off_gm * totals.mass / _MOMENT_A_BOX)
         + _record_breach(problem, state, HEEL, max(tcg - most_tcg, 0.0) * totals.mass / _MOMENT_A_BOX)
@@ -174,6 +168,8 @@ def price_ship(problem: Problem, state: State) -> None:
             TRIM,
             _beyond(trim, aims.min_trim, aims.max_trim) * moment_a_metre / _LENGTHWISE_MOMENT_A_BOX,
         )
-        + _record_breach(problem, state, LCG, _beyond(lcg, min_lcg, max_lcg) * totals.mass / _LENGTHWISE_MOMENT_A_BOX)
+        + _record_breach(
+            problem, state, LCG, _beyond(lcg, here.min_lcg, here.max_lcg) * totals.mass / _LENGTHWISE_MOMENT_A_BOX
+        )
         + _record_breach(problem, state, DRAUGHT, max(deepest - aims.max_draught, 0.0) * tonnes_a_metre / _TONNES_A_BOX)
     )

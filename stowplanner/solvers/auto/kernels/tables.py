@@ -25,7 +25,9 @@ CELL = record(
 )
 # Ranges of Problem.members: the cover's hold stacks, then its deck stacks.
 COVER = record(integers="first_hold first_deck end")
-HYDRO = record(floats="displacement km lcb mct min_lcg max_lcg min_gm draught lcf")
+# `criteria_gm` is the least GM that meets the GZ criteria. `table_end` is the index after the last row of this trim.
+HYDRO = record(floats="displacement km lcb lcf mct draught trim kb min_lcg max_lcg criteria_gm", integers="table_end")
+REQUIRED_GM = record(floats="draught gm")
 STATION = record(floats="arm min_shear max_shear max_bending")
 SPOT = record(floats="x half_length y fore_bulkhead aft_bulkhead", integers="tier hold", flags="on_deck")
 PRICES = record(floats=" ".join(Terms._fields))
@@ -47,8 +49,9 @@ TALLY = record(
 PHASE = record(floats="mass moment_y moment_z")
 COVER_TALLY = record(integers="hold_calls deck_calls in_hold", flags="opened")
 # `waived` is the part of `ship_cost` that lies within the leeway. Like `rebate`, it only steers moves.
+# `km_by_trim` is what the trim adds to the KM of an even keel.
 TOTALS = record(
-    floats="mass moment_x moment_y moment_z stacks_cost ship_cost excess rebate waived",
+    floats="mass moment_x moment_y moment_z stacks_cost ship_cost excess rebate waived km_by_trim",
     integers="block_ports ashore rehandles",
 )
 COUNTS = record(integers="stacks covers groups waiting")
@@ -74,6 +77,9 @@ class Problem(NamedTuple):
     yard_groups: Records
     yard_group_of: Array
     hydro: Records
+    trimmed_hydro: Records
+    """The tables for every trim, the even keel included, by rising trim. Empty if the ship has no trimmed ones."""
+    required_gm: Records
     stations: Records
     buoyancy: Array
     spots: Records
