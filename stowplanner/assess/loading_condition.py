@@ -29,7 +29,7 @@ def stores_and_tanks(project: Project) -> list[MassItem]:
     ]
 
 
-def _boxes_as_one(name: str, project: Project, boxes: Bools) -> MassItem:
+def boxes_as_one(name: str, project: Project, boxes: Bools) -> MassItem:
     stowage, masses = project.stowage, np.where(boxes, project.cargo.mass, 0)
     mass = float(masses.sum())
     lcg, tcg, vcg = (
@@ -54,8 +54,8 @@ class LoadingCondition:
         self.masses = (
             *([vessel.lightship] if vessel.lightship else []),
             *stores_and_tanks(project),
-            _boxes_as_one("Boxes that came with the ship", project, aboard & project.came),
-            _boxes_as_one("Boxes loaded here", project, aboard & ~project.came),
+            boxes_as_one("Boxes that came with the ship", project, aboard & project.came),
+            boxes_as_one("Boxes loaded here", project, aboard & ~project.came),
         )
         self.weight = total("Displacement", self.masses) if vessel.lightship else None
         self.condition: Condition | None = (

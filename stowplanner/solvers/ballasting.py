@@ -2,47 +2,38 @@
 
 The limits are linearised about a filling, and a mixed-integer programme gives a better one: it has each tank's water,
 and whether the tank is full or slack, since a slack tank has a free surface. That is repeated until it settles, and the
-evaluator has the last word.
+evaluator checks each answer.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
+import msgspec
 import numpy as np
 
 from stowplanner.assess.evaluation import Assessment, evaluate
-from stowplanner.assess.limits import Band
-from stowplanner.assess.loading_condition import LoadingCondition
-from stowplanner.assess.rules.table import limits_in_force
+from stowplanner.assess.limits import Band, ShipLimits
+from stowplanner.assess.loading_condition import LoadingCondition, boxes_as_one
+from stowplanner.assess.rules import ship as ship_rules
+from stowplanner.assess.rules.ship import while_loading
+from stowplanner.assess.rules.table import TABLE, limits_in_force
 from stowplanner.model.project import Project
-from stowplanner.model.ship.vessel import FULL_SHARE, SEA_WATER, MassItem, Tank
+from stowplanner.model.ship.vessel import SEA_WATER, MassItem, Tank
 from stowplanner.model.values import Floats
 from stowplanner.naval.condition import Condition, floating_condition, total
 from stowplanner.naval.gz_curve import least_gm, righting
 from stowplanner.naval.strength import spread, strength, strength_limits
 from stowplanner.naval.visibility import highest_tops
+from stowplanner.solvers.ballast_programme import best_filling
 
-SHIP_RULES = (
-    "displacement",
-    "gm_low",
-    "gm_high",
-    "intact_stability",
-    "list",
-    "trim",
-    "draught",
-    "lcg_window",
-    "tcg",
-    "shear",
-    "bending",
-    "line_of_sight",
+# What the violations of the ship as a whole are called: those of the rules in the package `rules.ship`.
+SHIP_RULES = frozenset(
+    name for rule, _ in TABLE if rule.check.__module__.startswith(ship_rules.__name__) for name in rule.broken_when
 )
-_ROUNDS, _NODES = 7, 200
+_ROUNDS = 7
 # Each margin is scaled so that 1 is a sizeable breach. The programme keeps this far inside, further each round.
 _SAFETY = 0.002
-_PRICE_OF_BREACH = 1e6
-# A tank's vertical moment is a parabola in its filling, and lies under its chords between these fillings.
-_KNOTS = np.array([0, 0.3, 0.65, 1.0])
 
 
 class Suggestion(NamedTuple):
@@ -63,6 +54,15 @@ class Suggestion(NamedTuple):
         )
 
 
+class _Trial(NamedTuple):
+    """`shortfall` is how far the ship is outside its limits for sailing."""
+
+    suggestion: Suggestion
+    may_sail: bool
+    shortfall: float
+    fill: Floats
+
+
 def ballast_tanks(project: Project) -> list[Tank]:
     return [tank for tank in project.vessel.tanks if tank.ballast and project.settings.conventions.uses_tanks]
 
@@ -76,21 +76,38 @@ def suggest_ballast(
         raise ValueError("the ship has no ballast tanks that may be used")
     now = np.array([min(project.plan.tanks.get(tank.name, 0.0), tank.capacity) for tank in tanks])
     wanted = now if least_change else np.zeros(len(tanks))
-    ship = _Ship(_filled(project, tanks, np.zeros(len(tanks))), tanks)
+    dry = _filled(project, tanks, np.zeros(len(tanks)))
+    minds_loading = limits_in_force(project).loading_list.given and bool(project.plan.sequence.any())
+    ship = _Ship(dry, tanks, minds_loading=minds_loading)
     tried = [ship.judged(fill) for fill in (now, wanted)]
-    fill = now
+    if tried[1].suggestion.remaining:
+        tried += _trials(ship, now, wanted, cancelled)
+    if minds_loading and all(trial.suggestion.remaining for trial in tried):
+        # No filling suits both the loading and the voyage, and the voyage comes first.
+        tried += _trials(_Ship(dry, tanks, minds_loading=False), now, wanted, cancelled)
+
+    def rank(trial: _Trial) -> tuple[bool, float, int, float]:
+        pumped = float(np.abs(trial.fill - wanted).sum())
+        return not trial.may_sail, trial.shortfall, len(trial.suggestion.remaining), pumped
+
+    return min(tried, key=rank).suggestion
+
+
+def _trials(ship: "_Ship", fill: Floats, wanted: Floats, cancelled: Callable[[], bool]) -> Iterator[_Trial]:
     for turn in range(_ROUNDS):
-        if (
-            cancelled()
-            or not tried[1][0].remaining
-            or (better := ship.improved(fill, wanted, _SAFETY * (1 + turn))) is None
-        ):
-            break
-        tried.append(ship.judged(better))
-        if not tried[-1][0].remaining and np.abs(better - fill).sum() < 0.05 * better.sum() + 1:
-            break
+        if cancelled() or (better := ship.improved(fill, wanted, _SAFETY * (1 + turn))) is None:
+            return
+        yield (trial := ship.judged(better))
+        within_limits = not trial.suggestion.remaining if ship.minds_loading else trial.may_sail
+        if within_limits and np.abs(better - fill).sum() < 0.05 * better.sum() + 1:
+            return
         fill = better
-    return min(tried, key=lambda trial: (bool(trial[0].remaining), trial[1], np.abs(trial[2] - wanted).sum()))[0]
+
+
+def _heel_band(list_deg: Band, gm: float) -> Band:
+    """The TCG that keeps the list within a band."""
+    most = np.tan(np.radians(list_deg.most)) * max(gm, 0.1) if list_deg.given else np.inf
+    return Band(-most, most)
 
 
 def _filled(project: Project, tanks: list[Tank], fill: Floats) -> Project:
@@ -104,21 +121,33 @@ def _filled(project: Project, tanks: list[Tank], fill: Floats) -> Project:
 class _Ship:
     """A project without its ballast, and its margins as a function of what is added."""
 
-    def __init__(self, project: Project, tanks: list[Tank]) -> None:
+    def __init__(self, project: Project, tanks: list[Tank], *, minds_loading: bool) -> None:
         self._project, self._tanks, self._dry = project, tanks, LoadingCondition(project)
-        self._capacity = np.array([tank.capacity for tank in tanks])
+        self._capacity, self.minds_loading = np.array([tank.capacity for tank in tanks]), minds_loading
+        self._loaded = boxes_as_one("", project, project.plan.sequence > 0)
 
-    def judged(self, fill: Floats) -> tuple[Suggestion, float, Floats]:
-        """Also how far outside its limits the ship is."""
+    def judged(self, fill: Floats) -> _Trial:
         found = evaluate(_filled(self._project, self._tanks, fill))
-        remaining = tuple(each.message for each in (*found.violations, *found.doubts) if each.rule in SHIP_RULES)
+        broken = [each for each in (*found.violations, *found.doubts) if each.rule in SHIP_RULES]
+        on_sailing = [each for each in broken if each.rule not in while_loading.RULE.broken_when]
+        # One that names a box is for the loading order to mend.
+        in_port = [each for each in broken if each.rule in while_loading.RULE.broken_when and not each.boxes]
         items = self._items(fill)
-        margins = self._margins(items, self._least_gm(items)) if remaining else np.zeros(1)
-        return (
-            Suggestion(found, float(fill.sum()), remaining),
-            np.inf if margins is None else -float(np.minimum(margins, 0).sum()),
-            fill,
-        )
+        margins = self._margins(items, self._least_gm(items), loading=False) if on_sailing else np.zeros(1)
+        shortfall = np.inf if margins is None else -float(np.minimum(margins, 0).sum())
+        remaining = tuple(each.message for each in (*on_sailing, *in_port))
+        return _Trial(Suggestion(found, float(fill.sum()), remaining), not on_sailing, shortfall, fill)
+
+    def _loading_bands(self, end: Condition, limits: ShipLimits) -> Iterator[tuple[float, Band, float]]:
+        """GM and TCG before the first box and after the last, each with its band and scale."""
+        start = total("", [end.weight, msgspec.structs.replace(self._loaded, mass=-self._loaded.mass)])
+        table = self._project.vessel.hydrostatics
+        entered = [end.in_sea_water * start.mass / end.weight.mass, end.in_sea_water]
+        km_start, km_end = np.interp(entered, [row.displacement for row in table], [row.km for row in table])
+        gm_start = end.hydrostatics.km + km_start - km_end - start.vcg - start.free_surface / start.mass
+        for gm, tcg in ((gm_start, start.tcg), (end.gm, end.weight.tcg)):
+            yield gm, limits.loading_gm, 1.0
+            yield tcg, _heel_band(limits.loading_list, gm), 0.05
 
     def _items(self, fill: Floats) -> list[MassItem]:
         return [tank.holding(mass) for tank, mass in zip(self._tanks, fill.tolist(), strict=True) if mass]
@@ -137,24 +166,25 @@ class _Ship:
         )
         return least_gm(curve) if curve else None
 
-    def _margins(self, added: list[MassItem], for_criteria: float | None) -> Floats | None:
+    def _margins(self, added: list[MassItem], for_criteria: float | None, *, loading: bool) -> Floats | None:
         """One for each side of each limit, negative where it is broken. None outside the tables."""
         vessel = self._project.vessel
         if (condition := self._condition(added)) is None:
             return None
         weight, gm = condition.weight, condition.gm
         limits = limits_in_force(self._project, condition.draught, condition.hydrostatics)
-        tcg = np.tan(np.radians(limits.list.most)) * max(gm, 0.1) if limits.list.given else np.inf
         bands = [
             (gm, limits.gm, 1.0),
             (gm, Band() if for_criteria is None else Band(for_criteria), 1.0),
-            (weight.tcg, Band(-tcg, tcg), 0.05),
+            (weight.tcg, _heel_band(limits.list, gm), 0.05),
             (weight.tcg, limits.tcg, 0.05),
             (condition.trim, limits.trim, 2.0),
             (condition.draught_fore, limits.draught, 1.0),
             (condition.draught_aft, limits.draught, 1.0),
             (weight.lcg, limits.lcg, 1.0),
         ]
+        if loading:
+            bands += self._loading_bands(condition, limits)
         margins = [
             sign * (value - end) / scale
             for value, band, scale in bands
@@ -182,23 +212,23 @@ class _Ship:
             )
         return np.array(margins)
 
-    def _room(self) -> tuple[float, float]:
+    def _water_range(self) -> tuple[float, float]:
         """The least and the most water with which the ship is within its tables."""
         dry, share = sum(item.mass for item in self._dry.masses), self._project.settings.density / SEA_WATER
         table = self._project.vessel.hydrostatics
         return table[0].displacement * share - dry + 5, table[-1].displacement * share - dry - 5
 
     def improved(self, fill: Floats, wanted: Floats, safety: float) -> Floats | None:
-        least, most = self._room()
+        least, most = self._water_range()
         if not least <= fill.sum() <= most:
             fill = self._capacity * np.clip(np.clip(fill.sum(), least, most) / self._capacity.sum(), 0, 1)
         items = self._items(fill)
         for_criteria = self._least_gm(items)
-        if (here := self._margins(items, for_criteria)) is None:
+        if (here := self._margins(items, for_criteria, loading=self.minds_loading)) is None:
             return None
 
         def slope(item: MassItem) -> Floats:
-            there = self._margins([*items, item], for_criteria)
+            there = self._margins([*items, item], for_criteria, loading=self.minds_loading)
             return np.zeros(len(here)) if there is None else there - here
 
         # Water is added at the keel; its height, like a free surface, then acts as a rise of G.
@@ -208,46 +238,4 @@ class _Ship:
         by_moment = slope(MassItem("", 0.0, 0.0, 0.0, 0.0, 1.0))
         moment = sum(item.mass * item.vcg + item.free_surface for item in items)
         needed = safety - here + by_tonne @ fill + by_moment * moment
-        return self._solve(by_tonne, by_moment, needed, wanted, (least, most))
-
-    def _solve(
-        self, by_tonne: Floats, by_moment: Floats, needed: Floats, wanted: Floats, room: tuple[float, float]
-    ) -> Floats | None:
-        from scipy.optimize import Bounds, LinearConstraint, milp
-
-        count, limits, capacity = len(self._tanks), len(needed), self._capacity
-        # Unknowns: each tank's filling, full, slack, vertical moment and tonnes pumped; then each limit's breach.
-        blocks = np.eye(5 * count + limits)
-        filling, full, slack, moment, pumped = (blocks[at * count : (at + 1) * count] for at in range(5))
-        breach, water = blocks[5 * count :], capacity[:, None] * filling
-        surfaces = np.array([tank.free_surface for tank in self._tanks])
-        rise = capacity @ moment + surfaces @ slack
-        moments = np.array(
-            [[share * tank.holding(share * tank.capacity).vcg for share in _KNOTS] for tank in self._tanks]
-        )
-        rules = [
-            LinearConstraint(by_tonne @ water + np.outer(by_moment, rise) + breach, needed, np.inf),
-            LinearConstraint(filling - full, 0, np.inf),
-            LinearConstraint(filling - full - (FULL_SHARE - 0.01) * slack, -np.inf, 0),
-            LinearConstraint(full + slack, 0, 1),
-            LinearConstraint(pumped - water, -wanted, np.inf),
-            LinearConstraint(pumped + water, wanted, np.inf),
-            LinearConstraint(water.sum(axis=0), *room),
-            # Too much GM is not to be cured with a moment or a free surface that is not there.
-            LinearConstraint(moment - moments[:, -1:] * filling, -np.inf, 0),
-            LinearConstraint(slack - 100 * filling, -np.inf, 0),
-        ]
-        for knot in range(len(_KNOTS) - 1):
-            chord = (moments[:, knot + 1] - moments[:, knot]) / (_KNOTS[knot + 1] - _KNOTS[knot])
-            rules.append(
-                LinearConstraint(moment - chord[:, None] * filling, moments[:, knot] - chord * _KNOTS[knot], np.inf)
-            )
-        binary = (full + slack).sum(axis=0)
-        result = milp(
-            pumped.sum(axis=0) + _PRICE_OF_BREACH * breach.sum(axis=0) + slack.sum(axis=0),
-            constraints=rules,
-            integrality=binary,
-            bounds=Bounds(np.where(moment.sum(axis=0), -np.inf, 0), np.where(binary + filling.sum(axis=0), 1, np.inf)),
-            options={"node_limit": _NODES, "mip_rel_gap": 0.02},
-        )
-        return None if result.x is None else np.minimum((water @ result.x).round(1), capacity).clip(0)
+        return best_filling(self._tanks, by_tonne, by_moment, needed, wanted, (least, most))

@@ -50,3 +50,27 @@ def test_auto_stow_takes_ballast_if_allowed_and_otherwise_leaves_boxes_ashore(al
     assert not found.violations
     assert (found.unplaced == 0, bool(found.project.plan.tanks)) == (allowed, allowed)
     assert all("GM" in reason for reason in found.project.plan.reasons.values())
+
+
+def test_ballast_for_sailing_does_not_list_the_ship_before_the_first_box():
+    """The least water is a wing tank's, which heels the empty ship too far unless the bottom tank stiffens it."""
+    boxes = box(mass=30, at="0020102"), box(mass=30, at="0060102")
+    careless = suggest_ballast(project(*boxes, ship=ship(max_list_deg=0.6))).assessment.project
+    call = project(*boxes, ship=ship(max_list_deg=0.6, max_list_loading_deg=1.1))
+    assert evaluate(with_tanks(call, **careless.plan.tanks)).violations[0].message.startswith("Before the first box")
+    found = suggest_ballast(call)
+    assert (found.remaining, found.assessment.violations) == ((), ())
+
+
+def test_ballast_gives_the_ship_its_gm_before_the_first_box():
+    call = project(*(box(mass=30, at=f"00{bay}0002") for bay in (2, 6)), ship=ship(3.95, max_list_loading_deg=3))
+    assert [each.rule for each in evaluate(call).violations] == ["loading_gm"]
+    found = suggest_ballast(call)
+    assert (found.assessment.violations, list(found.assessment.project.plan.tanks)) == ((), ["Bottom"])
+
+
+def test_where_no_filling_suits_the_loading_too_the_ship_can_still_sail_and_that_is_said():
+    call = project(box(mass=30, at="0020102"), ship=ship(max_list_deg=0.1, max_list_loading_deg=0.1))
+    found = suggest_ballast(call)
+    assert [each.rule for each in found.assessment.violations] == ["loading_list"]
+    assert found.remaining[0].startswith("Before the first box")
