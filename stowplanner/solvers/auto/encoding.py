@@ -27,7 +27,7 @@ from stowplanner.solvers.auto.kernels.tables import Problem, Scratch, State
 from stowplanner.solvers.auto.safety_margins import SafetyMargins, heights_in_sight
 from stowplanner.solvers.auto.ship_tables import hydro_table, required_gm_curve, station_table, trimmed_tables
 from stowplanner.solvers.common.movable import Movable
-from stowplanner.solvers.jit.compiler import Records, records
+from stowplanner.solvers.jit.compiler import Array, Records, records
 from stowplanner.solvers.jit.rehandle_kernels import new_dig_scratch, yard_groups_of
 from stowplanner.solvers.jit.rng import seeded
 from stowplanner.solvers.sequencer.crane_split import CraneSplit, in_crane_order
@@ -83,6 +83,7 @@ def encode(project: Project, weights: Weights, free: Movable, margins: SafetyMar
 
 def _boxes(project: Project, free: Bools, movable: Ints, dangerous: Hazards) -> Records:
     cargo, away = project.cargo, project.calls_away
+    keys: tuple[Array, ...]
     if in_force(project, "no_heavier_on_top"):
         keys = (-away, ~cargo.live_reefer, -cargo.mass)
     else:

@@ -67,7 +67,7 @@ def gm_for_criteria(project: Project, margins: SafetyMargins) -> Floats:
     if not (in_force(project, "intact_stability") and project.vessel.limits.intact_criteria):
         return np.full(len(project.vessel.hydrostatics), NO_LEAST_GM)
     least = [0.0 if gm is None else gm + _CRITERIA_MARGIN for gm in _least_by_criteria(project.layout)]
-    return np.array(least) + margins.metres
+    return np.array([gm + margins.metres for gm in least])
 
 
 def heights_in_sight(project: Project, margins: SafetyMargins) -> Floats:
