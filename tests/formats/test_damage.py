@@ -1,5 +1,7 @@
 """Whatever is done to a file, reading it gives a project that can be assessed and written, or a FileError."""
 
+import csv
+import io
 import json
 import os
 import random
@@ -64,19 +66,29 @@ def damaged(data, rng):
     return data
 
 
+def check_that_it_can_be_assessed_and_written(call, folder):
+    json.dumps(summary(evaluate(call)), allow_nan=False)
+    (folder / "again.stow").write_bytes(FORMATS["stow"].encode(call))
+    assert read(folder / "again.stow") == call
+    for format in ("baplie-2.2", "baplie-3.1"):
+        # With nothing on board, the load list is written.
+        assert encoded(call, "out", format).count(b"\nEQD+") == (call.stowage.aboard.sum() or len(call.cargo))
+    rows = csv.reader(io.StringIO(encoded(call, "out", "csv").decode(), newline=""))
+    assert len(list(rows)) == 1 + len(call.cargo)
+
+
 @pytest.mark.parametrize("name", SAMPLES)
 def test_a_cut_or_altered_file_gives_a_result_or_a_message(tmp_path, name):
-    rng, path, outcomes = random.Random(name), tmp_path / name, []
+    rng, path, errors = random.Random(name), tmp_path / name, []
     for _ in range(ROUNDS):
         path.write_bytes(damaged(SAMPLES[name], rng))
         try:
             call = read(path)
         except FileError as error:
-            outcomes.append(error.file)
-            continue
-        json.dumps(summary(evaluate(call)), allow_nan=False)
-        (tmp_path / "again.stow").write_bytes(FORMATS["stow"].encode(call))
-        assert read(tmp_path / "again.stow") == call
-        for format in ("baplie-2.2", "baplie-3.1", "csv"):
-            assert encoded(call, "out", format)
-    assert set(outcomes) <= {str(path)}
+            errors.append(error)
+        else:
+            check_that_it_can_be_assessed_and_written(call, tmp_path)
+    assert 0 < len(errors) < ROUNDS, "some damage is harmless, and some must be refused"
+    assert all(error.file == str(path) and error.cause for error in errors)
+    # A damaged workbook is a damaged zip archive, which has no rows to point to.
+    assert any(error.place for error in errors) or path.suffix == ".xlsx"

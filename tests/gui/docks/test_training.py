@@ -100,11 +100,28 @@ def test_an_instructor_saves_a_project_as_an_exercise(open_window, saved, answer
     assert not window.workspace.training
 
 
-@pytest.mark.parametrize("call", [example("exercise-4"), example("exercise-6"), blank()])
-def test_each_gauge_shows_its_formula(open_window, call):
-    gauges = open_window(call.changed(exercise=None)).panels.gauges
-    for gauge in (gauges.gm, gauges.list, gauges.trim, gauges.rehandles, gauges.restows):
+def test_each_gauge_shows_its_formula_with_its_own_figure(open_window):
+    boxes = box(mass=30, at="0020102"), box(mass=30, port="C", at="0020104")
+    gauges = open_window(project(*boxes, yard=[[0, 1, None]])).panels.gauges
+    for gauge, name in (
+        (gauges.gm, "GM"),
+        (gauges.list, "list"),
+        (gauges.trim, "trim"),
+        (gauges.rehandles, "rehandles"),
+        (gauges.restows, "restows"),
+    ):
         click(gauge)
         assert gauges.formula.windowTitle().startswith(gauge.accessibleName())
-        assert not round(gauge.now.value or 0, 2) or gauge.now.figure in gauges.formula.lines.text()
-        assert not gauges.formula.grab().isNull()
+        assert abs(gauge.now.value) > 0.01
+        last_line = gauges.formula.lines.text().splitlines()[-1]
+        assert last_line.startswith(f"{name} = ")
+        assert last_line.rpartition(" = ")[2].startswith(gauge.now.figure)
+
+
+def test_without_a_ship_or_a_yard_a_formula_says_what_is_missing(open_window):
+    gauges = open_window(blank()).panels.gauges
+    for gauge in (gauges.gm, gauges.list, gauges.trim):
+        click(gauge)
+        assert "no hydrostatic table" in gauges.formula.lines.text()
+    click(gauges.rehandles)
+    assert "nothing to count" in gauges.formula.lines.text()

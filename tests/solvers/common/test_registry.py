@@ -1,24 +1,35 @@
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
+from hypothesis import given, settings
 
 from stowplanner import IterationLimit, SolveSettings, TimeLimit, evaluate, solve, sweep
 from stowplanner.cli import main
+from stowplanner.model.edits.box_edits import set_locked
 from stowplanner.solvers.common.registry import METHODS
+from tests.barge import box, cells, project
 from tests.solvers.running import run
 from tests.strategies import edited_calls
 
 PHYSICAL = {"no_such_cell", "cell_taken", "unsupported", "twenty_on_forty", "loading_order"}
 
 
-@given(edited_calls(), st.sampled_from([name for name in METHODS if name != "auto"]))
-def test_every_method_gives_a_plan_that_can_stand_and_leaves_what_is_locked(call, method):
-    start = solve(call, stop=IterationLimit(200)).project
-    for each in (call, start):
+@pytest.mark.parametrize("method", [name for name in METHODS if name != "auto"])
+@settings(max_examples=6)
+@given(edited_calls())
+def test_every_method_gives_a_plan_that_can_stand(method, call):
+    for each in (call, solve(call, stop=IterationLimit(200)).project):
         before = {violation.rule for violation in evaluate(each).violations}
         found = run(each, method, 20).assessment
         assert {violation.rule for violation in found.violations} & PHYSICAL <= before
-    assert (found.project.plan.position[: len(call.cargo)] == start.plan.position)[start.plan.locked].all()
+    assert (found.project.plan.position[: len(call.cargo)] == each.plan.position)[each.plan.locked].all()
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_every_method_leaves_a_locked_box_that_it_would_otherwise_move(method):
+    """The box is loaded first, on deck in a wing row, and lies under six like boxes in the yard."""
+    others = [box(mass=23, at=f"006{row:02}{tier:02}") for row in range(3) for tier in (2, 4)]
+    call = project(box(mass=23.5, at="0020182"), *others, yard=[list(range(7))], tiers=8)
+    free, locked = (cells(run(each, method, 2000).project)[0] for each in (call, set_locked(call, [0], True)))
+    assert free != locked == "0020182"
 
 
 def test_a_method_says_what_it_does_not_heed_and_one_without_weights_is_not_swept(feeder):

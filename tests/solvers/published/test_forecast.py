@@ -73,7 +73,7 @@ def test_from_baplies_and_counts_to_a_movins(calls, tmp_path, capsys):
         "movins",
         "--json",
     ]
-    assert main(["forecast", *past, *options]) in (0, 1)
+    assert main(["forecast", *past, *options]) == 0
     found = json.loads(capsys.readouterr().out)
     assert (found["by_discharge_port"], found["left_out"]) == ({"DKAAR": 30, "FIHEL": 50}, [])
     assert read(tmp_path / "out.edi").cargo.nominal.sum() == 80
