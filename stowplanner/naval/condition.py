@@ -8,7 +8,7 @@ from itertools import groupby
 from typing import Any
 
 import numpy as np
-from msgspec.structs import astuple
+from msgspec.structs import astuple, replace
 
 from stowplanner.model.ship.vessel import SEA_WATER, HydroRow, MassItem, Vessel
 
@@ -81,12 +81,25 @@ def _row_at(table: Sequence[HydroRow], displacement: float) -> HydroRow | None:
     return _between(table[found[0]], table[found[0] + 1], found[1]) if found else None
 
 
+def trimmed_rows(vessel: Vessel) -> Sequence[HydroRow]:
+    """A trimmed row that gives no LCG window has that of the even-keel table."""
+    table = vessel.hydrostatics
+    if not vessel.trimmed_hydrostatics or all(row.min_lcg is None and row.max_lcg is None for row in table):
+        return vessel.trimmed_hydrostatics
+    rows = []
+    for row in vessel.trimmed_hydrostatics:
+        even = _row_at(table, min(max(row.displacement, table[0].displacement), table[-1].displacement))
+        own = row.min_lcg is not None or row.max_lcg is not None
+        rows.append(replace(row, min_lcg=even.min_lcg, max_lcg=even.max_lcg) if even and not own else row)
+    return rows
+
+
 def floating_condition(vessel: Vessel, weight: MassItem, density: float = SEA_WATER) -> Condition | None:
     """The condition at small angles, or None if the table does not reach this displacement."""
     in_sea_water = weight.mass * SEA_WATER / density
     if (even := _row_at(vessel.hydrostatics, in_sea_water)) is None:
         return None
-    tables = (list(rows) for _, rows in groupby(vessel.trimmed_hydrostatics, lambda row: row.trim))
+    tables = (list(rows) for _, rows in groupby(trimmed_rows(vessel), lambda row: row.trim))
     rows = sorted([even, *filter(None, (_row_at(table, in_sea_water) for table in tables))], key=lambda row: row.trim)
     here, further = _at_rest(rows, weight, vessel.length)
     gm = here.km - weight.vcg - weight.free_surface / weight.mass

@@ -51,7 +51,9 @@ class Gauge(QAbstractButton):
         # In a drag, most moves leave most gauges as they read.
         if (said := (self.now, self.after and self.after._replace(value=None), self.notes())) != self._said:
             self._said = said
-            self.setAccessibleDescription(f"{self.now.figure}, {self.now.words}" + ", estimated" * self.now.estimated)
+            self.setAccessibleDescription(
+                f"{self.now.figure}, {self.now.words}" + (", estimated" if self.now.estimated else "")
+            )
             self.update()
 
     def notes(self) -> tuple[str, ...]:

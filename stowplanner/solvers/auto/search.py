@@ -58,7 +58,7 @@ def run(task: Task) -> Result:
     task = task._replace(scope=without_faulty_stacks(task.scope, before))
     with ThreadPoolExecutor(threads, thread_name_prefix="auto-stow") as pool:
         search = _Search(task, pool, threads)
-        if not (prepared(task, __name__, search.call_each) and (search.benchmark or sequencer.ready(task))):
+        if not (prepared(task, __name__, search.call_each) and (search.fixed_objective or sequencer.ready(task))):
             return unchanged(task)
         found = search.best_plan()
     rivals = [plan for plan in (*search.reviewed, before) if plan.unplaced <= found.unplaced or found.violations]
@@ -95,8 +95,8 @@ class _Search:
         self._next_weighing = _BALLAST_UNTIL if self._may_ballast else _WEIGH_FROM
         if self._stability_estimated:
             self._next_weighing = math.inf
-        self.benchmark = not project.settings.conventions.uses_weights
-        self._until = 1.0 if self.benchmark or not project.yard.blocks else _SEQUENCE_FROM
+        self.fixed_objective = not project.settings.conventions.uses_weights
+        self._until = 1.0 if self.fixed_objective or not project.yard.blocks else _SEQUENCE_FROM
         self._hatch_prices = HatchPrices(project, self.free.boxes, prices(project, task.weights))
         # Loading tier by tier needs all of a hold's heavy boxes first, which causes rehandles in the yard.
         by_stacks = project.yard.blocks and not task.options.by_tiers
@@ -156,7 +156,7 @@ class _Search:
             self._cool()
             self._finish()
         found = self._assessed(self._best)
-        if self.benchmark:
+        if self.fixed_objective:
             return evaluate(in_crane_order(found.project, self._split_among_cranes(found.project)))
         task, meter = self._task, self.meter
         share = partial(_sequencing_share, meter)
@@ -167,7 +167,7 @@ class _Search:
 
     def _resplit_cranes(self, share: float) -> None:
         """Split the bays among the cranes anew, now that it is better known where the work lies."""
-        if not self.benchmark and self.meter.used != CANCELLED:
+        if not self.fixed_objective and self.meter.used != CANCELLED:
             plan = decode(self._project, self.problem, self._leader(self._pressure(share)), self._crane_split)
             if not np.array_equal((split := self._split_among_cranes(plan)).turn, self._crane_split.turn):
                 self._start_from(plan, split)
@@ -198,9 +198,8 @@ class _Search:
         return float(loops.cost_of(self.problem, state) + pressure * state.totals[0]["excess"])
 
     def _rank(self, state: State) -> tuple[bool, float]:
-        return bool(state.totals[0]["excess"] > 0) and not self._stability_estimated, self._price(
-            state, self._pressure(1)
-        )
+        breaks_a_limit = bool(state.totals[0]["excess"] > 0) and not self._stability_estimated
+        return breaks_a_limit, self._price(state, self._pressure(1))
 
     def _leader(self, pressure: float) -> State:
         states = (chain.state for chain in self.chains)
@@ -304,12 +303,14 @@ class _Search:
         Widen the safety margins if the evaluator rejects a plan that the search accepted.
         """
         project, leader = self._project, self._leader(self._pressure(share))
-        if self._stability_estimated or self.benchmark:
+        if self._stability_estimated or self.fixed_objective:
             return
         found = self._assessed(leader)
         self.reviewed.append(found)
         plan, margins = found.project, self._margins.after(found, self._breaches(leader))
-        if leader.totals[0]["excess"] > 0 and share < _BALLAST_UNTIL and self._may_ballast:
+        # The search does not count a list or GM that is past its limit before the first box, since no stow mends it.
+        starts_badly = any(not each.boxes for check in found.checks_of("while_loading") for each in check.violations)
+        if (leader.totals[0]["excess"] > 0 or starts_badly) and share < _BALLAST_UNTIL and self._may_ballast:
             # Each time from the tanks as they were, so that ballast which is no longer needed is not taken.
             as_it_came = plan.with_plan(replace(plan.plan, tanks=self._task.project.plan.tanks))
             plan = suggest_ballast(

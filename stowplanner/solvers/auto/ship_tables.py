@@ -7,6 +7,7 @@ import numpy as np
 from stowplanner.assess.rules.table import in_force, limits_in_force
 from stowplanner.model.project import Project
 from stowplanner.model.ship.vessel import SEA_WATER, HydroRow
+from stowplanner.naval.condition import trimmed_rows
 from stowplanner.naval.strength import strength_limits
 from stowplanner.solvers.auto.kernels import tables
 from stowplanner.solvers.auto.safety_margins import NO_LEAST_GM, SafetyMargins, gm_for_criteria
@@ -38,7 +39,7 @@ def hydro_table(project: Project, margins: SafetyMargins) -> Records:
 
 def trimmed_tables(project: Project) -> Records:
     vessel = project.vessel
-    rows = (*vessel.hydrostatics, *vessel.trimmed_hydrostatics) if vessel.trimmed_hydrostatics else ()
+    rows = (*vessel.hydrostatics, *trimmed_rows(vessel)) if vessel.trimmed_hydrostatics else ()
     return _hydro_records(project, sorted(rows, key=lambda row: row.trim))
 
 

@@ -198,3 +198,11 @@ def test_the_order_is_blamed_for_making_a_bad_start_worse():
     call = project(*came, box(mass=30, at="0060104"), box(mass=30, at="0060202"), ship=top_heavy(3.3))
     worse = call.with_plan(dataclasses.replace(call.plan, sequence=np.array([0, 0, 0, 1, 2])))
     assert while_loading(evaluate(worse)) == [("loading_list", True, ()), ("loading_list", False, (3,))]
+
+
+def test_the_lcg_window_holds_on_trimmed_tables_that_give_none():
+    even = tuple(replace(row, min_lcg=0.5, max_lcg=1.0) for row in SHIP.hydrostatics)
+    trimmed = tuple(replace(row, trim=trim, lcb=2 * trim) for trim in (-2, -1, 1) for row in SHIP.hydrostatics)
+    by_the_stern = MassItem("Lightship", 4100, -3, 0, 3)
+    plan = judged(ship=replace(SHIP, hydrostatics=even, trimmed_hydrostatics=trimmed, lightship=by_the_stern))
+    assert (plan.trim_m, outcome(plan, "LCG")) == (pytest.approx(-1.5), "NOT MET")

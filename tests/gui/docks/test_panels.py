@@ -9,7 +9,7 @@ from stowplanner.gui.style.theme import DARK
 from stowplanner.model.cargo.container import DangerousGoods, Overhang
 from stowplanner.model.voyage.voyage import Voyage, call_letters
 from stowplanner.solvers.common.registry import METHODS
-from tests.barge import box, project, vessel
+from tests.barge import box, fully_known, project, vessel
 from tests.gui.mouse import click, in_cell, in_profile, in_table
 
 
@@ -18,13 +18,21 @@ def texts(table, column):
 
 
 def test_problems_keep_arrival_faults_apart_and_a_click_goes_to_the_place(open_window):
-    window = open_window(project(box("45R1", came="0020002"), box("45R1", at="0060102"), box()))
+    window = open_window(project(box("45R1", came="0020002"), box("45R1", at="0060102"), box(), ship=fully_known()))
     problems = window.panels.problems
     click(in_profile(window, 0))
     assert texts(problems, 0) == ["This plan", "Ashore", "On arrival"]
     click(in_table(problems, 0))
     assert (window.workspace.bay, window.workspace.selection) == (1, (1,))
     assert window.status.verdict.text() == "Not within limits: 2 problems, 1 box ashore"
+
+
+def test_what_is_not_checked_is_listed_with_its_reason(open_window):
+    window = open_window(project(box(at="0020002"), ship=fully_known(bridge=None)))
+    assert texts(window.panels.problems, 1) == [
+        "Not checked (the ship does not say where its bridge is): View from the bridge"
+    ]
+    assert window.panels.verdict.answer.text() == "Not yet shown fit to sail"
 
 
 def test_an_unstable_ship_says_so_and_shows_no_list(open_window):

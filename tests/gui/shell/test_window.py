@@ -17,7 +17,7 @@ from stowplanner.gui.commands.help_dialogs import ShortcutsDialog
 from stowplanner.gui.views.bulk import fill_frames, stamp
 from stowplanner.model.edits.box_edits import unplan
 from stowplanner.model.project import Alternative
-from tests.barge import box, cells, project
+from tests.barge import box, cells, fully_known, project
 from tests.gui.mouse import click, in_table
 
 
@@ -111,7 +111,7 @@ def test_in_a_review_a_click_on_a_problem_shows_its_bay(open_window):
 
 
 def test_boxes_still_to_discharge_are_listed_as_work_to_do(open_window):
-    (problem,) = open_window(project(box(port="A", came="0020002"))).panels.problems.rows_model.rows
+    (problem,) = open_window(project(box(port="A", came="0020002"), ship=fully_known())).panels.problems.rows_model.rows
     assert (problem.kind, problem.boxes) == ("To do", (0,))
 
 
