@@ -57,7 +57,13 @@ def summary(assessment: Assessment) -> dict[str, Any]:
         "tanks_t": dict(project.plan.tanks),
         "verdict": verdict(assessment)._asdict(),
         "checks": [
-            {key: getattr(check, key) for key in ("title", "figure", "limit", "outcome", "why")}
+            {
+                "title": check.title,
+                "figure": check.shown_figure,
+                "limit": check.limit,
+                "outcome": check.outcome,
+                "why": check.why,
+            }
             for check in assessment.checks
         ],
         "ashore": [

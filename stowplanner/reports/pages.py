@@ -25,7 +25,7 @@ def verdict_page(paper: Paper, plan: Assessment) -> None:
     paper.y += 8
     headings = Heading("Check", 230), Heading("Figure", 230), Heading("Limit", 250), Heading("Outcome", 344)
     rows = [
-        (check.title, check.figure, check.limit, f"{check.outcome}: {check.why}" if check.why else check.outcome)
+        (check.title, check.shown_figure, check.limit, f"{check.outcome}: {check.why}" if check.why else check.outcome)
         for check in checks
     ]
     paper.table(headings, rows, bold=[at for at, check in enumerate(checks) if check.outcome == Outcome.FAILED])

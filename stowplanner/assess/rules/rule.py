@@ -8,7 +8,7 @@ from typing import NamedTuple
 from stowplanner.assess.limits import Band
 from stowplanner.assess.loading_condition import LoadingCondition
 from stowplanner.assess.rules.violation import Violation
-from stowplanner.assess.words import counted
+from stowplanner.assess.words import counted, marked
 
 NO_LIMIT = "the ship gives no limit"
 
@@ -54,6 +54,13 @@ class Result(NamedTuple):
         return Outcome.MET
 
     @property
+    def shown_figure(self) -> str:
+        """Marked if it is an estimate and the outcome does not say so."""
+        return marked(
+            self.figure, bool(self.estimated) and self.outcome != Outcome.ESTIMATED and self.figure != "unknown"
+        )
+
+    @property
     def why(self) -> str:
         """Why it is neither met nor failed."""
         if self.outcome == Outcome.UNCHECKED:
@@ -87,6 +94,8 @@ def measured(figure: str, limit: str, band: Band, violations: Sequence[Violation
 
 def fault_count(violations: Iterable[Violation], *, missing: str = "", estimated: str = "") -> Result:
     """The result for a rule that each box or stack must keep."""
+    if missing == NO_LIMIT:
+        return Result("unknown", "none given", missing=missing)
     found = tuple(violations)
     doubts = sum(each.guessed for each in found)
     figure = counted(len(found) - doubts, "fault")

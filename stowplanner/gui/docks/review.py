@@ -14,6 +14,7 @@ from stowplanner.gui.style.tooltips import tooltip
 from stowplanner.gui.style.widgets import plain_label, snug
 from stowplanner.reports.paper import DISCLAIMER
 
+_WORST_FIRST = (Outcome.FAILED, Outcome.UNCHECKED, Outcome.ESTIMATED, Outcome.MET)
 _ANSWERS = {
     Standing.DONE: "Fit to sail by these checks",
     Standing.OPEN: "Not yet shown fit to sail",
@@ -22,7 +23,7 @@ _ANSWERS = {
 
 
 def _figure_words(check: Result) -> str:
-    return f"{check.figure}; {check.why}" if check.why else check.figure
+    return f"{check.shown_figure}; {check.why}" if check.why else check.shown_figure
 
 
 class CheckTable(Table[Result]):
@@ -37,7 +38,7 @@ class CheckTable(Table[Result]):
 
     def find_rows(self) -> list[Result]:
         return sorted(
-            self.in_order(list(self.workspace.shown.checks)), key=lambda check: check.outcome != Outcome.FAILED
+            self.in_order(list(self.workspace.shown.checks)), key=lambda check: _WORST_FIRST.index(check.outcome)
         )
 
     def style_of(self, row: Result, column: int, role: int) -> Any:

@@ -206,3 +206,8 @@ def test_the_lcg_window_holds_on_trimmed_tables_that_give_none():
     by_the_stern = MassItem("Lightship", 4100, -3, 0, 3)
     plan = judged(ship=replace(SHIP, hydrostatics=even, trimmed_hydrostatics=trimmed, lightship=by_the_stern))
     assert (plan.trim_m, outcome(plan, "LCG")) == (pytest.approx(-1.5), "NOT MET")
+
+
+def test_an_estimated_figure_is_marked_even_where_there_is_no_limit():
+    (trim,) = judged(ship=replace(SHIP, limits=Limits(), estimated=(Estimate.DRAUGHTS,))).checks_of("trim")
+    assert (trim.outcome, trim.shown_figure) == ("not checked", "even keel (estimated)")
