@@ -6,6 +6,8 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
+from stowplanner.assess.dangerous_goods.substances import ABOUT_THE_LIST
+from stowplanner.assess.text.dg_manifest import ManifestRow, manifest
 from stowplanner.formats.atomic import write_atomically
 from stowplanner.formats.benchmark.instance import solution_bytes
 from stowplanner.formats.edifact.reader import BAPLIE_2, BAPLIE_3, MOVINS
@@ -22,6 +24,13 @@ class Format(NamedTuple):
     suffix: str
     encode: Callable[[Project], bytes]
     caveats: Callable[[Project], list[str]] = lambda _: []
+
+
+def _workbook_bytes(project: Project) -> bytes:
+    sheets = {"Plan": plan_rows(project), "Work list": work_rows(project)}
+    if goods := list(manifest(project)):
+        sheets["Dangerous goods"] = iter([ManifestRow._fields, *goods, (), (ABOUT_THE_LIST,)])
+    return xlsx_bytes(sheets)
 
 
 def _pdf_bytes(project: Project) -> bytes:
@@ -45,7 +54,7 @@ FORMATS = {
     "xlsx": Format(
         "Plan and work list as xlsx",
         ".xlsx",
-        lambda project: xlsx_bytes({"Plan": plan_rows(project), "Work list": work_rows(project)}),
+        _workbook_bytes,
     ),
     "pdf": Format("Plan to sign, as PDF", ".pdf", _pdf_bytes),
     "vessel": Format("Vessel file", ".json", lambda project: vessel_bytes(project.vessel)),

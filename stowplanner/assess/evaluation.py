@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from stowplanner.assess.dangerous_goods.unscreened import screening_notes
 from stowplanner.assess.figures.cranes import CraneWork, crane_work
 from stowplanner.assess.figures.rehandles import Rehandles, count_rehandles
 from stowplanner.assess.figures.restows import Restows, find_restows
@@ -10,7 +11,6 @@ from stowplanner.assess.loading_condition import LoadingCondition
 from stowplanner.assess.rules.rule import Result
 from stowplanner.assess.rules.table import apply_rules, in_force
 from stowplanner.assess.rules.violation import Violation
-from stowplanner.assess.segregation import unscreened
 from stowplanner.model.project import Project
 from stowplanner.model.ship.vessel import Estimate, MassItem
 from stowplanner.naval.condition import Condition
@@ -119,7 +119,7 @@ class Assessment:
             )
         if self.condition and project.vessel.cross_curves and self.loading.righting is None:
             found.append("The displacement is outside the cross curves, so there is no GZ curve.")
-        found += unscreened(project.cargo)
+        found += screening_notes(project.cargo)
         if self.digging and project.yard.generated:
             found.append("The yard is generated, so its rehandles are not those of a real terminal.")
         if self.digging and (missing := int((~project.came).sum() - (project.yard.grid >= 0).sum())) > 0:

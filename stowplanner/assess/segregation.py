@@ -1,51 +1,21 @@
-"""Segregation of dangerous goods by class (IMDG Code 7.2.4 and 7.4.3.2). A substance's own entry may differ."""
+"""The distances that dangerous goods must keep from one another (IMDG Code 7.4.3.2, for ships with closed holds)."""
 
-import re
-from collections.abc import Callable, Iterator
-from functools import cache
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from stowplanner.assess.dangerous_goods.classes import LEVEL_WORDS
+from stowplanner.assess.dangerous_goods.pairs import comparable, level_table, strictest
+from stowplanner.assess.dangerous_goods.provisions import provisions
 from stowplanner.model.cargo.cargo import Cargo
-from stowplanner.model.cargo.container import WIDTH, Container
+from stowplanner.model.cargo.container import WIDTH, DangerousGoods
 from stowplanner.model.project import Project
 from stowplanner.model.ship.layout import WHOLE, Layout
 from stowplanner.model.ship.position import position_words
 from stowplanner.model.values import Bools, Floats, Ints, remembered
-
-CLASSES = (
-    "1.1",
-    "1.3",
-    "1.4",
-    "2.1",
-    "2.2",
-    "2.3",
-    "3",
-    "4.1",
-    "4.2",
-    "4.3",
-    "5.1",
-    "5.2",
-    "6.1",
-    "6.2",
-    "7",
-    "8",
-    "9",
-)
-# The lower triangle, a row a class. 0 is no general rule; among explosives, compatibility groups decide.
-_TRIANGLE = (
-    *("0", "00", "000", "4420", "22100", "221000", "4422120", "43210000", "432212210", "4422002010", "44220021220"),
-    *("442212222220", "2200000010110", "44442233323310", "222211222212030", "4221000111220320", "00000000000000000"),
-)
-LEVELS = np.array([[int(_TRIANGLE[max(a, b)][min(a, b)]) for b in range(len(CLASSES))] for a in range(len(CLASSES))])
-_WORDS = (
-    "",
-    "away from",
-    "separated from",
-    "separated by a compartment from",
-    "separated lengthwise by a compartment from",
-)
 
 _NEVER = 1e9
 _TOLERANCE = 0.06
@@ -93,29 +63,8 @@ def keeps_apart(level: Any, one: Spot, one_open: Any, other: Spot, other_open: A
     return (level == 0) | (deck_between & ((level < 4) | (along >= 24))) | ((deck_between == 0) & same_level)
 
 
-@cache
-def _rows_of(label: str) -> tuple[int, ...]:
-    """A class without its division stands for all of them. A garbled label is screened by its first digits."""
-    found = re.match(r"([1-9])(?:\.?([0-9]))?", label.strip())
-    if not found:
-        return ()
-    name = {"1.2": "1.1", "1.5": "1.1", "1.6": "1.3"}.get(f"{found[1]}.{found[2]}", f"{found[1]}.{found[2]}")
-    if name in CLASSES:
-        return (CLASSES.index(name),)
-    return tuple(row for row, own in enumerate(CLASSES) if own[0] == found[1])
-
-
-def _is_class(label: str) -> bool:
-    """An explosive may have its compatibility group, and class 3 one of the divisions that it once had."""
-    return bool(re.fullmatch(r"[1-9](\.0)?|1\.[1-6] ?[A-S]?|[234]\.?[1-3]|[56]\.?[12]", label.strip()))
-
-
-def _labels(box: Container) -> list[str]:
-    return list(dict.fromkeys(label for goods in box.dangerous for label in (goods.imdg_class, *goods.subsidiary)))
-
-
 class Hazards(NamedTuple):
-    """The boxes that some class must be kept from, the level between each two, and which are open."""
+    """The boxes that some other must be kept from, the level between each two, and which are open."""
 
     boxes: Ints
     levels: Ints
@@ -125,44 +74,31 @@ class Hazards(NamedTuple):
 @remembered
 def hazards(cargo: Cargo) -> Hazards:
     boxes = np.flatnonzero(cargo.dangerous)
-    holds = np.zeros((len(boxes), len(CLASSES)), np.bool_)
+    consignments: dict[DangerousGoods, int] = {}
+    # A kind of box is a set of consignments. Levels are worked out between consignments, then between kinds.
+    kinds: dict[frozenset[int], int] = {}
+    kind_of = np.zeros(len(boxes), np.int64)
     for at, box in enumerate(boxes.tolist()):
-        holds[at, [row for label in _labels(cargo[box]) for row in _rows_of(label)]] = True
-    kinds, kind_of = np.unique(holds, axis=0, return_inverse=True)
-    against = (kinds[:, :, None] * LEVELS).max(axis=1, initial=0)
-    levels = (against[:, None, :] * kinds).max(axis=2, initial=0).astype(np.int8)[np.ix_(kind_of, kind_of)]
-    np.fill_diagonal(levels, 0)
-    matters = levels.any(axis=1)
-    is_open = np.array([cargo[box].build in ("Open top", "Flat") for box in boxes[matters].tolist()], np.bool_)
-    return Hazards(boxes[matters], levels[np.ix_(matters, matters)], is_open)
+        own = frozenset(consignments.setdefault(comparable(each), len(consignments)) for each in cargo[box].dangerous)
+        kind_of[at] = kinds.setdefault(own, len(kinds))
+    levels = level_table([provisions(each) for each in consignments])
+    for _ in ("rows", "columns"):
+        by_kind = [levels[list(own)].max(axis=0) for own in kinds]
+        levels = np.array(by_kind, np.int8).reshape(len(kinds), levels.shape[1]).T
+    matters = levels[kind_of].any(axis=1)
+    boxes, kind_of = boxes[matters], kind_of[matters]
+    between_boxes = levels[np.ix_(kind_of, kind_of)]
+    np.fill_diagonal(between_boxes, 0)
+    return Hazards(boxes, between_boxes, np.array([cargo[box].is_open for box in boxes.tolist()], np.bool_))
 
 
-def _dangerous_where(cargo: Cargo, holds: Callable[[list[str]], bool]) -> Bools:
-    found: Bools = cargo.dangerous.copy()
-    found[cargo.dangerous] = [holds(_labels(cargo[box])) for box in np.flatnonzero(cargo.dangerous).tolist()]
-    return found
-
-
-@remembered
-def of_unknown_class(cargo: Cargo) -> Bools:
-    return _dangerous_where(cargo, lambda labels: not all(map(_is_class, labels)))
-
-
-@remembered
-def explosives(cargo: Cargo) -> Bools:
-    return _dangerous_where(cargo, lambda labels: any(label.strip().startswith("1") for label in labels))
-
-
-def unscreened(cargo: Cargo) -> list[str]:
-    """What a check by class cannot say."""
-    notes = []
-    if cargo.dangerous.any():
-        notes.append("Dangerous goods are screened by class only; a substance's own entry may ask for more, or less.")
-    if unknown := int(of_unknown_class(cargo).sum()):
-        notes.append(f"{unknown:,} dangerous boxes have no known class, and are not screened.")
-    if explosives(cargo).sum() > 1:
-        notes.append("Explosives are not screened against each other: their compatibility groups decide.")
-    return notes
+@lru_cache(maxsize=4096)
+def _finding(one: tuple[DangerousGoods, ...], other: tuple[DangerousGoods, ...]) -> tuple[str, str]:
+    """What the strictest pair of two boxes' goods must do, and the provision that says so."""
+    pairs = product(map(provisions, dict.fromkeys(one)), map(provisions, dict.fromkeys(other)))
+    first, second = max(pairs, key=lambda pair: strictest(*pair)[0])
+    level, provision = strictest(first, second)
+    return f"{first.words} must be {LEVEL_WORDS[level]} {second.words}", provision
 
 
 def spots(layout: Layout, stack: Ints, level: Ints, part: Ints, bulkheads: Floats) -> Spot:
@@ -215,11 +151,8 @@ def clashes(project: Project) -> Iterator[Clash]:
     for pair in np.flatnonzero(near).tolist():
         boxes = int(found.boxes[one[pair]]), int(found.boxes[other[pair]])
         cells = tuple(int(project.plan.position[box]) for box in boxes)
-        first, second = ("/".join(_labels(project.cargo[box])[:4]) for box in boxes)
-        message = (
-            f"{position_words(cells[0])}: class {first} must be {_WORDS[found.levels[one[pair], other[pair]]]} "
-            f"class {second} in {position_words(cells[1]).lower()}"
-        )
+        demand, provision = _finding(*(project.cargo[box].dangerous for box in boxes))
+        message = f"{position_words(cells[0])}: {demand} in {position_words(cells[1]).lower()} ({provision})"
         yield Clash(boxes, message, bool(certain[pair]))
 
 

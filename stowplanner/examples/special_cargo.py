@@ -3,6 +3,7 @@
 import numpy as np
 from msgspec.structs import replace
 
+from stowplanner.assess.barred_places import barred_by_hazards, places_of_stacks
 from stowplanner.assess.segregation import clashes
 from stowplanner.examples.cargo import Stowed
 from stowplanner.model.cargo.cargo import Cargo
@@ -28,8 +29,9 @@ def with_special_cargo(vessel: Vessel, stowed: list[Stowed], rng: np.random.Gene
     for at in rng.choice(plain, min(round(_DANGEROUS * len(stowed)), _MOST_DANGEROUS), replace=False).tolist():
         goods = DangerousGoods(*_GOODS[rng.integers(len(_GOODS))])
         stowed[at] = stowed[at]._replace(box=replace(stowed[at].box, dangerous=(goods,)))
-    for clash in list(clashes(_sailing(vessel, stowed))):
-        at = clash.boxes[1]
+    sailing = _sailing(vessel, stowed)
+    barred = barred_by_hazards(sailing.cargo) & places_of_stacks(sailing.layout)[sailing.stowage.stack]
+    for at in {*np.flatnonzero(barred).tolist(), *(clash.boxes[1] for clash in clashes(sailing))}:
         stowed[at] = stowed[at]._replace(box=replace(stowed[at].box, dangerous=()))
     return stowed
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from stowplanner.formats.source import Source
 from stowplanner.model.cargo.container import Container, check_digit
 from stowplanner.model.ship.position import ASHORE
+from stowplanner.model.stowage.blocked_cells import BlockedCell
 from stowplanner.model.yard.yard import YardPlace
 
 UNKNOWN_PORT = "?"
@@ -37,6 +38,10 @@ class Entry(NamedTuple):
     reason: str = ""
     yard: YardPlace | None = None
     calls_away: int | None = None
+    cleared: frozenset[str] = frozenset()
+    """Fields of the box that the file says are none, such as `dangerous`. On any other empty field it is silent."""
+    assumed: frozenset[str] = frozenset()
+    """Fields that the file does not give and the reader has filled in. They never replace what is known of the box."""
 
 
 @dataclass
@@ -53,6 +58,7 @@ class Listing:
     call_sign: str = ""
     imo: str = ""
     kept: dict[str, str] = field(default_factory=dict)
+    blocked: list[BlockedCell] = field(default_factory=list)
 
 
 def container_number(text: str) -> str:

@@ -16,6 +16,7 @@ from stowplanner.model.exercise import Assignment, Exercise, HandedIn
 from stowplanner.model.project import Alternative, Comment, Project
 from stowplanner.model.settings import Settings, Weights
 from stowplanner.model.ship.vessel import MassItem, Vessel
+from stowplanner.model.stowage.blocked_cells import BlockedCell
 from stowplanner.model.stowage.plan import Plan
 from stowplanner.model.values import Record, require
 from stowplanner.model.voyage.voyage import Voyage
@@ -76,6 +77,7 @@ class _Document(Record, frozen=True):
     comments: tuple[Comment, ...]
     exercise: _Exercise | None = None
     arrival_tanks: dict[str, float] = {}  # noqa: RUF012 - msgspec copies an empty default
+    blocked: tuple[BlockedCell, ...] = ()
 
 
 def is_project(source: Source) -> bool:
@@ -127,6 +129,7 @@ def project_bytes(project: Project) -> bytes:
         kept=dict(project.kept),
         unread=project.unread,
         comments=project.comments,
+        blocked=project.blocked,
         arrival_tanks=dict(project.arrival_tanks),
         exercise=_Exercise(exercise.assignment, _stored(exercise.start), exercise.handed_in) if exercise else None,
     )
@@ -172,6 +175,7 @@ def _project(document: _Document) -> Project:
         kept=document.kept,
         unread=document.unread,
         comments=document.comments,
+        blocked=document.blocked,
         arrival_tanks=document.arrival_tanks,
         exercise=Exercise(task.assignment, _plan(task.start), task.handed_in) if (task := document.exercise) else None,
     )

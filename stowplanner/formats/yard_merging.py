@@ -14,7 +14,7 @@ def merged_yard(old: Yard, source: Source, entries: Sequence[Entry], strangers: 
     """`entries` are the cargo. Without `strangers`, other ships' boxes stay if this is still the same yard."""
     held: dict[YardPlace, int | OtherBox] = {}
     for index, entry in enumerate([*entries, *(strangers or ())]):
-        occupant = index if index < len(entries) else OtherBox(entry.box.length, entry.box.number)
+        occupant = index if index < len(entries) else OtherBox(entry.box.slot_length, entry.box.number)
         if entry.yard and held.setdefault(entry.yard, occupant) is not occupant:
             source.note("another box already stands at this yard position, so it is left out.", entry.place)
     if not held:
@@ -42,7 +42,7 @@ def merged_yard(old: Yard, source: Source, entries: Sequence[Entry], strangers: 
     for stack, tier in zip(*np.nonzero(below_something & (grid == VACANT)), strict=True):
         box = grid[stack].max()
         grid[stack, tier] = other_id(len(other_boxes))
-        other_boxes.append(OtherBox(entries[box].box.length if box >= 0 else 40))
+        other_boxes.append(OtherBox(entries[box].box.slot_length if box >= 0 else 40))
     if strangers is None and not same_yard:
         source.note("gives the yard positions of its own boxes only; other boxes on top of them are not counted.")
     return replace(empty, grid=grid, others=tuple(other_boxes), generated=old.generated and same_yard)

@@ -14,6 +14,7 @@ from stowplanner.model.settings import Settings, Weights
 from stowplanner.model.ship.layout import Layout
 from stowplanner.model.ship.position import ASHORE, LAST_POSITION
 from stowplanner.model.ship.vessel import MassItem, Vessel
+from stowplanner.model.stowage.blocked_cells import BlockedCell
 from stowplanner.model.stowage.plan import Plan
 from stowplanner.model.stowage.stowage import Stowage, worked_boxes
 from stowplanner.model.values import Bools, Ints, Record, read_only, require
@@ -80,6 +81,7 @@ class Project:
     exercise: Exercise | None = None
     arrival_tanks: Mapping[str, float] = field(default_factory=dict)
     """Tonnes in each tank when the ship came in, as far as that is known."""
+    blocked: tuple[BlockedCell, ...] = ()
     leaves_after: tuple[int, ...] | None = None
 
     def __post_init__(self) -> None:

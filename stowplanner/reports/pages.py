@@ -1,10 +1,15 @@
 """The pages of a printed plan that are text, tables and plots."""
 
+from itertools import zip_longest
+from textwrap import wrap
+
 import numpy as np
 from PySide6.QtCore import QRectF
 
+from stowplanner.assess.dangerous_goods.substances import ABOUT_THE_LIST
 from stowplanner.assess.evaluation import Assessment
 from stowplanner.assess.rules.rule import Outcome
+from stowplanner.assess.text.dg_manifest import manifest
 from stowplanner.assess.text.port_summary import FIGURES, port_rows
 from stowplanner.assess.text.verdict import verdict
 from stowplanner.assess.text.workings import MASS_FORMATS, MASS_TITLES, mass_figures, workings
@@ -29,7 +34,7 @@ def verdict_page(paper: Paper, plan: Assessment) -> None:
         for check in checks
     ]
     paper.table(headings, rows, bold=[at for at, check in enumerate(checks) if check.outcome == Outcome.FAILED])
-    paper.paragraph(DISCLAIMER + " Dangerous goods are screened by class only.")
+    paper.paragraph(f"{DISCLAIMER} {ABOUT_THE_LIST}" if project.cargo.dangerous.any() else DISCLAIMER)
     paper.need(60)
     paper.y = max(paper.y + 40, BODY.bottom() - 30)
     for at, role in enumerate(("Planner", "Chief officer", "Master", "Place and date")):
@@ -94,52 +99,45 @@ def cargo_pages(paper: Paper, plan: Assessment) -> None:
         headings, ([row.port, *(f"{figure:,.0f}" for figure in row.figures)] for row in ports), bold=[len(ports) - 1]
     )
     aboard = sorted(np.flatnonzero(positions).tolist(), key=positions.__getitem__)
-    basics = (
-        Heading("Cell", 80),
-        Heading("Container", 120),
-        Heading("Type", 60),
-        Heading("Tonnes", 70, True),
-        Heading("From", 70),
-        Heading("To", 70),
-    )
-
-    def basic(box: int) -> list[str]:
-        each = cargo[box]
-        return [
-            position_text(positions[box]),
-            each.number,
-            each.size_type,
-            f"{each.mass:.1f}",
-            each.load_port,
-            each.discharge_port,
-        ]
-
-    dangerous = [
+    reefers = [
         [
-            *basic(box),
-            " ".join([goods.imdg_class, *(f"({label})" for label in goods.subsidiary)]),
-            goods.un_number,
-            goods.packing_group,
-            _degrees(goods.flash_point_c),
+            position_text(positions[box]),
+            cargo[box].number,
+            cargo[box].size_type,
+            f"{cargo[box].mass:.1f}",
+            cargo[box].load_port,
+            cargo[box].discharge_port,
+            _degrees(cargo[box].temperature_c) or "not given",
         ]
         for box in aboard
-        for goods in dict.fromkeys(cargo[box].dangerous)
+        if cargo.live_reefer[box]
     ]
-    reefers = [
-        [*basic(box), _degrees(cargo[box].temperature_c) or "not given"] for box in aboard if cargo.live_reefer[box]
-    ]
-    goods_headings = (
-        Heading("Class", 90),
-        Heading("UN number", 90),
-        Heading("Packing group", 100),
-        Heading("Flash point", 90, True),
+    paper.heading("Live reefers" if reefers else "Live reefers: none")
+    titles, widths = ("Cell", "Container", "Type", "Tonnes", "From", "To", "Setting"), (80, 120, 60, 70, 70, 70, 90)
+    paper.table(
+        [Heading(*each, each[0] in ("Tonnes", "Setting")) for each in zip(titles, widths, strict=True)], reefers
     )
-    for title, more, rows in (
-        ("Dangerous goods", goods_headings, dangerous),
-        ("Live reefers", (Heading("Setting", 90, True),), reefers),
-    ):
-        paper.heading(title if rows else f"{title}: none")
-        paper.table([*basics, *more], rows)
+
+
+def manifest_pages(paper: Paper, plan: Assessment) -> None:
+    if not (goods := list(manifest(plan.project))):
+        paper.heading("Dangerous goods: none")
+        return
+    paper.new_page("Dangerous goods manifest")
+    paper.paragraph(f"{ABOUT_THE_LIST} The codes are those of 49 CFR 176.84.")
+    paper.y += 6
+    titles = "Cell", "Container", "Type", "From", "To", "UN", "Substance", "Class", "PG", "Flash", "Cat.", "Remarks"
+    widths = 58, 94, 42, 50, 50, 38, 236, 72, 28, 52, 32, 302
+    rows = []
+    for each in goods:
+        box = each.cell, each.container, each.size_type, each.load_port, each.discharge_port
+        hazard = each.hazard_class, each.packing_group, _degrees(each.flash_point_c), each.stowage_category
+        # Long names and remarks run on in further rows.
+        lines = zip_longest(wrap(each.substance, 42) or [""], wrap(each.remarks, 56), fillvalue="")
+        substance, remarks = next(lines)
+        rows.append((*box, each.un_number, substance, *hazard, remarks))
+        rows += [(*[""] * 6, substance, *[""] * 4, remarks) for substance, remarks in lines]
+    paper.table([Heading(title, width) for title, width in zip(titles, widths, strict=True)], rows)
 
 
 def _degrees(celsius: float | None) -> str:

@@ -34,6 +34,7 @@ def print_plan(project: Project, device: QPagedPaintDevice) -> None:
             drawings.general_plan()
             drawings.bay_pages()
         pages.cargo_pages(paper, plan)
+        pages.manifest_pages(paper, plan)
         pages.work_pages(paper, plan)
     finally:
         painter.end()

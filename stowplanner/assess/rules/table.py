@@ -31,6 +31,7 @@ _MODULES = {
     "cargo.stack_height": ORDINARY | BENCHMARK,
     "cargo.reefer_plugs": ORDINARY,
     "cargo.segregation": ORDINARY,
+    "cargo.dg_stowage": ORDINARY,
     "cargo.out_of_gauge": ORDINARY,
     "cargo.loading_order": ORDINARY | BENCHMARK,
     "cargo.heavy_on_light": ORDINARY,

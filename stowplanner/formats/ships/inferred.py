@@ -99,7 +99,9 @@ def _columns(seen: list[_Seen], forty_bay: dict[int, int]) -> list[Column]:
             own_bottom[bay, each.row] = bottoms[bay][abs(lateral(each.row))] = each.tier
             loads[bay, each.row].append(each.box)
         tops.setdefault(forty_bay.get(each.bay, each.bay), each.tier)
-    long_from = {forty_bay.get(e.bay, e.bay): e.tier for e in sorted(seen, key=lambda e: -e.tier) if e.box.length == 45}
+    long_from = {
+        forty_bay.get(e.bay, e.bay): e.tier for e in sorted(seen, key=lambda e: -e.tier) if e.box.slot_length == 45
+    }
     plugs = {(bay, e.row, e.tier) for e in seen if e.box.live_reefer for bay in _halves(e.bay)[:1]}
     plug_bays = {forty_bay.get(bay, bay) for bay, _, _ in plugs}
     centre_line = any(each.row == 0 for each in seen)
@@ -156,6 +158,6 @@ def _shape(bay: int, whole: int, bottoms: dict[int, dict[int, int]]) -> dict[int
 def _fit_limits(column: Column, boxes: list[Container]) -> None:
     """A guessed limit is at least what the stack is seen to carry."""
     if boxes:
-        short, long = (sum(box.mass for box in boxes if (box.length == 20) == twenty) for twenty in (True, False))
+        short, long = (sum(box.mass for box in boxes if (box.slot_length == 20) == twenty) for twenty in (True, False))
         column.max_mass_20, column.max_mass_40 = round(short + long / 2 + 1), round(long + short + 1)
         column.max_height = None if column.on_deck else sum(box.height for box in boxes)

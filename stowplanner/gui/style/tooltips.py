@@ -6,6 +6,7 @@ from html import escape
 from msgspec.structs import asdict
 
 from stowplanner.assess.evaluation import Assessment
+from stowplanner.assess.text.dg_manifest import goods_words
 from stowplanner.assess.words import counted
 from stowplanner.model.ship.position import position_words
 
@@ -45,10 +46,7 @@ def box_record(assessment: Assessment, index: int) -> str:
         ("Yard", str(project.yard.place_of(index) or "")),
         ("Dug out", f"from under {counted(on_top, 'box', 'boxes')}" if on_top else ""),
         ("Reefer", setting if box.live_reefer else ""),
-        (
-            "Dangerous",
-            "; ".join(f"class {g.imdg_class}" + (f", UN {g.un_number}" if g.un_number else "") for g in box.dangerous),
-        ),
+        *(("Dangerous", goods_words(goods, project.vessel)) for goods in dict.fromkeys(box.dangerous)),
         ("Out of gauge", ", ".join(f"{side} {metres:g} m" for side, metres in overhang if metres)),
         ("Restow", "; ".join(cause for boxes, cause in restow_causes if boxes[index])),
         ("Ashore because", plan.reasons.get(index, "")),

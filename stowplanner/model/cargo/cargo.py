@@ -15,7 +15,8 @@ class Cargo:
     def __init__(self, boxes: Iterable[Container] = ()) -> None:
         self.boxes = tuple(boxes)
         self.mass = read_only(np.array([box.mass for box in self.boxes], np.float64))
-        self.length = read_only(np.array([box.length for box in self.boxes], np.int32))
+        # Of the slot that each box takes: 20, 40 or 45.
+        self.length = read_only(np.array([box.slot_length for box in self.boxes], np.int32))
         self.height = read_only(np.array([box.height for box in self.boxes], np.float64))
         self.live_reefer = read_only(np.array([box.live_reefer for box in self.boxes], np.bool_))
         self.over_height = read_only(

@@ -9,7 +9,9 @@ HIGH_CUBE_HEIGHT = 2.896
 WIDTH = 2.438
 FORTY_FEET = 12.192
 
-_LENGTHS = {"2": 20, "4": 40, "L": 45, "9": 45}
+_LENGTHS = {"1": 10, "2": 20, "4": 40, "L": 45, "9": 45, "M": 48, "P": 53}
+# The length of the slot that a box of each length takes. Those over 40 ft need a cell for 45 ft boxes, at the least.
+_SLOT_LENGTHS = {10: 20, 20: 20, 40: 40, 45: 45, 48: 45, 53: 45}
 _HEIGHTS = {
     **dict.fromkeys("01", 2.438),
     **dict.fromkeys("23CL", STANDARD_HEIGHT),
@@ -29,7 +31,7 @@ _CHECK_VALUES = dict(zip(digits + ascii_uppercase, (n for n in range(39) if n % 
 
 
 def coded_length(size_type: str) -> int | None:
-    """The length in feet that an ISO 6346 size-type code gives, if it is 20, 40 or 45."""
+    """The length in feet that an ISO 6346 size-type code gives, if it is one that we know."""
     return None if size_type == "9999" else _LENGTHS.get(size_type[:1])
 
 
@@ -53,6 +55,11 @@ class DangerousGoods(Record, frozen=True):
     packing_group: str = ""
     flash_point_c: float | None = None
     subsidiary: tuple[str, ...] = ()
+    limited_quantity: bool = False
+    segregation_groups: tuple[str, ...] = ()
+    """As the file names them, such as SGG1."""
+    name: str = ""
+    """The proper shipping name, if the file gives it."""
 
 
 class Overhang(Record, frozen=True):
@@ -89,16 +96,22 @@ class Container(Record, frozen=True):
     breakbulk: bool = False
     nominal: bool = False
     kept: dict[str, str] = {}  # noqa: RUF012 - msgspec copies an empty default
+    handling: tuple[str, ...] = ()
+    """SMDG handling codes in capitals, such as OND for on deck."""
 
     def __post_init__(self) -> None:
-        if self.length not in (20, 40, 45):
-            raise ValueError(f"'{self.size_type}' is not the code of a 20, 40 or 45 ft box")
+        if self.length not in _SLOT_LENGTHS:
+            raise ValueError(f"'{self.size_type}' is not the code of a 10, 20, 40, 45, 48 or 53 ft box")
         if not 0 <= self.mass <= 1000:
             raise ValueError(f"a box cannot weigh {self.mass:g} t")
 
     @property
     def length(self) -> int:
         return self.feet or coded_length(self.size_type) or 0
+
+    @property
+    def slot_length(self) -> int:
+        return _SLOT_LENGTHS[self.length]
 
     @property
     def height(self) -> float:
@@ -117,6 +130,10 @@ class Container(Record, frozen=True):
     @property
     def build(self) -> str:
         return _KINDS.get(self.size_type[2:3], "Dry")
+
+    @property
+    def is_open(self) -> bool:
+        return self.build in ("Open top", "Flat")
 
     @property
     def half_height(self) -> bool:

@@ -2,7 +2,7 @@ import pytest
 from msgspec.structs import replace
 
 from stowplanner import evaluate
-from stowplanner.assess.segregation import CLASSES, LEVELS
+from stowplanner.assess.dangerous_goods.classes import CLASSES, LEVELS
 from stowplanner.model.cargo.container import DangerousGoods
 from stowplanner.model.ship.vessel import Bay
 from tests.barge import box, hazardous, project, vessel

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
+from stowplanner.assess.dangerous_goods.unscreened import explosives, not_listed, of_unknown_class
 from stowplanner.assess.loading_condition import LoadingCondition
 from stowplanner.assess.rules import needs
 from stowplanner.assess.rules.rule import Result, Rule, fault_count
 from stowplanner.assess.rules.violation import Violation
-from stowplanner.assess.segregation import clashes, explosives, of_unknown_class
+from stowplanner.assess.segregation import clashes
 from stowplanner.model.project import Project
 from stowplanner.model.ship.vessel import Estimate
 
@@ -26,12 +27,13 @@ def _check(loading: LoadingCondition) -> Iterator[Result]:
         found.append(Violation("segregation", message, 2, "box", cells, boxes, on_arrival, guessed=not certain))
     distances_matter = (project.cargo.dangerous & project.stowage.aboard).sum() > 1
     estimated = needs.if_estimated(project, Estimate.POSITIONS, Estimate.CELLS) if distances_matter else ""
-    yield fault_count(found, missing=_missing(project), estimated=estimated)
+    by_class = needs.if_any(not_listed(project.cargo) & project.stowage.aboard, "screened by class only")
+    yield fault_count(found, missing=_missing(project), estimated=estimated or by_class)
 
 
 RULE = Rule(
     "segregation",
-    "Dangerous goods, by class",
+    "Dangerous goods, segregation",
     needs.cells,
     _check,
     {"segregation": "Dangerous goods stand too near each other"},

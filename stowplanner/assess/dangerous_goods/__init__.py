@@ -1,0 +1,1 @@
+"""What each dangerous substance asks for. `assess.segregation` measures the distances."""
