@@ -128,7 +128,7 @@ def manifest_pages(paper: Paper, plan: Assessment) -> None:
     paper.y += 6
     titles = "Cell", "Container", "Type", "From", "To", "UN", "Substance", "Class", "PG", "Flash", "Cat.", "Remarks"
     widths = 58, 94, 42, 50, 50, 38, 236, 72, 28, 52, 32, 302
-    rows = []
+    rows: list[tuple[str, ...]] = []
     for each in goods:
         box = each.cell, each.container, each.size_type, each.load_port, each.discharge_port
         hazard = each.hazard_class, each.packing_group, _degrees(each.flash_point_c), each.stowage_category

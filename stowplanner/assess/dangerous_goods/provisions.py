@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
+from itertools import takewhile
+from textwrap import shorten
 from typing import NamedTuple
 
 from stowplanner.assess.dangerous_goods.classes import CLASSES, LEVELS, divisions, is_class
@@ -78,6 +80,8 @@ class Provisions(NamedTuple):
     limited_quantity: bool
     primary: frozenset[str]
     subsidiary: frozenset[str]
+    only_possible: frozenset[str]
+    """Those subsidiary hazards that the file does not give, and only some of the rows have."""
     stated_groups: frozenset[str]
     derived_groups: frozenset[str]
     category: str
@@ -91,12 +95,20 @@ class Provisions(NamedTuple):
         """As a finding names it."""
         if not self.un_number:
             return f"class {'/'.join(sorted(self.primary)) or 'unknown'} goods"
-        name = re.split(r", (?=[a-z]* ?with|containing)| with | \(| or ", self.name)[0][:60]
-        return f"UN {self.un_number} {name}".strip()
+        # The list's names go on to say what the entry covers.
+        name = re.split(r",? (?:with|containing|not|or)\b| \(", self.name)[0]
+        return f"UN {self.un_number} {shorten(name, 60, placeholder='…')}".strip()
 
 
 def _divisions(labels: Iterable[str]) -> frozenset[str]:
     return frozenset(division for label in labels for division in divisions(label))
+
+
+def _common_name(rows: list[Substance]) -> str:
+    """As much of the name as holds for all the rows."""
+    names = [row.name.split(", ") for row in rows]
+    shared = [parts[0] for parts in takewhile(lambda parts: len(set(parts)) == 1, zip(*names, strict=False))]
+    return ", ".join(shared or min(names, key=len, default=[]))
 
 
 def _stated_groups(goods: DangerousGoods) -> frozenset[str]:
@@ -145,12 +157,17 @@ def provisions(goods: DangerousGoods) -> Provisions:
     limited = goods.limited_quantity
     return Provisions(
         un_number=un_number_of(goods),
-        name=goods.name or (rows[0].name if rows else ""),
+        name=goods.name or _common_name(rows),
         listed=bool(rows),
         understood=bool(primary) and all(map(is_class, filter(None, (given, *labels)))),
         limited_quantity=limited,
         primary=primary,
         subsidiary=subsidiary,
+        only_possible=frozenset(
+            each
+            for each in subsidiary - _divisions(further)
+            if any(each not in _divisions(row.subsidiary) for row in rows)
+        ),
         stated_groups=stated,
         derived_groups=derived,
         category="A" if limited else max((row.category for row in rows), key=_CATEGORIES.index, default=""),

@@ -41,7 +41,7 @@ def class_words(goods: DangerousGoods) -> str:
     """With the subsidiary hazards in brackets, the list's among them."""
     found = provisions(goods)
     given = goods.imdg_class.strip("? ") or "/".join(sorted(found.primary)) or "?"
-    return " ".join([given, *(f"({label})" for label in sorted(found.subsidiary))])
+    return " ".join([given, *(f"({label})" for label in sorted(found.subsidiary - found.only_possible))])
 
 
 def remarks_on(goods: Provisions, vessel: Vessel) -> str:
@@ -49,6 +49,8 @@ def remarks_on(goods: Provisions, vessel: Vessel) -> str:
     if goods.limited_quantity:
         return "limited quantity"
     remarks = [] if goods.listed else ["not in the list: screened by class only"]
+    if goods.only_possible:
+        remarks.append(f"screened as if also class {' and '.join(sorted(goods.only_possible))}")
     remarks += [*sorted(goods.stated_groups), *(f"{group} (derived)" for group in sorted(goods.derived_groups))]
     applied = SEGREGATION_CODES | {CLEAR_OF_QUARTERS} if quarters_known(vessel) else SEGREGATION_CODES
     if left := [code for code in goods.codes if code not in applied]:

@@ -69,4 +69,4 @@ def test_a_subsidiary_hazard_counts_and_the_check_calls_itself_a_screening():
     poison = box(dangerous=(DangerousGoods("6.1", subsidiary=("5.1",)),), at="0020082")
     found = evaluate(project(poison, hazardous("3", at="0020182")))
     assert [violation.rule for violation in found.violations] == ["segregation"]
-    assert any("screened by class only" in warning for warning in found.warnings)
+    assert any("Screened by class only" in warning for warning in found.warnings)

@@ -80,7 +80,7 @@ def test_a_check_without_its_data_is_not_met(title, boxes, ship, expected):
     ("classes", "expected"),
     [
         *(([label], "not checked") for label in ("XX", "?", "0", "10", "8.4", "2.7", "3X", "35")),
-        *(([label], "met") for label in ("3", "3.3", "2", "6.1", "61", "1.4S", "9")),
+        *(([label], "estimate only") for label in ("3", "3.3", "2", "6.1", "61", "1.4S", "9")),
         (["1.1D", "1.4S"], "not checked"),
     ],
 )

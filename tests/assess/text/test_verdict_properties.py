@@ -171,10 +171,7 @@ def true_of_the_cargo(project):
         true_of_the_stack(stack, [((-1, 1, 0)[stowage.part[box]], project.cargo[box]) for box in stowage.in_stack(at)])
         for at, stack in enumerate(ship.stacks)
     ]
-    in_cells, labels = (
-        not stowage.astray.any(),
-        {label for box in aboard for goods in box.dangerous for label in (goods.imdg_class, *goods.subsidiary)},
-    )
+    in_cells = not stowage.astray.any()
     ordinary = project.settings.rules == Rules.ORDINARY
     return {
         "Cells, lengths and support": in_cells and not stowage.doubled.any() and Estimate.CELLS not in guessed,
@@ -183,7 +180,9 @@ def true_of_the_cargo(project):
         "Reefer plugs": ordinary
         and Estimate.CELLS not in guessed
         and all(cell % 1000 in (0, 82) for cell in project.plan.position[project.cargo.live_reefer]),
-        "Dangerous goods": ordinary and labels <= {"3", "5.1", "8"},
+        # The generated goods have no UN number, so none of them can be screened in full.
+        "Dangerous goods": ordinary and not any(box.dangerous for box in aboard),
+        "Stowage of dangerous goods": ordinary and not any(box.dangerous for box in aboard),
         "Out-of-gauge cargo": ordinary and all(box.overhang != Overhang() for box in aboard),
         "Every box is planned": all(
             bool(cell) == (box.discharge_port != "A" and not box.nominal)
