@@ -67,7 +67,8 @@ def test_a_finding_names_both_substances_and_the_provision():
     (finding,) = evaluate(project(*boxes)).violations
     assert finding.message == (
         "Bay 02 row 00 tier 82: UN 1789 Hydrochloric acid must be separated from UN 1689 Sodium cyanide, solid in "
-        "bay 02 row 02 tier 82 (49 CFR 176.84, code 58 of UN 1789: separated from cyanides, a group derived from the list)"
+        "bay 02 row 02 tier 82 (49 CFR 176.84, code 58 of UN 1789: separated from cyanides, "
+        "a group derived from the list)"
     )
 
 
