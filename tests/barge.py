@@ -15,6 +15,7 @@ from stowplanner.model.loading_order import replanned
 from stowplanner.model.project import Project
 from stowplanner.model.ship.position import parse_position, position_text
 from stowplanner.model.ship.vessel import Bay, Bridge, Cell, Limits, MassItem, Section, Stack, Station, Vessel
+from stowplanner.model.stowage.blocked_cells import BlockedCell
 from stowplanner.model.stowage.plan import Plan
 from stowplanner.model.voyage.voyage import Voyage
 from stowplanner.model.yard.yard import Block, OtherBox, Yard, other_id
@@ -100,3 +101,7 @@ def with_tanks(of, **tonnes):
 
 def hazardous(imdg_class, size_type="42G1", **more):
     return box(size_type, dangerous=(DangerousGoods(imdg_class),), **more)
+
+
+def blocked(*places, **more):
+    return tuple(BlockedCell(parse_position(place), **more) for place in places)

@@ -1,25 +1,19 @@
 """Kinds of place that a box may not go to. The drag and the solvers read these; each has a rule that checks it."""
 
-from enum import IntFlag
-
 import numpy as np
 
 from stowplanner.assess.dangerous_goods.stowage_category import clear_of_quarters, near_quarters, on_deck_only
 from stowplanner.model.cargo.cargo import Cargo
+from stowplanner.model.project import Project
+from stowplanner.model.settings import Rules
 from stowplanner.model.ship.layout import Layout
+from stowplanner.model.stowage.places import Place, Restrictions, deck_or_hold, handling_restrictions
 from stowplanner.model.values import Ints, remembered
-
-
-class Place(IntFlag):
-    DECK = 1
-    HOLD = 2
-    NEAR_QUARTERS = 4
 
 
 @remembered
 def places_of_stacks(layout: Layout) -> Ints:
-    places: Ints = np.where(layout.on_deck, Place.DECK, Place.HOLD)
-    return places | np.where(near_quarters(layout), Place.NEAR_QUARTERS, 0)
+    return deck_or_hold(layout) | np.where(near_quarters(layout), Place.NEAR_QUARTERS, 0)
 
 
 @remembered
@@ -32,3 +26,16 @@ def barred_by_hazards(cargo: Cargo) -> Ints:
         if clear_of_quarters(cargo[box]):
             barred[box] |= Place.NEAR_QUARTERS
     return barred
+
+
+@remembered
+def restrictions(project: Project) -> Restrictions:
+    """Of handling codes and dangerous goods together. Goods for the deck only overrule an order to go under deck."""
+    cargo, layout = project.cargo, project.layout
+    ordered = handling_restrictions(cargo, layout)
+    # The table of rules imports this module, so it cannot be asked. Both rules are in the ordinary set alone.
+    if project.settings.rules != Rules.ORDINARY:
+        return Restrictions(np.zeros_like(ordered.barred), ordered.places, np.zeros_like(ordered.top_only))
+    hazards = barred_by_hazards(cargo)
+    barred = hazards | np.where(hazards & Place.HOLD, 0, ordered.barred)
+    return Restrictions(barred, places_of_stacks(layout), ordered.top_only)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stowplanner.assess.evaluation import Assessment
+from stowplanner.assess.guessed_limits import past_guesses
 from stowplanner.assess.rules.cargo.heavy_on_light import excess_over_beneath
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Weights
@@ -46,6 +47,8 @@ class Terms(NamedTuple):
     """Calls until discharge, summed over the boxes in the holds."""
     vertical_moment: float = 0.0
     heeling_moment: float = 0.0
+    past_guesses: float = 0.0
+    """Boxes' worth past the estimated limits. Dearer than any aim, but no one box adds as much as it costs ashore."""
 
 
 # Larsen & Pacino (2021).
@@ -59,6 +62,7 @@ BENCHMARK_PRICES = Terms(
     dry_on_plugs=5.0,
     hold_calls=-0.5,
     vertical_moment=1e-4,
+    past_guesses=75.0,
 )
 
 
@@ -85,6 +89,7 @@ def prices(project: Project, weights: Weights) -> Terms:
         stack_ports=1 + 9 * restows,
         dry_on_plugs=0.5,
         busiest_bays=5 * cranes,
+        past_guesses=1_500.0,
     )
     if not (weights.imai_scale and (table := project.vessel.hydrostatics)):
         return found
@@ -124,6 +129,7 @@ def terms(assessment: Assessment, weights: Weights) -> Terms:
         empty_stacks=int((~stowage.filled.any(axis=(1, 2))).sum()),
         hold_calls=int(away[boxes][~layout.on_deck[stack]].sum()),
         vertical_moment=assessment.weight.mass * assessment.weight.vcg if assessment.weight else 0.0,
+        past_guesses=past_guesses(project),
     )
     if condition is None:
         return found

@@ -11,14 +11,15 @@ from stowplanner.model.project import Project
 from stowplanner.model.ship.layout import AFT, FORE, WHOLE
 from stowplanner.model.ship.position import ASHORE
 from stowplanner.model.stowage.overhangs import lost_mask, reach_of, slots_taken
-from stowplanner.model.stowage.physical_rules import LEVEL_TOLERANCE
+from stowplanner.model.stowage.physical_rules import LEVEL_TOLERANCE, half_filled
+from stowplanner.model.stowage.places import Restrictions, handling_restrictions
 from stowplanner.model.stowage.stowage import stack_loads
 from stowplanner.model.values import SLACK, Bools, Ints
 from stowplanner.model.voyage.voyage import MOST_CALLS
 
 
 class Landings(NamedTuple):
-    """The cells where one box could physically be set down, and how each would do."""
+    """The cells where one box could physically be set down and that are not blocked, and how each would do."""
 
     stack: Ints
     level: Ints
@@ -28,6 +29,8 @@ class Landings(NamedTuple):
     light_enough: Bools
     clear: Bools
     """Of out-of-gauge cargo, its own or another box's."""
+    permitted: Bools
+    """By its handling codes and dangerous goods, and by the codes of the box beneath."""
     restows: Bools
     """This box or another would have to be lifted off and back."""
     alone: Bools
@@ -35,13 +38,17 @@ class Landings(NamedTuple):
 
     @property
     def within_limits(self) -> Bools:
-        return self.plugged & self.low_enough & self.light_enough & self.clear
+        return self.plugged & self.low_enough & self.light_enough & self.clear & self.permitted
 
 
 class FreeCells:
-    """The tops of a project's stacks, by [stack, half]. `put` keeps them up to date while boxes are added."""
+    """The tops of a project's stacks, by [stack, half]. `put` keeps them up to date while boxes are added.
 
-    def __init__(self, project: Project) -> None:
+    Without `restrictions`, only those of the handling codes are known.
+    """
+
+    def __init__(self, project: Project, restrictions: Restrictions | None = None) -> None:
+        self._restrictions = restrictions or handling_restrictions(project.cargo, project.layout)
         self._project = project
         self._layout = layout = project.layout
         stowage = project.stowage
@@ -52,6 +59,8 @@ class FreeCells:
         self._first_call = stowage.by_slot(project.calls_away, MOST_CALLS + 1).min(axis=1)
         top_box = np.take_along_axis(stowage.grid, np.maximum(reached - 1, 0)[:, None], axis=1)[:, 0]
         self._on_forty = np.append(stowage.part == WHOLE, False)[top_box]
+        self._on_top_only = np.append(self._restrictions.top_only, False)[top_box]
+        self._on_lone_ten = np.take_along_axis(half_filled(stowage), np.maximum(reached - 1, 0)[:, None], axis=1)[:, 0]
         # The call until which a hold's cover is best left on: for good, if boxes that came with the ship stand on it.
         staying = np.where(project.came & ~project.worked, np.inf, project.calls_away)
         self._cover_stays = layout.under_covers(stowage.by_slot(staying, 0).max(axis=(1, 2)), np.maximum, 0)
@@ -64,16 +73,18 @@ class FreeCells:
         layout, cargo = self._layout, self._project.cargo
         stacks = np.arange(layout.count)
         level = np.minimum(self.next_level, layout.levels - 1)
-        free = self.next_level < layout.levels
+        blocked = self._project.blocked_slots[stacks[:, None], level, [FORE, AFT]]
+        free = (self.next_level < layout.levels) & ~blocked & ~self._on_lone_ten
         if cargo.length[box] == 20:
             stack, part = np.nonzero(free & ~self._on_forty & layout.takes_20[stacks[:, None], level, [FORE, AFT]])
             half, first_call = part, self._first_call[stack, part]
+            on_top_only = self._on_top_only[stack, part]
         else:
             takes = layout.takes_40 if cargo.length[box] == 40 else layout.takes_45
             flat = (level[:, FORE] == level[:, AFT]) & (np.ptp(self._top, axis=1) <= LEVEL_TOLERANCE)
             stack = np.flatnonzero(free.all(axis=1) & flat & takes[stacks, level[:, FORE]])
             part, half = np.full(len(stack), WHOLE), np.full(len(stack), FORE)
-            first_call = self._first_call[stack].min(axis=1)
+            first_call, on_top_only = self._first_call[stack].min(axis=1), self._on_top_only[stack].any(axis=1)
         call, masses = self._project.calls_away[box], self._part_mass[stack]
         masses[np.arange(len(stack)), part] += cargo.mass[box]
         load_20, load_40 = stack_loads(masses)
@@ -88,6 +99,7 @@ class FreeCells:
             light_enough=(load_20 <= layout.max_mass_20[stack] + SLACK).all(axis=1)
             & (load_40 <= layout.max_mass_40[stack] + SLACK),
             clear=self._clear(box, stack, level[stack, half], part),
+            permitted=self._restrictions.allows(box, stack) & ~on_top_only,
             restows=(call > np.minimum(first_call, under_cover[stack])) | (call < self._cover_stays[stack]),
             alone=self.next_level[stack].max(axis=1) <= level[stack, half],
         )
@@ -114,6 +126,8 @@ class FreeCells:
         self.next_level[halves] = level + 1
         self._top[halves] += cargo.height[box]
         self._on_forty[halves] = part == WHOLE
+        self._on_top_only[halves] = self._restrictions.top_only[box]
+        self._on_lone_ten[halves] = cargo.feet[box] == 10
         self._first_call[halves] = np.minimum(self._first_call[halves], self._project.calls_away[box])
         self._part_mass[stack, part] += cargo.mass[box]
         self._plugs_left[stack, level] -= cargo.live_reefer[box]
@@ -123,20 +137,25 @@ class FreeCells:
         return int(self._layout.position[stack, level, part])
 
 
-def fill(project: Project, boxes: Iterable[int], stacks: Bools) -> dict[int, int]:
+def fill(
+    project: Project, boxes: Iterable[int], stacks: Bools, restrictions: Restrictions | None = None
+) -> dict[int, int]:
     """Positions in `stacks` for as many of `boxes`, all ashore, as fit within the stack limits.
 
-    Short boxes, far ports and heavy boxes go in first, each as low and as near the centre line as it can without
-    causing a restow.
+    Short boxes, restricted ones, far ports and heavy boxes go in first, each as low and as near the centre line as it
+    can without causing a restow.
     """
-    layout, cargo, room = project.layout, project.cargo, FreeCells(project)
+    layout, cargo = project.layout, project.cargo
+    restrictions = restrictions or handling_restrictions(cargo, layout)
+    room, goes_last = FreeCells(project, restrictions), cargo.out_of_gauge | restrictions.top_only | (cargo.feet == 10)
     found: dict[int, int] = {}
     for box in sorted(
         boxes,
         key=lambda b: (
             cargo.length[b] > 20,
-            cargo.out_of_gauge[b],
+            goes_last[b],
             cargo.length[b],
+            not restrictions.barred[b],
             -project.calls_away[b],
             not cargo.live_reefer[b],
             -cargo.mass[b],

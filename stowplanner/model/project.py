@@ -14,7 +14,7 @@ from stowplanner.model.settings import Settings, Weights
 from stowplanner.model.ship.layout import Layout
 from stowplanner.model.ship.position import ASHORE, LAST_POSITION
 from stowplanner.model.ship.vessel import MassItem, Vessel
-from stowplanner.model.stowage.blocked_cells import BlockedCell
+from stowplanner.model.stowage.blocked_cells import BlockedCell, slot_mask, still_blocked
 from stowplanner.model.stowage.plan import Plan
 from stowplanner.model.stowage.stowage import Stowage, worked_boxes
 from stowplanner.model.values import Bools, Ints, Record, read_only, require
@@ -146,6 +146,22 @@ class Project:
     def worked(self) -> Bools:
         """The boxes that a crane puts into the ship at this call."""
         return worked_boxes(self.stowage, self.arrival_stowage)
+
+    @cached_property
+    def blocked_now(self) -> tuple[BlockedCell, ...]:
+        """The cells that are blocked in this plan: one is freed when its culprit leaves or moves."""
+        return still_blocked(self.blocked, self.stowage, self.arrival)
+
+    @cached_property
+    def blocked_slots(self) -> Bools:
+        """By [stack, level, half]."""
+        return read_only(slot_mask(self.layout, self.blocked_now))
+
+    @property
+    def in_blocked_cell(self) -> Bools:
+        """The boxes that stand in a blocked slot."""
+        inside: Bools = np.logical_or(*self.stowage.at_ends(self.blocked_slots))
+        return inside
 
     @cached_property
     def calls_away(self) -> Ints:

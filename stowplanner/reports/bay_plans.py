@@ -5,6 +5,7 @@ from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QColor, QPen
 
 from stowplanner.assess.evaluation import Assessment
+from stowplanner.model.cargo.handling import code_words
 from stowplanner.model.ship.layout import AFT, FORE, WHOLE
 from stowplanner.model.stowage.overhangs import lost_mask
 from stowplanner.model.stowage.stowage import NO_BOX
@@ -14,7 +15,7 @@ from stowplanner.reports.section import Section, tiled
 
 _KEY = (
     "Grey: came with the ship. Bold frame: in a listed problem. Cross: aft end of a 40 ft box. "
-    "Stroke: cell lost to an overhang."
+    "Stroke: cell lost to an overhang. Black bar: blocked."
 )
 _SIGNS = "H high cube, R live reefer, E empty, O out of gauge, D and its class: dangerous, ! restow, ? a class only."
 # A ship with more rows than this gets a page for each half of a bay.
@@ -69,9 +70,11 @@ class BayPlans:
             ]
             for on_page in [[half] for half in halves] if apart or len(halves) < 2 else [halves]:
                 self._paper.new_page(f"Bay {' and '.join(titles[half] for half in on_page)}")
-                area = self._key(
-                    _SIGNS + " Beside each row: tonnes in the stack.", "Looking forward. " + _KEY
-                ).adjusted(0, -16, 0, 0)
+                codes = sorted({code for box in np.flatnonzero(in_bay) for code in self._project.cargo[box].handling})
+                key = [_SIGNS + " Beside each row: tonnes in the stack.", "Looking forward. " + _KEY]
+                if codes:
+                    key.append("; ".join(map(code_words, codes)) + ".")
+                area = self._key(*key).adjusted(0, -16, 0, 0)
                 section = Section(
                     layout, index, area if len(on_page) == 2 else area.adjusted(0, 0, area.width(), 0), annotated=True
                 )
@@ -112,7 +115,10 @@ class BayPlans:
             painter.setPen(QPen(QColor("#a0a0a0" if box == NO_BOX else "black"), hair))
             painter.drawRect(rect.adjusted(hair, hair, -hair, -hair))
             if box == NO_BOX:
-                if self._lost[slot]:
+                if project.blocked_slots[slot]:
+                    across, down = rect.width() * 0.15, rect.height() * 0.38
+                    painter.fillRect(rect.adjusted(across, down, -across, -down), QColor("black"))
+                elif self._lost[slot]:
                     painter.drawLine(QLineF(rect.bottomLeft(), rect.topRight()))
                 continue
             if half == AFT and project.stowage.part[box] == WHOLE:
@@ -147,6 +153,8 @@ class BayPlans:
         head = f"{self._letters[self._project.calls_away[index]]} {box.mass:.1f}"
         number = [box.number] if rect.width() > 1.5 * rect.height() else [box.number[:4], box.number[4:]]
         lines = [head, *number, f"{box.length} {signs}"]
+        if box.handling:
+            lines.append(" ".join(box.handling))
         step = rect.height() / len(lines)
         for at, line in enumerate(lines):
             self._paper.text(

@@ -3,7 +3,7 @@
 from enum import IntFlag, auto
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QBrush, QColor, QPainter, QPen, QPolygonF
 
 from stowplanner.model.cargo.cargo import Cargo
 from stowplanner.model.cargo.container import STANDARD_HEIGHT
@@ -23,6 +23,7 @@ class Mark(IntFlag):
     RESTOW = auto()
     COMMENT = auto()
     LOST = auto()
+    BLOCKED = auto()
 
 
 MEANINGS = {
@@ -36,6 +37,7 @@ MEANINGS = {
     Mark.RESTOW: "Overstow: must be lifted off and back",
     Mark.COMMENT: "Has a comment",
     Mark.LOST: "Cell lost to an overhang",
+    Mark.BLOCKED: "Blocked cell",
 }
 
 
@@ -71,6 +73,8 @@ def draw_marks(painter: QPainter, rect: QRectF, marks: int, ink: QColor) -> None
         painter.drawPolygon(
             _polygon((west - reach, north), (west, north - reach), (west + reach, north), (west, north + reach))
         )
+    if marks & Mark.BLOCKED:
+        painter.fillRect(rect, QBrush(ink, Qt.BrushStyle.DiagCrossPattern))
     if marks & Mark.COMMENT:
         painter.setBrush(QColor(_NOTE_PURPLE))
         painter.drawPolygon(_polygon((left, top), (left + 3 * size, top), (left, top + 3 * size)))

@@ -25,5 +25,5 @@ def check_allowed(before: Project, after: Project) -> None:
         raise Refused("in an exercise the yard stays as it is")
     if after.plan.tanks != before.plan.tanks and not before.settings.may_ballast:
         raise Refused("this exercise is to be solved without the tanks")
-    if after.exercise is None or after.settings != before.settings:
+    if after.exercise is None or after.settings != before.settings or after.blocked != before.blocked:
         raise Refused("in an exercise only the plan can be changed")

@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from stowplanner.assess.barred_places import restrictions
 from stowplanner.assess.evaluation import Assessment
 from stowplanner.model.cargo.container import STANDARD_HEIGHT
 from stowplanner.model.edits import box_edits
 from stowplanner.model.exercise import Goal, Measure
-from stowplanner.model.free_cells import FreeCells
+from stowplanner.model.free_cells import FreeCells, Landings
 from stowplanner.model.project import Project
 from stowplanner.model.ship.layout import AFT, Slot
 from stowplanner.model.ship.position import position_words
@@ -90,11 +91,14 @@ def _off_course(plan: Assessment, goals: Sequence[Goal], moments: Floats) -> Flo
 def box_moves(plan: Assessment, goals: Sequence[Goal]) -> Iterator[Move]:
     """To a free cell or onto another box of the same length. Boxes that came with the ship are left alone."""
     project, stowage, layout, mass = plan.project, plan.project.stowage, plan.project.layout, plan.project.cargo.mass
-    room, movable, guilty = FreeCells(project), np.flatnonzero(_movable(project)), culprits(plan)
+    restricted = restrictions(project)
+    room, movable, guilty = FreeCells(project, restricted), np.flatnonzero(_movable(project)), culprits(plan)
     centres, ranked = np.column_stack([stowage.lcg, stowage.tcg, stowage.vcg]), []
     for box in movable[np.lexsort((-mass[movable], ~guilty[movable]))][:_MOST_BOXES].tolist():
         free = room.landings(box)
+        free = Landings(*(each[free.permitted] for each in free))
         others = movable[(project.cargo.length[movable] == project.cargo.length[box]) & (movable != box)]
+        others = others[restricted.allows(box, stowage.stack[others]) & restricted.allows(others, stowage.stack[box])]
         heights = layout.floor[free.stack] + (free.level + 0.5) * STANDARD_HEIGHT
         there = np.column_stack([layout.lcg[free.stack, free.part], layout.tcg[free.stack], heights])
         tonnes = np.concatenate([np.full(len(there), mass[box]), mass[box] - mass[others]])

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from stowplanner.assess.dangerous_goods.stowage_category import on_deck_only
 from stowplanner.assess.evaluation import Assessment
 from stowplanner.model.exercise import Goal, Measure
 from stowplanner.training.goals import FIGURES, figure_words
@@ -52,6 +53,8 @@ def why_there(box: int, before: Assessment, after: Assessment) -> str:
         reasons.append(
             f"It is class {container.dangerous[0].imdg_class}, and there it is clear of other dangerous goods."
         )
+    if container.dangerous and (goods := on_deck_only(container)):
+        reasons.append(f"{goods.words} may only go on deck.")
     waiting = away[project.unplaced]
     if len(waiting) and away[box] == waiting.max() > waiting.min():
         reasons.append(f"No waiting box goes further than {container.discharge_port}, so the others may stand on it.")

@@ -7,8 +7,10 @@ import numpy as np
 
 from stowplanner.gui.commands.actions import Command
 from stowplanner.gui.commands.shell import Shell
+from stowplanner.gui.dialogs.handling import ask_handling
 from stowplanner.gui.drag.targets import Load, Shore, Target, WholeBay
 from stowplanner.model.edits import box_edits
+from stowplanner.model.edits.handling_edits import with_handling
 
 
 def edit_commands(shell: Shell) -> Iterator[Command]:
@@ -24,6 +26,13 @@ def edit_commands(shell: Shell) -> Iterator[Command]:
         workspace.edit(
             "Lock" if locked else "Unlock", lambda project: box_edits.set_locked(project, workspace.selection, locked)
         )
+
+    def edit_handling() -> None:
+        boxes, cargo = workspace.selection, workspace.project.cargo
+        if workspace.may_edit() and (changes := ask_handling(shell.window(), [cargo[box] for box in boxes])):
+            workspace.edit("Change handling codes", lambda project: with_handling(project, boxes, *changes))
+            # A change to the cargo clears the selection.
+            workspace.select(boxes)
 
     def select_bay() -> None:
         project = workspace.project
@@ -46,6 +55,7 @@ def edit_commands(shell: Shell) -> Iterator[Command]:
     yield Command("unplan", menu, "&Take it out of the ship", lambda: drop_on(Shore()), ["Del"], enabled=selected)
     yield Command("lock", menu, "&Lock", partial(lock, True), ["Ctrl+L"], enabled=selected)
     yield Command("unlock", menu, "U&nlock", partial(lock, False), ["Ctrl+Shift+L"], enabled=selected)
+    yield Command("handling", menu, "&Handling codes…", edit_handling, ["Ctrl+H"], enabled=selected)
     yield Command("select bay", menu, "Select &all in the chosen bays", select_bay, ["Ctrl+A"], divided=True)
     yield Command(
         "select none", menu, "&Clear the selection", lambda: workspace.select(()), ["Ctrl+Shift+A"], enabled=selected

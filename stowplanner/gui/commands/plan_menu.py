@@ -5,7 +5,7 @@ from functools import partial
 
 from stowplanner.gui.commands.actions import Command
 from stowplanner.gui.commands.shell import Shell
-from stowplanner.gui.commands.terminal_commands import edit_cranes, keep_bays, paint
+from stowplanner.gui.commands.terminal_commands import block_cells, edit_cranes, keep_bays, paint
 from stowplanner.gui.views.paper_plots import stacking_strategy
 from stowplanner.gui.views.plot_view import PlotsDialog
 from stowplanner.solvers.ballasting import ballast_tanks
@@ -54,6 +54,7 @@ def plan_commands(shell: Shell) -> Iterator[Command]:
     yield Command("cranes", menu, "&Quay cranes…", partial(edit_cranes, shell.window(), workspace), divided=True)
     for name, text, run in (
         ("paint", "Pa&int cells with a class…", paint),
+        ("block", "B&lock or free cells", block_cells),
         ("keep", "&Keep these bays for a port…", keep_bays),
     ):
         yield Command(

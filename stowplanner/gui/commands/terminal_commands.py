@@ -1,4 +1,4 @@
-"""Commands that set the terms for planning: cranes, painted cells and kept bays."""
+"""Commands that set the terms for planning: cranes, painted or blocked cells, and kept bays."""
 
 from PySide6.QtWidgets import QInputDialog, QWidget
 
@@ -20,6 +20,11 @@ def paint(window: QWidget, workspace: Workspace) -> None:
         workspace.told.emit("There is no later port to load for.")
     elif workspace.may_edit() and (brush := ask_class(window, project, like)):
         workspace.set_brush(brush)
+
+
+def block_cells(window: QWidget, workspace: Workspace) -> None:
+    if workspace.may_edit():
+        workspace.set_brush(None, blocking=True)
 
 
 def keep_bays(window: QWidget, workspace: Workspace) -> None:

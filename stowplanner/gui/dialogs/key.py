@@ -17,7 +17,7 @@ _HANDLING = {
     "Wheel; right button": "Zoom; pan",
     "Arrows; Space": "Move the cursor; select the box under it",
     "Enter; Escape": "Pick up and set down; put back",
-    "Cell with a plus; hatched cell": "Takes the box; takes it, but over a limit or with a restow",
+    "Cell with a plus; hatched cell": "Takes the box; takes it, but against a limit or an order, or with a restow",
     "Red figure in the yard": "Boxes that lie on this one when its turn comes",
 }
 

@@ -36,7 +36,7 @@ class Banner(QFrame):
     def _turn(self) -> None:
         if self._workspace.played is not None:
             self._workspace.play(None)
-        elif self._workspace.brush:
+        elif self._workspace.painting:
             self._workspace.set_brush(None)
         elif self._workspace.later_call is None:
             self._workspace.show_proposal(not self._workspace.previewing)
@@ -54,6 +54,7 @@ class Banner(QFrame):
             water = ""
             if before.project.plan.tanks != proposal.plan.tanks:
                 water = f" · tanks {tonnes[0]:,.0f} → {tonnes[1]:,.0f} t"
+            doubts = f" · doubts {len(before.doubts):,} → {len(after.doubts):,}" if after.doubts else ""
             if solving:
                 state = "best so far"
             elif workspace.training:
@@ -65,7 +66,7 @@ class Banner(QFrame):
                 if proposal.visible
                 else f"Your plan is on view; {proposal.title} is hidden",
                 f"{changed} changed{water} · ashore {before.unplaced:,} → {after.unplaced:,} · "
-                f"problems {len(before.violations):,} → {len(after.violations):,}",
+                f"problems {len(before.violations):,} → {len(after.violations):,}{doubts}",
             ]
         if later := workspace.later_call is not None:
             port = before.project.voyage.label(workspace.later_call or 0)
@@ -90,6 +91,9 @@ class Banner(QFrame):
                 "Click or stroke free cells, or press Space at the cursor.",
             ]
             later, turn = True, "Stop painting"
+        elif workspace.blocking:
+            lines = ["Blocking cells", "Click or stroke cells, or press Space. Begin on a blocked cell to free them."]
+            later, turn = True, "Stop blocking"
         self.text.setText("\n".join(lines))
         self.bar.setRange(0, 0 if runs.progress.share is None else 1000)
         self.bar.setValue(round(1000 * (runs.progress.share or 0)))

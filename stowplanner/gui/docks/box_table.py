@@ -148,6 +148,7 @@ def box_columns(workspace: Workspace) -> dict[str, Column]:
         Column("Type", 5, lambda box: workspace.project.cargo[box].size_type),
         Column("t", 4, lambda box: f"{mass(box):.1f}", mass),
         Column(PORT, 8, port),
+        Column("Codes", 5, lambda box: " ".join(workspace.project.cargo[box].handling)),
         Column("Cell", 7, lambda box: position_text(workspace.project.plan.position[box])),
         Column("Yard", 8, lambda box: str(workspace.project.yard.place_of(box) or "")),
     )

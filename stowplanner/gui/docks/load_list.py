@@ -15,6 +15,7 @@ from stowplanner.gui.drag.targets import Shore
 from stowplanner.gui.state.workspace import Workspace
 from stowplanner.gui.style.widgets import combo_box, snug
 from stowplanner.gui.views.box_canvas import ENTER
+from stowplanner.model.cargo.handling import boxes_by_code
 from stowplanner.model.project import Project
 from stowplanner.model.values import Bools
 
@@ -86,6 +87,8 @@ class LoadTable(BoxTable):
 
     def refresh(self) -> None:
         super().refresh()
+        titles = [column.title for column in self.rows_model.columns]
+        self.setColumnHidden(titles.index("Codes"), not boxes_by_code(self.workspace.project.cargo))
         self.clearSpans()
         for index, row in enumerate(self.rows_model.rows):
             if isinstance(row, Group):

@@ -7,6 +7,7 @@ from PySide6.QtCore import QEvent, QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
+from stowplanner.assess.barred_places import restrictions
 from stowplanner.assess.evaluation import Assessment, evaluate
 from stowplanner.assess.segregation import too_near
 from stowplanner.gui.drag.targets import Load, Outcome, Target, dropped, load_name
@@ -73,10 +74,13 @@ class DragController(QObject):
         if min(load.boxes) < 0:
             return
         try:
-            room = FreeCells(lifted := box_edits.lift_out(project, load.boxes))
+            lifted = box_edits.lift_out(project, load.boxes)
         except box_edits.Refused:
             return
-        for box in {(project.cargo.length[box], project.cargo.live_reefer[box]): box for box in load.boxes}.values():
+        cargo, restricted = project.cargo, restrictions(project)
+        room = FreeCells(lifted, restricted)
+        kinds = {(cargo.length[box], cargo.live_reefer[box], restricted.barred[box]): box for box in load.boxes}
+        for box in kinds.values():
             landings = room.landings(box)
             near = too_near(lifted, box, *landings[:3])
             verdicts = np.where(landings.within_limits & ~landings.restows & ~near, WELL, WITH_FAULT)

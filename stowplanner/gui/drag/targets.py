@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from stowplanner.assess.barred_places import restrictions
 from stowplanner.assess.words import counted
 from stowplanner.model.edits import box_edits
 from stowplanner.model.edits.yard_edits import move_in_yard
@@ -65,7 +66,7 @@ def dropped(project: Project, load: Load, target: Target) -> Outcome:
     if isinstance(target, Slot) and len(boxes) == 1:
         moved = box_edits.move(project, boxes[0], target.stack, target.level, target.half)
         there = int(project.stowage.grid[target.stack, target.level, target.half])
-        if there not in (-1, boxes[0]):
+        if there not in (-1, boxes[0]) and moved.plan.position[there] != project.plan.position[there]:
             return Outcome(moved, f"Swap {name} with {project.cargo.name(there)}")
         return Outcome(moved, f"Move {name} to {position_words(moved.plan.position[boxes[0]]).lower()}")
     if isinstance(target, Slot):
@@ -75,5 +76,5 @@ def dropped(project: Project, load: Load, target: Target) -> Outcome:
         )
     else:
         stacks, place = project.layout.bay == target.bay, f"bay {project.vessel.bays[target.bay].number:02}"
-    filled, count = box_edits.stow(project, boxes, stacks)
+    filled, count = box_edits.stow(project, boxes, stacks, restrictions(project))
     return Outcome(filled, f"Stow {name if count == len(boxes) else f'{count:,} of {name}'} in {place}")

@@ -49,6 +49,7 @@ class Workspace(QObject):
         self.colouring = Colouring(project, ColourBy.DISCHARGE_PORT)
         self._planning: tuple[Vessel, Voyage] | None = None
         self.brush: Container | None = None
+        self.blocking = False
         self._reset()
         self.document.replaced.connect(self._reset)
         self.document.changed.connect(self._follow_document)
@@ -65,7 +66,7 @@ class Workspace(QObject):
         self.colouring = Colouring(project, self.colouring.by)
         same_call = self._planning and self._planning[0] is project.vessel and self._planning[1] == project.voyage
         if project.exercise or not same_call:
-            self._planning, self.brush = (project.vessel, project.voyage), None
+            self._planning, self.brush, self.blocking = (project.vessel, project.voyage), None, False
             self._choose_bay()
         waiting = project.yard.by_place(project.unplaced).sum(axis=1)
         self.yard_bay = int(np.bincount(project.yard.bay_of, waiting, 1).argmax())
@@ -105,8 +106,13 @@ class Workspace(QObject):
             self.reveal(box, in_ship=False)
             self.go_to_position(whole.plan.position[box])
 
-    def set_brush(self, brush: Container | None) -> None:
-        self.brush = brush
+    @property
+    def painting(self) -> bool:
+        """Whether the mouse strokes cells, to give them a class or to block them."""
+        return self.blocking or self.brush is not None
+
+    def set_brush(self, brush: Container | None, *, blocking: bool = False) -> None:
+        self.brush, self.blocking = brush, blocking
         self.shown_changed.emit()
 
     def _follow_document(self, assessed: Assessment | None = None) -> None:

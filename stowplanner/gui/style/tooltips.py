@@ -8,6 +8,7 @@ from msgspec.structs import asdict
 from stowplanner.assess.evaluation import Assessment
 from stowplanner.assess.text.dg_manifest import goods_words
 from stowplanner.assess.words import counted
+from stowplanner.model.cargo.handling import code_words
 from stowplanner.model.ship.position import position_words
 
 
@@ -47,6 +48,7 @@ def box_record(assessment: Assessment, index: int) -> str:
         ("Dug out", f"from under {counted(on_top, 'box', 'boxes')}" if on_top else ""),
         ("Reefer", setting if box.live_reefer else ""),
         *(("Dangerous", goods_words(goods, project.vessel)) for goods in dict.fromkeys(box.dangerous)),
+        *(("Handling", code_words(code)) for code in box.handling),
         ("Out of gauge", ", ".join(f"{side} {metres:g} m" for side, metres in overhang if metres)),
         ("Restow", "; ".join(cause for boxes, cause in restow_causes if boxes[index])),
         ("Ashore because", plan.reasons.get(index, "")),

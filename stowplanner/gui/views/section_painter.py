@@ -169,8 +169,13 @@ class SectionPainter:
         painter.setBrush(QColor(theme.canvas) if side >= LETTERED else theme.wash(theme.line, 0.75))
         outline = 1 if side >= LETTERED else 0
         draw_frames(painter, frames[vacant] - np.array([0, 0, outline, outline]))
+        blocked = self._project.blocked_slots[stack, level, half]
+        # Dark as well as hatched, so that it shows in the smallest cells.
+        painter.setBrush(theme.wash(theme.muted, 0.45))
+        draw_frames(painter, frames[vacant & blocked] - np.array([0, 0, outline, outline]))
         plugs = np.where((stowage.layout.plugs[stack, level] > half) & (side >= MARKED), int(Mark.PLUG), 0)
         marks = plugs | np.where(self._lost[stack, level, half], int(Mark.LOST), 0)
+        marks |= np.where(blocked, int(Mark.BLOCKED), 0)
         marked = vacant & (marks > 0)
         own, muted = marks[marked], QColor(theme.muted)
         stamp(painter, frames[marked], own, lambda painter, rect, at: draw_marks(painter, rect, int(own[at]), muted))

@@ -14,10 +14,12 @@ from stowplanner.gui.style.tooltips import box_record, tooltip
 from stowplanner.gui.views.box_canvas import ARROWS, ENTER, BoxCanvas
 from stowplanner.gui.views.bulk import draw_frames
 from stowplanner.gui.views.section_painter import SectionPainter
+from stowplanner.model.edits import blocked_edits
 from stowplanner.model.edits.preplan_edits import painted
 from stowplanner.model.ship.layout import Slot
 from stowplanner.model.ship.position import position_words
 from stowplanner.model.ship.vessel import Estimate
+from stowplanner.model.stowage.blocked_cells import by_slot
 from stowplanner.model.stowage.stowage import NO_BOX
 from stowplanner.reports.section import Section, tiled
 
@@ -120,7 +122,9 @@ class ShipCanvas(BoxCanvas):
         def marked(text: str, part: Estimate) -> str:
             return f"{text}, estimated" if part in guessed else text
 
+        blocked = by_slot(project.layout, project.blocked_now).get((slot.stack, slot.level, slot.half))
         rows = [
+            ("Not to be used", blocked.words if blocked else ""),
             ("Takes", marked(", ".join(length for length, takes in lengths if takes) + " ft", Estimate.CELLS)),
             ("Reefer plugs", str(cell.plugs or "")),
             ("Weight left", marked(f"{mass:.1f} t", Estimate.STACK_WEIGHTS) if math.isfinite(mass) else ""),
@@ -184,7 +188,7 @@ class ShipCanvas(BoxCanvas):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._grip = None if event.button() == Qt.MouseButton.LeftButton else event.position() - self._corner
-        if self.workspace.brush and self._grip is None:
+        if self.workspace.painting and self._grip is None:
             self._stroke = []
             self.mouseMoveEvent(event)
         else:
@@ -199,6 +203,10 @@ class ShipCanvas(BoxCanvas):
     def _paint_cells(self, slots: list[Slot]) -> None:
         if brush := self.workspace.brush:
             self.workspace.edit("Paint cells", lambda project: painted(project, brush, slots))
+        elif self.workspace.project.blocked_slots[slots[0].stack, slots[0].level, slots[0].half]:
+            self.workspace.edit("Free cells", lambda project: blocked_edits.free(project, slots))
+        else:
+            self.workspace.edit("Block cells", lambda project: blocked_edits.block(project, slots))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._stroke is not None:
@@ -215,7 +223,7 @@ class ShipCanvas(BoxCanvas):
         key, cursor = Qt.Key(event.key()), self.workspace.cursor
         if key in ARROWS:
             self.step(*ARROWS[key])
-        elif key == Qt.Key.Key_Space and self.workspace.brush and cursor:
+        elif key == Qt.Key.Key_Space and self.workspace.painting and cursor:
             self._paint_cells([cursor])
             self.workspace.go_to_slot(cursor)
         elif key == Qt.Key.Key_Space:

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from stowplanner.model.cargo.container import Container, Overhang, gives_height
-from stowplanner.model.values import Bools, read_only
+from stowplanner.model.values import Bools, Ints, read_only
 
 
 class Cargo:
@@ -37,6 +37,11 @@ class Cargo:
     def height_unknown(self) -> Bools:
         uncoded = np.array([not gives_height(box.size_type) for box in self.boxes], np.bool_)
         return read_only(uncoded | self.overhang_unknown)
+
+    @cached_property
+    def feet(self) -> Ints:
+        """Each box's own length, which for 10, 48 and 53 ft boxes is not that of its slot."""
+        return read_only(np.array([box.length for box in self.boxes], np.int32))
 
     def __len__(self) -> int:
         return len(self.boxes)

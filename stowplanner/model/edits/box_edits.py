@@ -10,7 +10,8 @@ from stowplanner.model.loading_order import replanned
 from stowplanner.model.project import Project
 from stowplanner.model.ship.layout import AFT, FORE, WHOLE
 from stowplanner.model.ship.position import ASHORE, position_words
-from stowplanner.model.stowage.physical_rules import misfits
+from stowplanner.model.stowage.physical_rules import half_filled, misfits
+from stowplanner.model.stowage.places import Restrictions
 from stowplanner.model.stowage.plan import Plan
 from stowplanner.model.stowage.stowage import NO_BOX
 from stowplanner.model.values import Bools, Ints
@@ -20,26 +21,36 @@ TAKEN_OFF = "taken out of the ship by the planner"
 
 
 class Refused(Exception):
-    """The change is physically impossible, or would move a locked box. The message says why."""
+    """The change is physically impossible, or would move a locked box or use a blocked cell. The message says why."""
 
 
 def move(project: Project, box: int, stack: int, level: int, half: int) -> Project:
-    """Set a box down in a slot. On other boxes it changes places with them; in a free slot it sinks until it rests."""
+    """Set a box down in a slot. On other boxes it changes places with them; in a free slot it sinks until it rests.
+
+    A 10 ft box joins a lone one in its slot.
+    """
     stowage = project.stowage
     part = half if project.cargo.length[box] == 20 else WHOLE
     there = {int(other) for other in stowage.grid[stack, level, _halves(part)]} - {NO_BOX}
     if there == {box}:
         return project
-    if stowage.grid[stack, level, half] != NO_BOX:
+    if project.cargo.feet[box] == 10 and half_filled(stowage)[stack, level, half]:
+        positions = _lifted(project, [box])
+        positions[box] = positions[there.pop()]
+    elif stowage.grid[stack, level, half] != NO_BOX:
         positions = _exchanged(project, box, there, stack, level, part)
     else:
         lifted = replanned(project, _lifted(project, [box])) if stowage.aboard[box] else project
         level = int(FreeCells(lifted).next_level[stack, _halves(part)].max())
         if level >= len(project.vessel.stacks[stack].cells):
-            raise Refused(f"{project.vessel.stacks[stack].name} has no room for a {project.cargo.length[box]} ft box")
+            raise Refused(f"{project.vessel.stacks[stack].name} has no room for a {project.cargo.feet[box]} ft box")
         positions = lifted.plan.position.copy()
         positions[box] = _position(project, box, stack, level, part)
-    return _checked(project, positions, [box])
+    result = _checked(project, positions, [box])
+    for each in (box, *there):
+        if result.in_blocked_cell[each] and positions[each] != project.plan.position[each]:
+            raise Refused(f"{position_words(positions[each]).lower()} is blocked")
+    return result
 
 
 def lift_out(project: Project, boxes: Sequence[int]) -> Project:
@@ -61,12 +72,14 @@ def taken_off(plan: Plan) -> frozenset[int]:
     return frozenset(box for box, why in plan.reasons.items() if why == TAKEN_OFF)
 
 
-def stow(project: Project, boxes: Sequence[int], stacks: Bools) -> tuple[Project, int]:
+def stow(
+    project: Project, boxes: Sequence[int], stacks: Bools, restrictions: Restrictions | None = None
+) -> tuple[Project, int]:
     """Fill `stacks` with as many of the boxes as fit, and say how many did. The others stay where they were."""
     boxes = list(boxes)
     while boxes:
         lifted = replanned(project, _lifted(project, boxes))
-        found = fill(lifted, boxes, stacks)
+        found = fill(lifted, boxes, stacks, restrictions)
         if not found:
             break
         if all(box in found or not project.stowage.aboard[box] for box in boxes):
@@ -74,7 +87,7 @@ def stow(project: Project, boxes: Sequence[int], stacks: Bools) -> tuple[Project
             positions[list(found)] = list(found.values())
             return _checked(project, positions, boxes), len(found)
         boxes = list(found)
-    raise Refused("there is no room for these boxes within the stack limits")
+    raise Refused("there is no room for these boxes within the stack limits and their stowage orders")
 
 
 def set_locked(project: Project, boxes: Sequence[int], locked: bool) -> Project:
@@ -91,7 +104,7 @@ def _halves(part: int) -> list[int]:
 def _position(project: Project, box: int, stack: int, level: int, part: int) -> int:
     packed = int(project.layout.position[stack, level, part])
     if not packed:
-        raise Refused(f"the cell takes no {project.cargo.length[box]} ft box")
+        raise Refused(f"the cell takes no {project.cargo.feet[box]} ft box")
     return packed
 
 

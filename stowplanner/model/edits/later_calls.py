@@ -10,6 +10,7 @@ from stowplanner.model.cargo.cargo import Cargo
 from stowplanner.model.edits.box_edits import Refused, stow
 from stowplanner.model.edits.discharge import discharged
 from stowplanner.model.project import Project
+from stowplanner.model.stowage.places import Place, handling_restrictions
 from stowplanner.model.stowage.plan import Plan
 from stowplanner.model.voyage.voyage import Voyage
 from stowplanner.model.yard.yard import Yard
@@ -20,11 +21,17 @@ def _after_discharge(project: Project) -> Project:
     layout, was_in = project.layout, project.stowage.stack
     unlocked = project.with_plan(replace(project.plan, locked=np.zeros_like(project.plan.locked)))
     after = discharged(unlocked)
+    ordered = handling_restrictions(project.cargo, layout)
+    # Dangerous goods that stood on deck may be for the deck only.
+    stays_on_deck = project.cargo.dangerous & np.append(layout.on_deck, False)[was_in]
+    restrictions = ordered._replace(barred=np.where(stays_on_deck, Place.HOLD, ordered.barred))
     for place_of in (np.arange(layout.count), layout.bay, np.zeros(layout.count, np.int64)):
         lifted = np.flatnonzero(after.unplaced & project.stowage.stowed)
         for place in np.unique(place_of[was_in[lifted]]):
             with suppress(Refused):
-                after = stow(after, lifted[place_of[was_in[lifted]] == place].tolist(), place_of == place)[0]
+                after = stow(
+                    after, lifted[place_of[was_in[lifted]] == place].tolist(), place_of == place, restrictions
+                )[0]
     return after
 
 
@@ -36,10 +43,13 @@ def picture_at(project: Project, call: int) -> Project:
         arrival_tanks=project.plan.tanks,
         plan=Plan.untouched(sailing, project.plan.tanks),
         looking_ahead=calls,
+        blocked=project.blocked_now,
         leaves_after=tuple(np.maximum(project.calls_away - calls, 0).tolist()),
     )
-    positions = _after_discharge(ahead).plan.position
-    return ahead.changed(arrival=positions, plan=Plan.untouched(positions, project.plan.tanks), yard=Yard())
+    after = _after_discharge(ahead)
+    positions = after.plan.position
+    plan = Plan.untouched(positions, project.plan.tanks)
+    return ahead.changed(arrival=positions, plan=plan, yard=Yard(), blocked=after.blocked_now)
 
 
 def at_next_call(project: Project) -> Project:
@@ -62,5 +72,6 @@ def at_next_call(project: Project) -> Project:
         alternatives=(),
         unread=(),
         comments=(),
+        blocked=after.blocked_now,
         settings=msgspec.structs.replace(project.settings, bay_ports=()),
     )

@@ -17,6 +17,13 @@ def bay_row_tier(packed: int) -> tuple[int, int, int]:
     return bay, *divmod(rest, ROW_STEP)
 
 
+def halves_of(packed: int) -> tuple[int, ...]:
+    """The positions of the 20 ft slots that a cell covers: two in an even bay, and one in an odd bay."""
+    if packed // BAY_STEP % 2:
+        return (packed,)
+    return tuple(half for half in (packed - BAY_STEP, packed + BAY_STEP) if half > 0)
+
+
 def position_text(packed: int) -> str:
     """BBBRRTT, with a third tier digit from tier 100 up; empty for a box ashore."""
     bay, row, tier = bay_row_tier(packed)

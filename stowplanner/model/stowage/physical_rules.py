@@ -20,16 +20,27 @@ class Misfit(NamedTuple):
     cause: str
 
     def why(self, stowage: Stowage, box: int) -> str:
-        return self.cause.format(length=stowage.cargo.length[box])
+        return self.cause.format(length=stowage.cargo.feet[box])
 
 
 def _share_a_slot(boxes: list[Container]) -> bool:
-    """Breakbulk lies on flats, flats lie on one another, empty ones fold, and two half-height boxes make one."""
+    """Breakbulk lies on flats, flats lie on one another, empty ones fold, and two half-height boxes make one.
+
+    So do two 10 ft boxes.
+    """
     boxes = [box for box in boxes if not box.breakbulk]
     if all(box.build == "Flat" for box in boxes):
         return True
     upright = [box for box in boxes if not (box.build == "Flat" and box.empty)]
-    return sum(0.5 if box.half_height else 1 for box in upright) <= 1
+    room = 2 if all(box.length == 10 for box in upright) else 1
+    return sum(0.5 if box.half_height else 1 for box in upright) <= room
+
+
+def half_filled(stowage: Stowage) -> Bools:
+    """The slots that hold one 10 ft box and nothing else, and so can carry no box."""
+    lone: Bools = stowage.by_slot(stowage.cargo.feet == 10, False)
+    lone[stowage.slots(np.flatnonzero(stowage.doubled))] = False
+    return lone
 
 
 def _crowded(stowage: Stowage) -> Bools:
@@ -59,6 +70,7 @@ def misfits(stowage: Stowage) -> tuple[Misfit, ...]:
     fore_held, aft_held = stowage.beneath(stowage.filled | ~layout.has_half, True)
     under = stowage.beneath(stowage.grid, NO_BOX)[0]
     fore_top, aft_top = stowage.beneath(stowage.slot_tops, 0)
+    on_lone_ten = np.logical_or(*stowage.beneath(half_filled(stowage), False))
     return (
         Misfit("no_such_cell", stowage.astray & (layout.count > 0), "the ship has no such cell"),
         Misfit("cell_taken", _crowded(stowage), "another box is already there"),
@@ -66,6 +78,7 @@ def misfits(stowage: Stowage) -> tuple[Misfit, ...]:
         Misfit("twenty_on_forty", stowed & ~whole & (under != NO_BOX) & whole[under], "no 20 ft on top of a 40 ft"),
         Misfit("unsupported", stowed & ~fore_held & ~aft_held, "there is nothing beneath the box"),
         Misfit("unsupported", stowed & (fore_held != aft_held), "a {length} ft box cannot rest on one end only"),
+        Misfit("unsupported", stowed & on_lone_ten, "a box cannot rest on a lone 10 ft box"),
         Misfit(
             "uneven_support",
             stowed & fore_held & aft_held & (np.abs(fore_top - aft_top) > LEVEL_TOLERANCE),

@@ -5,7 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from stowplanner.assess.barred_places import restrictions
 from stowplanner.assess.figures.rehandles import STAYS
+from stowplanner.assess.guessed_limits import might_take_45
 from stowplanner.assess.loading_condition import LoadingCondition, stores_and_tanks
 from stowplanner.assess.objective import prices
 from stowplanner.assess.rules.table import in_force, limits_in_force
@@ -16,10 +18,11 @@ from stowplanner.model.project import Project
 from stowplanner.model.settings import Weights
 from stowplanner.model.ship.layout import AFT, FORE, WHOLE
 from stowplanner.model.ship.position import ASHORE
-from stowplanner.model.ship.vessel import SEA_WATER
+from stowplanner.model.ship.vessel import SEA_WATER, Estimate
+from stowplanner.model.stowage.blocked_cells import slot_mask
 from stowplanner.model.stowage.overhangs import Reach, reaches
 from stowplanner.model.stowage.stowage import NO_BOX
-from stowplanner.model.values import Bools, Ints
+from stowplanner.model.values import Bools, Floats, Ints
 from stowplanner.model.yard.yard import VACANT
 from stowplanner.naval.condition import total
 from stowplanner.solvers.auto.kernels import tables
@@ -42,7 +45,8 @@ def _ints(values: Any) -> Ints:
 
 def encode(project: Project, weights: Weights, free: Movable, margins: SafetyMargins, split: CraneSplit) -> Problem:
     cargo, layout, vessel = project.cargo, project.layout, project.vessel
-    by_likeness = np.lexsort((cargo.mass, cargo.height, project.calls_away, cargo.live_reefer, cargo.length))
+    barred = restrictions(project).barred
+    by_likeness = np.lexsort((cargo.mass, cargo.height, barred, project.calls_away, cargo.live_reefer, cargo.length))
     movable = by_likeness[free.boxes[by_likeness]]
     by_cover = np.lexsort((layout.tcg[layout.link_stack], layout.on_deck[layout.link_stack], layout.link_cover))
     side = (2 * layout.link_cover + layout.on_deck[layout.link_stack])[by_cover]
@@ -52,7 +56,7 @@ def encode(project: Project, weights: Weights, free: Movable, margins: SafetyMar
     return Problem(
         boxes=_boxes(project, free.boxes, movable, dangerous),
         stacks=_stacks(project, free, margins, split),
-        cells=_cells(project, split),
+        cells=_cells(project, free.boxes, split),
         covers=records(
             tables.COVER, layout.cover_count, first_hold=bounds[:-1:2], first_deck=bounds[1::2], end=bounds[2::2]
         ),
@@ -83,6 +87,9 @@ def encode(project: Project, weights: Weights, free: Movable, margins: SafetyMar
 
 def _boxes(project: Project, free: Bools, movable: Ints, dangerous: Hazards) -> Records:
     cargo, away = project.cargo, project.calls_away
+    restricted = restrictions(project)
+    # The search gives each 10 ft box a slot of its own, and a lone one carries nothing.
+    top_only = restricted.top_only | (cargo.feet == 10)
     keys: tuple[Array, ...]
     if in_force(project, "no_heavier_on_top"):
         keys = (-away, ~cargo.live_reefer, -cargo.mass)
@@ -94,9 +101,10 @@ def _boxes(project: Project, free: Bools, movable: Ints, dangerous: Hazards) -> 
         len(cargo),
         mass=cargo.mass,
         height=cargo.height,
-        length=cargo.length,
+        length=np.maximum(cargo.length, cargo.feet),
+        barred=restricted.barred,
         call=away,
-        order=np.argsort(np.lexsort((*keys, cargo.length, cargo.out_of_gauge, cargo.length > 20))),
+        order=np.argsort(np.lexsort((*keys, cargo.length, cargo.out_of_gauge | top_only, cargo.length > 20))),
         yard_stack=-1,
         hazard=-1,
         over_height=cargo.over_height,
@@ -108,6 +116,7 @@ def _boxes(project: Project, free: Bools, movable: Ints, dangerous: Hazards) -> 
     for box, reach in _reaches(project).items():
         for name, value in zip(("reach_port", "reach_starboard", "topped", "ahead", "astern"), reach, strict=True):
             boxes[name][box] = value
+    boxes["topped"] |= top_only
     boxes["alike"][movable] = np.arange(len(movable))
     stack, tier = np.nonzero(project.yard.grid >= 0)
     boxes["yard_stack"][project.yard.grid[stack, tier]] = stack
@@ -117,6 +126,11 @@ def _boxes(project: Project, free: Bools, movable: Ints, dangerous: Hazards) -> 
 
 def _reaches(project: Project) -> dict[int, Reach]:
     return reaches(project.cargo) if in_force(project, "out_of_gauge") else {}
+
+
+def given_heights(project: Project) -> Floats:
+    """Each stack's height limit, unless it is only estimated."""
+    return np.where(Estimate.STACK_HEIGHTS in project.vessel.estimated, np.inf, project.layout.max_height)
 
 
 def _stacks(project: Project, free: Movable, margins: SafetyMargins, split: CraneSplit) -> Records:
@@ -135,7 +149,9 @@ def _stacks(project: Project, free: Movable, margins: SafetyMargins, split: Cran
         lcg=layout.lcg[:, WHOLE],
         lcg_fore=layout.lcg[:, FORE],
         lcg_aft=layout.lcg[:, AFT],
-        max_height=np.minimum(layout.max_height, heights_in_sight(project, margins)),
+        max_height=np.minimum(given_heights(project), heights_in_sight(project, margins)),
+        guessed_height=np.where(np.isinf(given_heights(project)), layout.max_height, np.inf),
+        places=restrictions(project).places,
         first_tier=layout.tier[:, 0],
         port=layout.neighbour[:, 0],
         starboard=layout.neighbour[:, 1],
@@ -156,20 +172,26 @@ def _stacks(project: Project, free: Movable, margins: SafetyMargins, split: Cran
     )
 
 
-def _cells(project: Project, split: CraneSplit) -> Records:
+def _cells(project: Project, movable: Bools, split: CraneSplit) -> Records:
     layout = project.layout
+    # The search might put a culprit back where it blocks its cell.
+    culprits = {project.cargo[box].number for box in np.flatnonzero(movable).tolist()} if project.blocked else set()
+    usable = ~(
+        project.blocked_slots | slot_mask(layout, (cell for cell in project.blocked if cell.culprit in culprits))
+    )
     halves = {
         "turn": split.turn + 1,
         "arrival": project.arrival_stowage.grid,
         "has": layout.has_half,
-        "takes": layout.takes_20,
+        "takes": layout.takes_20 & usable,
     }
     return records(
         tables.CELL,
         layout.plugs.shape,
         plugs=layout.plugs,
-        takes_40=layout.takes_40,
-        takes_45=layout.takes_45,
+        takes_40=layout.takes_40 & usable.all(axis=2),
+        takes_45=layout.takes_45 & usable.all(axis=2),
+        might_take_45=might_take_45(layout),
         **{f"{name}_fore": values[..., FORE] for name, values in halves.items()},
         **{f"{name}_aft": values[..., AFT] for name, values in halves.items()},
     )
@@ -182,7 +204,7 @@ def _spots(project: Project) -> Records:
 
 
 def _aims(project: Project, weights: Weights, margins: SafetyMargins) -> Records:
-    limits = limits_in_force(project)
+    limits, estimated = limits_in_force(project), project.vessel.estimated
     return records(
         tables.AIMS,
         1,
@@ -208,6 +230,10 @@ def _aims(project: Project, weights: Weights, margins: SafetyMargins) -> Records
         trims_for_strength=project.settings.conventions.trims_for_strength,
         no_heavier_on_top=in_force(project, "no_heavier_on_top"),
         no_lone_twenty=in_force(project, "lone_twenty"),
+        plugs_guessed=Estimate.CELLS in estimated,
+        weights_guessed=Estimate.STACK_WEIGHTS in estimated,
+        # If stability is estimated too, the search presses lightly on every limit of the ship.
+        draughts_guessed=Estimate.DRAUGHTS in estimated and not project.vessel.stability_estimated,
     )
 
 

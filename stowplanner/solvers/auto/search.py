@@ -16,6 +16,7 @@ from stowplanner.model.project import Project
 from stowplanner.model.values import Floats
 from stowplanner.solvers.auto import cooling
 from stowplanner.solvers.auto.encoding import copy_of, decode, encode, new_scratch, unpriced_state
+from stowplanner.solvers.auto.guesses import heights_past_the_view, where_past
 from stowplanner.solvers.auto.hatch_prices import HatchPrices
 from stowplanner.solvers.auto.kernels import loops
 from stowplanner.solvers.auto.kernels.tables import Scratch, State
@@ -64,7 +65,7 @@ def run(task: Task) -> Result:
     rivals = [plan for plan in (*search.reviewed, before) if plan.unplaced <= found.unplaced or found.violations]
     best = min([found, *rivals], key=lambda plan: merit(plan, task.weights))
     explained = evaluate(with_reasons(best.project, *search.free))
-    return task.result(explained, search.meter.effort)
+    return task.result(explained, search.meter.effort, where_past(explained))
 
 
 def _moves_a_step(expected: float) -> int:
@@ -195,7 +196,8 @@ class _Search:
         return math.exp(np.interp(share, [0, 0.5, 0.6, 0.85], np.log([2, 100, min(300, last), last])))
 
     def _price(self, state: State, pressure: float) -> float:
-        return float(loops.cost_of(self.problem, state) + pressure * state.totals[0]["excess"])
+        totals = state.totals[0]
+        return float(loops.cost_of(self.problem, state) + pressure * totals["excess"] + totals["doubt"])
 
     def _rank(self, state: State) -> tuple[bool, float]:
         breaks_a_limit = bool(state.totals[0]["excess"] > 0) and not self._stability_estimated
@@ -216,10 +218,10 @@ class _Search:
                 np.copyto(own, given)
 
     def _load_waiting(self, tries: int, pressure: float, deadline: float = CANCELLED) -> None:
-        """Reefers first, since few cells suit them; then in the order in which they would lie in a stack."""
+        """Reefers and restricted boxes first, since few cells suit them; then as they would lie in a stack."""
         boxes = self.problem.boxes
         waiting = self.problem.movable[self.chains[0].state.stack_of[self.problem.movable] < 0]
-        queue = waiting[np.lexsort((boxes["order"][waiting], ~boxes["reefer"][waiting]))]
+        queue = waiting[np.lexsort((boxes["order"][waiting], boxes["barred"][waiting] == 0, ~boxes["reefer"][waiting]))]
         for start in range(0, len(queue), _GREEDY_BATCH):
             if self.meter.used >= deadline:
                 break
@@ -327,6 +329,12 @@ class _Search:
         self._anneal(moves, cooling.FROZEN, self._pressure(1))
         self._adopt(self._best)
         self._load_waiting(0, self._pressure(1), deadline=1.1)
+        for heights in heights_past_the_view(self._project, self.problem.stacks["max_height"]):
+            if not self._best.counts[0]["waiting"]:
+                break
+            self.problem.stacks["max_height"] = heights
+            self._adopt(self._best)
+            self._load_waiting(0, self._pressure(1))
 
     def _report(self, share: float) -> None:
         now = self.meter.effort.seconds

@@ -3,6 +3,7 @@
 import numpy as np
 
 from stowplanner.model.project import Project
+from stowplanner.model.stowage.places import handling_restrictions
 
 _CHECKED = "What the plan breaks is listed afterwards."
 
@@ -30,7 +31,9 @@ def of_imai(project: Project) -> str:
 
 
 def of_units(project: Project) -> str:
-    return "This method gives cells to classes, not to boxes; fill them with “Sequence and fill”. " + _unheeded(project)
+    ordered = handling_restrictions(project.cargo, project.layout)
+    unheeded = _unheeded(project, (((ordered.barred > 0) | ordered.top_only)[project.to_load].any(), "handling codes"))
+    return "This method gives cells to classes, not to boxes; fill them with “Sequence and fill”. " + unheeded
 
 
 def of_filling(project: Project) -> str:

@@ -1,25 +1,29 @@
 """Giving the cells of a pre-plan to boxes of their class."""
 
 from collections import defaultdict
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
 
+from stowplanner.assess.barred_places import restrictions
 from stowplanner.assess.evaluation import Assessment
 from stowplanner.model.loading_order import replanned
 from stowplanner.model.project import Project
 from stowplanner.model.ship.position import ASHORE
+from stowplanner.model.values import Bools, Ints
 from stowplanner.solvers.common.method import Scope
 
 
 def fill_preplan(project: Project, scope: Scope) -> tuple[Project, frozenset[int]]:
     """Match waiting boxes to classes by size, build, port and load, the heaviest box to the heaviest and lowest cell.
 
+    Boxes that may not go everywhere choose first. A blocked cell takes none.
     Returns the project and the boxes that were placed. A class for which no box waits keeps its cell.
     """
     cargo, stowage = project.cargo, project.stowage
-    classes = np.flatnonzero(cargo.nominal & stowage.stowed & ~project.plan.locked).tolist()
-    if not classes:
+    classes = cargo.nominal & stowage.stowed & ~project.plan.locked
+    if not classes.any():
         return project, frozenset()
 
     def kind(box: int) -> tuple[object, ...]:
@@ -29,13 +33,35 @@ def fill_preplan(project: Project, scope: Scope) -> tuple[Project, frozenset[int
     for box in sorted(np.flatnonzero(project.unplaced).tolist(), key=cargo.mass.__getitem__):
         if (scope.boxes is None or box in scope.boxes) and box not in scope.stay_ashore:
             waiting[kind(box)].append(box)
+    restricted, cells = restrictions(project), defaultdict(list)
+    top_only = restricted.top_only | (cargo.feet == 10)
+    classes &= np.append(scope.stacks(project.vessel), False)[stowage.stack]
+    classes &= ~stowage.with_those_above(project.in_blocked_cell & cargo.nominal)
+    classes &= ~np.logical_or(*stowage.beneath(stowage.by_slot(top_only, False), False))
+    for nominal in sorted(np.flatnonzero(classes).tolist(), key=lambda box: (-cargo.mass[box], stowage.vcg[box])):
+        cells[kind(nominal)].append(nominal)
+    covered = np.logical_or(*stowage.at_ends(np.pad(stowage.filled[:, 1:], ((0, 0), (0, 1), (0, 0)))))
+
+    def suit(box: int, nominals: Ints) -> Bools:
+        return restricted.allows(box, stowage.stack[nominals]) & ~(covered[nominals] & top_only[box])
+
     positions, placed = project.plan.position.copy(), set()
-    for nominal in sorted(classes, key=lambda box: (-cargo.mass[box], stowage.vcg[box])):
-        in_scope = scope.bays is None or project.vessel.stacks[stowage.stack[nominal]].bay in scope.bays
-        if in_scope and (boxes := waiting[kind(nominal)]):
-            placed.add(box := boxes.pop())
+    for key, nominals in cells.items():
+        for box, nominal in _matched(waiting[key][::-1], np.array(nominals), suit):
+            placed.add(box)
             positions[box], positions[nominal] = positions[nominal], ASHORE
     return replanned(project, positions), frozenset(placed)
+
+
+def _matched(boxes: list[int], cells: Ints, suit: Callable[[int, Ints], Bools]) -> Iterator[tuple[int, int]]:
+    """Both come heaviest first. A box that only some cells suit takes the one of those nearest to its own rank."""
+    suited = [suit(box, cells) for box in boxes]
+    vacant, ranks = np.ones(len(cells), np.bool_), np.arange(len(cells))
+    for rank in sorted(range(len(boxes)), key=lambda rank: suited[rank].sum()):
+        if len(choice := ranks[vacant & suited[rank]]):
+            best = choice[0] if suited[rank].all() else choice[np.abs(choice - rank).argmin()]
+            vacant[best] = False
+            yield boxes[rank], int(cells[best])
 
 
 def without_faulty_stacks(scope: Scope, plan: Assessment) -> Scope:

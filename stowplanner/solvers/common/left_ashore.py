@@ -4,13 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from stowplanner.assess.barred_places import barred_by_hazards, restrictions
 from stowplanner.assess.evaluation import evaluate
 from stowplanner.assess.rules.violation import Violation
 from stowplanner.assess.segregation import too_near
 from stowplanner.model.free_cells import FreeCells
 from stowplanner.model.loading_order import replanned
 from stowplanner.model.project import Project
-from stowplanner.model.values import Bools
+from stowplanner.model.ship.vessel import Estimate
+from stowplanner.model.stowage.places import Place
+from stowplanner.model.values import Bools, Ints
 
 # Trying a box in a cell takes a whole evaluation, so only this many kinds of box are tried.
 _MOST_TRIALS = 8
@@ -39,28 +42,33 @@ _NOT_FOUND = "no cell was found that keeps the ship within its limits in the tim
 
 def with_reasons(project: Project, boxes: Bools, stacks: Bools) -> Project:
     """Record in the plan why each of `boxes` that is ashore found no place in `stacks`."""
-    cargo, room = project.cargo, FreeCells(project)
+    cargo, room = project.cargo, FreeCells(project, restrictions(project))
     reasons = {box: why for box, why in project.plan.reasons.items() if not boxes[box]}
     known: dict[tuple[object, ...], str] = {}
     trials: dict[tuple[int, bool], str] = {}
     for box in np.flatnonzero(boxes & project.unplaced).tolist():
         kind = (
-            cargo.length[box],
+            cargo.feet[box],
             cargo.live_reefer[box],
             cargo.height[box],
             round(cargo.mass[box], 1),
             cargo[box].dangerous,
             cargo[box].overhang,
+            cargo[box].handling,
         )
         if kind not in known:
             landings = room.landings(box)
             free = stacks[landings.stack]
             usable = np.flatnonzero(free & landings.within_limits)
             if not free.any():
-                known[kind] = f"no free cell takes a {cargo.length[box]} ft box"
-            elif not (free & landings.plugged).any():
+                known[kind] = f"no free cell takes a {cargo.feet[box]} ft box{_cells_remark(project)}"
+            elif not (free & landings.permitted).any():
+                known[kind] = _why_barred(project, box, landings.stack[free])
+            elif not (free & landings.permitted & landings.plugged).any():
                 known[kind] = "no free cell has a reefer plug"
-            elif not (free & landings.plugged & landings.clear).any():
+                if (free & landings.plugged).any():
+                    known[kind] = _why_barred(project, box, landings.stack[free & landings.plugged], " with a plug")
+            elif not (free & landings.permitted & landings.plugged & landings.clear).any():
                 known[kind] = "out-of-gauge cargo leaves no free cell clear"
             elif len(usable) and too_near(project, box, *(part[usable] for part in landings[:3])).all():
                 known[kind] = "every free cell is too near other dangerous goods"
@@ -74,6 +82,26 @@ def with_reasons(project: Project, boxes: Bools, stacks: Bools) -> Project:
                 known[kind] = trials.get(kind[:2], _NOT_FOUND)
         reasons[box] = known[kind]
     return project.with_plan(replace(project.plan, reasons=reasons))
+
+
+def _cells_remark(project: Project) -> str:
+    remarks = ["some are blocked"] if project.blocked_slots.any() else []
+    if Estimate.CELLS in project.vessel.estimated:
+        remarks.append("the ship may have more cells than were estimated")
+    return "".join(f"; {remark}" for remark in remarks)
+
+
+def _why_barred(project: Project, box: int, stacks: Ints, trait: str = "") -> str:
+    """None of the free cells, which are in `stacks`, is permitted to the box."""
+    restricted, hazards = restrictions(project), barred_by_hazards(project.cargo)[box]
+    if restricted.allows(box, stacks).any():
+        return f"every free cell{trait} that it may go to is on a box that takes nothing on top (NOV)"
+    if hazards & restricted.places[stacks].max() & Place.NEAR_QUARTERS:
+        return f"its dangerous goods must be clear of living quarters, and no free cell{trait} that it may go to is"
+    if hazards & Place.HOLD:
+        return f"its dangerous goods are for the deck only, and no cell{trait} is free on deck"
+    side = "on deck (OND)" if restricted.barred[box] & Place.HOLD else "under deck (UND)"
+    return f"it is ordered {side}, and no cell{trait} is free there"
 
 
 def _what_breaks(project: Project, box: int, cell: int) -> str:

@@ -26,6 +26,7 @@ def kinds(project: Project, scope: Scope) -> Ints:
         if alone[at]
         else (
             *(box.length, box.height, box.build, box.empty, box.live_reefer, box.discharge_port),
+            frozenset(box.handling),
             at in scope.held or not stowage.aboard[at],
         )
         for at, box in enumerate(cargo)

@@ -78,7 +78,7 @@ def sequenced(
     positions[chosen] = project.plan.position[cells]
     order = np.argsort(job.seats["turn"][job.cells["seat"]])
     found = evaluate(in_order(replanned(project, positions), chosen[order], project.plan.crane[cells][order]))
-    return min(plan, found, key=lambda each: (len(each.violations), each.yard_rehandles or 0))
+    return min(plan, found, key=lambda each: (len(each.violations), len(each.doubts), each.yard_rehandles or 0))
 
 
 def _job(project: Project, scope: Scope, tolerance: float, seed: int) -> tuple[loops.Job, Ints, Ints]:

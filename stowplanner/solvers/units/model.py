@@ -9,6 +9,7 @@ import numpy as np
 from stowplanner.model.free_cells import FreeCells
 from stowplanner.model.project import Project
 from stowplanner.model.ship.layout import WHOLE
+from stowplanner.model.stowage.stowage import upward
 from stowplanner.model.values import Bools, Floats, Ints
 
 
@@ -109,6 +110,7 @@ def formed(project: Project, boxes: list[int], stacks: Bools, band: float) -> Fo
     free = (
         layout.has_half
         & (np.arange(layout.levels)[:, None] >= FreeCells(project).next_level[:, None])
+        & ~upward(np.logical_or, project.blocked_slots & ~project.stowage.filled)
         & stacks[:, None, None]
     )
     widths = np.bincount(2 * layout.bay + layout.on_deck, free.any(axis=(1, 2)))

@@ -19,7 +19,9 @@ def _check(loading: LoadingCondition) -> Iterator[Result]:
         guessed = bool(estimated) and misfit.rule in ("no_such_cell", "cell_length")
         for box in np.flatnonzero(misfit.boxes).tolist():
             found.append(at_box(project, misfit.rule, box, misfit.why(project.stowage, box), guessed=guessed))
-    yield fault_count(found, estimated=estimated)
+    overlong = (project.cargo.feet > 45) & project.stowage.aboard
+    missing = needs.if_any(overlong, "of 48 or 53 ft, and no ship's data says where those fit")
+    yield fault_count(found, missing=missing, estimated=estimated)
 
 
 RULE = Rule(
@@ -29,10 +31,10 @@ RULE = Rule(
     _check,
     {
         "no_such_cell": "The ship has no such cell",
-        "cell_taken": "A slot holds more than one full-height box or two half-height ones. Folded flats and breakbulk "
-        "take no room, and flats may lie on flats",
+        "cell_taken": "A slot holds more than one full-height box, two half-height ones or two 10 ft ones. Folded "
+        "flats and breakbulk take no room, and flats may lie on flats",
         "cell_length": "The cell does not take a box of that length",
-        "unsupported": "A box floats, or rests on one end",
+        "unsupported": "A box floats, or rests on one end or on a lone 10 ft box",
         "uneven_support": "The two 20 ft columns under a longer box differ by over 5 cm",
         "twenty_on_forty": "A 20 ft box stands on a longer one",
     },

@@ -31,7 +31,7 @@ def plan_cost(totals: Records, prices: Records) -> float:
 def _rise(problem: Problem, state: State, scratch: Scratch, pressure: float) -> float:
     now, before, prices = state.totals[0], scratch.saved_totals[0], problem.prices[0]
     steering = pressure * (now.excess - before.excess) - (now.rebate + now.waived - before.rebate - before.waived)
-    return float(plan_cost(now, prices) - plan_cost(before, prices) + steering)
+    return float(plan_cost(now, prices) - plan_cost(before, prices) + steering + now.doubt - before.doubt)
 
 
 @inline

@@ -39,7 +39,7 @@ def _add(
 def load_greedily(problem: Problem, state: State, scratch: Scratch, queue: Array, tries: int, pressure: float) -> None:
     """Put each waiting box of the queue, 20 ft boxes in twos where they can, in the best of `tries` stacks.
 
-    If none of those will do, every stack is tried. A box stays ashore if that is cheaper.
+    If none of those will do within the estimated limits, every stack is tried. A box stays ashore if that is cheaper.
     """
     added = scratch.piles[1]
     for at in range(len(queue)):
@@ -53,18 +53,19 @@ def load_greedily(problem: Problem, state: State, scratch: Scratch, queue: Array
             push(added, box)
             if paired:
                 push(added, partner)
-            best, lowest = -1, 0.0
+            best, lowest, within_guesses = -1, 0.0, False
             for attempt in range(tries + len(problem.open_stacks)):
-                if attempt == tries and best >= 0:
+                if attempt == tries and within_guesses:
                     break
                 sampled = attempt < tries
                 index = (
                     some_stack(problem, state, scratch.random, box) if sampled else problem.open_stacks[attempt - tries]
                 )
                 rise = _add(problem, state, scratch, added, index, pressure, lowest)
-                incremental_cost.undo(problem, state, scratch)
                 if rise < lowest:
                     best, lowest = index, rise
+                    within_guesses = state.tallies[index].past_guesses <= scratch.saved_tallies[0].past_guesses
+                incremental_cost.undo(problem, state, scratch)
             if best >= 0:
                 _add(problem, state, scratch, added, best, pressure, math.inf)
                 incremental_cost.keep(problem, state, scratch)

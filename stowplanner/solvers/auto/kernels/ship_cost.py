@@ -15,6 +15,8 @@ _LENGTHWISE_MOMENT_A_BOX = 1000.0
 _LEAST_EXCESS = 0.1
 # No other limit can be checked outside the hydrostatic table, so being there must cost more than breaking them all.
 _BEYOND_TABLE = 1e5
+# A box's worth past a limit on estimated draughts costs this share of a box ashore, so that none stays ashore for it.
+_DOUBT_SHARE = 0.015
 # The list is worked out with at least this GM, so that it stays finite.
 _BARELY_STABLE = 1e-3
 
@@ -118,6 +120,7 @@ def price_ship(problem: Problem, state: State) -> None:
     """Set the totals' `ship_cost`, and their `excess` over the limits that are quick to check."""
     totals, prices, aims, table = state.totals[0], problem.prices[0], problem.aims[0], problem.hydro
     totals.ship_cost, totals.excess, totals.waived = prices.vertical_moment * totals.moment_z, 0.0, 0.0
+    totals.doubt = 0.0
     if prices.busiest_bays:
         busiest = 0
         for bay in range(len(problem.crowds_next_bay)):
@@ -159,17 +162,16 @@ def price_ship(problem: Problem, state: State) -> None:
     deepest = draught + abs(trim) / 2
     tonnes_a_metre = (upper.displacement - lower.displacement) / max(upper.draught - lower.draught, 1e-3)
     off_gm = _beyond(gm, least_gm, aims.max_gm)
+    off_trim = _beyond(trim, aims.min_trim, aims.max_trim) * moment_a_metre / _LENGTHWISE_MOMENT_A_BOX
+    too_deep = max(deepest - aims.max_draught, 0.0) * tonnes_a_metre / _TONNES_A_BOX
+    if aims.draughts_guessed and off_trim + too_deep > 0:
+        totals.doubt, off_trim, too_deep = _DOUBT_SHARE * prices.ashore * (1 + off_trim + too_deep), 0.0, 0.0
     totals.excess = (
         _record_breach(problem, state, GM, off_gm * totals.mass / _MOMENT_A_BOX)
         + _record_breach(problem, state, HEEL, max(tcg - most_tcg, 0.0) * totals.mass / _MOMENT_A_BOX)
-        + _record_breach(
-            problem,
-            state,
-            TRIM,
-            _beyond(trim, aims.min_trim, aims.max_trim) * moment_a_metre / _LENGTHWISE_MOMENT_A_BOX,
-        )
+        + _record_breach(problem, state, TRIM, off_trim)
         + _record_breach(
             problem, state, LCG, _beyond(lcg, here.min_lcg, here.max_lcg) * totals.mass / _LENGTHWISE_MOMENT_A_BOX
         )
-        + _record_breach(problem, state, DRAUGHT, max(deepest - aims.max_draught, 0.0) * tonnes_a_metre / _TONNES_A_BOX)
+        + _record_breach(problem, state, DRAUGHT, too_deep)
     )

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from stowplanner.assess.guessed_limits import TONNES_A_BOX, overrun
 from stowplanner.model.cargo.container import STANDARD_HEIGHT
 from stowplanner.model.ship.layout import AFT, FORE
 from stowplanner.model.stowage.physical_rules import LEVEL_TOLERANCE
@@ -10,6 +11,8 @@ from stowplanner.model.values import SLACK
 from stowplanner.model.voyage.voyage import MOST_CALLS
 from stowplanner.solvers.auto.kernels.tables import Problem, State
 from stowplanner.solvers.jit.compiler import Records, inline
+
+_overrun = inline(overrun)
 
 
 class Column(NamedTuple):
@@ -64,6 +67,8 @@ def _add_box(
     base = max(fore.top, aft.top)
     worked = moved or fore.disturbed or aft.disturbed
     overstows = box.call > min(fore.first_call, aft.first_call)
+    top = base + box.height + box.over_height
+    tally.top = max(tally.top, top)
     tally.mass += box.mass
     tally.moment_x += box.mass * lcg
     tally.moment_z += box.mass * (stack.floor + base + box.height / 2)
@@ -87,7 +92,8 @@ def _add_box(
         fore.holds
         and aft.holds
         and abs(fore.top - aft.top) <= LEVEL_TOLERANCE
-        and base + box.height + box.over_height <= stack.max_height + SLACK
+        and top <= stack.max_height + SLACK
+        and not box.barred & stack.places
         and not (box.length == 20 and fore.forty_on_top)
         and (stack.only_call < 0 or stack.only_call == box.call)
         and not (problem.aims[0].no_heavier_on_top and excess > SLACK)
@@ -101,15 +107,19 @@ def _cell_is_sound(problem: Problem, tally: Records, cell: Records, fore: int, a
     two = fore != aft and fore != NO_BOX and aft != NO_BOX
     if cell.plugs > 0 and not (one.reefer and other.reefer):
         tally.cost += problem.prices[0].dry_on_plugs
+    unplugged, plugs_guessed = one.reefer + (two and other.reefer) - cell.plugs, problem.aims[0].plugs_guessed
+    if plugs_guessed:
+        tally.past_guesses += max(unplugged, 0) + (fore == aft and one.length >= 45 and cell.might_take_45)
     if not (one.movable or other.movable):
         return True
     needs_plug = (one.reefer and one.movable) or (other.reefer and other.movable)
-    if needs_plug and one.reefer + (two and other.reefer) > cell.plugs:
+    if needs_plug and unplugged > 0 and not plugs_guessed:
         return False
     if two and (one.astern or other.ahead):
         return False
     if fore == aft:
-        return bool(cell.takes_40 if one.length == 40 else one.length == 45 and cell.takes_45)
+        as_forty = one.length == 40 or (one.length == 45 and cell.might_take_45)
+        return bool(cell.takes_40 if as_forty else one.length >= 45 and cell.takes_45)
     if problem.aims[0].no_lone_twenty and not two:
         return False
     return bool(
@@ -118,10 +128,23 @@ def _cell_is_sound(problem: Problem, tally: Records, cell: Records, fore: int, a
 
 
 @inline
+def _tonnes_over(stack: Records, fore: float, aft: float, forties: float) -> float:
+    """The most by which a weight limit is passed. Each applies only if the stack holds that length."""
+    return float(
+        max(
+            fore + forties / 2 - stack.max_mass_fore if fore else 0.0,
+            aft + forties / 2 - stack.max_mass_aft if aft else 0.0,
+            forties + (fore + aft) / 2 - stack.max_mass_40 if forties else 0.0,
+        )
+    )
+
+
+@inline
 def tally_stack(problem: Problem, state: State, index: int) -> bool:
     """Work out a stack's tally, all but its cover cost. False if a box that the search may move breaks a rule."""
     stack, tally = problem.stacks[index], state.tallies[index]
     tally.cost = tally.mass = tally.moment_x = tally.moment_z = tally.worked_mass = tally.worked_moment_z = 0.0
+    tally.top = tally.past_guesses = 0.0
     tally.calls = tally.restowed = tally.movable = tally.worked = tally.hazards = tally.wide = 0
     fore = aft = Column(0.0, NO_BOX, True, False, MOST_CALLS + 1, False, 0.0)
     mass_40 = 0.0
@@ -154,14 +177,13 @@ def tally_stack(problem: Problem, state: State, index: int) -> bool:
     tally.disturbed = fore.disturbed or aft.disturbed
     prices = problem.prices[0]
     tally.cost += prices.stack_ports * count_calls(tally.calls) if tally.calls else prices.empty_stacks
-    return bool(
-        tally.movable == 0
-        or (
-            (fore.mass == 0 or fore.mass + mass_40 / 2 <= stack.max_mass_fore + SLACK)
-            and (aft.mass == 0 or aft.mass + mass_40 / 2 <= stack.max_mass_aft + SLACK)
-            and (mass_40 == 0 or mass_40 + (fore.mass + aft.mass) / 2 <= stack.max_mass_40 + SLACK)
-        )
-    )
+    too_heavy = _tonnes_over(stack, fore.mass, aft.mass, mass_40)
+    if too_heavy > 0 and problem.aims[0].weights_guessed:
+        tally.past_guesses += _overrun(too_heavy, TONNES_A_BOX)
+    if tally.top > stack.guessed_height:
+        tally.past_guesses += _overrun(tally.top - stack.guessed_height, STANDARD_HEIGHT)
+    tally.cost += prices.past_guesses * tally.past_guesses
+    return bool(tally.movable == 0 or too_heavy <= SLACK or problem.aims[0].weights_guessed)
 
 
 @inline

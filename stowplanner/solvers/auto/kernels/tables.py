@@ -7,21 +7,23 @@ from stowplanner.solvers.jit.compiler import Array, Records, record
 from stowplanner.solvers.jit.rehandle_kernels import DigScratch
 
 # `order` is the box's place in a well-ordered stack, lowest first. `alike` is its index in Problem.movable.
+# `length` is that of its slot, or its own if it is over 45 ft. `barred` and a stack's `places` are masks of `Place`.
 BOX = record(
     floats="mass height over_height",
-    integers="length call order alike yard_stack yard_tier hazard reach_port reach_starboard",
+    integers="length call order alike yard_stack yard_tier hazard reach_port reach_starboard barred",
     flags="reefer movable staying open topped ahead astern",
 )
 # `free_fore` and `free_aft` are the lowest levels that the search may fill. `phase` counts holds and decks as they are
-# finished. `only_call` is the port that the bay is kept for, or −1.
+# finished. `only_call` is the port that the bay is kept for, or −1. `guessed_height` may be passed at a price.
 STACK = record(
-    floats="floor tcg lcg lcg_fore lcg_aft max_height max_mass_fore max_mass_aft max_mass_40",
-    integers="levels free_fore free_aft bay station first_cover end_cover first_tier port starboard phase only_call",
+    floats="floor tcg lcg lcg_fore lcg_aft max_height guessed_height max_mass_fore max_mass_aft max_mass_40",
+    integers="levels free_fore free_aft bay station first_cover end_cover first_tier port starboard phase only_call "
+    "places",
     flags="on_deck open",
 )
 CELL = record(
     integers="plugs turn_fore turn_aft arrival_fore arrival_aft",
-    flags="has_fore has_aft takes_fore takes_aft takes_40 takes_45",
+    flags="has_fore has_aft takes_fore takes_aft takes_40 takes_45 might_take_45",
 )
 # Ranges of Problem.members: the cover's hold stacks, then its deck stacks.
 COVER = record(integers="first_hold first_deck end")
@@ -36,12 +38,13 @@ PRICES = record(floats=" ".join(Terms._fields))
 AIMS = record(
     floats="gm_target trim_target max_gm max_tan_list min_trim max_trim max_tcg max_draught length heavy_tolerance "
     "free_surface max_tan_loading heel_share min_gm_loading leeway polishing",
-    flags="in_table highest_gm check_loading any_wide uses_weights trims_for_strength no_heavier_on_top no_lone_twenty",
+    flags="in_table highest_gm check_loading any_wide uses_weights trims_for_strength no_heavier_on_top no_lone_twenty "
+    "plugs_guessed weights_guessed draughts_guessed",
 )
 
 # `calls` has a bit for each discharge call; `restowed` one for each slot whose box is a restow whatever its cover does.
 TALLY = record(
-    floats="cost cover_cost mass moment_x moment_z worked_mass worked_moment_z",
+    floats="cost cover_cost mass moment_x moment_z worked_mass worked_moment_z top past_guesses",
     integers="calls restowed movable worked hazards wide",
     flags="disturbed",
 )
@@ -49,9 +52,10 @@ TALLY = record(
 PHASE = record(floats="mass moment_y moment_z")
 COVER_TALLY = record(integers="hold_calls deck_calls in_hold", flags="opened")
 # `waived` is the part of `ship_cost` that lies within the leeway. Like `rebate`, it only steers moves.
-# `km_by_trim` is what the trim adds to the KM of an even keel.
+# `km_by_trim` is what the trim adds to the KM of an even keel. `doubt` steers away from a draught or trim that is past
+# its limit by an estimate.
 TOTALS = record(
-    floats="mass moment_x moment_y moment_z stacks_cost ship_cost excess rebate waived km_by_trim",
+    floats="mass moment_x moment_y moment_z stacks_cost ship_cost excess rebate waived km_by_trim doubt",
     integers="block_ports ashore rehandles",
 )
 COUNTS = record(integers="stacks covers groups waiting")

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from stowplanner.assess.barred_places import restrictions
 from stowplanner.assess.evaluation import evaluate
 from stowplanner.assess.loading_condition import LoadingCondition
 from stowplanner.assess.objective import imai_prices
@@ -23,7 +24,8 @@ from stowplanner.solvers.sequencer.crane_split import in_crane_order, split_amon
 class Model(NamedTuple):
     """Box i in slot j costs mass[i] · height[j] + blockers[i] · earliness[j], with α and β already in them.
 
-    Box i starts in slot i, and may take any slot of its `group`: its length, and its port if bays are kept for one.
+    Box i starts in slot i, and may take any slot of its `group`: its length, its restrictions, and its port if bays
+    are kept for one.
     """
 
     mass: Floats
@@ -82,6 +84,8 @@ class Setting:
         heights = (project.yard.grid != VACANT).sum(axis=1)
         spots = [project.yard.spots.get(box) for box in boxes.tolist()]
         kept_for = project.kept_for[project.layout.bay[stowage.stack[boxes]]]
+        restricted = restrictions(project)
+        traits = cargo.feet[boxes], kept_for, restricted.barred[boxes], restricted.top_only[boxes]
         self.model = Model(
             mass=mass,
             blockers=np.array([heights[spot[0]] - 1 - spot[1] if spot else 0 for spot in spots], np.float64),
@@ -89,7 +93,7 @@ class Setting:
             earliness=beta * estimated_rehandles(1.0, turns + 1, len(order)),
             across=across,
             along=along,
-            group=np.unique(cargo.length[boxes] * 1000 + kept_for, return_inverse=True)[1],
+            group=np.unique(np.column_stack(traits), axis=0, return_inverse=True)[1].ravel(),
             heel=float(whole.mass * whole.tcg - mass @ across) if whole else 0.0,
             trim=float(whole.mass * (whole.lcg - centre) - mass @ along) if whole else 0.0,
             gamma=gamma,
@@ -100,7 +104,8 @@ class Setting:
         kept_for = project.kept_for[project.layout.bay]
         for call in np.unique(kept_for)[::-1]:
             waiting = self._freedom.boxes & project.unplaced & ((project.calls_away == call) | (call < 0))
-            found = fill(project, np.flatnonzero(waiting).tolist(), self._freedom.stacks & (kept_for == call))
+            stacks = self._freedom.stacks & (kept_for == call)
+            found = fill(project, np.flatnonzero(waiting).tolist(), stacks, restrictions(project))
             positions = project.plan.position.copy()
             positions[list(found)] = list(found.values())
             project = replanned(project, positions)

@@ -1,0 +1,84 @@
+"""A box must stand as its handling codes order."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from stowplanner.assess.barred_places import barred_by_hazards
+from stowplanner.assess.dangerous_goods.stowage_category import on_deck_only
+from stowplanner.assess.loading_condition import LoadingCondition
+from stowplanner.assess.rules import needs
+from stowplanner.assess.rules.rule import Result, Rule, fault_count
+from stowplanner.assess.rules.violation import Violation, at_box, at_boxes
+from stowplanner.model.cargo import handling
+from stowplanner.model.cargo.handling import NOT_RUNNING, NOTHING_ON_TOP, ON_DECK, UNDER_DECK, having
+from stowplanner.model.project import Project
+from stowplanner.model.stowage.places import Place
+from stowplanner.model.stowage.stowage import NO_BOX
+
+
+def _conflicts(project: Project) -> dict[int, str]:
+    """The boxes on board whose orders cannot all be obeyed, and why."""
+    cargo, aboard, found = project.cargo, project.stowage.aboard, {}
+    under_deck = having(cargo, UNDER_DECK) & aboard
+    for box in np.flatnonzero(under_deck & having(cargo, ON_DECK)).tolist():
+        found[box] = "ordered both on deck (OND) and under deck (UND)"
+    for box in np.flatnonzero(under_deck & (barred_by_hazards(cargo) & Place.HOLD > 0)).tolist():
+        if goods := on_deck_only(cargo[box]):
+            found[box] = f"ordered under deck (UND), but {goods.words} must be on deck, which comes first"
+    return found
+
+
+def _on_the_wrong_side(project: Project, excused: list[int]) -> list[Violation]:
+    cargo, judged = project.cargo, project.stowage.stowed.copy()
+    judged[excused] = False
+    on_deck = np.append(project.layout.on_deck, False)[project.stowage.stack]
+    return [
+        *at_boxes(project, "handling", judged & ~on_deck & having(cargo, ON_DECK), "ordered on deck (OND)"),
+        *at_boxes(project, "handling", judged & on_deck & having(cargo, UNDER_DECK), "ordered under deck (UND)"),
+    ]
+
+
+def _overstowed(project: Project) -> Iterator[Violation]:
+    stowage, top_only = project.stowage, np.append(having(project.cargo, NOTHING_ON_TOP), False)
+    fore, aft = stowage.beneath(stowage.grid, NO_BOX)
+    for other in np.flatnonzero(stowage.stowed & (top_only[fore] | top_only[aft])).tolist():
+        for box in sorted(box for box in {fore.item(other), aft.item(other)} if top_only[box]):
+            found = at_box(project, "handling", other, f"nothing may stand on {project.cargo.name(box)} (NOV)")
+            yield replace(found, cells=(*found.cells, int(project.plan.position[box])), boxes=(other, box))
+
+
+def _check(loading: LoadingCondition) -> Iterator[Result]:
+    project, cargo, aboard = loading.project, loading.project.cargo, loading.project.stowage.aboard
+    by_code = {code: boxes for code, boxes in handling.boxes_by_code(cargo).items() if aboard[boxes].any()}
+    if not by_code:
+        return
+    conflicts, unapplied = _conflicts(project), handling.not_applied(sorted(by_code))
+    coded = having(cargo, ON_DECK) | having(cargo, UNDER_DECK) | having(cargo, NOTHING_ON_TOP)
+    reasons = (
+        needs.if_any(np.isin(np.arange(len(cargo)), list(conflicts)), "with orders that conflict"),
+        f"not applied: {', '.join(unapplied)}" if unapplied else "",
+        needs.if_astray(project, coded),
+    )
+    faults = [*_on_the_wrong_side(project, list(conflicts)), *_overstowed(project)]
+    result = fault_count(faults, missing="; ".join(filter(None, reasons)))
+    running = having(cargo, NOT_RUNNING) & cargo.live_reefer & aboard
+    warnings = [
+        *(at_box(project, "handling", box, cause) for box, cause in conflicts.items()),
+        *at_boxes(project, "handling", running, "marked as switched off (NOR), but planned as a live reefer"),
+    ]
+    yield result._replace(violations=[*faults, *(replace(each, advice=True) for each in warnings)])
+
+
+RULE = Rule(
+    "handling",
+    "Handling codes",
+    needs.cells,
+    _check,
+    {
+        "handling": "A box ordered on deck (OND) or under deck (UND) is on the other side, or a box stands on "
+        "one marked NOV"
+    },
+    optional=True,
+)

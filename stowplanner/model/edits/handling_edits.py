@@ -1,0 +1,41 @@
+"""Changing the handling codes of boxes."""
+
+import re
+from collections.abc import Collection, Iterable
+
+from msgspec.structs import replace
+
+from stowplanner.model.cargo.cargo import Cargo
+from stowplanner.model.cargo.container import Container
+from stowplanner.model.cargo.handling import ON_DECK, UNDER_DECK, boxes_by_code
+from stowplanner.model.edits.box_edits import Refused
+from stowplanner.model.project import Project
+
+# An EDIFACT segment ends at an apostrophe, unless a question mark releases it.
+_SEGMENT = re.compile(r"(?:\?.|[^?'])*'", re.DOTALL)
+
+
+def with_handling(project: Project, boxes: Iterable[int], add: Collection[str], remove: Collection[str]) -> Project:
+    """Give each box the codes `add` and take away those in `remove`. Its other codes stay. Raises Refused."""
+    for code in add:
+        if code not in boxes_by_code(project.cargo) and not re.fullmatch("[A-Z0-9]{1,3}", code):
+            raise Refused(f"'{code}' is not a handling code, which has up to three capitals or digits")
+    cargo = list(project.cargo)
+    for box in boxes:
+        cargo[box] = _changed(cargo[box], add, remove)
+        if {ON_DECK, UNDER_DECK} <= set(cargo[box].handling) and cargo[box] != project.cargo[box]:
+            raise Refused(f"{project.cargo.name(box)} cannot go both on deck and under deck")
+    return project if tuple(cargo) == project.cargo.boxes else project.changed(cargo=Cargo(cargo))
+
+
+def _changed(box: Container, add: Collection[str], remove: Collection[str]) -> Container:
+    """The segments that gave a removed code go with it, or the next message written would repeat them."""
+
+    def unless_removed(match: re.Match[str]) -> str:
+        segment = match[0].lstrip()
+        names_one = not set(re.findall(r"\w+", segment.upper())).isdisjoint(remove)
+        return "" if segment.startswith(("FTX+HAN+", "HAN+")) and names_one else match[0]
+
+    codes = dict.fromkeys(code for code in (*box.handling, *add) if code not in remove)
+    kept = {name: _SEGMENT.sub(unless_removed, text) if text.endswith("'") else text for name, text in box.kept.items()}
+    return replace(box, handling=tuple(codes), kept=kept)
