@@ -36,6 +36,9 @@ class Landings(NamedTuple):
     alone: Bools
     """It would not fill up a cell that has a 20 ft box already."""
 
+    def only(self, chosen: Bools) -> "Landings":
+        return self._make(column[chosen] for column in self)
+
     @property
     def within_limits(self) -> Bools:
         return self.plugged & self.low_enough & self.light_enough & self.clear & self.permitted
@@ -84,7 +87,8 @@ class FreeCells:
             flat = (level[:, FORE] == level[:, AFT]) & (np.ptp(self._top, axis=1) <= LEVEL_TOLERANCE)
             stack = np.flatnonzero(free.all(axis=1) & flat & takes[stacks, level[:, FORE]])
             part, half = np.full(len(stack), WHOLE), np.full(len(stack), FORE)
-            first_call, on_top_only = self._first_call[stack].min(axis=1), self._on_top_only[stack].any(axis=1)
+            first_call = self._first_call[stack].min(axis=1)
+            on_top_only = self._on_top_only[stack, FORE] | self._on_top_only[stack, AFT]
         call, masses = self._project.calls_away[box], self._part_mass[stack]
         masses[np.arange(len(stack)), part] += cargo.mass[box]
         load_20, load_40 = stack_loads(masses)

@@ -5,7 +5,7 @@ from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QColor, QPen
 
 from stowplanner.assess.evaluation import Assessment
-from stowplanner.model.cargo.handling import code_words
+from stowplanner.model.cargo.handling import boxes_by_code, code_words
 from stowplanner.model.ship.layout import AFT, FORE, WHOLE
 from stowplanner.model.stowage.overhangs import lost_mask
 from stowplanner.model.stowage.stowage import NO_BOX
@@ -70,7 +70,7 @@ class BayPlans:
             ]
             for on_page in [[half] for half in halves] if apart or len(halves) < 2 else [halves]:
                 self._paper.new_page(f"Bay {' and '.join(titles[half] for half in on_page)}")
-                codes = sorted({code for box in np.flatnonzero(in_bay) for code in self._project.cargo[box].handling})
+                codes = sorted(code for code, boxes in boxes_by_code(stowage.cargo).items() if in_bay[boxes].any())
                 key = [_SIGNS + " Beside each row: tonnes in the stack.", "Looking forward. " + _KEY]
                 if codes:
                     key.append("; ".join(map(code_words, codes)) + ".")

@@ -12,7 +12,7 @@ from stowplanner.assess.evaluation import Assessment
 from stowplanner.model.cargo.container import STANDARD_HEIGHT
 from stowplanner.model.edits import box_edits
 from stowplanner.model.exercise import Goal, Measure
-from stowplanner.model.free_cells import FreeCells, Landings
+from stowplanner.model.free_cells import FreeCells
 from stowplanner.model.project import Project
 from stowplanner.model.ship.layout import AFT, Slot
 from stowplanner.model.ship.position import position_words
@@ -96,7 +96,7 @@ def box_moves(plan: Assessment, goals: Sequence[Goal]) -> Iterator[Move]:
     centres, ranked = np.column_stack([stowage.lcg, stowage.tcg, stowage.vcg]), []
     for box in movable[np.lexsort((-mass[movable], ~guilty[movable]))][:_MOST_BOXES].tolist():
         free = room.landings(box)
-        free = Landings(*(each[free.permitted] for each in free))
+        free = free.only(free.permitted)
         others = movable[(project.cargo.length[movable] == project.cargo.length[box]) & (movable != box)]
         others = others[restricted.allows(box, stowage.stack[others]) & restricted.allows(others, stowage.stack[box])]
         heights = layout.floor[free.stack] + (free.level + 0.5) * STANDARD_HEIGHT

@@ -8,7 +8,7 @@ import numpy as np
 from stowplanner.assess.evaluation import Assessment
 from stowplanner.assess.rules.violation import Violation
 from stowplanner.assess.words import amount, counted
-from stowplanner.model.cargo.container import STANDARD_HEIGHT
+from stowplanner.model.cargo.container import HIGH_CUBE_HEIGHT, STANDARD_HEIGHT
 from stowplanner.model.project import Project
 from stowplanner.model.ship.vessel import Estimate
 from stowplanner.model.values import Floats
@@ -23,9 +23,9 @@ def heights_past_the_view(project: Project, heights: Floats) -> Iterator[Floats]
     """Ever higher limits for the stacks, half a box at a time, if the view from the bridge rests on estimates."""
     given, vessel = given_heights(project), project.vessel
     if vessel.stability_estimated or Estimate.DRAUGHTS in vessel.estimated:
-        out_of_reach = np.minimum(given, 2 * STANDARD_HEIGHT * project.layout.levels)
-        while (heights < out_of_reach).any():
-            heights = np.minimum(np.maximum(heights, 0) + STANDARD_HEIGHT / 2, given)
+        full = np.minimum(given, [(len(stack.cells) + 1) * HIGH_CUBE_HEIGHT for stack in vessel.stacks])
+        while (heights < full).any():
+            heights = np.maximum(heights, np.minimum(np.maximum(heights, 0) + STANDARD_HEIGHT / 2, full))
             yield heights
 
 

@@ -329,10 +329,16 @@ class _Search:
         self._anneal(moves, cooling.FROZEN, self._pressure(1))
         self._adopt(self._best)
         self._load_waiting(0, self._pressure(1), deadline=1.1)
-        for heights in heights_past_the_view(self._project, self.problem.stacks["max_height"]):
+        self._load_past_the_view()
+
+    def _load_past_the_view(self) -> None:
+        """The view from the bridge is a hard limit in the kernels, so where it is a guess it is eased only now."""
+        stacks = self.problem.stacks
+        for heights in heights_past_the_view(self._project, stacks["max_height"]):
             if not self._best.counts[0]["waiting"]:
                 break
-            self.problem.stacks["max_height"] = heights
+            raised = np.flatnonzero(stacks["open"] & (heights > stacks["max_height"]))
+            self.problem, stacks["max_height"] = self.problem._replace(open_stacks=raised.astype(np.int64)), heights
             self._adopt(self._best)
             self._load_waiting(0, self._pressure(1))
 

@@ -43,7 +43,8 @@ def fill_preplan(project: Project, scope: Scope) -> tuple[Project, frozenset[int
     covered = np.logical_or(*stowage.at_ends(np.pad(stowage.filled[:, 1:], ((0, 0), (0, 1), (0, 0)))))
 
     def suit(box: int, nominals: Ints) -> Bools:
-        return restricted.allows(box, stowage.stack[nominals]) & ~(covered[nominals] & top_only[box])
+        buried: Bools = covered[nominals] & top_only[box]
+        return restricted.allows(box, stowage.stack[nominals]) & ~buried
 
     positions, placed = project.plan.position.copy(), set()
     for key, nominals in cells.items():
@@ -75,5 +76,8 @@ def without_faulty_stacks(scope: Scope, plan: Assessment) -> Scope:
 
 def with_spare_reasons(project: Project) -> Project:
     """For a method that only fills cells which it is given."""
-    reasons = dict.fromkeys(np.flatnonzero(project.unplaced).tolist(), "no cell of the pre-plan is left for its class")
+    restricted, why = restrictions(project), "no cell of the pre-plan is left for its class"
+    reasons = dict.fromkeys(np.flatnonzero(project.unplaced).tolist(), why)
+    for box in np.flatnonzero(project.unplaced & ((restricted.barred > 0) | restricted.top_only)).tolist():
+        reasons[box] = f"{why} where its handling codes and dangerous goods allow it"
     return project.with_plan(replace(project.plan, reasons=reasons | dict(project.plan.reasons)))
