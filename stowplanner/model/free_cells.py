@@ -36,9 +36,6 @@ class Landings(NamedTuple):
     alone: Bools
     """It would not fill up a cell that has a 20 ft box already."""
 
-    def only(self, chosen: Bools) -> "Landings":
-        return self._make(column[chosen] for column in self)
-
     @property
     def within_limits(self) -> Bools:
         return self.plugged & self.low_enough & self.light_enough & self.clear & self.permitted

@@ -96,7 +96,6 @@ def box_moves(plan: Assessment, goals: Sequence[Goal]) -> Iterator[Move]:
     centres, ranked = np.column_stack([stowage.lcg, stowage.tcg, stowage.vcg]), []
     for box in movable[np.lexsort((-mass[movable], ~guilty[movable]))][:_MOST_BOXES].tolist():
         free = room.landings(box)
-        free = free.only(free.permitted)
         others = movable[(project.cargo.length[movable] == project.cargo.length[box]) & (movable != box)]
         others = others[restricted.allows(box, stowage.stack[others]) & restricted.allows(others, stowage.stack[box])]
         heights = layout.floor[free.stack] + (free.level + 0.5) * STANDARD_HEIGHT
@@ -107,7 +106,9 @@ def box_moves(plan: Assessment, goals: Sequence[Goal]) -> Iterator[Move]:
             [~free.within_limits | free.restows, project.calls_away[others] != project.calls_away[box]]
         )
         slots = np.hstack([[free.stack, free.level, free.part == AFT], stowage.slots(others)]).T.tolist()
-        ranked += [(not guilty[box], off[at], box, slots[at]) for at in np.argsort(off)[:_MOVES_A_BOX].tolist()]
+        permitted = np.flatnonzero(np.append(free.permitted, np.ones(len(others), np.bool_)))
+        best = permitted[np.argsort(off[permitted])[:_MOVES_A_BOX]]
+        ranked += [(not guilty[box], off[at], box, slots[at]) for at in best.tolist()]
     for *_, box, slot in sorted(ranked)[:MOST_MOVES]:
         with suppress(box_edits.Refused):
             yield box_move(project, box, Slot(*slot))

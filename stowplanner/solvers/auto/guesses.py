@@ -16,7 +16,6 @@ from stowplanner.solvers.auto.encoding import given_heights
 
 _OF_BOXES = {"reefer_plug": "with no known plug", "cell_length": "in a cell that may be too short"}
 _OF_STACKS = {"stack_weight": "too heavy", "stack_height": "too high"}
-_OF_THE_SHIP = {"line_of_sight": "the view from the bridge", "draught": "the draught", "trim": "the trim"}
 
 
 def heights_past_the_view(project: Project, heights: Floats) -> Iterator[Floats]:
@@ -43,9 +42,16 @@ def where_past(plan: Assessment) -> str:
             worst = f"{amount(max(each.size for each in doubts), 1)} {doubts[0].unit}"
             stacks = counted(len(doubts), "stack")
             parts.append(f"{stacks} {_OF_STACKS[rule]} by up to {worst} ({_bays(plan.project, doubts)})")
-        elif rule in _OF_THE_SHIP:
-            parts.append(_OF_THE_SHIP[rule])
-    return f"Past limits that are only estimated: {'; '.join(parts)}. Check these with the ship." if parts else ""
+    named = {doubt for rule in (*_OF_BOXES, *_OF_STACKS) for doubt in by_rule.get(rule, ())}
+    others = {doubt for doubts in by_rule.values() for doubt in doubts} - named
+    titles = dict.fromkeys(check.title for check in plan.checks if not others.isdisjoint(check.violations))
+    if titles:
+        parts.append(f"see {', '.join(titles)} in the checklist" if parts else ", ".join(titles))
+    return (
+        f"Past limits, by figures that are only estimated: {'; '.join(parts)}. Check these with the ship."
+        if parts
+        else ""
+    )
 
 
 def _bays(project: Project, doubts: list[Violation]) -> str:
