@@ -20,7 +20,7 @@ class HandlingDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Handling codes")
         column = QVBoxLayout(self)
-        column.addWidget(plain_label(f"Codes of the {counted(len(boxes), 'selected box', 'selected boxes')}"))
+        column.addWidget(plain_label(counted(len(boxes), "selected box", "selected boxes")))
         counts = Counter(code for box in boxes for code in set(box.handling))
         self.ticks: dict[str, QCheckBox] = {}
         for code in dict.fromkeys((*MEANINGS, *sorted(counts))):
