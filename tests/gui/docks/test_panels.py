@@ -56,7 +56,7 @@ def test_a_tooltip_gives_the_whole_record_with_a_files_text_as_text(open_window)
     window = open_window(project(box(mass=12.5, at="0020002", **traits), yard=[[0, None]]))
     view, point = in_cell(window, "0020002")
     text = QTextDocumentFragment.fromHtml(view.tooltip_at(point)).toPlainText()
-    for part in ("<b>X</b>", "12.50 t", "Bay 02 row 00 tier 02", "class 3, UN 1263", "top 0.4 m", "from under 1 box"):
+    for part in ("<b>X</b>", "12.50 t", "Bay 02 row 00 tier 02", "UN 1263", "class 3", "top 0.4 m", "from under 1 box"):
         assert part in text
 
 
