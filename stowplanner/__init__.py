@@ -6,6 +6,7 @@ The names in `__all__` are the public interface; see docs/python.md. All modules
 from stowplanner.assess.evaluation import Assessment, evaluate
 from stowplanner.catalogue import example
 from stowplanner.formats.errors import FileError
+from stowplanner.formats.lists.plan_table import boxes
 from stowplanner.formats.reading import read
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Weights
@@ -22,6 +23,7 @@ __all__ = [
     "SolveSettings",
     "TimeLimit",
     "Weights",
+    "boxes",
     "evaluate",
     "example",
     "read",

@@ -72,7 +72,7 @@ class File:
         if self.kind == Kind.MESSAGE:
             return read_edifact(self.source, self.message)
         if self.kind == Kind.LIST:
-            return [read_list(self.source, self.sheets, self.mapping or guess_mapping(self.sheets))]
+            return read_list(self.source, self.sheets, self.mapping or guess_mapping(self.sheets))
         return []
 
 

@@ -9,6 +9,8 @@ import numpy as np
 
 from stowplanner.assess.evaluation import evaluate
 from stowplanner.assess.playback import lift_words, lifts_of
+from stowplanner.formats.entries import UNKNOWN_PORT
+from stowplanner.formats.lists.hazards import goods_text, per_substance
 from stowplanner.formats.lists.sheets import guarded
 from stowplanner.model.cargo.container import Overhang
 from stowplanner.model.project import Project
@@ -21,7 +23,10 @@ _PLAN = (
     *("container", "size_type", "gross_mass_kg", "load_port", "discharge_port", "cell", "lcg_m", "tcg_m", "vcg_m"),
     *("sequence", "crane", "yard_block", "yard_bay", "yard_row", "yard_tier", "arrival_cell", "discharge_call"),
     *("empty", "live_reefer", "temperature_c", "dangerous", "out_of_gauge", "operator", "locked", "ashore_because"),
+    *("handling", "packing_group", "limited_quantity", "segregation_groups", "flash_point_c", "shipping_name"),
+    *("verified_mass", "length_ft", "breakbulk", "bundled"),
 )
+_YES_OR_BLANK = {True: "yes", False: ""}
 _WORK = (
     "sequence",
     "crane",
@@ -43,16 +48,12 @@ def _overhang(sides: Overhang | None) -> str:
     return " ".join(f"{code}/{metres * 100:g}" for code, metres in named.items() if metres) or "yes"
 
 
-def _goods(project: Project, box: int) -> str:
-    return " ".join(f"{goods.imdg_class}/{goods.un_number}".rstrip("/") for goods in project.cargo[box].dangerous)
-
-
-def plan_rows(project: Project) -> Iterator[_Row]:
+def _plan_values(project: Project) -> Iterator[_Row]:
     plan, stowage = project.plan, project.stowage
-    yield _PLAN
     for box, container in enumerate(project.cargo):
         if container.nominal and not stowage.aboard[box]:
             continue
+        goods = container.dangerous
         yield [
             container.number,
             container.size_type,
@@ -69,15 +70,45 @@ def plan_rows(project: Project) -> Iterator[_Row]:
             *(project.yard.place_of(box) or [None] * 4),
             position_text(project.arrival[box]),
             int(project.calls_away[box]),
-            "yes" if container.empty else "",
-            "yes" if container.live_reefer else "",
+            container.empty,
+            container.live_reefer,
             container.temperature_c,
-            _goods(project, box),
+            goods_text(goods),
             _overhang(container.overhang),
             container.operator,
-            "yes" if plan.locked[box] else "",
+            bool(plan.locked[box]),
             plan.reasons.get(box, ""),
+            " ".join(container.handling),
+            per_substance(each.packing_group for each in goods),
+            per_substance("yes" if each.limited_quantity else "" for each in goods),
+            per_substance(", ".join(each.segregation_groups) for each in goods),
+            per_substance("" if each.flash_point_c is None else f"{each.flash_point_c:g}" for each in goods),
+            per_substance(each.name for each in goods),
+            container.verified_mass,
+            container.length,
+            container.breakbulk,
+            " ".join(container.bundled),
         ]
+
+
+def plan_rows(project: Project) -> Iterator[_Row]:
+    yield _PLAN
+    for row in _plan_values(project):
+        yield [_YES_OR_BLANK[value] if isinstance(value, bool) else value for value in row]
+
+
+def boxes(project: Project) -> list[dict[str, str | int | float | bool | None]]:
+    """A dict for each box, with the columns of the plan's CSV as keys. What is unknown or absent is None."""
+    rows = [
+        {name: None if value == "" else value for name, value in zip(_PLAN, row, strict=True)}
+        for row in _plan_values(project)
+    ]
+    for row in rows:
+        if row["discharge_port"] == UNKNOWN_PORT:
+            row["discharge_port"] = row["discharge_call"] = None
+        if row["gross_mass_kg"] == 0 and not row["breakbulk"]:
+            row["gross_mass_kg"] = None
+    return rows
 
 
 def work_rows(project: Project) -> Iterator[_Row]:
@@ -93,8 +124,9 @@ def work_rows(project: Project) -> Iterator[_Row]:
         remarks = (
             *dug[box],
             f"reefer{setting}" if container.live_reefer else "",
-            f"dangerous {_goods(project, box)}" if container.dangerous else "",
+            f"dangerous {goods_text(container.dangerous)}" if container.dangerous else "",
             f"out of gauge {_overhang(container.overhang)}" if container.overhang is not None else "",
+            f"handling {' '.join(container.handling)}" if container.handling else "",
         )
         yield [
             int(plan.sequence[box]),

@@ -130,7 +130,7 @@ class ListPreview(QDialog):
         sheets = [Sheet(sheet.name, sheet.rows[:_ROWS_TRIED]) for sheet in self._sheets]
         trial, readable = Source(self._file.source.path, b"\n"), True
         try:
-            listing = read_list(trial, sheets, self.mapping)
+            listing, *_ = read_list(trial, sheets, self.mapping)
             mass = sum(entry.box.mass for entry in listing.entries)
             what = "in a yard inventory" if listing.role == Role.INVENTORY else f"of {mass:,.1f} t in all"
             part = (
