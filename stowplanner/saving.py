@@ -10,8 +10,9 @@ from stowplanner.assess.dangerous_goods.substances import ABOUT_THE_LIST
 from stowplanner.assess.text.dg_manifest import ManifestRow, manifest
 from stowplanner.formats.atomic import write_atomically
 from stowplanner.formats.benchmark.instance import solution_bytes
+from stowplanner.formats.edifact.caveats import caveats
 from stowplanner.formats.edifact.reader import BAPLIE_2, BAPLIE_3, MOVINS
-from stowplanner.formats.edifact.writer import baplie_bytes, caveats, movins_bytes
+from stowplanner.formats.edifact.writer import baplie_bytes, movins_bytes
 from stowplanner.formats.errors import FileError
 from stowplanner.formats.lists.plan_table import csv_bytes, plan_rows, work_rows, xlsx_bytes
 from stowplanner.formats.project_file import project_bytes

@@ -1,0 +1,108 @@
+"""Warnings of what a message that we write leaves out, or cannot carry."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+
+from stowplanner.assess.words import counted
+from stowplanner.formats.edifact.box_segments import LONGEST_NAME_IN_2, MOST_LABELS
+from stowplanner.formats.edifact.interchange import call_of
+from stowplanner.formats.edifact.kept_segments import KINDS, is_modelled, source_kind
+from stowplanner.formats.edifact.reader import BAPLIE_2, BAPLIE_3, MOVINS
+from stowplanner.formats.edifact.syntax import from_text
+from stowplanner.formats.edifact.writer import baplie_boxes, blocked_cells, default_kind, movins_boxes
+from stowplanner.formats.entries import UNKNOWN_PORT
+from stowplanner.model.cargo.container import Container, Overhang
+from stowplanner.model.project import Project
+from stowplanner.model.ship.position import bay_row_tier
+
+_MOST_GROUPS_IN_2 = 9999
+_NAMES = {BAPLIE_2: "BAPLIE 2.2", BAPLIE_3: "BAPLIE 3.1", MOVINS: "MOVINS"}
+_Test = Callable[[Container], bool]
+
+_IN_ANY: dict[str, _Test] = {
+    "An excess size that has no figure cannot be written": lambda box: box.overhang == Overhang(),
+    "The discharge port is not known, and is left out": lambda box: box.discharge_port == UNKNOWN_PORT,
+    "The class of dangerous goods is not known, and is left blank": lambda box: any(
+        goods.imdg_class == "?" for goods in box.dangerous
+    ),
+    f"Only {MOST_LABELS} subsidiary hazards of a substance can be written": lambda box: any(
+        len(goods.subsidiary) > MOST_LABELS for goods in box.dangerous
+    ),
+    "The size code does not give the length": lambda box: box.feet not in (None, 20, 40),
+}
+_IN_2: dict[str, _Test] = {
+    "{} has no place for segregation groups, which are left out": lambda box: any(
+        goods.segregation_groups for goods in box.dangerous
+    ),
+    "{} has a limited quantity only as a remark, which a receiver may not read": lambda box: any(
+        goods.limited_quantity for goods in box.dangerous
+    ),
+    f"{{}} cuts a substance's name to {LONGEST_NAME_IN_2} characters": lambda box: any(
+        len(goods.name) > LONGEST_NAME_IN_2 for goods in box.dangerous
+    ),
+}
+_IN_MOVINS: dict[str, _Test] = {
+    "MOVINS does not say that a mass is verified": lambda box: box.verified_mass and not source_kind(box, MOVINS)
+}
+
+
+def caveats(project: Project, kind: str | None = None) -> list[str]:
+    """What the receiver of the message should know."""
+    kind = kind or default_kind(project)
+    if kind == MOVINS:
+        leaving, loading = movins_boxes(project)
+        written = sorted({*leaving, *loading})
+    else:
+        written = baplie_boxes(project)
+    return [*_of_the_plan(project, kind), *_of_the_boxes(project, written, kind), *_of_the_header(project, kind)]
+
+
+def _of_the_plan(project: Project, kind: str) -> Iterator[str]:
+    positions = project.plan.position
+    if positions.any() and (ashore := int(project.unplaced.sum())):
+        yield f"{ashore:,} boxes have no cell, and are not in the message."
+    if kind == BAPLIE_3:
+        return
+    if kind != MOVINS and np.count_nonzero(positions) > _MOST_GROUPS_IN_2:
+        yield f"BAPLIE 2.2 allows {_MOST_GROUPS_IN_2:,} cells, and some receivers refuse more; 3.1 has room."
+    if any(bay_row_tier(position)[2] >= 100 for position in positions.tolist()):
+        yield "Tiers from 100 up take eight digits, which only BAPLIE 3.1 provides for."
+    if blocked := blocked_cells(project):
+        yield f"{_NAMES[kind]} cannot carry the {counted(len(blocked), 'blocked cell')}; BAPLIE 3.1 can."
+
+
+def _of_the_boxes(project: Project, written: Sequence[int], kind: str) -> Iterator[str]:
+    cargo = project.cargo
+    if unset := sum(cargo[box].live_reefer and cargo[box].temperature_c is None for box in written):
+        yield f"{unset:,} live reefers have no temperature, and so will be read as switched off."
+    tests = _IN_ANY | {BAPLIE_3: {}, BAPLIE_2: _IN_2, MOVINS: _IN_2 | _IN_MOVINS}[kind]
+    for words, applies in tests.items():
+        if found := [box for box in written if applies(cargo[box])]:
+            more = f" and {len(found) - 3:,} more" if len(found) > 3 else ""
+            yield f"{words.format(_NAMES[kind])}: {', '.join(map(cargo.name, found[:3]))}{more}."
+    left_out = [tags for box in written if (tags := _left_out(cargo[box], kind))]
+    if left_out:
+        yield (
+            f"{counted(len(left_out), 'box', 'boxes')} came in another kind of message, with details that are not "
+            f"carried over into {_NAMES[kind]}: {', '.join(sorted(set().union(*left_out))[:12])}."
+        )
+
+
+def _left_out(box: Container, kind: str) -> set[str]:
+    """Tag and qualifier of each kept segment that is not written."""
+    source = source_kind(box, kind)
+    others = (each for key in KINDS if key != source and key in box.kept for each in from_text(box.kept[key]))
+    return {"+".join(each.split(":")[0].split("+")[:2])[:7] for each in others if not is_modelled(each)}
+
+
+def _of_the_header(project: Project, kind: str) -> Iterator[str]:
+    call, vessel = call_of(project, kind), project.vessel
+    facts = {
+        "the ship's IMO number or call sign": vessel.imo or vessel.call_sign,
+        "the voyage number": call.voyage,
+        "this port": call.port,
+        "the next port": call.next_port,
+    }
+    if unknown := [name for name, value in facts.items() if not value]:
+        yield f"The header has a placeholder for what no file gave: {'; '.join(unknown)}."

@@ -1,0 +1,121 @@
+"""The envelope and header of a message that we send."""
+
+import re
+from collections.abc import Sequence
+from datetime import datetime
+from typing import NamedTuple
+
+from stowplanner.formats.edifact.box_segments import port_code
+from stowplanner.formats.edifact.kept_segments import KINDS
+from stowplanner.formats.edifact.reader import BAPLIE_2, BAPLIE_3, MOVINS
+from stowplanner.formats.edifact.syntax import Segment, as_text, from_text, parsed, segment
+from stowplanner.model.project import Project
+from stowplanner.model.voyage.voyage import UNNAMED
+
+SENDER, UNKNOWN = "STOWPLANNER", "UNKNOWN"
+# How bay plans write a place that is not known.
+_NO_PLACE = "*****"
+_IDENTIFIERS = {
+    BAPLIE_2: ("BAPLIE", "D", "95B", "UN", "SMDG22"),
+    BAPLIE_3: ("BAPLIE", "D", "13B", "UN", "SMDG31"),
+    MOVINS: ("MOVINS", "D", "95B", "UN", "SMDG20"),
+}
+_DATE_FORMATS = {"101": "%y%m%d", "102": "%Y%m%d", "201": "%y%m%d%H%M", "203": "%Y%m%d%H%M"}
+
+
+class Call(NamedTuple):
+    """What a header says of the call. What is not known is empty."""
+
+    voyage: str
+    carrier: tuple[str, ...]
+    port: str
+    next_port: str
+    earlier: list[str]
+    """The header of a message that was read for this same call, if there is one."""
+
+
+def _first(header: Sequence[str], start: str) -> Segment:
+    return parsed(next((each for each in header if each.startswith(start)), start[:3]))
+
+
+def call_of(project: Project, kind: str) -> Call:
+    voyage = project.voyage
+    port = "" if voyage.port == UNNAMED else port_code(voyage.port)
+    headers = [from_text(project.kept[key]) for key in dict.fromkeys((kind, *KINDS)) if project.kept.get(key)]
+    here = [each for each in headers if port and port in (_first(each, "LOC+5+")(2), _first(each, "LOC+9+")(2))]
+    transports = [_first(header, "TDT+20") for header in (*here, *headers)]
+    # Version 1.5 has the carrier in element 6.
+    carriers = (each.elements[at] for each in transports for at in (5, 6) if each(at))
+    earlier = here[0] if here else []
+    later = voyage.calls[voyage.current + 1 :]
+    return Call(
+        voyage=next((each(2) for each in transports if each(2)), ""),
+        carrier=next(carriers, ()),
+        port=port,
+        next_port=port_code(later[0]) if later else _first(earlier, "LOC+61+")(2),
+        earlier=earlier,
+    )
+
+
+def _times(call: Call, qualifiers: Sequence[str]) -> list[str]:
+    """The ship's times at this call, as far as an earlier message gave possible ones."""
+    times = []
+    for each in call.earlier:
+        time = parsed(each)
+        if time(0) == "DTM" and time(1) in qualifiers and time(1, 2) in _DATE_FORMATS:
+            try:
+                datetime.strptime(time(1, 1), _DATE_FORMATS[time(1, 2)])
+            except ValueError:
+                continue
+            times.append(each)
+    return times
+
+
+def _transport(project: Project, kind: str, call: Call) -> str:
+    vessel, trip = project.vessel, call.voyage or UNKNOWN
+    name, call_sign = vessel.name.upper()[:35], vessel.call_sign or UNKNOWN
+    line = call.carrier[0] if call.carrier else UNKNOWN
+    if kind == BAPLIE_3:
+        ship = (vessel.imo, "IMO", "11", name) if vessel.imo else (call_sign, "CALLSIGN", "296", name)
+        return segment("TDT", "20", trip, "1", "", (line, "LINES", "306"), "", "", ship)
+    ship = (vessel.imo, "146", "11", name) if vessel.imo else (call_sign, "103", "ZZZ", name)
+    carrier = call.carrier if call.carrier[1:2] == ("172",) else (line, "172", "20")
+    return segment("TDT", "20", trip, "", "", carrier, "", "", ship)
+
+
+def _header(project: Project, kind: str, now: datetime, number: str) -> list[str]:
+    call = call_of(project, kind)
+    stamp = f"{now:%Y%m%d%H%M}:203" if kind == BAPLIE_3 else f"{now:%y%m%d%H%M}:201"
+    times_here = _times(call, ("178", "133", "136"))
+    if not _times(call, ("133", "136")):
+        times_here.append(f"DTM+133:{stamp}")
+    times_next = _times(call, ("132",)) if _first(call.earlier, "LOC+61+")(2) == call.next_port else []
+    loading_voyage = [each for each in call.earlier if each.startswith("RFF+VON:")][:1]
+    code_list = () if kind == BAPLIE_3 else ("139", "6")
+    here = segment("LOC", "5", (call.port or _NO_PLACE, *code_list))
+    following = segment("LOC", "61", (call.next_port or _NO_PLACE, *code_list))
+    made, transport = f"DTM+137:{stamp}", _transport(project, kind, call)
+    if kind == BAPLIE_3:
+        return [f"BGM+658+{number}+++38", made, transport, *loading_voyage, here, *times_here, following, *times_next]
+    return [f"BGM++{number}+9", made, transport, here, following, *times_here, *times_next, *loading_voyage]
+
+
+def _character_set(text: str) -> tuple[str, str]:
+    """The narrowest that holds the text: its EDIFACT name, and Python's."""
+    if re.fullmatch(r"[A-Z0-9 .,\-()/='+:?!\"%&*;<>\r\n]*", text):
+        return "UNOA", "ascii"
+    return ("UNOC", "latin-1") if max(text) <= "\xff" else ("UNOY", "utf-8")
+
+
+def interchange(project: Project, kind: str, body: Sequence[str], identifier: Sequence[str] = ()) -> bytes:
+    """One message with the header of this kind, numbered by the time of writing. `identifier` names another type."""
+    now = datetime.now()
+    number = f"{now:%y%m%d%H%M%S%f}"[:14]
+    message = [segment("UNH", "1", identifier or _IDENTIFIERS[kind]), *_header(project, kind, now, number), *body]
+    message.append(segment("UNT", str(len(message) + 1), "1"))
+    text = as_text(message, "\r\n")
+    level, encoding = _character_set(text)
+    syntax = (level, "2" if level == "UNOA" else "3")
+    opening = segment("UNB", syntax, SENDER, UNKNOWN, (f"{now:%y%m%d}", f"{now:%H%M}"), number)
+    whole = as_text([opening], "\r\n") + text + as_text([f"UNZ+1+{number}"], "\r\n")
+    return whole.encode(encoding, errors="replace")
