@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import lru_cache
 
+from stowplanner.formats.edifact.excess_sizes import add_excess
 from stowplanner.formats.edifact.syntax import Segment, as_text, parsed
 from stowplanner.formats.entries import POUND, UNKNOWN_PORT, container_number
 from stowplanner.formats.numbers import parse_number
@@ -13,12 +14,11 @@ from stowplanner.model.cargo.container import Container, DangerousGoods, Overhan
 from stowplanner.model.ship.position import bay_row_tier
 
 _TONNES = {"KGM": 0.001, "KG": 0.001, "": 0.001, "LBR": POUND, "LBS": POUND, "TNE": 1.0}
-_METRES = {"CMT": 0.01, "CM": 0.01, "": 0.01, "MMT": 0.001, "MTR": 1.0, "INH": 0.0254, "FOT": 0.3048}
 # Which mass counts, best first. A tare or a substance's net mass never does.
 _MASSES = ("VGM", "AET", "G", "EGW", "WT")
-# DIM qualifier: the side, and which of length, width and height gives it.
-SIDES = {"5": ("front", 1), "6": ("back", 1), "7": ("right", 2), "8": ("left", 2), "9": ("top", 3), "13": ("top", 3)}
 _SWITCHED_OFF = 900
+# A generator that follows a box is clipped on to it: it adds its mass, and is no box of its own.
+GENERATOR = "EQD+RG"
 
 
 def port_of(place: Segment) -> str:
@@ -75,10 +75,15 @@ def read_box(
     places: dict[str, str] = {}
     sides: dict[str, float] = {}
     dangerous, bundled, elsewhere = [], [], False
+    generator: float | None = None
     for text in group:
         each, tag = parsed(text), text[:3]
         if tag == "LOC" and not elsewhere:
             places.setdefault(*_place(text))
+        elif text.startswith(GENERATOR) and equipment(1):
+            generator = 0.0
+        elif tag == "MEA" and generator is not None:
+            generator = generator or _measure(text)[1] or 0.0
         elif tag == "MEA":
             kind, mass, remark = _measure(text)
             if kind in _MASSES and kind not in masses:
@@ -97,11 +102,8 @@ def read_box(
             subsidiary = tuple(label for label in labels if label[:1].isdigit() and label != each(2))
             flash_point = _celsius(each(4), each(4, 1))
             dangerous.append(DangerousGoods(each(2) or "?", each(3), each.code(5), flash_point, subsidiary))
-        elif tag == "DIM" and each(1) in SIDES:
-            side, component = SIDES[each(1)]
-            figures = (_figure(each(2, at)) for at in (component, 1, 2, 3))
-            if excess := next(filter(None, figures), 0) * _METRES.get(each.code(2), 0.01):
-                sides[side] = round(abs(excess), 3)
+        elif tag == "DIM":
+            add_excess(sides, each)
         elif tag == "EQA" and each.code(1) == "CN":
             bundled.append(container_number(each(2)))
         elif tag == "TDT":
@@ -114,7 +116,7 @@ def read_box(
         note(f"the size code '{size_type}' gives no length of 20, 40 or 45 ft; it is taken from the bay, or as 40 ft.")
     return Container(
         size_type,
-        next((masses[kind] for kind in _MASSES if kind in masses), 0.0),
+        round(next((masses[kind] for kind in _MASSES if kind in masses), 0.0) + (generator or 0), 3),
         discharge_port=places.get("11") or places.get("12") or ports[1] or UNKNOWN_PORT,
         load_port=places.get("9") or places.get("6") or ports[0],
         number=container_number(equipment(2)),

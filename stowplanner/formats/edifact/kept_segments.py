@@ -10,7 +10,7 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from stowplanner.formats.edifact import box_segments
-from stowplanner.formats.edifact.equipment import read_box
+from stowplanner.formats.edifact.equipment import GENERATOR, read_box
 from stowplanner.formats.edifact.reader import BAPLIE_1, BAPLIE_2, BAPLIE_3, COPRAR, MOVINS
 from stowplanner.formats.edifact.syntax import as_text, from_text, parsed, segment
 from stowplanner.model.cargo.container import Container, DangerousGoods
@@ -19,7 +19,6 @@ KINDS = (BAPLIE_3, BAPLIE_2, BAPLIE_1, MOVINS, COPRAR)
 _ORDER_IN_2 = ("GID", "GDS", "FTX", "MEA", "DIM", "TMP", "RNG", "LOC", "RFF", "EQD", "EQA", "NAD")
 _ORDER_IN_3 = ("EQD", "NAD", "MEA", "HAN", "DIM", "RFF", "GDS", "FTX", "LOC", "TSR", "TDT", "TMP", "RNG", "DTM", "EQA")
 _HANDLING = ("HAN+", "FTX+HAN")
-_GENERATOR = "EQD+RG"
 _AFTER_DGS = ("ATT", "MEA", "FTX", "CTA", "COM")
 
 
@@ -114,7 +113,7 @@ def _split(kept: list[str], kind: str) -> tuple[list[str], list[list[str]], list
     generator: list[str] = []
     current = own
     for each in kept:
-        if each.startswith(_GENERATOR) and any(earlier.startswith("EQD") for earlier in own):
+        if each.startswith(GENERATOR) and any(earlier.startswith("EQD") for earlier in own):
             if kind != BAPLIE_3:
                 # Version 2 has one EQD to a group. The generator comes back as an EQA.
                 current = []
@@ -188,7 +187,7 @@ def _attached_generators(box: Container, own: Sequence[str]) -> list[str]:
     if any(each.startswith("EQA+RG") for each in own):
         return []
     texts = (text for key in KINDS if "+RG" in (text := box.kept.get(key, "")))
-    numbers = (parsed(each)(2) for text in texts for each in from_text(text) if each.startswith((_GENERATOR, "EQA+RG")))
+    numbers = (parsed(each)(2) for text in texts for each in from_text(text) if each.startswith((GENERATOR, "EQA+RG")))
     return [segment("EQA", "RG", number) for number in dict.fromkeys(numbers) if number != box.number or not number]
 
 

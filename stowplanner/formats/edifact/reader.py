@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from stowplanner.formats.edifact.equipment import port_of, read_box
+from stowplanner.formats.edifact.equipment import GENERATOR, port_of, read_box
 from stowplanner.formats.edifact.syntax import Message, as_text, messages, parsed
 from stowplanner.formats.entries import Entry, Listing, Role, is_real_number, note_oddities
 from stowplanner.formats.source import MOST_BOXES, Source
@@ -96,6 +96,8 @@ def _groups(message: Message, first: int, kind: str) -> Iterator[_Group]:
     opener = "EQD" if kind == COPRAR else "LOC+147"
     segments = message.segments
     starts = [at for at in range(first, len(segments)) if segments[at].startswith(opener)]
+    if kind == COPRAR:
+        starts[1:] = [at for at in starts[1:] if not segments[at].startswith(GENERATOR)]
     handling = next(
         (parsed(each).code(1) for each in segments[first : starts[0] if starts else 0] if each.startswith("HAN")), "LOA"
     )
@@ -111,6 +113,7 @@ def _groups(message: Message, first: int, kind: str) -> Iterator[_Group]:
         while kind == MOVINS and own and own[-1].startswith("HAN"):
             following = parsed(own.pop()).code(1)
         units = [at for at, each in enumerate(own) if each.startswith("EQD")]
+        units[1:] = [at for at in units[1:] if not own[at].startswith(GENERATOR)]
         if kind == BAPLIE_3:
             remarks, bounds = own[: units[0] if units else None], units
         else:
