@@ -5,6 +5,7 @@ The kept segments are read again. Wherever that gives something other than the b
 
 import re
 from collections.abc import Callable, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -77,8 +78,8 @@ def box_group(box: Container, position: int, kind: str, details_read: bool = Tru
     kept = from_text(box.kept[source]) if source else []
     if source == BAPLIE_1:
         kept = [_from_version_1(each) for each in kept]
-    was = _read(kept, position, kind) if kept else None
     own, substances, generator = _split(kept, kind)
+    was = _read([*own, *chain(*substances), *generator], position, kind) if kept else None
     order = _ORDER_IN_3 if kind == BAPLIE_3 else _ORDER_IN_2
     own = _with_equipment(own, box, was, kind, order)
     if generator and was and _MASS.value(was) != _MASS.value(box):
@@ -123,14 +124,17 @@ def _split(kept: list[str], kind: str) -> tuple[list[str], list[list[str]], list
             pass
         elif each.startswith("DGS"):
             substances.append(current := [])
-        elif (
-            not each.startswith(_AFTER_DGS)
-            or each.startswith(_HANDLING)
-            or (_MASS.segments.match(each) and not any(map(_MASS.segments.match, own)))
-        ):
+        elif _is_of_the_box(each, own):
             current = own
         current.append(each)
     return own, substances, generator
+
+
+def _is_of_the_box(text: str, own: Sequence[str]) -> bool:
+    """After a DGS, a mass is the substance's, unless the box has had none."""
+    if _MASS.segments.match(text):
+        return not any(map(_MASS.segments.match, own))
+    return text.startswith(_HANDLING) or not text.startswith(_AFTER_DGS)
 
 
 def _swapped(segments: list[str], old: Sequence[str], new: Sequence[str], order: Sequence[str]) -> list[str]:

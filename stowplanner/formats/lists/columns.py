@@ -233,11 +233,15 @@ def recognised(mapping: Mapping) -> int:
 
 def _holds_sizes(sheet: Sheet, header: int, column: int) -> bool:
     cells = [row.cells[column] for row in sheet.rows[header + 1 :][:2000] if any(row.cells[column : column + 1])]
-    sizes = sum(
-        len(text) >= 4 and bool(trade_code(text) or re.fullmatch(r"[24L][025][GRUPT]\d", text.upper()))
-        for text in cells
-    )
-    return sizes > 0.8 * len(cells)
+    return sum(map(_is_size_code, cells)) > 0.8 * len(cells)
+
+
+def _is_size_code(text: str) -> bool:
+    """Not a bare number, nor D2, which may be a yard block, nor OH 40, which is an over height."""
+    code = text.upper()
+    if len(code) < 4 or not re.search("[A-Z]", code) or code.startswith("OH"):
+        return False
+    return bool(trade_code(code) or re.fullmatch(r"[24L][025][GRUPT]\d", code))
 
 
 def _with_size_columns(mapping: Mapping, sheet: Sheet) -> Mapping:

@@ -2,7 +2,7 @@
 
 import re
 
-_NOT = r"(?:NOT?|NEVER) (?:(?:TO )?(?:BE )?(?:STOW|STOWED|LOAD|LOADED|FOR) )?"
+_NOT = r"(?:DO NOT|MUST NOT|NOT?|NEVER) (?:(?:TO )?(?:BE )?(?:STOW|STOWED|LOAD|LOADED|FOR) )?"
 _ON_DECK = r"(?:ON|ABOVE) ?DECK|DECK (?:ONLY|STOW|STOWAGE)"
 _UNDER_DECK = r"(?:UNDER|BELOW) ?DECK|IN (?:THE )?HOLD|U DECK"
 # A phrase that is found is taken out of the text, so the denials come first.

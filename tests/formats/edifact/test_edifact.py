@@ -67,7 +67,7 @@ def test_read_write_read_gives_the_same_boxes_and_the_counts_are_right(tmp_path,
 def test_what_is_not_modelled_survives_within_its_version(tmp_path, name):
     def substance(path):
         text = path.read_text("latin-1").replace("\r", "").replace("\n", "")
-        return sorted(each for each in text.split("'")[1:] if not each.startswith(("UN", "DTM+137")))
+        return sorted(each for each in text[text.index("LOC+147") :].split("'") if not each.startswith("UN"))
 
     write(read(QUIRKS / name), tmp_path / "call.stow")
     write(read(tmp_path / "call.stow"), tmp_path / "out.edi")
