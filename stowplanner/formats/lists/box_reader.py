@@ -105,7 +105,8 @@ class BoxReader:
             return int(given[0][1]) / 1000, bool(verified) or values.affirms(cells.text(Field.VGM))
         if given and not (is_zero and empty):
             return self._tonnes(*given[0], boxes), bool(verified) or values.affirms(cells.text(Field.VGM))
-        if not cells.has(*MASSES) and cells.has(*SAFETY) and is_real_number(number) and not empty:
+        is_load_list = cells.has(*SIZES) and cells.has(*PORTS)
+        if cells.has(*SAFETY) and is_real_number(number) and not (cells.has(*MASSES) or is_load_list or empty):
             return 0.0, False
         require(empty, "the mass is missing")
         for title, text in cells.all(Field.TARE):
@@ -142,6 +143,9 @@ class BoxReader:
                 denied = True
                 continue
             found, rest = codes_in_cell(text)
+            if rest and self._ours and text.isupper():
+                # Messages have codes of other lengths too.
+                found, rest = tuple(text.split()), ""
             codes += found
             if rest:
                 kept[title] = text
@@ -178,8 +182,8 @@ class BoxReader:
         if not_operating and values.affirms(live):
             cells.note("is marked both as a live reefer and as NOR, and is taken to need a plug.")
         elif not_operating or values.denies(live):
-            if not_operating and temperature is not None:
-                cells.note("has a temperature, but NOR says that the reefer is switched off.")
+            if temperature:
+                cells.note("has a temperature, but is said not to be a live reefer, and gets no plug.")
             self._cleared |= {"live_reefer", "temperature_c"}
             return False, None
         if live or temperature is not None:

@@ -2,6 +2,7 @@
 
 import re
 
+_CODE = r"(?!NOT|YES)[A-Z][A-Z0-9]{2}"
 _NOT = r"(?:DO NOT|MUST NOT|NOT?|NEVER) (?:(?:TO )?(?:BE )?(?:STOW|STOWED|LOAD|LOADED|FOR) )?"
 _ON_DECK = r"(?:ON|ABOVE) ?DECK|DECK (?:ONLY|STOW|STOWAGE)"
 _UNDER_DECK = r"(?:UNDER|BELOW) ?DECK|IN (?:THE )?HOLD|U DECK"
@@ -42,12 +43,12 @@ def codes_in_remark(text: str) -> tuple[str, ...]:
 
 def codes_in_cell(text: str) -> tuple[tuple[str, ...], str]:
     """The codes in a cell that is meant for them, and any text that is not understood."""
-    if re.fullmatch(r"(?!NOT? )\w{3}( \w{3})*", text.upper()):
+    if re.fullmatch(rf"{_CODE}( {_CODE})*", text.upper()):
         codes, words = list[str](), text.upper()
     else:
         codes, words = _phrases(text)
     rest = [_ABBREVIATIONS.get(word, word) for word in words.split() if word not in _FILLERS]
-    if all(len(word) == 3 and word != "NOT" for word in rest):
+    if all(re.fullmatch(_CODE, word) for word in rest):
         return (*codes, *rest), ""
     known = [word for word in rest if word in ("UND", "NOV", "NOR", "RFA")]
     return (*codes, *known), " ".join(word for word in rest if word not in known)

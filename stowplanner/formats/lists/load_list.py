@@ -60,7 +60,8 @@ def read_list(source: Source, sheets: list[Sheet], mapping: Mapping) -> list[Lis
     listing = reader.listing
     if not listing.entries and not reader.not_for_loading:
         raise source.error(
-            "has no row that can be read as a box" + "".join(f"\n  {line}" for line in listing.unread[:10])
+            "has no row that can be read as a box" + "".join(f"\n  {line}" for line in listing.unread[:10]),
+            header.place,
         )
     for other in sheets:
         if other is not sheet and recognised(guess_mapping([other])) >= 3:
@@ -103,9 +104,11 @@ def _role(cells: RowCells) -> Role:
         purpose == Purpose.AUTOMATIC and lacks and located and not cells.has(Field.CELL)
     ):
         return Role.INVENTORY
-    tells_of_known_boxes = numbered and cells.has(*MASSES, *SAFETY)
+    # With sizes and ports it is a load list, whose column of masses has an unfamiliar title.
+    tells_of_known_boxes = numbered and cells.has(*MASSES, *SAFETY) and lacks != ["mass"]
     may_be_empties = cells.has(*SIZES) and cells.has(Field.FULL, Field.EMPTY, Field.TARE)
-    if set(lacks) - {"discharge port"} and not (tells_of_known_boxes or may_be_empties):
+    may_be_partial = (tells_of_known_boxes or may_be_empties) and not cells.has(Field.ARRIVAL_CELL)
+    if set(lacks) - {"discharge port"} and not may_be_partial:
         titles = ", ".join(filter(None, cells.header.cells))[:300]
         raise cells.source.error(f"no column is recognised as {' or '.join(lacks)} among: {titles}", cells.header.place)
     return Role.WHOLE_SHIP if cells.has(Field.ARRIVAL_CELL) else Role.ADDITION

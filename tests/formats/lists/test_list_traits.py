@@ -1,7 +1,7 @@
 import pytest
 from msgspec.structs import replace
 
-from stowplanner import boxes, read, write
+from stowplanner import FileError, boxes, read, write
 from stowplanner.formats.lists import hazards, values
 from stowplanner.formats.lists.handling_words import codes_in_cell
 from stowplanner.formats.reading import identify
@@ -152,6 +152,15 @@ def test_no_clears_a_blank_is_silent_and_a_guess_is_marked(tmp_path):
     assert entry_with(tmp_path, "Line", "ABC")[0].assumed == {"live_reefer"}
     (weighed,) = listing_of(tmp_path, "Container,VGM\nTSTU0000009,21500\n").entries
     assert (weighed.box.mass, weighed.box.verified_mass, weighed.assumed) == (21.5, True, {"size_type"})
+
+
+@pytest.mark.parametrize(
+    ("titles", "lacking"),
+    [("Container,ISO,Kilos brut,POD,IMO", "mass"), ("container,weight,pod,arrival_cell,x", "size")],
+)
+def test_a_whole_list_with_an_unfamiliar_title_is_not_taken_for_an_update(tmp_path, titles, lacking):
+    with pytest.raises(FileError, match=f"no column is recognised as {lacking} among"):
+        listing_of(tmp_path, f"{titles}\nTSTU0000009,2210,9000,B,3\n")
 
 
 def test_an_empty_with_no_mass_weighs_its_tare(tmp_path):
