@@ -11,6 +11,7 @@ from stowplanner.assess.text.dg_manifest import ManifestRow, manifest
 from stowplanner.formats.atomic import write_atomically
 from stowplanner.formats.benchmark.instance import solution_bytes
 from stowplanner.formats.edifact.reader import BAPLIE_2, BAPLIE_3, MOVINS
+from stowplanner.formats.edifact.tansta import tansta_bytes
 from stowplanner.formats.edifact.writer import baplie_bytes, caveats, movins_bytes
 from stowplanner.formats.errors import FileError
 from stowplanner.formats.lists.plan_table import csv_bytes, plan_rows, work_rows, xlsx_bytes
@@ -49,6 +50,7 @@ FORMATS = {
     "baplie-2.2": Format("BAPLIE 2.2", ".edi", partial(baplie_bytes, kind=BAPLIE_2), partial(caveats, kind=BAPLIE_2)),
     "baplie-3.1": Format("BAPLIE 3.1", ".edi", partial(baplie_bytes, kind=BAPLIE_3), partial(caveats, kind=BAPLIE_3)),
     "movins": Format("MOVINS", ".edi", movins_bytes, partial(caveats, kind=MOVINS)),
+    "tansta": Format("TANSTA", ".edi", tansta_bytes),
     "csv": Format("Plan as CSV", ".csv", lambda project: csv_bytes(plan_rows(project))),
     "worklist": Format("Work list as CSV", ".csv", lambda project: csv_bytes(work_rows(project))),
     "xlsx": Format(

@@ -15,6 +15,11 @@ UNKNOWN_PORT = "?"
 HEAVIEST_USUAL = 45.0
 POUND = 0.00045359237
 
+# Keys of `Project.kept`: "2.2" or "3.1"; the voyage's numbers, with a bar between; the port of the first header.
+BAPLIE_VERSION, VOYAGE, HEADER_PORT = "BAPLIE version", "voyage", "header port"
+# Keys of `Container.kept`: who ordered the box and in which messages, with a bar between; that it is reported loaded.
+ORDERED_BY, LOADED = "ordered by", "reported loaded"
+
 _NUMBER = re.compile(r"[A-Z]{4}[0-9]{7}")
 
 
@@ -25,6 +30,34 @@ class Role(Enum):
     """Boxes to load, with or without their cells."""
     INVENTORY = auto()
     """Where boxes stand in the yard, whichever ship they are for."""
+    TANKS = auto()
+
+
+class Action(Enum):
+    """What an addition does with its boxes."""
+
+    ADD = auto()
+    CHANGE = auto()
+    DELETE = auto()
+    CANCEL = auto()
+    """Withdraws an order, or only those of its boxes that it names."""
+    REPLACE = auto()
+    WEIGH = auto()
+    REPORT = auto()
+    """Says that they have been loaded or discharged."""
+
+
+class TankReport(NamedTuple):
+    """Tonnes and metres. `centre` is LCG from the aft perpendicular, TCG and VCG; `share` is how full the tank is."""
+
+    place: str
+    code: str
+    name: str
+    mass: float
+    ballast: bool
+    centre: tuple[float, float, float] | None
+    share: float | None
+    density: float | None
 
 
 class Entry(NamedTuple):
@@ -42,6 +75,8 @@ class Entry(NamedTuple):
     """Fields of the box that the file says are none, such as `dangerous`. On any other empty field it is silent."""
     assumed: frozenset[str] = frozenset()
     """Fields that the file does not give and the reader has filled in. They never replace what is known of the box."""
+    origin: int | None = None
+    """While merging, the index that the box had in the project."""
 
 
 @dataclass
@@ -59,6 +94,14 @@ class Listing:
     imo: str = ""
     kept: dict[str, str] = field(default_factory=dict)
     blocked: list[BlockedCell] = field(default_factory=list)
+    message: str = ""
+    """Such as COPRAR; empty for a list."""
+    action: Action = Action.ADD
+    discharging: bool = False
+    sender: str = ""
+    refers_to: str = ""
+    """The number of the earlier message that this one amends."""
+    tanks: list[TankReport] = field(default_factory=list)
 
 
 def container_number(text: str) -> str:
@@ -88,9 +131,16 @@ def note_oddities(listing: Listing) -> None:
         name = box.number or entry.place
         if box.mass > HEAVIEST_USUAL and not box.breakbulk:
             note(f"the mass is over {HEAVIEST_USUAL:g} t.", name)
-        if box.mass == 0 and not box.breakbulk:
-            note("no mass is given, so the ship is heavier than shown.", name)
-        if box.live_reefer and box.build != "Reefer":
-            note("has a temperature but is not coded as a reefer; it is taken to need a plug.", name)
-        if box.discharge_port == UNKNOWN_PORT:
-            note("no discharge port is given; it is taken to leave last.", name)
+
+
+def note_gaps(source: Source, entry: Entry) -> None:
+    """What is still missing or odd once the entry has been merged with what was known of its box."""
+    box, name = entry.box, entry.box.number or entry.place
+    if box.mass == 0 and not box.breakbulk:
+        source.note("no mass is given, so the ship is heavier than shown.", name)
+    if box.feet and not box.breakbulk:
+        source.note(f"the size code '{box.size_type}' gives no length; it is taken from the bay, or as 40 ft.", name)
+    if box.live_reefer and box.build != "Reefer":
+        source.note("has a temperature but is not coded as a reefer; it is taken to need a plug.", name)
+    if box.discharge_port == UNKNOWN_PORT:
+        source.note("no discharge port is given; it is taken to leave last.", name)

@@ -4,10 +4,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from msgspec.structs import replace
 
+from stowplanner.formats.asc import is_asc, read_asc
 from stowplanner.formats.benchmark.instance import is_instance, read_instance, with_solution
 from stowplanner.formats.benchmark.vessel import is_vessel, read_vessel
 from stowplanner.formats.edifact.reader import read_edifact
@@ -16,7 +18,12 @@ from stowplanner.formats.entries import Listing, Role
 from stowplanner.formats.lists.columns import Mapping, guess_mapping
 from stowplanner.formats.lists.load_list import is_list, read_list
 from stowplanner.formats.lists.sheets import Sheet, is_workbook, read_sheets
-from stowplanner.formats.merging import with_listing
+from stowplanner.formats.merging.changes import Change, note_lost_work, tally
+from stowplanner.formats.merging.listing import with_listing
+from stowplanner.formats.merging.ports import with_full_ports
+from stowplanner.formats.merging.ship import is_other_ship
+from stowplanner.formats.merging.tanks import with_tanks, without_estimated_fuel
+from stowplanner.formats.merging.turns import in_turn
 from stowplanner.formats.project_file import is_project, read_project
 from stowplanner.formats.ships.ovd import is_ovd, read_ovd
 from stowplanner.formats.ships.staf import is_staf, read_staf
@@ -39,6 +46,7 @@ class Kind(Enum):
     SHIP_DATA = "vessel file"
     INSTANCE = "benchmark instance"
     MESSAGE = "EDIFACT message"
+    ASC = "ASC bay plan"
     LIST = "list"
 
 
@@ -53,6 +61,7 @@ _SIGNS: tuple[tuple[Kind, Callable[[Source], bool]], ...] = (
     (Kind.SHIP_DATA, is_vessel_file),
     *((Kind.PROFILE, sign) for sign in _PROFILES),
     (Kind.INSTANCE, is_instance),
+    (Kind.ASC, is_asc),
     (Kind.MESSAGE, is_edifact),
     (Kind.LIST, is_list),
 )
@@ -69,11 +78,21 @@ class File:
     mapping: Mapping | None = None
 
     def listings(self) -> list[Listing]:
+        if self.kind == Kind.ASC:
+            return [read_asc(self.source)]
         if self.kind == Kind.MESSAGE:
             return read_edifact(self.source, self.message)
         if self.kind == Kind.LIST:
             return [read_list(self.source, self.sheets, self.mapping or guess_mapping(self.sheets))]
         return []
+
+
+class Step(NamedTuple):
+    """The project once a file has been merged, and what that changed."""
+
+    source: Source
+    project: Project
+    changes: list[Change]
 
 
 def identify(path: str | Path) -> File:
@@ -83,7 +102,7 @@ def identify(path: str | Path) -> File:
         raise source.error("the project file is damaged or is no project at all, and has been left as it is")
     if kind is None and source.path.suffix.lower() not in (".csv", ".tsv"):
         raise source.error(
-            "is not a project, a BAPLIE, MOVINS or COPRAR, a ship profile, a load list or a benchmark file"
+            "is not a project, an EDIFACT message, an .ASC bay plan, a ship profile, a load list or a benchmark file"
         )
     return File(source, kind or Kind.LIST, read_sheets(source) if kind in (Kind.LIST, None) else [])
 
@@ -101,10 +120,17 @@ def read(
     files = [identify(path) for path in paths]
     for file in files:
         file.message = message
-    project = assemble(
-        files, [listing for file in files for listing in file.listings()], blank(), Rules(rules) if rules else None
-    )
-    return with_rotation(project, rotation) if rotation else project
+    listings = [listing for file in files for listing in file.listings()]
+    steps = assemble(files, listings, blank(), Rules(rules) if rules else None)
+    project = steps[-1].project
+    # The first file of boxes has nothing to change, unless it joins a project.
+    updates = steps if any(file.kind == Kind.PROJECT for file in files) else steps[1:]
+    told = [f"{step.source.path.name}: {tally(step.changes)}." for step in updates if step.changes]
+    if told:
+        project = project.changed(notes=(*project.notes, *told))
+    if rotation:
+        project = with_rotation(with_full_ports(project, {port.strip().upper() for port in rotation}), rotation)
+    return project
 
 
 def blank(vessel: Vessel | None = None) -> Project:
@@ -112,20 +138,23 @@ def blank(vessel: Vessel | None = None) -> Project:
     return Project(vessel or Vessel(), Voyage((UNNAMED,)), Cargo(), nothing, Plan.untouched(nothing))
 
 
-def assemble(files: Sequence[File], listings: Sequence[Listing], onto: Project, rules: Rules | None = None) -> Project:
-    """What the files make of `onto`, or of the project among them: first the ship, then its cargo, then the yard."""
+def assemble(
+    files: Sequence[File], listings: Sequence[Listing], onto: Project, rules: Rules | None = None
+) -> list[Step]:
+    """What the files make of `onto`, or of the project among them: first the ship, then its cargo, yard and tanks.
+
+    There is a step for each file of boxes or tanks, and at least one. The last holds the result.
+    """
     sources = {kind: [file.source for file in files if file.kind == kind] for kind in Kind}
-    ships = [listing.source for listing in listings if listing.role == Role.WHOLE_SHIP]
-    for name, given, most in (
-        *(
-            (kind.value, sources[kind], 1 + (kind == Kind.INSTANCE))
-            for kind in (Kind.PROJECT, Kind.PROFILE, Kind.INSTANCE)
-        ),
-        ("bay plan", ships, 1),
-    ):
-        if len(given) > most:
-            raise given[most].error(f"is one {name} too many: {given[0].path} is already given")
+    for kind, most in ((Kind.PROJECT, 1), (Kind.PROFILE, 1), (Kind.INSTANCE, 2)):
+        if len(given := sources[kind]) > most:
+            raise given[most].error(f"is one {kind.value} too many: {given[0].path} is already given")
+    plans = [listing for listing in listings if listing.role == Role.WHOLE_SHIP]
+    for later in plans[1:]:
+        if is_other_ship(Vessel(plans[0].ship, imo=plans[0].imo, call_sign=plans[0].call_sign), later):
+            raise later.source.error(f"is one bay plan too many: {plans[0].source.path} is of another ship")
     project = read_project(sources[Kind.PROJECT][0]) if sources[Kind.PROJECT] else onto
+    start = project
     for source in sources[Kind.PROFILE]:
         project = _with_profile(project, next(reader for sign, reader in _PROFILES.items() if sign(source))(source))
     ship_data = [(source, read_ship_data(source)) for source in sources[Kind.SHIP_DATA]]
@@ -133,20 +162,36 @@ def assemble(files: Sequence[File], listings: Sequence[Listing], onto: Project, 
         project = on_ship(project, _checked(source, project.vessel, data))
     if sources[Kind.INSTANCE]:
         project = _benchmark(sources[Kind.INSTANCE], project.vessel, rules)
-    for listing in sorted(listings, key=lambda listing: (listing.role.value, _is_preplan(listing))):
-        project = with_listing(project, listing)
+    named = [*(listing.source for listing in (*plans, *listings)), *(file.source for file in files)]
+    if not project.name and not sources[Kind.PROJECT]:
+        project = project.changed(name=named[0].path.stem)
+    steps: list[Step] = []
+    for listing in in_turn(project, listings):
+        project = _add_step(steps, listing.source, *with_listing(project, listing))
     for source, data in (each for each in ship_data if not each[1].stacks):
         project = on_ship(project, _checked(source, project.vessel, data))
-    named = [*ships, *(listing.source for listing in listings), *(file.source for file in files)]
-    return project.changed(
-        name=project.name if project.name or sources[Kind.PROJECT] else named[0].path.stem,
-        notes=tuple(dict.fromkeys([*project.notes, *(note for file in files for note in file.source.notes)])),
-    ).with_settings(rules=rules or project.settings.rules)
+    # Tanks come last, since their places depend on the ship's length.
+    for listing in listings:
+        if listing.role == Role.TANKS:
+            project = _add_step(steps, listing.source, *with_tanks(project, listing))
+    for source in (*sources[Kind.PROFILE], *sources[Kind.SHIP_DATA])[:1]:
+        note_lost_work(source, start, project)
+    project = _with_notes(without_estimated_fuel(project), [file.source for file in files])
+    last = steps.pop() if steps else Step(files[0].source, project, [])
+    return [*steps, last._replace(project=project.with_settings(rules=rules or project.settings.rules))]
 
 
-def _is_preplan(listing: Listing) -> bool:
-    """Cells are given out last, so that the boxes which they name are known by then."""
-    return any(entry.position and not entry.arrival for entry in listing.entries)
+def _add_step(steps: list[Step], source: Source, project: Project, changes: list[Change]) -> Project:
+    """Messages of one file that are merged one after another make one step."""
+    if steps and steps[-1].source is source:
+        changes = steps.pop().changes + changes
+    steps.append(Step(source, _with_notes(project, [*(step.source for step in steps), source]), changes))
+    return project
+
+
+def _with_notes(project: Project, sources: list[Source]) -> Project:
+    notes = (*project.notes, *(note for source in sources for note in source.notes))
+    return project.changed(notes=tuple(dict.fromkeys(notes)))
 
 
 def _checked(source: Source, vessel: Vessel, data: ShipData) -> Vessel:

@@ -100,7 +100,9 @@ class Source:
     def json(self, shape: type[_Shape]) -> _Shape:
         try:
             return msgspec.json.decode(self.text, type=shape, strict=False)
-        except (msgspec.DecodeError, RecursionError) as error:
+        except RecursionError as error:
+            raise self.error("has brackets within brackets, far deeper than any ship or project needs") from error
+        except msgspec.DecodeError as error:
             cause, _, place = str(error).partition(" - at ")
             if at := re.search(r" \(byte (\d+)\)", cause):
                 cause, place = cause.replace(at[0], ""), f"line {self.text.encode()[: int(at[1])].count(10) + 1}"

@@ -5,6 +5,9 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import lru_cache
 
+from msgspec.structs import replace
+
+from stowplanner.formats.edifact.handling import SWITCHED_OFF, handling_codes
 from stowplanner.formats.edifact.syntax import Segment, as_text, parsed
 from stowplanner.formats.entries import POUND, UNKNOWN_PORT, container_number
 from stowplanner.formats.numbers import parse_number
@@ -18,7 +21,11 @@ _METRES = {"CMT": 0.01, "CM": 0.01, "": 0.01, "MMT": 0.001, "MTR": 1.0, "INH": 0
 _MASSES = ("VGM", "AET", "G", "EGW", "WT")
 # DIM qualifier: the side, and which of length, width and height gives it.
 SIDES = {"5": ("front", 1), "6": ("back", 1), "7": ("right", 2), "8": ("left", 2), "9": ("top", 3), "13": ("top", 3)}
-_SWITCHED_OFF = 900
+_NO_SETTING = 900
+_LIMITED = re.compile(
+    r"(?<!NOT )(?<!NO )(?<!NON.)\b(TLQ|LQ|(LIMITED|LTD\.?) ?(QUANTIT(Y|IES)|QTY))\b(?!\W*(NO?|FALSE)\b)"
+)
+_NOTHING, _FULL, _UNPLUGGED = frozenset[str](), frozenset(["empty"]), frozenset(["live_reefer", "temperature_c"])
 
 
 def port_of(place: Segment) -> str:
@@ -34,7 +41,7 @@ def _figure(text: str) -> float | None:
 
 def _celsius(value: str, unit: str) -> float | None:
     degrees = _figure(value)
-    if degrees is None or abs(degrees) >= _SWITCHED_OFF:
+    if degrees is None or abs(degrees) >= _NO_SETTING:
         return None
     return round((degrees - 32) / 1.8, 1) if unit.upper() == "FAH" else degrees
 
@@ -66,15 +73,48 @@ def _mass(measure: Segment) -> tuple[float | None, str]:
     return round(figure * _TONNES[unit], 3), ""
 
 
+def _goods(segment: Segment) -> DangerousGoods:
+    labels = dict.fromkeys([segment(2, 1), *(segment(10, at) for at in range(3))])
+    # Some senders fill the places of absent labels with zeros.
+    subsidiary = tuple(label for label in labels if label[:1].isdigit() and label.strip("0.") and label != segment(2))
+    flash_point = _celsius(segment(4), segment(4, 1))
+    return DangerousGoods(segment(2) or "?", segment(3), segment.code(5), flash_point, subsidiary)
+
+
+def _with_detail(goods: DangerousGoods, detail: Segment) -> DangerousGoods:
+    """From an ATT or FTX that follows the substance's DGS."""
+    if detail(0) == "ATT":
+        kind, value = detail.code(2), detail(3) or detail(3, 3)
+        if kind == "PSN":
+            return replace(goods, name=detail(3, 3) or value)
+        if kind == "SEG" and value:
+            return replace(goods, segregation_groups=(*goods.segregation_groups, value))
+        return replace(goods, limited_quantity=True) if kind == "QTY" and _LIMITED.search(value.upper()) else goods
+    if detail.code(1) not in ("AAD", "AAC"):
+        return goods
+    text = " ".join(part for element in detail.elements[3:5] for part in element).upper()
+    return replace(
+        goods,
+        name=goods.name or (detail(4) if detail.code(1) == "AAD" else ""),
+        limited_quantity=goods.limited_quantity or _LIMITED.search(text) is not None,
+        segregation_groups=(*goods.segregation_groups, *re.findall(r"\bSGG\d+A?\b", text)),
+    )
+
+
 def read_box(
     group: Sequence[str], position: int, kept_as: str, ports: tuple[str, str], note: Callable[[str], None]
-) -> Container:
-    """`ports` are the load and discharge ports that the header gives to boxes without their own."""
+) -> tuple[Container, frozenset[str]]:
+    """The box, and the fields that it is said not to have.
+
+    `ports` are the load and discharge ports that the header gives to boxes without their own.
+    """
     equipment, operator, temperature = parsed("EQD"), "", None
     masses: dict[str, float] = {}
     places: dict[str, str] = {}
     sides: dict[str, float] = {}
-    dangerous, bundled, elsewhere = [], [], False
+    dangerous: list[DangerousGoods] = []
+    handling: list[str] = []
+    bundled, elsewhere, no_setting = [], False, False
     for text in group:
         each, tag = parsed(text), text[:3]
         if tag == "LOC" and not elsewhere:
@@ -92,11 +132,13 @@ def read_box(
             operator = operator or each(2)
         elif tag == "TMP" and temperature is None:
             temperature = _celsius(each(2), each(2, 1))
+            no_setting = temperature is None and _figure(each(2)) is not None
         elif tag == "DGS":
-            labels = dict.fromkeys([each(2, 1), *(each(10, at) for at in range(3))])
-            subsidiary = tuple(label for label in labels if label[:1].isdigit() and label != each(2))
-            flash_point = _celsius(each(4), each(4, 1))
-            dangerous.append(DangerousGoods(each(2) or "?", each(3), each.code(5), flash_point, subsidiary))
+            dangerous.append(_goods(each))
+        elif tag == "HAN" or (tag == "FTX" and each.code(1) == "HAN"):
+            handling += handling_codes(each, note)
+        elif tag in ("ATT", "FTX") and dangerous:
+            dangerous[-1] = _with_detail(dangerous[-1], each)
         elif tag == "DIM" and each(1) in SIDES:
             side, component = SIDES[each(1)]
             figures = (_figure(each(2, at)) for at in (component, 1, 2, 3))
@@ -108,11 +150,15 @@ def read_box(
             # What follows is about the lorry or the feeder that brings the box, not about this ship.
             elsewhere = True
     size_type, breakbulk = trade_code(equipment.code(3)) or equipment.code(3), equipment.code(1) == "BB"
-    by_bay = 20 if bay_row_tier(position)[0] % 2 else 40
-    feet = None if coded_length(size_type) else by_bay
-    if feet and not breakbulk:
-        note(f"the size code '{size_type}' gives no length of 20, 40 or 45 ft; it is taken from the bay, or as 40 ft.")
-    return Container(
+    feet = None
+    if not coded_length(size_type):
+        feet = 20 if bay_row_tier(position)[0] % 2 else 40
+    cleared = _FULL if equipment(6) == "5" else _NOTHING
+    if no_setting or SWITCHED_OFF in handling:
+        if temperature is not None:
+            note(f"has a temperature, but {SWITCHED_OFF} says that it is switched off; it gets no plug.")
+        cleared, temperature = cleared | _UNPLUGGED, None
+    box = Container(
         size_type,
         next((masses[kind] for kind in _MASSES if kind in masses), 0.0),
         discharge_port=places.get("11") or places.get("12") or ports[1] or UNKNOWN_PORT,
@@ -129,4 +175,6 @@ def read_box(
         bundled=tuple(bundled),
         breakbulk=breakbulk,
         kept={kept_as: as_text(group)},
+        handling=tuple(dict.fromkeys(handling)) if handling else (),
     )
+    return box, cleared

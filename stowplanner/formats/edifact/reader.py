@@ -1,4 +1,4 @@
-"""Reading a BAPLIE, MOVINS or COPRAR message."""
+"""Reading the messages about boxes and tanks: BAPLIE, MOVINS, COPRAR, COARRI, VERMAS and TANSTA."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -7,17 +7,37 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from stowplanner.formats.edifact.equipment import port_of, read_box
+from stowplanner.formats import entries
+from stowplanner.formats.edifact.equipment import read_box
+from stowplanner.formats.edifact.header import header_of, with_header
 from stowplanner.formats.edifact.syntax import Message, as_text, messages, parsed
-from stowplanner.formats.entries import Entry, Listing, Role, is_real_number, note_oddities
+from stowplanner.formats.edifact.tansta import TANSTA, tank_reports
+from stowplanner.formats.entries import (
+    BAPLIE_VERSION,
+    LOADED,
+    ORDERED_BY,
+    VOYAGE,
+    Action,
+    Entry,
+    Listing,
+    Role,
+    is_real_number,
+    note_oddities,
+)
 from stowplanner.formats.source import MOST_BOXES, Source
+from stowplanner.model.cargo.container import Container
 from stowplanner.model.ship.position import ASHORE, parse_position
+from stowplanner.model.stowage.blocked_cells import BlockedCell
 
 # The keys under which a box or a project keeps its segments, to be written back in the same kind of message.
 BAPLIE_1, BAPLIE_2, BAPLIE_3, MOVINS, COPRAR = "BAPLIE 1", "BAPLIE 2", "BAPLIE 3", "MOVINS", "COPRAR"
-ENVELOPE, HEADER_PORT, EMPTY_CELLS, CELL_REMARKS = "UNB", "header port", "cells without a box", "cell remarks"
+ENVELOPE, EMPTY_CELLS, CELL_REMARKS = "UNB", "cells without a box", "cell remarks"
+HEADER_PORT = entries.HEADER_PORT
+COARRI, VERMAS = "COARRI", "VERMAS"
 
-_DISCHARGE_ORDERS = ("43", "118")
+_READABLE = ("BAPLIE", MOVINS, COPRAR, COARRI, VERMAS, TANSTA)
+# In these an EQD opens each group.
+_BY_BOX = (COPRAR, COARRI, VERMAS)
 
 
 class _Group(NamedTuple):
@@ -41,59 +61,61 @@ def grammar(message: Message) -> str:
 
 def readable_messages(source: Source) -> list[Message]:
     found = messages(source)
-    usable = [message for message in found if message.kind in ("BAPLIE", MOVINS, COPRAR)]
+    usable = [message for message in found if message.kind in _READABLE]
     if not usable:
-        raise source.error(f"is a {found[0].kind or 'nameless'} message; BAPLIE, MOVINS and COPRAR can be read")
+        raise source.error(f"is a {found[0].kind or 'nameless'} message; {', '.join(_READABLE)} can be read")
     return usable
 
 
 def description(message: Message) -> str:
-    listing = _with_header(Listing(Source(Path(), b""), Role.ADDITION), _header(message))
+    listing = with_header(Listing(Source(Path(), b""), Role.ADDITION), message)
     boxes = sum(each.startswith("EQD") for each in message.segments)
     return ", ".join(filter(None, [message.kind, listing.ship, listing.port, f"{boxes:,} boxes"]))
 
 
+def needs_choice(found: list[Message]) -> bool:
+    """Orders and reports add up, but several plans are alternatives."""
+    return sum(message.kind in ("BAPLIE", MOVINS) for message in found) > 1
+
+
 def read_edifact(source: Source, choice: int | None) -> list[Listing]:
-    """The chosen message, counting from 1. With no choice, the first; or all, if all are load orders."""
+    """The chosen message, counting from 1. With no choice, all; or the first, if there are several plans."""
     found = readable_messages(source)
     if choice is not None and not 1 <= choice <= len(found):
         raise source.error(f"has {len(found)} messages, and no message {choice}")
-    if choice is None and all(message.kind == COPRAR for message in found):
-        return [_listing(source, message) for message in found]
-    if choice is None and len(found) > 1:
+    if choice is None and not needs_choice(found):
+        return _joined([_listing(source, message) for message in found])
+    if choice is None:
         others = "; ".join(f"{number}: {description(message)}" for number, message in enumerate(found[:9], 1))
         source.note(f"holds {len(found)} messages ({others}). The first is read; --message chooses another.")
     return [_listing(source, found[(choice or 1) - 1])]
 
 
-def _header(message: Message) -> list[str]:
-    ends = ("LOC+147", "EQD", "UNS", "HAN")
-    return message.segments[: next((at for at, each in enumerate(message.segments) if each.startswith(ends)), None)]
+def _joined(listings: list[Listing]) -> list[Listing]:
+    """Some senders write a message for each box, and merging them one by one would take quadratic time."""
 
+    def purpose(listing: Listing) -> tuple[object, ...]:
+        ship = listing.ship, listing.imo, listing.call_sign, listing.kept.get(VOYAGE), listing.port
+        return *ship, listing.message, listing.action, listing.discharging, listing.sender
 
-def _with_header(listing: Listing, header: list[str]) -> Listing:
-    places: dict[str, str] = {}
-    for each in map(parsed, header):
-        if each(0) == "LOC":
-            places.setdefault(each(1), port_of(each))
-        elif each(0) == "RFF" and each.code(1) == "VM":
-            listing.call_sign = each(1, 1)
-        elif each(0) == "TDT" and not listing.ship:
-            # Version 1.5 has the ship in element 4.
-            at = 8 if any(each(8, part) for part in (0, 3)) else 4
-            listing.ship = each(at, 3)
-            if len(each(at)) == 7 and each(at).isdigit():
-                listing.imo = each(at)
-            else:
-                listing.call_sign = each(at)
-    listing.port = places.get("5") or places.get("9") or places.get("11") or ""
-    listing.next_port = places.get("61", "")
-    return listing
+    joined: list[Listing] = []
+    numbers: set[str] = set()
+    for listing in listings:
+        own = {entry.box.number for entry in listing.entries if is_real_number(entry.box.number)}
+        by_box = listing.message in _BY_BOX and listing.action not in (Action.REPLACE, Action.CANCEL)
+        repeats = listing.message == COPRAR and not numbers.isdisjoint(own)
+        if by_box and joined and purpose(joined[-1]) == purpose(listing) and not repeats:
+            joined[-1].entries += listing.entries
+            numbers |= own
+        else:
+            joined.append(listing)
+            numbers = own
+    return joined
 
 
 def _groups(message: Message, first: int, kind: str) -> Iterator[_Group]:
     """In BAPLIE 1 and 2 a box's details come before its EQD, and in the other messages after it."""
-    opener = "EQD" if kind == COPRAR else "LOC+147"
+    opener = "EQD" if kind in _BY_BOX else "LOC+147"
     segments = message.segments
     starts = [at for at in range(first, len(segments)) if segments[at].startswith(opener)]
     handling = next(
@@ -104,7 +126,7 @@ def _groups(message: Message, first: int, kind: str) -> Iterator[_Group]:
         own, number = segments[start:end], message.start + start
         if totals or end == len(segments):
             own = [each for each in own if not each.startswith("CNT")]
-        if kind == COPRAR:
+        if kind in _BY_BOX:
             yield _Group(number, next((parsed(each)(2) for each in own if each.startswith("LOC+147")), ""), own, [], "")
             continue
         cell, own, following = parsed(own[0])(2), own[1:], handling
@@ -125,41 +147,64 @@ def _groups(message: Message, first: int, kind: str) -> Iterator[_Group]:
 
 
 def _listing(source: Source, message: Message) -> Listing:
-    kind, header = grammar(message), _header(message)
-    listing = _with_header(Listing(source, Role.WHOLE_SHIP if message.kind == "BAPLIE" else Role.ADDITION), header)
-    listing.kept = {
-        kind: as_text(header),
-        HEADER_PORT: listing.port,
-        ENVELOPE: as_text(filter(None, [message.envelope])),
-    }
-    document = next((parsed(each) for each in header if each.startswith("BGM")), parsed("BGM"))
-    discharging = kind == COPRAR and document(1) in _DISCHARGE_ORDERS
-    if document(3) in ("1", "2", "3", "4") or document(1) == "659":
-        source.note("is a part of a plan, or a change to an earlier message, and is read as if it stood alone.")
+    kind, header = grammar(message), header_of(message)
+    listing = with_header(Listing(source, Role.ADDITION), message)
+    if kind == TANSTA:
+        listing.tanks = tank_reports(source, message)
+        return listing
+    if kind not in (VERMAS, COARRI):
+        listing.kept |= {
+            kind: as_text(header),
+            HEADER_PORT: listing.port,
+            ENVELOPE: as_text(filter(None, [message.envelope])),
+            BAPLIE_VERSION: "3.1" if kind == BAPLIE_3 else "2.2",
+        }
+    number = next((parsed(each)(2) for each in header if each.startswith("BGM")), "")
+    marks = {ORDERED_BY: "|".join([listing.sender, number, listing.refers_to])} if kind == COPRAR else {}
+    if kind == COARRI and not listing.discharging:
+        marks = {LOADED: "yes"}
     if sum(each.startswith("EQD") for each in message.segments) > MOST_BOXES:
         raise source.error(f"has more than the limit of {MOST_BOXES:,} boxes")
-    load_port = listing.port if kind in (COPRAR, MOVINS) else ""
-    ports = ("", listing.port) if discharging else (load_port, "")
+    load_port = listing.port if kind in (COPRAR, MOVINS, COARRI) else ""
+    ports = ("", listing.port) if listing.discharging else (load_port, "")
     empty_cells = []
     for count, group in enumerate(_groups(message, len(header), kind)):
         if count % 500 == 0:
             source.advance((group.number - message.start) / len(message.segments))
         if group.segments:
-            listing.entries += _entries(listing, group, kind, ports, discharging)
+            listing.entries += _entries(listing, group, kind, ports, marks)
         else:
             empty_cells += [f"LOC+147+{group.cell}", *group.remarks]
+            listing.blocked += _blocked(source, group)
             if any(each.startswith("MEA") for each in group.remarks):
                 listing.unread.append(
                     f"{source.path.name}, segment {group.number}: cell {group.cell} has a mass but no EQD"
                 )
-    listing.kept[f"{kind} {EMPTY_CELLS}"] = as_text(empty_cells)
+    if kind in listing.kept:
+        listing.kept[f"{kind} {EMPTY_CELLS}"] = as_text(empty_cells)
     if listing.role == Role.WHOLE_SHIP and listing.entries and not any(entry.position for entry in listing.entries):
         listing.role = Role.ADDITION
     note_oddities(listing)
     return listing
 
 
-def _entries(listing: Listing, group: _Group, kind: str, ports: tuple[str, str], discharging: bool) -> list[Entry]:
+def _blocked(source: Source, group: _Group) -> list[BlockedCell]:
+    remarks = list(map(parsed, group.remarks))
+    reasons = [each(3) or each(4) for each in remarks if (each(0), each.code(1)) == ("FTX", "AGW")]
+    culprit = next((each(1, 1) for each in remarks if (each(0), each.code(1)) == ("RFF", "EQ")), "")
+    try:
+        return [BlockedCell(parse_position(group.cell), reason, culprit) for reason in reasons[:1]]
+    except ValueError:
+        source.note("a blocked cell is not bay-row-tier, and is left out.", f"segment {group.number}")
+        return []
+
+
+def _mass_alone(box: Container) -> Container:
+    """The rest of a VERMAS names people, and is not kept."""
+    return Container("42G1", box.mass, entries.UNKNOWN_PORT, number=box.number, verified_mass=box.verified_mass)
+
+
+def _entries(listing: Listing, group: _Group, kind: str, ports: tuple[str, str], marks: dict[str, str]) -> list[Entry]:
     source, place, position = listing.source, f"segment {group.number}", ASHORE
     note = partial(source.note, place=place)
     if group.cell.strip("0"):
@@ -167,10 +212,18 @@ def _entries(listing: Listing, group: _Group, kind: str, ports: tuple[str, str],
             position = parse_position(group.cell)
         except ValueError:
             note("the stowage position is not bay-row-tier, so the box has no cell.")
-    box = read_box(group.segments, position, kind, ports, note)
+    box, cleared = read_box(group.segments, position, kind, ports, note)
+    if kind == VERMAS:
+        if not box.mass:
+            note("gives no mass, so the box is left as it is.")
+        return [Entry(place, _mass_alone(box), assumed=frozenset(["size_type"]))]
     if group.remarks:
-        box = replace(box, kept=box.kept | {CELL_REMARKS: as_text(group.remarks)})
-    loading = (kind == MOVINS and group.handling == "LOA") or (kind == COPRAR and not discharging)
+        marks = marks | {CELL_REMARKS: as_text(group.remarks)}
+    if marks:
+        box = replace(box, kept=box.kept | marks)
+    if kind == COARRI and listing.discharging:
+        position = ASHORE
+    loading = (kind == MOVINS and group.handling == "LOA") or (kind in _BY_BOX and not listing.discharging)
     if kind == MOVINS and loading and position and not is_real_number(box.number):
         box = replace(box, nominal=True)
     if kind == MOVINS and group.handling not in ("LOA", "DIS"):
@@ -179,4 +232,4 @@ def _entries(listing: Listing, group: _Group, kind: str, ports: tuple[str, str],
     if not (count.isascii() and count.isdigit() and len(count) < 7 and len(listing.entries) + int(count) <= MOST_BOXES):
         raise source.error(f"'{count}' is not a count of boxes within the limit of {MOST_BOXES:,}", place)
     many = 1 if position or is_real_number(box.number) else max(int(count), 1)
-    return [Entry(place, box, position, ASHORE if loading else position)] * many
+    return [Entry(place, box, position, ASHORE if loading else position, cleared=cleared)] * many

@@ -9,11 +9,11 @@ from stowplanner.gui.state.workspace import Workspace
 _VERSION = 1
 # In a lower window, panels share tabs so that the bay keeps its room.
 _ROOMY_HEIGHT = 900
-_REPORTS = ("Sequence", "Stability", "Summary", "Differences", "Comments")
+_REPORTS = ("Sequence", "Stability", "Summary", "Changes", "Differences", "Comments")
 # Each use of the window, as the panels that have no place in it.
 _PLANNING = ("Training",)
-_REVIEW = ("Training", "Load list", "Yard", "Solver", "Trade-offs", "Tanks")
-_EXERCISE = ("Solver", "Trade-offs", "Differences")
+_REVIEW = ("Training", "Load list", "Yard", "Solver", "Trade-offs", "Tanks", "Changes")
+_EXERCISE = ("Solver", "Trade-offs", "Changes", "Differences")
 
 
 def stored_bytes(preferences: QSettings, key: str) -> QByteArray:

@@ -5,9 +5,11 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
+from stowplanner.formats.merging.changes import Change
 from stowplanner.gui.docks.banner import Banner
 from stowplanner.gui.docks.comments import Comments
 from stowplanner.gui.docks.differences import Differences
+from stowplanner.gui.docks.file_changes import FileChanges
 from stowplanner.gui.docks.gauges import Gauges
 from stowplanner.gui.docks.load_list import LoadList
 from stowplanner.gui.docks.problems import Problems
@@ -43,6 +45,7 @@ class Panels:
         self.stability, self.summary = Stability(workspace), Summary(workspace)
         self.differences, self.comments = Differences(workspace), Comments(workspace)
         self.verdict, self.curves, self.tanks = VerdictPage(workspace), Curves(workspace), Tanks(workspace)
+        self.changes = FileChanges(workspace)
         self.training = TrainingPanel(workspace)
         workspace.bay_asked.connect(self._leave_the_verdict)
         self.tanks.tried.connect(self.gauges.show_trial)
@@ -63,6 +66,7 @@ class Panels:
             "Sequence": self.sequence,
             "Stability": self.stability,
             "Summary": self.summary,
+            "Changes": self.changes,
             "Differences": self.differences,
             "Comments": self.comments,
         }
@@ -105,6 +109,11 @@ class Panels:
     def _leave_the_verdict(self) -> None:
         if self.ship_tabs.currentWidget() is self.verdict:
             self.ship_tabs.setCurrentWidget(self.bay)
+
+    def show_changes(self, name: str, changes: list[Change], joined: bool) -> None:
+        self.changes.add(name, changes)
+        if joined:
+            self.bring_up("Changes")
 
     def bring_up(self, title: str) -> None:
         if self.docks[title].toggleViewAction().isEnabled():

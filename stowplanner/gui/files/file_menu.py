@@ -1,7 +1,7 @@
 """The File menu's work: opening, saving, exporting, and not losing anything on the way."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import datetime
 from pathlib import Path
 
@@ -13,6 +13,7 @@ from stowplanner.assess.text.verdict import Standing, verdict
 from stowplanner.assess.words import counted
 from stowplanner.catalogue import example
 from stowplanner.formats.errors import FileError
+from stowplanner.formats.merging.changes import Change
 from stowplanner.formats.reading import blank, read
 from stowplanner.gui.dialogs.progress import Cancelled
 from stowplanner.gui.files.autosave import Autosave
@@ -26,7 +27,9 @@ from stowplanner.reports.printing import a4_landscape, print_plan
 from stowplanner.saving import FORMATS, write
 
 SAVE, RECOVER, LATER, EXPORT = "Save", "Recover", "Later", "Export anyway"
-_OPENABLE = "All that can be read (*.stow *.edi *.txt *.csv *.xls *.xlsx *.json *.staf *.baplie);;All files (*)"
+_OPENABLE = (
+    "All that can be read (*.stow *.edi *.txt *.csv *.xls *.xlsx *.json *.staf *.baplie *.asc *.ASC);;All files (*)"
+)
 
 
 def own_path(paths: Sequence[str | Path]) -> Path | None:
@@ -42,6 +45,8 @@ class FileMenu:
         self._document = workspace.document
         self.autosave = Autosave(self._document, recovery)
         self.autosave.failed.connect(workspace.told)
+        self.show_changes: Callable[[str, list[Change], bool], None] = lambda name, changes, joined: None
+        """Is told a file's name, what it changed, and whether it joined the open project."""
 
     def _folder(self) -> Path:
         return Path(str(self._preferences.value("folder", "")))
@@ -63,7 +68,7 @@ class FileMenu:
         return opened
 
     def open(self, paths: Sequence[str | Path]) -> None:
-        """A list or a pre-plan joins the open project, as one step of undo; a bay plan or a project replaces it."""
+        """Each file about the open call joins it as one step of undo; a project or another bay plan replaces it."""
         notes = self._document.project.notes
         if (opened := self._read(paths, self._document.project)) is None:
             return
@@ -74,10 +79,15 @@ class FileMenu:
             self._workspace.told.emit("Nothing can be added to an exercise. Leave it first, in the Training menu.")
             return
         if opened.joined:
-            if not self._document.commit(f"Add {Path(paths[0]).name}", opened.project):
-                return
+            for step in opened.steps:
+                if not self._document.commit(f"Add {step.source.path.name}", step.project):
+                    return
+                self.show_changes(step.source.path.name, step.changes, True)
         elif self.may_leave():
             self._document.open(opened.project, opened.path)
+            for step in opened.steps:
+                if step.changes:
+                    self.show_changes(step.source.path.name, step.changes, False)
         else:
             return
         note_recent(self._preferences, paths)

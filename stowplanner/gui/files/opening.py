@@ -7,10 +7,12 @@ from typing import NamedTuple
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QInputDialog, QWidget
 
-from stowplanner.formats.edifact.reader import COPRAR, description, readable_messages
-from stowplanner.formats.entries import Role
+from stowplanner.formats.edifact.reader import description, needs_choice, readable_messages
+from stowplanner.formats.entries import Listing, Role, is_real_number
 from stowplanner.formats.lists.columns import Field, guess_mapping
-from stowplanner.formats.reading import File, Kind, assemble, blank, identify
+from stowplanner.formats.merging.on_board import is_same_call
+from stowplanner.formats.merging.ship import is_other_ship
+from stowplanner.formats.reading import File, Kind, Step, assemble, blank, identify
 from stowplanner.formats.ships.vessel_file import read_ship_data
 from stowplanner.gui.dialogs.list_preview import ListPreview
 from stowplanner.gui.dialogs.progress import Advance, Cancelled, in_background
@@ -23,9 +25,13 @@ from stowplanner.model.ship.vessel import Estimate
 class Opened(NamedTuple):
     """With `joined`, the project is the open one with the files added; `path` is where Save may write unasked."""
 
-    project: Project
+    steps: list[Step]
     joined: bool
     path: Path | None
+
+    @property
+    def project(self) -> Project:
+        return self.steps[-1].project
 
 
 def open_files(parent: QWidget, paths: Sequence[str | Path], current: Project, preferences: QSettings) -> Opened:
@@ -47,10 +53,7 @@ def open_files(parent: QWidget, paths: Sequence[str | Path], current: Project, p
 def _identified(paths: Sequence[str | Path]) -> tuple[list[File], list[list[str]]]:
     files = [identify(path) for path in paths]
     messages = [readable_messages(file.source) if file.kind == Kind.MESSAGE else [] for file in files]
-    ambiguous = [len(own) > 1 and any(message.kind != COPRAR for message in own) for own in messages]
-    return files, [
-        list(map(description, own)) if choose else [] for own, choose in zip(messages, ambiguous, strict=True)
-    ]
+    return files, [list(map(description, own)) if needs_choice(own) else [] for own in messages]
 
 
 def _choose_message(parent: QWidget, file: File, messages: list[str]) -> int:
@@ -63,8 +66,17 @@ def _choose_message(parent: QWidget, file: File, messages: list[str]) -> int:
     return items.index(item) + 1
 
 
+def _continues(current: Project, plan: Listing) -> bool:
+    """Whether a bay plan is of the open ship, and is about its boxes or the call that they wait for."""
+    if current.exercise or is_other_ship(current.vessel, plan):
+        return False
+    numbers = {box.number for box in current.cargo if is_real_number(box.number)}
+    shares_boxes = any(entry.box.number in numbers for entry in plan.entries)
+    return shares_boxes or (bool(current.to_load.any()) and is_same_call(current, plan))
+
+
 def _assembled(files: list[File], current: Project, advance: Advance) -> Opened:
-    """A project, a bay plan or an instance starts afresh. So does a profile, unless the open ship has none."""
+    """A project, an instance or an unrelated bay plan starts afresh. So does a profile, unless the ship has none."""
     for file in files:
         file.source.advance = advance
     listings = [listing for file in files for listing in file.listings()]
@@ -74,13 +86,14 @@ def _assembled(files: list[File], current: Project, advance: Advance) -> Opened:
         file.kind == Kind.SHIP_DATA and read_ship_data(file.source).stacks for file in files
     )
     bay_plans = [listing for listing in listings if listing.role == Role.WHOLE_SHIP and listing.kept]
-    joined = not (bay_plans or kinds & {Kind.PROJECT, Kind.INSTANCE} or (brings_ship and not wants_profile))
+    unrelated = any(not _continues(current, plan) for plan in bay_plans)
+    joined = not (unrelated or kinds & {Kind.PROJECT, Kind.INSTANCE} or (brings_ship and not wants_profile))
     same_ship = Kind.INSTANCE in kinds or not len(current.cargo) or any(plan.ship == vessel.name for plan in bay_plans)
     kept_ship = vessel if same_ship and not brings_ship else None
-    project = assemble(files, listings, current if joined else blank(kept_ship))
-    if joined and project.vessel.tanks != vessel.tanks:
+    *steps, last = assemble(files, listings, current if joined else blank(kept_ship))
+    project = last.project
+    if joined and kinds & {Kind.PROFILE, Kind.SHIP_DATA} and project.vessel.tanks != vessel.tanks:
         project = with_vessel(project, project.vessel)
+    steps.append(last._replace(project=on_kept_ship(project) if bay_plans else project))
     alone = kinds == {Kind.PROJECT} and files[0].source.path.suffix.lower() == ".stow"
-    return Opened(
-        on_kept_ship(project) if bay_plans else project, joined, files[0].source.path.resolve() if alone else None
-    )
+    return Opened(steps, joined, files[0].source.path.resolve() if alone else None)

@@ -37,6 +37,7 @@ class MainWindow(QMainWindow):
         self.drag, self.runs = DragController(workspace, self), SolverRuns(workspace, self)
         self.file_menu = FileMenu(self, workspace, self.runs, preferences, recovery)
         self.panels = Panels(self, workspace, self.drag, self.runs)
+        self.file_menu.show_changes = self.panels.show_changes
         self.arrangement = Arrangement(self, self.panels, workspace, preferences)
         self.search_field, self.status, self.port_bar = SearchField(workspace), Status(workspace), PortBar(workspace)
         self.setStatusBar(self.status)

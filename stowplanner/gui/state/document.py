@@ -19,6 +19,8 @@ class Document(QObject):
     """The ship, the voyage or the cargo is another one, so indices into it mean nothing now. `changed` follows."""
     changed = Signal()
     renamed = Signal()
+    opened = Signal()
+    """Another project has taken the place of the last, and of its history."""
 
     def __init__(self, project: Project, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -46,6 +48,7 @@ class Document(QObject):
         self.path = path
         if unsaved:
             self.history.resetClean()
+        self.opened.emit()
         self.renamed.emit()
 
     def saved_as(self, path: Path) -> None:

@@ -10,13 +10,19 @@ from stowplanner.formats.source import Source
 from stowplanner.model.yard.yard import VACANT, Block, OtherBox, Yard, YardPlace, other_id
 
 
-def merged_yard(old: Yard, source: Source, entries: Sequence[Entry], strangers: Sequence[Entry] | None = None) -> Yard:
-    """`entries` are the cargo. Without `strangers`, other ships' boxes stay if this is still the same yard."""
+def merged_yard(
+    old: Yard, source: Source, entries: Sequence[Entry], strangers: Sequence[Entry] | None, dropped: Sequence[Entry]
+) -> Yard:
+    """`entries` are the cargo. Without `strangers`, other ships' boxes stay if this is still the same yard.
+
+    Boxes that are `dropped` from the cargo go on standing where they stood.
+    """
     held: dict[YardPlace, int | OtherBox] = {}
     for index, entry in enumerate([*entries, *(strangers or ())]):
         occupant = index if index < len(entries) else OtherBox(entry.box.slot_length, entry.box.number)
         if entry.yard and held.setdefault(entry.yard, occupant) is not occupant:
             source.note("another box already stands at this yard position, so it is left out.", entry.place)
+    left = {entry.yard: OtherBox(entry.box.slot_length, entry.box.number) for entry in dropped if entry.yard}
     if not held:
         return Yard()
     others = {old.place(*spot): old.others[other_id(occupant)] for occupant, spot in old.spots.items() if occupant < 0}
@@ -25,7 +31,7 @@ def merged_yard(old: Yard, source: Source, entries: Sequence[Entry], strangers: 
         strangers is None and not ours_before.isdisjoint(held) and not (old.generated and held.keys() & others.keys())
     )
     if same_yard:
-        held = others | held
+        held = {**others, **left, **held}
     sizes = {block.name: (block.bays, block.rows, block.tiers) for block in old.blocks if same_yard}
     for place in held:
         bays, rows, tiers = map(max, sizes.get(place.block, place[1:]), place[1:])

@@ -1,0 +1,1 @@
+"""Adding what a file says to a project."""

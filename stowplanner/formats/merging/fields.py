@@ -1,0 +1,133 @@
+"""One box, from what was known of it and what a file says. A file changes only what it states."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from msgspec.structs import replace
+
+from stowplanner.formats.entries import UNKNOWN_PORT, Entry
+from stowplanner.model.cargo.container import Container, DangerousGoods, Overhang, gives_height
+
+_PLAIN = ("load_port", "operator", "bundled", "breakbulk", "empty", "live_reefer", "temperature_c")
+_NONE: dict[str, Any] = {
+    "load_port": "",
+    "operator": "",
+    "bundled": (),
+    "empty": False,
+    "live_reefer": False,
+    "temperature_c": None,
+    "dangerous": (),
+    "overhang": None,
+    "handling": (),
+}
+_CONTRADICTS = {"OND": "UND", "UND": "OND"}
+
+
+def merged_box(old: Container, entry: Entry, *, restated: bool, note: Callable[[str], None]) -> Container:
+    """With `restated`, such hazards, codes and excess sizes as the file gives are all that the box has."""
+    new = entry.box
+    stated: dict[str, Any] = {name: getattr(new, name) for name in _PLAIN if getattr(new, name)}
+    if new.temperature_c is not None:
+        stated["temperature_c"] = new.temperature_c
+    if new.discharge_port not in (UNKNOWN_PORT, _without_call(old.discharge_port)):
+        stated["discharge_port"] = new.discharge_port
+    if new.dangerous:
+        stated["dangerous"] = _hazards(old.dangerous, new.dangerous, restated, note)
+    if new.overhang is not None:
+        stated["overhang"] = _overhang(old.overhang, new.overhang, restated)
+    if new.handling:
+        ended = {_CONTRADICTS.get(code) for code in new.handling}
+        earlier = [code for code in old.handling if code in new.handling or not (restated or code in ended)]
+        stated["handling"] = tuple(dict.fromkeys([*earlier, *new.handling]))
+    fields = {name: _NONE[name] for name in entry.cleared if name in _NONE}
+    fields |= {name: value for name, value in stated.items() if name not in entry.assumed}
+    if "size_type" not in entry.assumed and _tells_size(old, new):
+        fields |= {"size_type": new.size_type, "feet": new.feet}
+    if "NOR" in new.handling or fields.get("live_reefer") is False:
+        fields |= {"live_reefer": False, "temperature_c": None}
+    elif fields.get("live_reefer") and "NOR" in old.handling:
+        fields["handling"] = tuple(code for code in fields.get("handling", old.handling) if code != "NOR")
+    box = replace(old, kept=old.kept | new.kept, **fields)
+    return _with_mass(box, entry, box.empty != old.empty, note)
+
+
+def _without_call(port: str) -> str:
+    """A message's DEHAM does not contradict a list's DEHAM2."""
+    return port[:5] if len(port) == 6 and port[5].isdigit() else port
+
+
+def _tells_size(old: Container, new: Container) -> bool:
+    """A blank code does not, and 4999 does not if the box is known to be 40 ft long."""
+    if new.feet:
+        return bool(old.feet and new.size_type)
+    return gives_height(new.size_type) or new.length != old.length or bool(old.feet)
+
+
+def _with_mass(box: Container, entry: Entry, other_contents: bool, note: Callable[[str], None]) -> Container:
+    new = entry.box
+    if not new.mass or (box.mass and "mass" in entry.assumed):
+        return box
+    if box.verified_mass and not new.verified_mass and not other_contents:
+        if new.mass != box.mass:
+            note("its mass here is not a verified one, so the verified mass is kept.")
+        return box
+    return replace(box, mass=new.mass, verified_mass=new.verified_mass)
+
+
+def _overhang(old: Overhang | None, new: Overhang, restated: bool) -> Overhang:
+    if old is None or (restated and new != Overhang()):
+        return new
+    return Overhang(*(getattr(new, side) or getattr(old, side) for side in Overhang.__struct_fields__))
+
+
+def same_substance(one: DangerousGoods, other: DangerousGoods) -> bool:
+    """As far as can be told: a file may give only the class, or not even that."""
+    if one.un_number and other.un_number:
+        return one.un_number == other.un_number
+    classes = one.imdg_class, other.imdg_class
+    return "?" in classes or classes[0].startswith(classes[1]) or classes[1].startswith(classes[0])
+
+
+def _hazards(
+    old: Sequence[DangerousGoods], new: Sequence[DangerousGoods], restated: bool, note: Callable[[str], None]
+) -> tuple[DangerousGoods, ...]:
+    merged, unmatched = list(old), list(range(len(old)))
+    for goods in new:
+        alike = [at for at in unmatched if same_substance(old[at], goods)]
+        if alike:
+            at = next((at for at in alike if old[at].packing_group == goods.packing_group), alike[0])
+            unmatched.remove(at)
+            merged[at] = _substance(old[at], goods, restated)
+        else:
+            merged.append(goods)
+    if restated and all(goods.imdg_class != "?" or goods.un_number for goods in new):
+        return tuple(goods for at, goods in enumerate(merged) if at not in unmatched)
+    if unmatched and len(merged) > len(old):
+        note("has other dangerous goods here than were known; it now has both. Edit the box if that is wrong.")
+    return tuple(merged)
+
+
+def _substance(old: DangerousGoods, new: DangerousGoods, restated: bool) -> DangerousGoods:
+    vaguer = new.imdg_class == "?" or old.imdg_class.startswith(new.imdg_class)
+    return DangerousGoods(
+        old.imdg_class if vaguer else new.imdg_class,
+        new.un_number or old.un_number,
+        new.packing_group or old.packing_group,
+        old.flash_point_c if new.flash_point_c is None else new.flash_point_c,
+        tuple(dict.fromkeys([*old.subsidiary, *new.subsidiary])),
+        # This one relaxes the rules, so it lapses where the goods are declared anew without it.
+        new.limited_quantity or (old.limited_quantity and not restated),
+        tuple(dict.fromkeys([*old.segregation_groups, *new.segregation_groups])),
+        new.name or old.name,
+    )
+
+
+def note_silence(box: Container, entry: Entry, note: Callable[[str], None]) -> None:
+    """For a file that should describe the whole box. `box` is the result of merging."""
+    for words, kept, given in (
+        ("dangerous goods", box.dangerous, entry.box.dangerous),
+        ("temperature", box.temperature_c is not None, entry.box.temperature_c is not None),
+        ("excess size", box.overhang, entry.box.overhang),
+    ):
+        if kept and not given:
+            note(f"nothing is said here of the {words} that an earlier file gave. The box is left with that.")

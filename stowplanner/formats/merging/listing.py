@@ -1,0 +1,152 @@
+"""Merging one file's boxes into a project: all of it, or nothing."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from stowplanner.formats.entries import BAPLIE_VERSION, HEADER_PORT, VOYAGE, Action, Entry, Listing, Role, note_gaps
+from stowplanner.formats.merging.boxes import add_boxes, boxes_deleted, boxes_replaced, entries_of
+from stowplanner.formats.merging.changes import (
+    CALL,
+    CHANGED,
+    Change,
+    box_changes,
+    cell_changes,
+    note_losses,
+    note_lost_work,
+)
+from stowplanner.formats.merging.inventory import add_inventory, lists_other_ships
+from stowplanner.formats.merging.on_board import apply_report, slots, slots_of, whole_ship, without_discharged
+from stowplanner.formats.merging.ports import with_ports_matched
+from stowplanner.formats.merging.ship import is_other_ship, note_other_ship, with_ship
+from stowplanner.formats.merging.voyage import at_load_port, give_load_port, with_voyage
+from stowplanner.formats.merging.yard import merged_yard
+from stowplanner.formats.ships.inferred import with_likeliest_covers
+from stowplanner.formats.source import MOST_BOXES
+from stowplanner.model.cargo.cargo import Cargo
+from stowplanner.model.edits.box_edits import Refused
+from stowplanner.model.loading_order import replanned
+from stowplanner.model.project import Project
+from stowplanner.model.ship.position import ASHORE
+from stowplanner.model.stowage.blocked_cells import BlockedCell
+from stowplanner.model.stowage.plan import Plan
+from stowplanner.model.values import require
+
+
+def with_listing(project: Project, listing: Listing) -> tuple[Project, list[Change]]:
+    """Raises FileError."""
+    source = listing.source
+    try:
+        note_other_ship(project, listing)
+        amends = listing.action in (Action.DELETE, Action.CANCEL, Action.REPLACE)
+        if amends and is_other_ship(project.vessel, listing):
+            source.note("removes no box, since it is for another ship.")
+            if listing.action != Action.REPLACE:
+                return project, []
+            listing.action = Action.ADD
+        start = with_ports_matched(project, listing)
+        if listing.role == Role.ADDITION and listing.action != Action.WEIGH:
+            start = at_load_port(start, listing)
+        merged, changes = _merged(start, listing)
+    except (ValueError, Refused) as error:
+        raise source.error(str(error)) from error
+    if len(project.cargo) and project.voyage.current != merged.voyage.current:
+        changes.insert(0, Change(CHANGED, CALL, "The call", "port", project.voyage.port, merged.voyage.port))
+    note_losses(source, changes)
+    note_lost_work(source, project, merged)
+    return merged, changes
+
+
+def _new_entries(project: Project, before: list[Entry], listing: Listing) -> tuple[list[Entry], list[Entry] | None]:
+    """The cargo after merging, and the yard's other boxes if the listing is an inventory."""
+    entries, dropped = list(before), set[int]()
+    named: Sequence[int] = ()
+    if listing.role == Role.WHOLE_SHIP:
+        entries, named = whole_ship(project, before, listing), range(len(listing.entries))
+    elif listing.role == Role.INVENTORY or lists_other_ships(project, listing):
+        return entries, add_inventory(project, entries, listing)
+    elif listing.action in (Action.DELETE, Action.CANCEL):
+        dropped = boxes_deleted(entries, listing)
+    elif listing.action == Action.REPLACE:
+        named, dropped = boxes_replaced(entries, listing)
+    else:
+        named = add_boxes(entries, listing)
+    if listing.action == Action.REPORT:
+        apply_report(project, entries, listing)
+    if listing.role == Role.ADDITION:
+        give_load_port(entries, named, listing, project.voyage.port)
+    for at in named:
+        note_gaps(listing.source, entries[at])
+    return [entry for at, entry in enumerate(entries) if at not in dropped], None
+
+
+def _merged(project: Project, listing: Listing) -> tuple[Project, list[Change]]:
+    whole, before = listing.role == Role.WHOLE_SHIP, entries_of(project)
+    entries, strangers = _new_entries(project, before, listing)
+    require(len(entries) <= MOST_BOXES, f"makes more than the limit of {MOST_BOXES:,} boxes")
+    staying = {entry.origin for entry in entries}
+    dropped = [entry for entry in before if entry.origin not in staying]
+    plan, name = _plan(project, entries, listing), listing.source.path.name
+    arrival = np.array([entry.arrival for entry in entries], np.int32)
+    same_problem = not dropped and np.array_equal(arrival, project.arrival) and plan == project.plan
+    merged = project.changed(
+        cargo=Cargo(entry.box for entry in entries),
+        arrival=arrival,
+        plan=plan,
+        yard=merged_yard(project.yard, listing.source, entries, strangers, dropped),
+        alternatives=project.alternatives if same_problem and not whole else (),
+        kept=_kept(project, listing),
+        blocked=_blocked(project, listing),
+        # A corrected file takes the place of its earlier self.
+        unread=(*(line for line in project.unread if not line.startswith(f"{name},")), *listing.unread),
+    )
+    merged = with_ship(merged, listing)
+    if listing.action not in (Action.DELETE, Action.CANCEL, Action.WEIGH):
+        merged = with_voyage(merged, listing, fresh=whole or not len(project.cargo))
+    if not project.vessel.stacks and merged.vessel.stacks:
+        merged = with_likeliest_covers(merged)
+    turns = plan.sequence[plan.sequence > 0]
+    if not (((plan.sequence > 0) == merged.worked).all() and len(np.unique(turns)) == len(turns)) or dropped:
+        merged = replanned(merged, plan.position)
+    if listing.action == Action.REPORT:
+        merged = without_discharged(merged)
+        for at in np.flatnonzero(merged.plan.position != plan.position).tolist():
+            entries[at] = entries[at]._replace(position=ASHORE)
+    return merged, box_changes(before, entries) + cell_changes(project.blocked, merged.blocked)
+
+
+def _plan(project: Project, entries: list[Entry], listing: Listing) -> Plan:
+    position, sequence, crane = (
+        np.array([getattr(entry, name) for entry in entries], np.int32) for name in ("position", "sequence", "crane")
+    )
+    locked = np.array([entry.locked for entry in entries], np.bool_) & (position != ASHORE)
+    reasons = {box: entry.reason for box, entry in enumerate(entries) if entry.reason and not entry.position}
+    set_down, chosen = {}, project.plan.set_down
+    if chosen and not any(entry.yard for entry in listing.entries):
+        set_down = {
+            box: chosen[entry.origin]
+            for box, entry in enumerate(entries)
+            if entry.origin is not None and entry.origin in chosen and entry.yard
+        }
+    return Plan(position, sequence, crane, locked, reasons, project.plan.tanks, set_down)
+
+
+def _kept(project: Project, listing: Listing) -> dict[str, str]:
+    """A bay plan of the whole ship sets the headers and the version to write. Otherwise the first message does."""
+    kept = dict(project.kept)
+    if listing.role == Role.WHOLE_SHIP and listing.kept:
+        return {key: value for key, value in kept.items() if not key.startswith(("BAPLIE", VOYAGE))} | listing.kept
+    if HEADER_PORT in kept:
+        # Projects of format 1 have no such key.
+        kept.setdefault(BAPLIE_VERSION, "3.1" if "BAPLIE 3" in kept else "2.2")
+    return listing.kept | kept
+
+
+def _blocked(project: Project, listing: Listing) -> tuple[BlockedCell, ...]:
+    """A cell stays blocked until a bay plan shows a box in it, or no longer has the box that blocked it."""
+    cells = project.blocked
+    if cells and listing.role == Role.WHOLE_SHIP:
+        taken = slots_of(entry.arrival for entry in listing.entries)
+        numbers = {"", *(entry.box.number for entry in listing.entries)}
+        cells = tuple(cell for cell in cells if cell.culprit in numbers and taken.isdisjoint(slots(cell.position)))
+    return tuple({cell.position: cell for cell in (*cells, *listing.blocked)}.values())

@@ -1,0 +1,106 @@
+"""Files that say where boxes really are: a bay plan of the whole ship, and a terminal's report."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from stowplanner.formats.entries import LOADED, Entry, Listing, is_real_number
+from stowplanner.formats.merging.boxes import by_number, updated
+from stowplanner.formats.merging.ship import is_other_ship
+from stowplanner.model.loading_order import replanned
+from stowplanner.model.project import Project
+from stowplanner.model.ship.position import ASHORE, BAY_STEP, position_text
+from stowplanner.model.voyage.voyage import UNNAMED
+
+
+def slots(position: int) -> tuple[int, ...]:
+    """The 20 ft positions that a box in this cell takes."""
+    return (position,) if position // BAY_STEP % 2 else (position - BAY_STEP, position + BAY_STEP)
+
+
+def slots_of(positions: Iterable[int]) -> set[int]:
+    return {slot for position in positions if position for slot in slots(position)}
+
+
+def _ashore(entry: Entry) -> Entry:
+    return entry._replace(position=ASHORE, sequence=0, crane=0, locked=False)
+
+
+def is_same_call(project: Project, listing: Listing) -> bool:
+    """Whether a bay plan shows the ship coming to the project's port, or at it."""
+    return project.voyage.port in (listing.port, listing.next_port, UNNAMED)
+
+
+def whole_ship(project: Project, before: list[Entry], listing: Listing) -> list[Entry]:
+    """The listing's boxes with what was known of them, then those that are still to be loaded at this call."""
+    if not before:
+        return list(listing.entries)
+    known, entries = by_number(before), []
+    arriving = listing.next_port == project.voyage.port or any(
+        entry.box.discharge_port == project.voyage.port for entry in listing.entries
+    )
+    for entry in listing.entries:
+        at = known.pop(entry.box.number, None)
+        entries.append(entry if at is None else _restated(before[at], entry, listing, arriving))
+    if not listing.message or not is_same_call(project, listing) or is_other_ship(project.vessel, listing):
+        return entries
+    named = {entry.origin for entry in entries}
+    taken = slots_of(entry.position for entry in entries if entry.box.discharge_port != project.voyage.port)
+    in_cell = {entry.position for entry in entries if entry.box.load_port == project.voyage.port}
+    for old in before:
+        # A box without a number cannot be told from the one that is now in its cell.
+        filled = old.position in in_cell and not is_real_number(old.box.number)
+        if not (old.arrival or old.origin in named or filled):
+            entries.append(_ashore(old) if old.position and not taken.isdisjoint(slots(old.position)) else old)
+    return entries
+
+
+def _restated(old: Entry, entry: Entry, listing: Listing, arriving: bool) -> Entry:
+    ports = {old.box.load_port, entry.box.load_port} - {""}
+    if not listing.message or (len(ports) > 1 and old.box.discharge_port != entry.box.discharge_port):
+        # Our own table says everything, and a box on another trip has other contents.
+        return entry._replace(origin=old.origin)
+    merged = updated(old, entry, listing)
+    if arriving and old.arrival == entry.arrival:
+        return merged
+    return entry._replace(box=merged.box, origin=old.origin, locked=old.locked and old.position == entry.position)
+
+
+def apply_report(project: Project, entries: list[Entry], listing: Listing) -> None:
+    """A COARRI's boxes, which are among the entries by now, come off or are locked in their cells."""
+    known, source, cells = by_number(entries), listing.source, {}
+    for entry in listing.entries:
+        if (at := known.get(entry.box.number)) is None:
+            continue
+        if listing.discharging:
+            entries[at] = _ashore(entries[at]) if entries[at].arrival else entries[at]
+            continue
+        cell = entry.position or entries[at].position
+        if not entry.position:
+            outcome = "it is locked in the cell planned for it" if cell else "put it where it is, and lock it"
+            source.note(f"is reported loaded, but in no cell; {outcome}.", entry.box.number)
+        if cell:
+            entries[at] = entries[at]._replace(position=cell, locked=True)
+            cells[at] = entry
+    holders = {slot: at for at in cells for slot in slots(entries[at].position)}
+    for at, other in enumerate(entries):
+        if at in cells or other.origin is None or not other.position:
+            continue
+        if (holder := next((holders[slot] for slot in slots(other.position) if slot in holders), None)) is None:
+            continue
+        stays = other.position == other.arrival and not project.inbound[other.origin]
+        if stays or LOADED in other.box.kept:
+            raise source.error(
+                f"{cells[holder].box.number} is reported in {position_text(entries[holder].position)}, where "
+                f"{other.place} is on board. Move that box first; nothing has been changed",
+                cells[holder].place,
+            )
+        entries[at] = _ashore(other)
+
+
+def without_discharged(project: Project) -> Project:
+    """This port's boxes cannot still be under or over one that has been loaded here."""
+    loaded = project.plan.locked & np.array([LOADED in box.kept for box in project.cargo], np.bool_)
+    stowage = project.stowage
+    gone = project.inbound & stowage.aboard & (stowage.with_those_beneath(loaded) | stowage.with_those_above(loaded))
+    return replanned(project, np.where(gone, ASHORE, project.plan.position)) if gone.any() else project

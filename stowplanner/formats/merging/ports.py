@@ -1,0 +1,63 @@
+"""Matching ports of three letters to UN/LOCODEs, whose last three letters they are."""
+
+import re
+from collections.abc import Iterable
+
+from msgspec.structs import replace
+
+from stowplanner.formats.entries import (
+    HEADER_PORT,
+    Listing,
+)
+from stowplanner.model.cargo.cargo import Cargo
+from stowplanner.model.cargo.container import Container
+from stowplanner.model.project import Project
+from stowplanner.model.voyage.voyage import Voyage
+
+
+def _ports(boxes: Iterable[Container]) -> set[str]:
+    return {port for box in boxes for port in (box.load_port, box.discharge_port)}
+
+
+def _full_names(ports: set[str], known: set[str]) -> dict[str, list[str]]:
+    """The codes that each short one may stand for. SHA2 is the second call at SHA."""
+    codes = sorted({port[:5] for port in known if re.fullmatch(r"[A-Z]{2}[A-Z2-9]{3}\d?", port)})
+    short = [port for port in ports if re.fullmatch(r"[A-Z]{3}\d?", port)]
+    return {port: [code + port[3:] for code in codes if code[2:] == port[:3]] for port in short}
+
+
+def _certain(candidates: dict[str, list[str]]) -> dict[str, str]:
+    return {port: codes[0] for port, codes in candidates.items() if len(codes) == 1}
+
+
+def _renamed(box: Container, names: dict[str, str]) -> Container:
+    load, discharge = (names.get(port, port) for port in (box.load_port, box.discharge_port))
+    return replace(box, load_port=load, discharge_port=discharge)
+
+
+def with_full_ports(project: Project, known: set[str]) -> Project:
+    """The project's short ports, replaced by those of `known` that they stand for."""
+    voyage = project.voyage
+    names = _certain(_full_names({*voyage.calls, *_ports(project.cargo)}, known))
+    if not names:
+        return project
+    return project.changed(
+        voyage=Voyage(tuple(names.get(port, port) for port in voyage.calls), voyage.current),
+        cargo=Cargo(_renamed(box, names) for box in project.cargo),
+        kept={key: names.get(value, value) if key == HEADER_PORT else value for key, value in project.kept.items()},
+    ).with_settings(bay_ports=tuple((bay, names.get(port, port)) for bay, port in project.settings.bay_ports))
+
+
+def with_ports_matched(project: Project, listing: Listing) -> Project:
+    """Gives the listing the project's full codes, and the project the listing's."""
+    own = {listing.port, listing.next_port, *_ports(entry.box for entry in listing.entries)}
+    in_rotation = _full_names(own, set(project.voyage.calls))
+    anywhere = _full_names(own, own | _ports(project.cargo)) if in_rotation else {}
+    candidates = {port: codes or anywhere[port] for port, codes in in_rotation.items()}
+    for port, codes in sorted(candidates.items()):
+        if len(codes) > 1:
+            listing.source.note(f"the port {port} could be {' or '.join(codes)}, and is left as it is.")
+    if names := _certain(candidates):
+        listing.entries = [entry._replace(box=_renamed(entry.box, names)) for entry in listing.entries]
+        listing.port, listing.next_port = (names.get(port, port) for port in (listing.port, listing.next_port))
+    return with_full_ports(project, own - set(project.voyage.calls))
