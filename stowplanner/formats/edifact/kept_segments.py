@@ -12,6 +12,7 @@ from msgspec.structs import replace
 
 from stowplanner.formats.edifact import box_segments
 from stowplanner.formats.edifact.equipment import GENERATOR, read_box
+from stowplanner.formats.edifact.handling import handling_codes
 from stowplanner.formats.edifact.reader import BAPLIE_1, BAPLIE_2, BAPLIE_3, COPRAR, MOVINS
 from stowplanner.formats.edifact.syntax import as_text, from_text, parsed, segment
 from stowplanner.model.cargo.container import Container, DangerousGoods
@@ -99,7 +100,7 @@ def box_group(box: Container, position: int, kind: str, details_read: bool = Tru
 
 
 def _read(segments: Sequence[str], position: int, kind: str) -> Container:
-    return read_box(segments, position, kind, ("", ""), lambda _: None)
+    return read_box(segments, position, kind, ("", ""), lambda _: None)[0]
 
 
 def _from_version_1(text: str) -> str:
@@ -167,10 +168,7 @@ def _with_equipment(
 
 
 def _codes(text: str) -> set[str]:
-    """The handling codes in one segment. Free text has none."""
-    each = parsed(text)
-    written = [each.code(1)] if each(0) == "HAN" else [each.code(3), each.code(4)]
-    return {code for code in written if re.fullmatch(r"[A-Z]{3}", code)} - {"ZZZ"}
+    return set(handling_codes(parsed(text), lambda _: None))
 
 
 def _with_handling(own: list[str], box: Container, kind: str, order: Sequence[str]) -> list[str]:

@@ -11,25 +11,25 @@ from stowplanner.formats.edifact.interchange import interchange
 from stowplanner.formats.edifact.kept_segments import box_group
 from stowplanner.formats.edifact.reader import BAPLIE_2, BAPLIE_3, CELL_REMARKS, EMPTY_CELLS, MOVINS
 from stowplanner.formats.edifact.syntax import from_text, parsed, segment
+from stowplanner.formats.entries import BAPLIE_VERSION
 from stowplanner.model.project import Project
 from stowplanner.model.ship.position import ASHORE, parse_position, position_text
 from stowplanner.model.stowage.blocked_cells import BlockedCell
 from stowplanner.model.values import require
 
-_VERSION = "BAPLIE version"
 _BLOCKING = "FTX+AGW"
 _BLOCKING_CODES = ("ACCESS", "CONTAM", "DAMAGE", "LOST", "RESRVD")
 
 
 def default_kind(project: Project) -> str:
-    if version := project.kept.get(_VERSION):
+    if version := project.kept.get(BAPLIE_VERSION):
         return BAPLIE_3 if version == "3.1" else BAPLIE_2
     return BAPLIE_3 if BAPLIE_3 in project.kept else BAPLIE_2
 
 
 def _fully_read(project: Project) -> bool:
     """A project stored with no version has its blocked cells and limited quantities only in its kept segments."""
-    return _VERSION in project.kept
+    return BAPLIE_VERSION in project.kept
 
 
 def baplie_boxes(project: Project) -> list[int]:

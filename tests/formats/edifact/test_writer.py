@@ -176,3 +176,9 @@ def test_two_boxes_of_one_group_get_a_whole_group_each(tmp_path):
     assert [[group.count(tag) for tag in ("EQD+", "MEA+", "RFF+")] for group in out.split("LOC+147")[1:]] == [
         [1] * 3
     ] * 2
+
+
+def test_handling_that_a_list_takes_away_is_not_written(tmp_path):
+    order = saved(tmp_path, (HEAD_3 + BOX_3).replace("0020182", "") + "UNT+1+1'UNZ+1+77'")
+    call = read(order, saved(tmp_path, "Container,Handling\nTSTU0000014,no\n", "list.csv"))
+    assert ("OND" in written(read(order), "baplie-3.1"), "OND" in written(call, "baplie-3.1")) == (True, False)
