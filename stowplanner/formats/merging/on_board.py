@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 import numpy as np
+from msgspec.structs import replace
 
 from stowplanner.formats.entries import LOADED, Entry, Listing, is_real_number
 from stowplanner.formats.merging.boxes import by_number, updated
@@ -57,9 +58,14 @@ def whole_ship(project: Project, before: list[Entry], listing: Listing) -> list[
 
 def _restated(old: Entry, entry: Entry, listing: Listing, arriving: bool) -> Entry:
     ports = {old.box.load_port, entry.box.load_port} - {""}
-    if not listing.message or (len(ports) > 1 and old.box.discharge_port != entry.box.discharge_port):
-        # Our own table says everything, and a box on another trip has other contents.
+    if len(ports) > 1 and old.box.discharge_port != entry.box.discharge_port:
+        # A box on another trip has other contents.
         return entry._replace(origin=old.origin)
+    if not listing.message:
+        # Our own table says everything, but for whether a mass is verified.
+        verified = entry.box.verified_mass or (old.box.verified_mass and old.box.mass == entry.box.mass)
+        box = replace(entry.box, verified_mass=verified, kept=old.box.kept | entry.box.kept)
+        return entry._replace(box=box, origin=old.origin)
     merged = updated(old, entry, listing)
     if arriving and old.arrival == entry.arrival:
         return merged

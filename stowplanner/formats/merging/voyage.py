@@ -49,13 +49,10 @@ def at_load_port(project: Project, listing: Listing) -> Project:
     lists_the_ship = listing.message in ("", "BAPLIE") and any(entry.arrival for entry in listing.entries)
     may_move = project.came.any() and not project.to_load.any() and not lists_the_ship
     new = _new_boxes(project, listing)
-    if not port and may_move and new and following and has_sailed(project):
-        # Nothing is loaded at a port for that same port.
-        if (
-            all(entry.box.discharge_port != following for entry in new)
-            or following in voyage.calls[voyage.current + 2 :]
-        ):
-            port = following
+    # Nothing is loaded at a port for that same port, unless the ship calls there again.
+    possible = following in voyage.calls[voyage.current + 2 :] or all(e.box.discharge_port != following for e in new)
+    if not port and may_move and new and following and possible and has_sailed(project):
+        port = following
     if may_move and port != voyage.port and port == following:
         source.note(f"is for {port}, so the ship has been moved on from {voyage.port} to that call.")
         moved = at_next_call(project)

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 from PySide6.QtCore import QModelIndex, Qt
 from PySide6.QtGui import QUndoCommand
 from PySide6.QtWidgets import QGridLayout, QPushButton, QSizePolicy, QWidget
+from shiboken6 import isValid
 
 from stowplanner.formats.merging.changes import CHANGED, Change, tally
 from stowplanner.gui.docks.table import Column, Table
@@ -101,6 +102,9 @@ class FileChanges(QWidget):
         self._follow_history()
 
     def _follow_history(self) -> None:
+        # The history also signals while it is being destroyed.
+        if not isValid(self._history):
+            return
         done = {id(self._history.command(at)) for at in range(self._history.index())} if self._files else set()
         files = [file for file in self._files if file.step is None or id(file.step) in done]
         self.summary.setText(files[-1].summary if files else "")

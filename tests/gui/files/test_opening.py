@@ -169,3 +169,13 @@ def test_differences_follow_the_plan_and_lead_to_the_place(window):
     window.workspace.select(())
     click(in_table(panel.table, 0))
     assert window.workspace.selection == (1,)
+
+
+def test_each_file_is_a_step_whose_changes_are_listed(window):
+    cases, panel = QUIRKS.parents[1] / "cases", window.panels.changes
+    window.file_menu.open([cases / "one_box.edi"])
+    window.file_menu.open([cases / "order.edi", cases / "vermas.edi"])
+    assert panel.summary.text() == "vermas.edi: 1 box changed"
+    panel.undo.click()
+    assert panel.summary.text() == "order.edi: 2 boxes added, 1 box changed"
+    assert window.workspace.project.cargo.mass.tolist() == [20, 20, 20]
