@@ -125,6 +125,9 @@ def read(
     project = steps[-1].project
     # The first file of boxes has nothing to change, unless it joins a project.
     updates = steps if any(file.kind == Kind.PROJECT for file in files) else steps[1:]
+    # A plan table that is read back is the plan itself, and only what it loses is worth a warning.
+    tables = [listing.source for listing in listings if listing.role == Role.WHOLE_SHIP and not listing.message]
+    updates = [step for step in updates if step.source not in tables]
     told = [f"{step.source.path.name}: {tally(step.changes)}." for step in updates if step.changes]
     if told:
         project = project.changed(notes=(*project.notes, *told))

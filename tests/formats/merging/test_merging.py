@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from stowplanner import FileError, read, write
+from stowplanner import FileError, IterationLimit, read, solve, write
 from stowplanner.catalogue import example
 from stowplanner.model.cargo.container import Overhang
 from tests.barge import box, cells, project
@@ -90,3 +90,25 @@ def test_deeply_nested_json_gets_a_plain_message(tmp_path):
     (tmp_path / "ship.json").write_text('{"format":"stowplanner vessel","x":' + "[" * 100_000)
     with pytest.raises(FileError, match="brackets within brackets"):
         read(tmp_path / "ship.json")
+
+
+def test_blocked_cells_handling_and_substance_details_are_read(tmp_path):
+    details = "HAN+OND'DGS+IMD+3+1263'ATT+26+PSN+:::PAINT'ATT+26+QTY+TLQ'ATT+26+SEG+SGG1'"
+    body = f"UNS+D'LOC+147+0020002'FTX+AGW++DAMAGE'CNT+8:0'LOC+147+'{unit(A, details)}"
+    call = read(saved(tmp_path, project(box())), message(tmp_path, "BAPLIE", body))
+    (goods,) = call.cargo[1].dangerous
+    assert (goods.name, goods.limited_quantity, goods.segregation_groups) == ("PAINT", True, ("SGG1",))
+    assert (call.cargo[1].handling, [cell.reason for cell in call.blocked]) == (("OND",), ["DAMAGE"])
+
+
+def test_a_list_in_version_3_does_not_change_the_version_to_write(tmp_path):
+    ship = message(tmp_path, "BAPLIE", "LOC+147+0020082'" + unit(A))
+    boxes = message(tmp_path, "BAPLIE", "UNS+D'LOC+147+'" + unit(B))
+    assert [read(*files).kept["BAPLIE version"] for files in ([boxes, ship], [boxes])] == ["2.2", "3.1"]
+
+
+def test_the_rest_is_replanned_around_a_loaded_box(tmp_path):
+    start = saved(tmp_path, project(box(number=A), box(number=B, at="0020002")))
+    call = read(start, message(tmp_path, "COARRI", unit(A, "LOC+147+0020002'")))
+    planned = solve(call, stop=IterationLimit(200)).assessment
+    assert (cells(planned.project)[0], planned.unplaced) == ("0020002", 0)

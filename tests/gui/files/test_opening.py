@@ -172,7 +172,7 @@ def test_differences_follow_the_plan_and_lead_to_the_place(window):
 
 
 def test_each_file_is_a_step_whose_changes_are_listed(window):
-    cases, panel = QUIRKS.parents[1] / "cases", window.panels.changes
+    cases, panel = QUIRKS.parents[1] / "cases" / "files", window.panels.changes
     window.file_menu.open([cases / "one_box.edi"])
     window.file_menu.open([cases / "order.edi", cases / "vermas.edi"])
     assert panel.summary.text() == "vermas.edi: 1 box changed"
