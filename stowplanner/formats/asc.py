@@ -96,12 +96,6 @@ def _substances(source: Source, lines: list[tuple[str, str]]) -> dict[int, list[
     return substances
 
 
-def _size_type(text: str) -> str:
-    if found := re.fullmatch(r"([A-Z]{2})(4H|43)", text):
-        return trade_code(f"40{found[1]}{'96' if found[2] == '4H' else ''}") or text
-    return trade_code(text) or text
-
-
 def _tonnes(text: str) -> float:
     hundreds, kilograms = text[48:51].strip(), text[87:92].strip()
     require(re.fullmatch(r"[0-9]*", hundreds + kilograms) is not None, f"'{kilograms or hundreds}' is not a mass")
@@ -111,7 +105,8 @@ def _tonnes(text: str) -> float:
 def _box(
     source: Source, place: str, text: str, position: int, substances: dict[int, list[DangerousGoods]]
 ) -> Container:
-    number, size_type = container_number(text[7:18].strip()), _size_type(text[44:48].strip().upper())
+    number, code = container_number(text[7:18].strip()), text[44:48].strip().upper()
+    size_type = trade_code(code) or code
     require(text[51] in "FE " and bool(text[44:52].strip()), "columns 45 to 52 do not hold a type, a mass and F or E")
     name, temperature, dangerous, feet = number or place, None, [], None
     if found := _TEMPERATURE.search(text[52:61]):

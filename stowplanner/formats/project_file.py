@@ -8,6 +8,7 @@ from typing import Annotated
 import msgspec
 import numpy as np
 
+from stowplanner.formats import project_version_1 as version_1
 from stowplanner.formats.errors import FileError
 from stowplanner.formats.source import MOST_BYTES, Source
 from stowplanner.model.cargo.cargo import Cargo
@@ -155,6 +156,13 @@ def _plan(stored: _Plan) -> Plan:
 
 
 def _project(document: _Document) -> Project:
+    if document.version == 1:
+        document = msgspec.structs.replace(
+            document,
+            containers=tuple(map(version_1.completed_box, document.containers)),
+            blocked=version_1.blocked_cells(document.kept),
+            kept=version_1.completed_kept(document.kept),
+        )
     grid = Yard.vacant_grid(document.yard.blocks)
     require(len(grid) == len(document.yard.stacks), "the yard's stacks do not match its blocks")
     for row, stack in zip(grid, document.yard.stacks, strict=True):

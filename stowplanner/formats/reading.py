@@ -22,7 +22,7 @@ from stowplanner.formats.merging.changes import Change, note_lost_work, tally
 from stowplanner.formats.merging.listing import with_listing
 from stowplanner.formats.merging.ports import with_full_ports
 from stowplanner.formats.merging.ship import is_other_ship
-from stowplanner.formats.merging.tanks import with_tanks, without_estimated_fuel
+from stowplanner.formats.merging.tanks import with_fuel_counted_once, with_tanks
 from stowplanner.formats.merging.turns import in_turn
 from stowplanner.formats.project_file import is_project, read_project
 from stowplanner.formats.ships.ovd import is_ovd, read_ovd
@@ -179,7 +179,7 @@ def assemble(
             project = _add_step(steps, listing.source, *with_tanks(project, listing))
     for source in (*sources[Kind.PROFILE], *sources[Kind.SHIP_DATA])[:1]:
         note_lost_work(source, start, project)
-    project = _with_notes(without_estimated_fuel(project), [file.source for file in files])
+    project = _with_notes(with_fuel_counted_once(project), [file.source for file in files])
     last = steps.pop() if steps else Step(files[0].source, project, [])
     return [*steps, last._replace(project=project.with_settings(rules=rules or project.settings.rules))]
 

@@ -9,6 +9,9 @@ from stowplanner.naval.estimates import deckhouses_between, hull_around, usual_f
 from stowplanner.naval.hull import hydrostatic_table
 from stowplanner.naval.hull_form import hull_sections
 
+# The names of an estimated lightship, which tell whether it allows for fuel.
+WITH_FUEL, WITHOUT_FUEL = "Lightship, fuel and stores", "Lightship, without fuel"
+
 _COAMING = 1.8
 # With fewer cells than this there is no telling what the ship is like.
 _FEWEST_CELLS = 60
@@ -55,7 +58,8 @@ def completed(vessel: Vessel) -> Vessel:
         guessed.add(Estimate.HULL)
     shiplike = sum(len(stack.cells) for stack in vessel.stacks) >= _FEWEST_CELLS and 3 < vessel.length / breadth < 12
     if shiplike and (vessel.lightship is None or Estimate.LIGHTSHIP in guessed):
-        vessel = replace(vessel, lightship=usual_lightship(vessel.length, breadth, depth))
+        fuel_in_tanks = vessel.lightship is not None and vessel.lightship.name == WITHOUT_FUEL
+        vessel = replace(vessel, lightship=usual_lightship(vessel, with_fuel=not fuel_in_tanks))
         guessed.add(Estimate.LIGHTSHIP)
     if shiplike and not vessel.stations and (not vessel.hydrostatics or Estimate.METACENTRE in guessed):
         draughts = np.linspace(0.12 * form.draught, 0.95 * depth, 14).round(2).tolist()
@@ -65,9 +69,8 @@ def completed(vessel: Vessel) -> Vessel:
     return replace(vessel, estimated=tuple(part for part in Estimate if part in guessed))
 
 
-def usual_lightship(length: float, breadth: float, depth: float) -> MassItem:
-    """With an allowance of a seventh for fuel and stores."""
-    mass = 0.71 * (length * breadth * depth) ** 0.85
-    return MassItem(
-        "Lightship, fuel and stores", round(mass, -1), round(-0.035 * length, 1), 0.0, round(0.58 * depth, 1)
-    )
+def usual_lightship(vessel: Vessel, *, with_fuel: bool) -> MassItem:
+    """The allowance for fuel and stores is a seventh of the whole."""
+    whole = 0.71 * (vessel.length * vessel.breadth * vessel.depth) ** 0.85
+    name, mass = (WITH_FUEL, whole) if with_fuel else (WITHOUT_FUEL, whole * 6 / 7)
+    return MassItem(name, round(mass, -1), round(-0.035 * vessel.length, 1), 0.0, round(0.58 * vessel.depth, 1))

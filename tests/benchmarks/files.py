@@ -1,4 +1,4 @@
-"""How fast files are read, and how reading and evaluating grow with the number of boxes."""
+"""How fast files are read, and how reading, merging and evaluating grow with the number of boxes."""
 
 import tempfile
 import time
@@ -13,22 +13,22 @@ from stowplanner.examples.generated_calls import sailing
 from stowplanner.formats.edifact import equipment, syntax
 from stowplanner.formats.reading import blank
 from stowplanner.model.cargo.cargo import Cargo
-from stowplanner.model.cargo.container import Container
+from stowplanner.model.cargo.container import Container, check_digit
 from stowplanner.model.loading_order import replanned
 from stowplanner.model.stowage.plan import Plan
 from tests.benchmarks.tables import heading, row
 from tests.shared_data import DATA
 
 
-def fastest(action):
-    """Of five tries, each without what the reader remembers from the last."""
+def fastest(action, tries=5, clock=time.perf_counter):
+    """Of several tries, each without what the reader remembers from the last."""
     seconds = []
-    for _ in range(5):
+    for _ in range(tries):
         for remembering in (syntax.parsed, equipment._place, equipment._measure, equipment.trade_code):
             remembering.cache_clear()
-        began = time.perf_counter()
+        began = clock()
         action()
-        seconds.append(time.perf_counter() - began)
+        seconds.append(clock() - began)
     return min(seconds)
 
 
@@ -73,3 +73,28 @@ def growth():
                 f"{1e3 * evaluated:.1f}",
                 f"{1e6 * evaluated / count:.2f}",
             )
+
+
+def write_order_and_masses(folder, count):
+    """A COPRAR in which every tenth box is dangerous, and a VERMAS that weighs all of its boxes."""
+    order = ["UNH+1+COPRAR:D:95B:UN:ITG12", "BGM+45+1+9", "LOC+9+NLRTM"]
+    masses = ["UNH+1+VERMAS:D:16A:UN:SMDG10", "BGM+749+1+9"]
+    for at, mass in enumerate(np.random.default_rng(0).integers(4_000, 30_000, count).tolist()):
+        unit = f"EQD+CN+STWU{at:06}{check_digit(f'STWU{at:06}')}+45G1"
+        order += [unit, "LOC+11+SGSIN", f"MEA+AAE+G+KGM:{mass}"]
+        if at % 10 == 0:
+            order.append("DGS+IMD+3+1263")
+        masses += [unit, f"MEA+AAE+VGM+KGM:{mass + 100}"]
+    paths = folder / "order.edi", folder / "masses.edi"
+    for path, segments in zip(paths, (order, masses), strict=True):
+        path.write_text("'".join([*segments, f"UNT+{len(segments) + 1}+1'"]))
+    return paths
+
+
+def merging():
+    heading("Boxes", "Reading and merging a COPRAR and a VERMAS, CPU s", "A box, µs")
+    with tempfile.TemporaryDirectory() as folder:
+        for count in (15_000, 50_000, 150_000):
+            paths = write_order_and_masses(Path(folder), count)
+            seconds = fastest(lambda paths=paths: stowplanner.read(*paths), tries=3, clock=time.process_time)
+            row(f"{count:,}", f"{seconds:.2f}", f"{1e6 * seconds / count:.0f}")

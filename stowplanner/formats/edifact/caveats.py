@@ -6,11 +6,12 @@ import numpy as np
 
 from stowplanner.assess.words import counted
 from stowplanner.formats.edifact.box_segments import LONGEST_NAME_IN_2, MOST_LABELS
+from stowplanner.formats.edifact.handling import SWITCHED_OFF
 from stowplanner.formats.edifact.interchange import call_of
 from stowplanner.formats.edifact.kept_segments import KINDS, is_modelled, source_kind
 from stowplanner.formats.edifact.reader import BAPLIE_2, BAPLIE_3, MOVINS
 from stowplanner.formats.edifact.syntax import from_text
-from stowplanner.formats.edifact.writer import baplie_boxes, blocked_cells, default_kind, movins_boxes
+from stowplanner.formats.edifact.writer import baplie_boxes, default_kind, movins_boxes
 from stowplanner.formats.entries import UNKNOWN_PORT
 from stowplanner.model.cargo.container import Container, Overhang
 from stowplanner.model.project import Project
@@ -28,6 +29,9 @@ _IN_ANY: dict[str, _Test] = {
     ),
     f"Only {MOST_LABELS} subsidiary hazards of a substance can be written": lambda box: any(
         len(goods.subsidiary) > MOST_LABELS for goods in box.dangerous
+    ),
+    "A live reefer is written without its code NOR, which says that it is switched off": lambda box: (
+        box.live_reefer and SWITCHED_OFF in box.handling
     ),
     "The size code does not give the length": lambda box: box.feet not in (None, 20, 40),
 }
@@ -68,7 +72,7 @@ def _of_the_plan(project: Project, kind: str) -> Iterator[str]:
         yield f"BAPLIE 2.2 allows {_MOST_GROUPS_IN_2:,} cells, and some receivers refuse more; 3.1 has room."
     if any(bay_row_tier(position)[2] >= 100 for position in positions.tolist()):
         yield "Tiers from 100 up take eight digits, which only BAPLIE 3.1 provides for."
-    if blocked := blocked_cells(project):
+    if blocked := project.blocked_now:
         yield f"{_NAMES[kind]} cannot carry the {counted(len(blocked), 'blocked cell')}; BAPLIE 3.1 can."
 
 

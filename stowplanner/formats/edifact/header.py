@@ -1,5 +1,7 @@
 """What a message's header says: the ship, the voyage, the port, and what the message is meant to do."""
 
+from collections.abc import Iterable
+
 from stowplanner.formats.edifact.equipment import port_of
 from stowplanner.formats.edifact.syntax import Message, Segment, parsed
 from stowplanner.formats.entries import VOYAGE, Action, Listing, Role
@@ -21,7 +23,7 @@ def with_header(listing: Listing, message: Message) -> Listing:
         # Its ship comes within the box's group.
         header = [*header, *[each for each in message.segments if each.startswith("TDT+20")][:1]]
     places: dict[str, str] = {}
-    voyages, document, line, carrier = [], parsed("BGM"), "", ""
+    document, line, carrier = parsed("BGM"), "", ""
     for each in map(parsed, header):
         tag, qualifier = each(0), each.code(1)
         if tag == "LOC":
@@ -30,17 +32,14 @@ def with_header(listing: Listing, message: Message) -> Listing:
             document = each
         elif (tag, qualifier) == ("RFF", "VM"):
             listing.call_sign = each(1, 1)
-        elif (tag, qualifier) == ("RFF", "VON"):
-            voyages.append(each(1, 1))
         elif (tag, qualifier) == ("RFF", "ACW"):
             listing.refers_to = each(1, 1)
         elif tag == "NAD" and qualifier in ("CA", "CF"):
             line = line or each(2)
         elif tag == "TDT" and not listing.ship:
             _read_ship(listing, each)
-            voyages.append(each(2))
             carrier = each(5)
-    if numbers := [number for number in voyages if number not in ("", "UNKNOWN")]:
+    if numbers := voyage_numbers(header):
         listing.kept[VOYAGE] = "|".join(numbers)
     listing.message, listing.sender = message.kind, line or carrier or parsed(message.envelope)(2)
     listing.discharging = _is_discharge(message.kind, document(1), places)
@@ -49,6 +48,17 @@ def with_header(listing: Listing, message: Message) -> Listing:
     listing.next_port = places.get("61", "")
     _read_purpose(listing, document, f"segment {message.start}")
     return listing
+
+
+def voyage_numbers(header: Iterable[str]) -> list[str]:
+    """A ship may come in under one number and load under another."""
+    numbers = []
+    for each in map(parsed, header):
+        if each(0) == "TDT" and each(1) in ("", "20"):
+            numbers.append(each(2))
+        elif (each(0), each.code(1)) == ("RFF", "VON"):
+            numbers.append(each(1, 1))
+    return [number for number in numbers if number not in ("", "UNKNOWN")]
 
 
 def _read_ship(listing: Listing, transport: Segment) -> None:

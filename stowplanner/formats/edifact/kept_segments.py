@@ -8,13 +8,11 @@ from collections.abc import Callable, Sequence
 from itertools import chain
 from typing import NamedTuple
 
-from msgspec.structs import replace
-
 from stowplanner.formats.edifact import box_segments
 from stowplanner.formats.edifact.equipment import GENERATOR, read_box
-from stowplanner.formats.edifact.handling import handling_codes
+from stowplanner.formats.edifact.handling import SWITCHED_OFF, handling_codes
 from stowplanner.formats.edifact.reader import BAPLIE_1, BAPLIE_2, BAPLIE_3, COPRAR, MOVINS
-from stowplanner.formats.edifact.syntax import as_text, from_text, parsed, segment
+from stowplanner.formats.edifact.syntax import from_text, parsed, segment
 from stowplanner.model.cargo.container import Container, DangerousGoods
 
 KINDS = (BAPLIE_3, BAPLIE_2, BAPLIE_1, MOVINS, COPRAR)
@@ -57,24 +55,14 @@ def is_modelled(text: str) -> bool:
     return text.startswith(carried) or bool(named) or any(part.segments.match(text) for part in _PARTS)
 
 
-def without_kept_handling(box: Container) -> Container:
-    """For a box whose handling has been cleared: the codes that it came with are not to be written again."""
-    stripped = {
-        kind: as_text(each for each in from_text(box.kept[kind]) if not each.startswith(_HANDLING))
-        for kind in KINDS
-        if kind in box.kept
-    }
-    return replace(box, kept=box.kept | stripped)
-
-
 def source_kind(box: Container, kind: str) -> str | None:
     """The kind of message whose kept segments can be written in this kind."""
     usable = (BAPLIE_3,) if kind == BAPLIE_3 else (kind, BAPLIE_2, BAPLIE_1)
     return next((each for each in usable if box.kept.get(each)), None)
 
 
-def box_group(box: Container, position: int, kind: str, details_read: bool = True) -> list[str]:
-    """All of a box's segments. Without `details_read`, a kept ATT may say more of a substance than the box does."""
+def box_group(box: Container, position: int, kind: str) -> list[str]:
+    """All of a box's segments."""
     source = source_kind(box, kind)
     kept = from_text(box.kept[source]) if source else []
     if source == BAPLIE_1:
@@ -96,7 +84,7 @@ def box_group(box: Container, position: int, kind: str, details_read: bool = Tru
         own = _swapped(own, [], _attached_generators(box, own), order)
     if kind != BAPLIE_3 and not any(each.startswith("RFF") for each in own):
         own = _swapped(own, [], ["RFF+BM:1"], order)
-    return [*own, *_hazards(box, was, substances, kind, details_read), *generator]
+    return [*own, *_hazards(box, was, substances, kind), *generator]
 
 
 def _read(segments: Sequence[str], position: int, kind: str) -> Container:
@@ -172,12 +160,8 @@ def _codes(text: str) -> set[str]:
 
 
 def _with_handling(own: list[str], box: Container, kind: str, order: Sequence[str]) -> list[str]:
-    """A box with no codes of its own may have been stored before they were modelled, so its kept ones stand."""
-    wanted = list(box.handling)
-    if not wanted:
-        texts = (text for key in KINDS if "HAN+" in (text := box.kept.get(key, "")))
-        said = (each for text in texts for each in from_text(text) if each.startswith(_HANDLING))
-        wanted = [code for each in said for code in sorted(_codes(each)) if not (code == "NOR" and box.live_reefer)]
+    """The box's codes take the place of those that it came with. NOR would have a live reefer switched off."""
+    wanted = [code for code in box.handling if not (code == SWITCHED_OFF and box.live_reefer)]
     present = {each: _codes(each) for each in own if each.startswith(_HANDLING)}
     stale = [each for each, codes in present.items() if not codes <= set(wanted)]
     written = {code for each, codes in present.items() if each not in stale for code in codes}
@@ -193,9 +177,7 @@ def _attached_generators(box: Container, own: Sequence[str]) -> list[str]:
     return [segment("EQA", "RG", number) for number in dict.fromkeys(numbers) if number != box.number or not number]
 
 
-def _hazards(
-    box: Container, was: Container | None, substances: list[list[str]], kind: str, details_read: bool
-) -> list[str]:
+def _hazards(box: Container, was: Container | None, substances: list[list[str]], kind: str) -> list[str]:
     """Each substance keeps the segments of the one with its UN number, such as its emergency contact."""
     earlier = list(zip(was.dangerous if was else (), substances, strict=False))
     written = []
@@ -205,21 +187,21 @@ def _hazards(
         ]
         if same:
             earlier.remove(same[0])
-            written += _substance(goods, *same[0], kind, details_read)
+            written += _substance(goods, *same[0], kind)
         else:
             written += [box_segments.hazard(goods), *box_segments.hazard_details(goods, kind)]
     return written
 
 
-def _substance(goods: DangerousGoods, was: DangerousGoods, kept: list[str], kind: str, details_read: bool) -> list[str]:
+def _substance(goods: DangerousGoods, was: DangerousGoods, kept: list[str], kind: str) -> list[str]:
     opening, *details = kept
     elements = {"imdg_class": (2,), "flash_point_c": (4,), "packing_group": (5,), "subsidiary": (2, 10)}
     changed = [at for field, ats in elements.items() if getattr(was, field) != getattr(goods, field) for at in ats]
     if changed:
         opening = _with_elements(opening, box_segments.hazard(goods), changed)
-    if details_read and was.subsidiary != goods.subsidiary:
+    if was.subsidiary != goods.subsidiary:
         details = [each for each in details if not each.startswith("ATT+26+HAZ")]
-    no_longer_limited = details_read and was.limited_quantity and not goods.limited_quantity
+    no_longer_limited = was.limited_quantity and not goods.limited_quantity
     fresh = box_segments.hazard_details(goods, kind)
     if kind != BAPLIE_3:
         renamed = goods.name and goods.name != was.name

@@ -1,6 +1,7 @@
 """Reading the messages about boxes and tanks: BAPLIE, MOVINS, COPRAR, COARRI, VERMAS and TANSTA."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Mapping
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -10,7 +11,7 @@ from msgspec.structs import replace
 from stowplanner.formats import entries
 from stowplanner.formats.edifact.equipment import GENERATOR, read_box
 from stowplanner.formats.edifact.header import header_of, with_header
-from stowplanner.formats.edifact.syntax import Message, as_text, messages, parsed
+from stowplanner.formats.edifact.syntax import Message, as_text, from_text, messages, parsed
 from stowplanner.formats.edifact.tansta import TANSTA, tank_reports
 from stowplanner.formats.entries import (
     BAPLIE_VERSION,
@@ -191,12 +192,24 @@ def _listing(source: Source, message: Message) -> Listing:
     return listing
 
 
+def blocked_by(cell: str, remarks: list[str]) -> list[BlockedCell]:
+    """The cell, if its remarks block it. Raises ValueError if it is then not bay-row-tier."""
+    said = list(map(parsed, remarks))
+    reasons = [each(3) or each(4) for each in said if (each(0), each.code(1)) == ("FTX", "AGW")]
+    culprit = next((each(1, 1) for each in said if (each(0), each.code(1)) == ("RFF", "EQ")), "")
+    return [BlockedCell(parse_position(cell), reason, culprit) for reason in reasons[:1]]
+
+
+def kept_empty_cells(kept: Mapping[str, str], kind: str) -> Iterator[tuple[str, list[str]]]:
+    """Each cell that came without a box in that kind of message, and its remarks."""
+    for text in filter(None, re.split(r"(?<!\?)(?=LOC\+147)", kept.get(f"{kind} {EMPTY_CELLS}", ""))):
+        opening, *remarks = from_text(text)
+        yield parsed(opening)(2), remarks
+
+
 def _blocked(source: Source, group: _Group) -> list[BlockedCell]:
-    remarks = list(map(parsed, group.remarks))
-    reasons = [each(3) or each(4) for each in remarks if (each(0), each.code(1)) == ("FTX", "AGW")]
-    culprit = next((each(1, 1) for each in remarks if (each(0), each.code(1)) == ("RFF", "EQ")), "")
     try:
-        return [BlockedCell(parse_position(group.cell), reason, culprit) for reason in reasons[:1]]
+        return blocked_by(group.cell, group.remarks)
     except ValueError:
         source.note("a blocked cell is not bay-row-tier, and is left out.", f"segment {group.number}")
         return []

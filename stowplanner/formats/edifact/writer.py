@@ -1,6 +1,5 @@
 """Writing BAPLIE 2.2, BAPLIE 3.1 and MOVINS."""
 
-import re
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import groupby
@@ -9,7 +8,7 @@ import numpy as np
 
 from stowplanner.formats.edifact.interchange import interchange
 from stowplanner.formats.edifact.kept_segments import box_group
-from stowplanner.formats.edifact.reader import BAPLIE_2, BAPLIE_3, CELL_REMARKS, EMPTY_CELLS, MOVINS
+from stowplanner.formats.edifact.reader import BAPLIE_2, BAPLIE_3, CELL_REMARKS, MOVINS, kept_empty_cells
 from stowplanner.formats.edifact.syntax import from_text, parsed, segment
 from stowplanner.formats.entries import BAPLIE_VERSION
 from stowplanner.model.project import Project
@@ -22,14 +21,7 @@ _BLOCKING_CODES = ("ACCESS", "CONTAM", "DAMAGE", "LOST", "RESRVD")
 
 
 def default_kind(project: Project) -> str:
-    if version := project.kept.get(BAPLIE_VERSION):
-        return BAPLIE_3 if version == "3.1" else BAPLIE_2
-    return BAPLIE_3 if BAPLIE_3 in project.kept else BAPLIE_2
-
-
-def _fully_read(project: Project) -> bool:
-    """A project stored with no version has its blocked cells and limited quantities only in its kept segments."""
-    return BAPLIE_VERSION in project.kept
+    return BAPLIE_3 if project.kept.get(BAPLIE_VERSION) == "3.1" else BAPLIE_2
 
 
 def baplie_boxes(project: Project) -> list[int]:
@@ -69,12 +61,12 @@ def movins_bytes(project: Project) -> bytes:
 
 def _cell_2(project: Project, box: int, position: int, kind: str) -> list[str]:
     opening = segment("LOC", "147", (position_text(position), "", "5"))
-    return [opening, *box_group(project.cargo[box], position, kind, _fully_read(project))]
+    return [opening, *box_group(project.cargo[box], position, kind)]
 
 
 def _cells_3(project: Project, boxes: list[int]) -> Iterator[str]:
     """Boxes that share a cell share its group; those without a cell have one each."""
-    positions, blocked = project.plan.position.tolist(), blocked_cells(project)
+    positions, blocked = project.plan.position.tolist(), _blocked_cells(project)
     for _, members in groupby(boxes, lambda box: positions[box] or -box - 1):
         in_cell = list(members)
         position = positions[in_cell[0]]
@@ -83,9 +75,7 @@ def _cells_3(project: Project, boxes: list[int]) -> Iterator[str]:
         remarks = [each for box in stayed for each in from_text(box.kept.get(CELL_REMARKS, ""))]
         if position in blocked and not any(each.startswith(_BLOCKING) for each in remarks):
             remarks = [*_blocking(blocked[position]), *remarks]
-        units = [
-            each for box in in_cell for each in box_group(project.cargo[box], position, BAPLIE_3, _fully_read(project))
-        ]
+        units = [each for box in in_cell for each in box_group(project.cargo[box], position, BAPLIE_3)]
         yield segment("LOC", "147", (position_text(position), "9711", "5"))
         yield from (*remarks, *units)
         yield f"CNT+8:{sum(each.startswith('EQD') for each in units)}"
@@ -98,10 +88,8 @@ def _in_place(project: Project) -> set[str]:
     return {project.cargo[box].number for box in np.flatnonzero(stays).tolist()}
 
 
-def blocked_cells(project: Project) -> dict[int, BlockedCell]:
-    """By position. A cell that a box blocks is free once that box has gone."""
-    in_place = _in_place(project) if project.blocked else set()
-    return {cell.position: cell for cell in project.blocked if not cell.culprit or cell.culprit in in_place}
+def _blocked_cells(project: Project) -> dict[int, BlockedCell]:
+    return {cell.position: cell for cell in project.blocked_now}
 
 
 def _blocking(cell: BlockedCell) -> list[str]:
@@ -114,28 +102,27 @@ def _blocking(cell: BlockedCell) -> list[str]:
     return [remark, segment("RFF", ("EQ", cell.culprit))] if cell.culprit else [remark]
 
 
-def _kept_empty_cells(project: Project, kind: str) -> Iterator[tuple[str, list[str]]]:
+def _remarks_that_hold(project: Project, kind: str) -> Iterator[tuple[str, list[str]]]:
     """Each cell that came without a box, and its remarks, unless the box that they name has moved."""
-    texts = re.split(r"(?<!\?)(?=LOC\+147)", project.kept.get(f"{kind} {EMPTY_CELLS}", ""))
-    in_place = _in_place(project) if any(texts) else set()
-    for text in filter(None, texts):
-        opening, *remarks = from_text(text)
+    cells = list(kept_empty_cells(project.kept, kind))
+    in_place = _in_place(project) if cells else set()
+    for cell, remarks in cells:
         if {parsed(each)(1, 1) for each in remarks if each.startswith("RFF+EQ")} <= in_place:
-            cell = parsed(opening)(2)
+            name = cell
             with suppress(ValueError):
-                cell = position_text(parse_position(cell))
-            yield cell, remarks
+                name = position_text(parse_position(cell))
+            yield name, remarks
 
 
 def _empty_cells(project: Project, kind: str) -> Iterator[str]:
     """Blocked cells, lost slots and the like, unless a box now stands there."""
-    blocked = {position_text(position): cell for position, cell in blocked_cells(project).items()}
+    blocked = {position_text(position): cell for position, cell in _blocked_cells(project).items()}
     cells = {name: _blocking(cell) for name, cell in blocked.items()} if kind == BAPLIE_3 else {}
-    for name, remarks in _kept_empty_cells(project, kind):
+    for name, remarks in _remarks_that_hold(project, kind):
         was_blocked = kind == BAPLIE_3 and any(each.startswith(_BLOCKING) for each in remarks)
         if not was_blocked:
             cells[name] = [*cells.get(name, ()), *remarks]
-        elif name in blocked or not _fully_read(project):
+        elif name in blocked:
             cells[name] = remarks
     taken = {position_text(position) for position in project.plan.position.tolist()} if cells else set()
     for name, remarks in cells.items():

@@ -53,6 +53,8 @@ class BoxReader:
         kept |= dict(cells.all(*PORTS)[1:])
         handling = self._handling(kept)
         live, temperature = self._reefer(size_type, empty, "NOR" in handling)
+        if live:
+            handling = tuple(code for code in handling if code != "NOR")
         box = Container(
             size_type,
             mass,
@@ -156,6 +158,9 @@ class BoxReader:
                 cells.note(f"the column {title} is taken to order the handling {' '.join(found)}.")
         if any(text.upper().endswith("NOR") for _, text in cells.all(Field.SIZE, Field.LIVE, Field.TEMPERATURE)):
             codes.append("NOR")
+        if self._ours and not codes and not cells.has(Field.HANDLING):
+            # Our own table has not always had this column.
+            self._assumed.add("handling")
         if denied and not codes:
             self._cleared.add("handling")
         return tuple(dict.fromkeys(codes))

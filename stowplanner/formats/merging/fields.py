@@ -5,7 +5,6 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from stowplanner.formats.edifact.kept_segments import without_kept_handling
 from stowplanner.formats.entries import UNKNOWN_PORT, Entry
 from stowplanner.model.cargo.container import Container, DangerousGoods, Overhang, gives_height
 
@@ -35,7 +34,7 @@ def merged_box(old: Container, entry: Entry, *, restated: bool, note: Callable[[
     if new.dangerous:
         stated["dangerous"] = _hazards(old.dangerous, new.dangerous, restated, note)
     if new.overhang is not None:
-        stated["overhang"] = _overhang(old.overhang, new.overhang, restated)
+        stated["overhang"] = merged_overhang(old.overhang, new.overhang, restated)
     if new.handling:
         ended = {_CONTRADICTS.get(code) for code in new.handling}
         earlier = [code for code in old.handling if code in new.handling or not (restated or code in ended)]
@@ -44,13 +43,11 @@ def merged_box(old: Container, entry: Entry, *, restated: bool, note: Callable[[
     fields |= {name: value for name, value in stated.items() if name not in entry.assumed}
     if "size_type" not in entry.assumed and _tells_size(old, new):
         fields |= {"size_type": new.size_type, "feet": new.feet}
-    if "NOR" in new.handling or fields.get("live_reefer") is False:
+    if ("NOR" in new.handling and not new.live_reefer) or fields.get("live_reefer") is False:
         fields |= {"live_reefer": False, "temperature_c": None}
     elif fields.get("live_reefer") and "NOR" in old.handling:
         fields["handling"] = tuple(code for code in fields.get("handling", old.handling) if code != "NOR")
     box = replace(old, kept=old.kept | new.kept, **fields)
-    if old.handling and not box.handling:
-        box = without_kept_handling(box)
     return _with_mass(box, entry, box.empty != old.empty, note)
 
 
@@ -77,7 +74,7 @@ def _with_mass(box: Container, entry: Entry, other_contents: bool, note: Callabl
     return replace(box, mass=new.mass, verified_mass=new.verified_mass)
 
 
-def _overhang(old: Overhang | None, new: Overhang, restated: bool) -> Overhang:
+def merged_overhang(old: Overhang | None, new: Overhang, restated: bool) -> Overhang:
     if old is None or (restated and new != Overhang()):
         return new
     return Overhang(*(getattr(new, side) or getattr(old, side) for side in Overhang.__struct_fields__))

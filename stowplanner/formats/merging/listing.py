@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from stowplanner.formats.entries import BAPLIE_VERSION, HEADER_PORT, VOYAGE, Action, Entry, Listing, Role, note_gaps
+from stowplanner.formats.entries import VOYAGE, Action, Entry, Listing, Role, note_gaps
 from stowplanner.formats.merging.boxes import add_boxes, boxes_deleted, boxes_replaced, entries_of
 from stowplanner.formats.merging.changes import (
     CALL,
@@ -136,9 +136,6 @@ def _kept(project: Project, listing: Listing) -> dict[str, str]:
     kept = dict(project.kept)
     if listing.role == Role.WHOLE_SHIP and listing.kept:
         return {key: value for key, value in kept.items() if not key.startswith(("BAPLIE", VOYAGE))} | listing.kept
-    if HEADER_PORT in kept:
-        # Projects of format 1 have no such key.
-        kept.setdefault(BAPLIE_VERSION, "3.1" if "BAPLIE 3" in kept else "2.2")
     return listing.kept | kept
 
 

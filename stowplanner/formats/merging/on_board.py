@@ -65,6 +65,8 @@ def _restated(old: Entry, entry: Entry, listing: Listing, arriving: bool) -> Ent
         # Our own table says everything, but for whether a mass is verified.
         verified = entry.box.verified_mass or (old.box.verified_mass and old.box.mass == entry.box.mass)
         box = replace(entry.box, verified_mass=verified, kept=old.box.kept | entry.box.kept)
+        if "handling" in entry.assumed:
+            box = replace(box, handling=old.box.handling)
         return entry._replace(box=box, origin=old.origin)
     merged = updated(old, entry, listing)
     if arriving and old.arrival == entry.arrival:

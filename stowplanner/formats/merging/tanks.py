@@ -14,7 +14,7 @@ from stowplanner.formats.merging.ship import note_other_ship
 from stowplanner.model.project import Project
 from stowplanner.model.ship.vessel import SEA_WATER, Estimate, Tank, Vessel
 from stowplanner.model.voyage.voyage import UNNAMED
-from stowplanner.naval.missing_ship_data import usual_lightship
+from stowplanner.naval.missing_ship_data import WITH_FUEL, WITHOUT_FUEL, usual_lightship
 
 # How far, in metres, the centre of a tank's contents may be from ours for it to be the same tank.
 _ALONG, _ACROSS, _UP = 4.0, 1.5, 1.0
@@ -107,16 +107,18 @@ def with_tanks(project: Project, listing: Listing) -> tuple[Project, list[Change
         for name, mass in stated.items()
         if (was := project.plan.tanks.get(name, 0.0)) != mass
     ]
-    return without_estimated_fuel(merged), changes
+    return with_fuel_counted_once(merged), changes
 
 
-def without_estimated_fuel(project: Project) -> Project:
-    """An estimated lightship allows a seventh for fuel and stores, which reported bunkers would count twice."""
+def with_fuel_counted_once(project: Project) -> Project:
+    """Reported bunkers take the place of an estimated lightship's fuel. A call with no report has the estimate."""
     vessel, light = project.vessel, project.vessel.lightship
+    if light is None or Estimate.LIGHTSHIP not in vessel.estimated:
+        return project
+    reported = "TANSTA" in project.kept
     bunkers = any(not tank.ballast and tank.name in project.plan.tanks for tank in vessel.tanks)
-    if not (light and bunkers and "TANSTA" in project.kept and Estimate.LIGHTSHIP in vessel.estimated):
+    twice = light.name == WITH_FUEL and reported and bunkers
+    never = light.name == WITHOUT_FUEL and not (reported or bunkers)
+    if not (twice or never):
         return project
-    if light.name != usual_lightship(vessel.length, vessel.breadth, vessel.depth).name:
-        return project
-    light = replace(light, name="Lightship", mass=round(light.mass * 6 / 7, -1))
-    return project.changed(vessel=replace(vessel, lightship=light))
+    return project.changed(vessel=replace(vessel, lightship=usual_lightship(vessel, with_fuel=never)))

@@ -114,6 +114,8 @@ def given_data(vessel: Vessel) -> ShipData:
         "bridge",
     )
     certain |= {name: getattr(vessel, name) for name in never_guessed}
+    if Estimate.FREE_SURFACES in vessel.estimated:
+        certain["estimated"] = (Estimate.FREE_SURFACES,)
     return ShipData(FORMAT, VERSION, **{name: value for name, value in certain.items() if value})
 
 

@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 )
 
 from stowplanner.assess.words import counted
-from stowplanner.formats.entries import Role
+from stowplanner.formats.entries import Role, note_gaps
 from stowplanner.formats.errors import FileError
 from stowplanner.formats.lists.columns import Field, Mapping, MassUnit, Purpose, fields_of, guess_mapping
 from stowplanner.formats.lists.load_list import read_list
@@ -131,6 +131,10 @@ class ListPreview(QDialog):
         trial, readable = Source(self._file.source.path, b"\n"), True
         try:
             listing, *_ = read_list(trial, sheets, self.mapping)
+            for entry in listing.entries:
+                # A row without a size only tells more about a box, whose mass and port are known.
+                if listing.role != Role.INVENTORY and "size_type" not in entry.assumed:
+                    note_gaps(trial, entry)
             mass = sum(entry.box.mass for entry in listing.entries)
             what = "in a yard inventory" if listing.role == Role.INVENTORY else f"of {mass:,.1f} t in all"
             part = (

@@ -12,6 +12,7 @@ from stowplanner.formats.entries import Listing, Role, is_real_number
 from stowplanner.formats.lists.columns import Field, guess_mapping
 from stowplanner.formats.merging.on_board import is_same_call
 from stowplanner.formats.merging.ship import is_other_ship
+from stowplanner.formats.merging.tanks import with_fuel_counted_once
 from stowplanner.formats.reading import File, Kind, Step, assemble, blank, identify
 from stowplanner.formats.ships.vessel_file import read_ship_data
 from stowplanner.gui.dialogs.list_preview import ListPreview
@@ -94,6 +95,8 @@ def _assembled(files: list[File], current: Project, advance: Advance) -> Opened:
     project = last.project
     if joined and kinds & {Kind.PROFILE, Kind.SHIP_DATA} and project.vessel.tanks != vessel.tanks:
         project = with_vessel(project, project.vessel)
-    steps.append(last._replace(project=on_kept_ship(project) if bay_plans else project))
+    if bay_plans:
+        project = with_fuel_counted_once(on_kept_ship(project))
+    steps.append(last._replace(project=project))
     alone = kinds == {Kind.PROJECT} and files[0].source.path.suffix.lower() == ".stow"
     return Opened(steps, joined, files[0].source.path.resolve() if alone else None)

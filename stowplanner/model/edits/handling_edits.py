@@ -11,9 +11,6 @@ from stowplanner.model.cargo.handling import ON_DECK, UNDER_DECK, boxes_by_code
 from stowplanner.model.edits.box_edits import Refused
 from stowplanner.model.project import Project
 
-# An EDIFACT segment ends at an apostrophe, unless a question mark releases it.
-_SEGMENT = re.compile(r"(?:\?.|[^?'])*'", re.DOTALL)
-
 
 def with_handling(project: Project, boxes: Iterable[int], add: Collection[str], remove: Collection[str]) -> Project:
     """Give each box the codes `add` and take away those in `remove`. Its other codes stay. Raises Refused."""
@@ -29,13 +26,5 @@ def with_handling(project: Project, boxes: Iterable[int], add: Collection[str], 
 
 
 def _changed(box: Container, add: Collection[str], remove: Collection[str]) -> Container:
-    """The segments that gave a removed code go with it, or the next message written would repeat them."""
-
-    def unless_removed(match: re.Match[str]) -> str:
-        segment = match[0].lstrip()
-        names_one = not set(re.findall(r"\w+", segment.upper())).isdisjoint(remove)
-        return "" if segment.startswith(("FTX+HAN+", "HAN+")) and names_one else match[0]
-
     codes = dict.fromkeys(code for code in (*box.handling, *add) if code not in remove)
-    kept = {name: _SEGMENT.sub(unless_removed, text) if text.endswith("'") else text for name, text in box.kept.items()}
-    return replace(box, handling=tuple(codes), kept=kept)
+    return replace(box, handling=tuple(codes))

@@ -5,14 +5,14 @@ import pytest
 from msgspec.structs import replace
 
 from stowplanner import read, write
-from stowplanner.formats.edifact.kept_segments import without_kept_handling
 from stowplanner.model.cargo.cargo import Cargo
 from stowplanner.model.cargo.container import DangerousGoods, Overhang
+from stowplanner.model.edits.handling_edits import with_handling
 from stowplanner.model.ship.position import parse_position
 from stowplanner.model.stowage.blocked_cells import BlockedCell
 from stowplanner.model.voyage.voyage import Voyage
 from stowplanner.saving import FORMATS
-from tests.barge import box, project
+from tests.barge import blocked, box, project
 from tests.formats.edifact.test_edifact import QUIRKS, saved
 
 HEAD_2 = (
@@ -84,12 +84,27 @@ def test_what_is_modelled_wins_and_the_rest_survives(tmp_path, text, format, cha
 
 
 @VERSIONS
-def test_handling_codes_replace_the_kept_ones_which_stand_until_they_are_cleared(tmp_path, text, format):
+def test_handling_codes_replace_the_kept_ones(tmp_path, text, format):
     call = opened(tmp_path, text)
     assert re.findall("OND|UND|KCO", written(edited(call, handling=("UND", "KCO")), format)) == ["UND", "KCO"]
-    stored = edited(call, handling=())
-    assert [written(stored, each).count("OND") for each in ("baplie-2.2", "baplie-3.1")] == [1, 1]
-    assert "OND" not in written(stored.changed(cargo=Cargo([without_kept_handling(stored.cargo[0])])), format)
+    cleared = with_handling(call, [0], [], ["OND"])
+    assert [each for each in ("baplie-2.2", "baplie-3.1") if "OND" in written(cleared, each)] == []
+
+
+@VERSIONS
+def test_a_live_reefer_is_never_written_as_switched_off(tmp_path, text, format):
+    call = edited(opened(tmp_path, text), handling=("NOR",))
+    assert ("NOR" in written(call, format), "TMP+2+-18" in written(call, format)) == (False, True)
+    assert any("without its code NOR" in each for each in FORMATS[format].caveats(call))
+
+
+@pytest.mark.parametrize(
+    ("culprit", "cell", "is_written"),
+    [("TSTU0000014", "0020002", True), ("TSTU0000014", "0060002", False), ("TSTU0000020", "0060002", True)],
+)
+def test_the_cells_written_as_blocked_are_those_that_the_plan_keeps_empty(culprit, cell, is_written):
+    call = project(box(number="TSTU0000014", at=cell), blocked=blocked("0020004", culprit=culprit))
+    assert ("FTX+AGW" in written(call, "baplie-3.1"), bool(call.blocked_now)) == (is_written, is_written)
 
 
 @pytest.mark.parametrize(
@@ -122,7 +137,9 @@ def test_a_bare_list_gets_a_full_header_and_a_warning_of_its_placeholders(tmp_pa
     assert "call sign; the voyage number; this port." in FORMATS[format].caveats(call)[-1]
 
 
-@pytest.mark.parametrize(("kept", "version"), [({"BAPLIE version": "2.2"}, "SMDG22"), ({}, "SMDG31")])
+@pytest.mark.parametrize(
+    ("kept", "version"), [({"BAPLIE version": "2.2"}, "SMDG22"), ({"BAPLIE version": "3.1"}, "SMDG31")]
+)
 def test_the_default_version_is_the_projects(kept, version):
     assert version in written(project(box(at="0020002")).changed(kept={"BAPLIE 3": "", **kept}), "baplie")
 
@@ -130,10 +147,7 @@ def test_the_default_version_is_the_projects(kept, version):
 def test_blocked_cells_are_written_once_until_they_are_unblocked():
     call = read(QUIRKS / "ship_3.1.edi")
     lost = BlockedCell(parse_position("0020172"), "LOST", "TSTU0000020")
-    call = call.changed(
-        blocked=(lost, BlockedCell(parse_position("0020072"), "Bent cell guide")),
-        kept={**call.kept, "BAPLIE version": "3.1"},
-    )
+    call = call.changed(blocked=(lost, BlockedCell(parse_position("0020072"), "Bent cell guide")))
     assert re.findall(r"LOC\+147\+(\d+):9711:5'FTX\+AGW\+\+(.*?)CNT\+8:0", written(call, "baplie-3.1")) == [
         ("0020172", "LOST:BLOCKING:306'RFF+EQ:TSTU0000020'"),
         ("0020072", "RESRVD:BLOCKING:306+Bent cell guide'"),

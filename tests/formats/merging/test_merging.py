@@ -8,25 +8,9 @@ from stowplanner import FileError, IterationLimit, read, solve, write
 from stowplanner.catalogue import example
 from stowplanner.model.cargo.container import Overhang
 from tests.barge import box, cells, project
+from tests.formats.merging.messages import A, B, message, saved, unit
 
-A, B = "TSTU0000009", "TSTU0000014"
 FACTS = ("DGS+IMD+3+1263'", "DGS+IMD+8+1760'", "TMP+2+-18:CEL'", "DIM+9+CMT:::40'", "DIM+7+CMT::20'", "FTX+HAN+++OND'")
-
-
-def message(folder, kind, body, function=9, line="ABC", port="A"):
-    path, document = folder / f"{len(list(folder.iterdir()))}.edi", {"COPRAR": 45, "COARRI": 270}.get(kind, "")
-    text = f"UNH+1+{kind}:D:95B:UN'BGM+{document}+1+{function}'TDT+20+1E+++{line}'LOC+5+{port}'{body}"
-    path.write_text(f"{text}UNT+{text.count(chr(39)) + 1}+1'")
-    return path
-
-
-def unit(number, more=""):
-    return f"EQD+CN+{number}+42R1+++5'LOC+11+B'MEA+AAE+G+KGM:9000'{more}"
-
-
-def saved(folder, call):
-    write(call, folder / "call.stow")
-    return folder / "call.stow"
 
 
 @settings(max_examples=6, deadline=None, derandomize=True)

@@ -1,4 +1,5 @@
 import json
+from collections import Counter
 
 import pytest
 
@@ -109,10 +110,9 @@ def test_both_profiles_of_a_real_ship_have_the_same_cells_lengths_and_plugs(ship
 def test_the_oocl_beijing_is_in_its_place():
     found = evaluate(read(*OOCL))
     assert found.project.stowage.stowed.sum() == 2799
-    assert {violation.rule for violation in found.violations} == {"stack_weight", "segregation"}
-    # Aerosols have an entry of their own, which a screening by class cannot know.
-    for clash in (each for each in found.violations if each.rule == "segregation"):
-        assert "1950" in {goods.un_number for box in clash.boxes for goods in found.project.cargo[box].dangerous}
+    findings = Counter(violation.rule for violation in found.violations)
+    assert set(findings) == {"stack_weight", "segregation", "dg_stowage"}
+    assert (findings["segregation"], findings["dg_stowage"]) == (17, 2)
 
 
 @needs_shared

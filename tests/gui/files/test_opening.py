@@ -179,3 +179,11 @@ def test_each_file_is_a_step_whose_changes_are_listed(window):
     panel.undo.click()
     assert panel.summary.text() == "order.edi: 2 boxes added, 1 box changed"
     assert window.workspace.project.cargo.mass.tolist() == [20, 20, 20]
+
+
+def test_the_preview_tells_of_a_missing_port(window, tmp_path):
+    (tmp_path / "list.csv").write_text("Container,ISO,Weight,POD\nTSTU0000009,22G1,9000,\n")
+    shown = []
+    when_shown(ListPreview, lambda preview: (shown.append(preview.outcome.toPlainText()), preview.reject()))
+    window.file_menu.open([tmp_path / "list.csv"])
+    assert "TSTU0000009: no discharge port is given" in shown[0]

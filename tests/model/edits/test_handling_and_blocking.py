@@ -10,14 +10,9 @@ from stowplanner.model.ship.layout import Slot
 from tests.barge import blocked, box, cells, project, slot, twenty
 
 
-def test_a_removed_code_leaves_the_kept_segments_too():
-    others = "FTX+AAA+++IT?'S UND'FTX+HAN+++KEEP DRY'"
-    kept = {"2.2": f"FTX+HAN++UND'{others}", "3.1": "HAN+UND:HANDLING:306'HAN+KCO:HANDLING:306'", "Note": "UND"}
-    after = with_handling(project(box(handling=("UND", "KCO"), kept=kept)), [0], ["OND"], ["UND"]).cargo[0]
-    assert (after.handling, after.kept) == (
-        ("KCO", "OND"),
-        {"2.2": others, "3.1": "HAN+KCO:HANDLING:306'", "Note": "UND"},
-    )
+def test_codes_are_added_and_removed_and_the_others_stay():
+    after = with_handling(project(box(handling=("UND", "KCO"))), [0], ["OND"], ["UND"])
+    assert after.cargo[0].handling == ("KCO", "OND")
 
 
 @pytest.mark.parametrize("code", ["OND", "O'+", "DECK"])
