@@ -7,7 +7,8 @@ from stowplanner.assess.dangerous_goods.unscreened import screening_notes
 from stowplanner.assess.figures.cranes import CraneWork, crane_work
 from stowplanner.assess.figures.rehandles import Rehandles, count_rehandles
 from stowplanner.assess.figures.restows import Restows, find_restows
-from stowplanner.assess.loading_condition import LoadingCondition
+from stowplanner.assess.figures.tidiness import Tidiness, tidiness
+from stowplanner.assess.loading_condition import LoadingCondition, ballast_tonnes
 from stowplanner.assess.rules.rule import Result
 from stowplanner.assess.rules.table import apply_rules, in_force
 from stowplanner.assess.rules.violation import Violation
@@ -76,6 +77,14 @@ class Assessment:
     @cached_property
     def cranes(self) -> CraneWork | None:
         return crane_work(self.project)
+
+    @cached_property
+    def tidiness(self) -> Tidiness:
+        return tidiness(self.project)
+
+    @property
+    def ballast_t(self) -> float:
+        return ballast_tonnes(self.project)
 
     @property
     def crane_hours(self) -> float | None:

@@ -21,6 +21,10 @@ from stowplanner.naval.visibility import blind_distances
 _OVERFULL = 1.03
 
 
+def ballast_tonnes(project: Project) -> float:
+    return sum(project.plan.tanks.get(tank.name, 0.0) for tank in project.vessel.tanks if tank.ballast)
+
+
 def stores_and_tanks(project: Project) -> list[MassItem]:
     contents = project.plan.tanks if project.settings.conventions.uses_tanks else {}
     return [

@@ -5,8 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from stowplanner.assess.evaluation import Assessment
+from stowplanner.assess.figures.cranes import crane_excess
+from stowplanner.assess.gm_band import gm_aim
 from stowplanner.assess.guessed_limits import past_guesses
 from stowplanner.assess.rules.cargo.heavy_on_light import excess_over_beneath
+from stowplanner.model.block_orders import outside_given_blocks
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Weights
 from stowplanner.model.values import SLACK
@@ -20,6 +23,8 @@ _TIE_BREAKING = 5e-6 * np.array([1, 60, 1, 1])
 # The paper prices an estimate of rehandles that the order can change but little. At that price for each real one,
 # five of its six weights would give the same plan, with none; at this share they spread over the front.
 _OF_IMAIS_REHANDLE = 0.08
+# Where stability is estimated: the GM by which list is priced, as a share of the breadth, and the share of trim's price.
+_USUAL_GM, _OF_A_GUESSED_TRIM = 0.05, 0.1
 
 
 class Terms(NamedTuple):
@@ -29,14 +34,14 @@ class Terms(NamedTuple):
     restows: float = 0.0
     rehandles: float = 0.0
     gm: float = 0.0
-    """Metres from the target, or minus GM where there is none."""
+    """Metres from the target or outside the band; or minus GM, if the highest is sought."""
     list_deg: float = 0.0
     trim: float = 0.0
     heavy_on_light: float = 0.0
     block_ports: float = 0.0
     """Discharge ports on each hatch cover, and under each, summed."""
-    stack_ports: float = 0.0
-    """Discharge ports in each stack, summed."""
+    extra_stack_ports: float = 0.0
+    """Discharge ports in each stack beyond its first, summed."""
     dry_on_plugs: float = 0.0
     overstowing: float = 0.0
     cells_on_covers: float = 0.0
@@ -49,6 +54,18 @@ class Terms(NamedTuple):
     heeling_moment: float = 0.0
     past_guesses: float = 0.0
     """Boxes' worth past the estimated limits. Dearer than any aim, but no one box adds as much as it costs ashore."""
+    crane_excess: float = 0.0
+    ballast: float = 0.0
+    outside_given_blocks: float = 0.0
+    # These are the figures of `Tidiness`.
+    port_bays: float = 0.0
+    port_holds: float = 0.0
+    long_crane: float = 0.0
+    port_changes: float = 0.0
+    deck_steps: float = 0.0
+    deck_inversions: float = 0.0
+    roughness: float = 0.0
+    deck_moment: float = 0.0
 
 
 # Larsen & Pacino (2021).
@@ -67,30 +84,45 @@ BENCHMARK_PRICES = Terms(
 
 
 def prices(project: Project, weights: Weights) -> Terms:
-    """Prices in points, where a restow at the greatest weight is 100.
+    """Prices in points, where a yard rehandle at the greatest weight is 40.
 
     GM, list and trim are priced in proportion to the loaded ship's mass, so that moving one box matters as much on
     a large ship as on a small one and a weight set means the same on both.
     """
     if not project.settings.conventions.uses_weights:
         return BENCHMARK_PRICES
-    gm, list_deg, trim, rehandles, restows, cranes = (aim / (max(weights.aims) or 1) for aim in weights.aims)
+    greatest = max(weights.all_aims) or 1
+    gm, list_deg, trim, rehandles, restows, cranes, blocks, ballast = (aim / greatest for aim in weights.all_aims)
     light = project.vessel.lightship.mass if project.vessel.lightship else 0.0
     mass = light + sum(item.mass for item in project.deadweight) + float(project.cargo.mass[~project.inbound].sum())
     found = Terms(
         ashore=20_000.0,
-        restows=100 * restows,
+        restows=(100 + 100 * blocks) * restows,
         rehandles=40 * rehandles,
         gm=0.25 * mass * gm,
         list_deg=0.004 * mass * list_deg,
         trim=0.03 * mass * trim,
         heavy_on_light=8.0,
-        block_ports=4 + 36 * restows,
-        stack_ports=1 + 9 * restows,
+        block_ports=4 + 16 * blocks,
+        extra_stack_ports=1 + 44 * blocks,
         dry_on_plugs=0.5,
-        busiest_bays=5 * cranes,
         past_guesses=1_500.0,
+        crane_excess=50 * cranes,
+        ballast=2 * ballast,
+        outside_given_blocks=40.0,
+        port_bays=60 * blocks,
+        port_holds=60 * blocks,
+        long_crane=15 * cranes,
+        port_changes=15 * blocks,
+        deck_steps=40 * blocks,
+        deck_inversions=30 * blocks,
+        roughness=0.7 * blocks,
+        deck_moment=0.01 * blocks,
     )
+    if project.vessel.stability_estimated:
+        # The list in degrees would reward a guessed GM, and nobody knows what ballast will trim the ship.
+        heeling = np.degrees(found.list_deg) / (mass * _USUAL_GM * project.vessel.breadth or 1)
+        found = found._replace(list_deg=0.0, heeling_moment=float(heeling), trim=found.trim * _OF_A_GUESSED_TRIM)
     if not (weights.imai_scale and (table := project.vessel.hydrostatics)):
         return found
     papers = np.array(imai_prices(weights)) * (1, _OF_IMAIS_REHANDLE, 1, 1)
@@ -121,7 +153,7 @@ def terms(assessment: Assessment, weights: Weights) -> Terms:
         rehandles=assessment.yard_rehandles or 0,
         heavy_on_light=int((excess_over_beneath(project) > project.settings.heavy_tolerance + SLACK).sum()),
         block_ports=int(blocks.sum()),
-        stack_ports=int(carries.sum()),
+        extra_stack_ports=int(carries.sum() - carries.any(axis=1).sum()),
         dry_on_plugs=int((stowage.by_slot(~project.cargo.live_reefer, False).any(axis=2) & (layout.plugs > 0)).sum()),
         overstowing=int(restowed.overstowing.sum()),
         cells_on_covers=int(stowage.by_slot(restowed.on_cover, False).any(axis=2).sum()),
@@ -130,11 +162,16 @@ def terms(assessment: Assessment, weights: Weights) -> Terms:
         hold_calls=int(away[boxes][~layout.on_deck[stack]].sum()),
         vertical_moment=assessment.weight.mass * assessment.weight.vcg if assessment.weight else 0.0,
         past_guesses=past_guesses(project),
+        crane_excess=crane_excess(project),
+        ballast=assessment.ballast_t,
+        outside_given_blocks=outside_given_blocks(project),
+        **{name: value for name, value in assessment.tidiness._asdict().items() if name in Terms._fields},
     )
     if condition is None:
         return found
+    aim = gm_aim(project, weights)
     return found._replace(
-        gm=-condition.gm if weights.gm_target is None else abs(condition.gm - weights.gm_target),
+        gm=-condition.gm if aim is None else max(aim.least - condition.gm, condition.gm - aim.most, 0.0),
         list_deg=float(np.degrees(np.arctan(abs(condition.weight.tcg) / max(condition.gm, LEAST_PRICED_GM)))),
         heeling_moment=condition.weight.mass * abs(condition.weight.tcg),
         trim=abs(condition.trim - weights.trim_target),

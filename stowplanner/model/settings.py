@@ -46,8 +46,9 @@ AIMS = ("gm", "list", "trim", "rehandles", "restows", "cranes")
 class Weights(Record, frozen=True, omit_defaults=False):
     """How much each aim matters, from 0 to 100; only the ratios count.
 
-    GM is made as high as its limits allow, or brought to `gm_target` metres. Trim is brought to `trim_target` metres,
-    negative by the stern. `cranes` spreads the work along the ship, so that they finish sooner.
+    GM is brought to `gm_target` metres. Without one it is kept in a band, unless no aim has a greater weight: then it is
+    made as high as its limits allow. Trim is brought to `trim_target` metres, negative by the stern. `cranes` spreads
+    the work along the ship, so that they finish sooner, here and at the later ports.
     """
 
     name: str = "Balanced"
@@ -61,15 +62,28 @@ class Weights(Record, frozen=True, omit_defaults=False):
     trim_target: float = 0.0
     imai_scale: bool = False
     """Price GM, list and trim as Imai et al. do, so that every method can sweep their weight sets."""
+    blocks: float | None = None
+    """Few hatches and holds for each port, in level blocks. Left out, it has the weight of restows."""
+    ballast: float = 0.0
+    """Above zero, the solver pumps out the ballast that the plan can do without."""
 
     def __post_init__(self) -> None:
-        require(all(0 <= weight <= 100 for weight in self.aims), "a weight lies between 0 and 100")
+        require(all(0 <= weight <= 100 for weight in self.all_aims), "a weight lies between 0 and 100")
         require(finite(self.gm_target, self.trim_target), "a target must be a number")
         require(self.gm_target is None or self.gm_target > 0, "a GM target must be above zero")
 
     @property
     def aims(self) -> tuple[float, ...]:
         return tuple(getattr(self, aim) for aim in AIMS)
+
+    @property
+    def all_aims(self) -> tuple[float, ...]:
+        """With blocks and ballast."""
+        return *self.aims, self.restows if self.blocks is None else self.blocks, self.ballast
+
+    @property
+    def seeks_highest_gm(self) -> bool:
+        return self.gm_target is None and (self.imai_scale or self.gm >= max(self.all_aims) > 0)
 
 
 # Neighbours are alike, because each run of a sweep starts from the plans before it.
@@ -109,6 +123,16 @@ class Cranes(Record, frozen=True, omit_defaults=False):
         )
 
 
+class BlockOrder(Record, frozen=True):
+    """The planner gives a block to a port, or with `barred` keeps the port out of it. Any of its rows names a block."""
+
+    bay: int
+    on_deck: bool
+    row: int
+    port: str
+    barred: bool = False
+
+
 class Settings(Record, frozen=True, omit_defaults=False):
     """Written out in full, so that a saved project keeps its weight sets when the defaults change."""
 
@@ -123,6 +147,7 @@ class Settings(Record, frozen=True, omit_defaults=False):
     cranes: Cranes = Cranes()
     bay_ports: tuple[tuple[int, str], ...] = ()
     """40 ft bays, by number, that are each kept for one discharge port."""
+    block_orders: tuple[BlockOrder, ...] = ()
 
     def __post_init__(self) -> None:
         require(0.99 <= self.water_density <= 1.05, "the water's density lies between 0.99 and 1.05 t/m³")

@@ -67,6 +67,11 @@ def ballast_tanks(project: Project) -> list[Tank]:
     return [tank for tank in project.vessel.tanks if tank.ballast and project.settings.conventions.uses_tanks]
 
 
+def without_ballast(project: Project) -> Project:
+    tanks = ballast_tanks(project)
+    return _filled(project, tanks, np.zeros(len(tanks)))
+
+
 def suggest_ballast(
     project: Project, *, least_change: bool = False, cancelled: Callable[[], bool] = lambda: False
 ) -> Suggestion:

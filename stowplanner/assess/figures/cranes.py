@@ -9,6 +9,8 @@ from stowplanner.model.project import Project
 from stowplanner.model.ship.layout import WHOLE
 from stowplanner.model.values import Floats, Ints
 
+_MOVES_A_CRANE, _BAYS_A_CRANE, _MOST_CRANES = 250, 3, 8
+
 
 class CraneWork(NamedTuple):
     """Arrays by move, in the loading order. Times are in seconds."""
@@ -46,3 +48,32 @@ def crane_work(project: Project) -> CraneWork | None:
         starts.append(start)
         free[own] = start + cranes.seconds_a_move
     return CraneWork(boxes, numbers, np.array(starts), start + cranes.seconds_a_move, travel)
+
+
+def cranes_for(project: Project, moves: int) -> int:
+    """The project's number of cranes, or as many as suit this many moves."""
+    suits = min(-(-moves // _MOVES_A_CRANE), len(project.vessel.bays) // _BAYS_A_CRANE, _MOST_CRANES)
+    return project.settings.cranes.count or max(suits, 1)
+
+
+def _listed(project: Project) -> int:
+    return int((~project.came & ~project.inbound & ~project.cargo.nominal).sum())
+
+
+def cranes_for_list(project: Project) -> int:
+    """For the load list, however it is planned."""
+    return cranes_for(project, _listed(project))
+
+
+def crane_share(project: Project) -> float:
+    """The moves of each crane if all had the same. With one crane there is nothing to share."""
+    count = cranes_for_list(project)
+    return np.inf if count == 1 else -(-_listed(project) // count)
+
+
+def crane_excess(project: Project) -> float:
+    """Moves beyond an equal share: of each crane, and of each two bays that only one crane can work at a time."""
+    boxes, layout = order_of(project), project.layout
+    by_bay = np.bincount(layout.bay[project.stowage.stack[boxes]], minlength=len(project.vessel.bays))
+    loads = np.append(np.bincount(project.plan.crane[boxes]), by_bay + np.roll(by_bay, -1) * layout.crowds_next_bay)
+    return float(np.maximum(loads - crane_share(project), 0).sum())

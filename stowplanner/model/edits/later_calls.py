@@ -73,5 +73,5 @@ def at_next_call(project: Project) -> Project:
         unread=(),
         comments=(),
         blocked=after.blocked_now,
-        settings=msgspec.structs.replace(project.settings, bay_ports=()),
+        settings=msgspec.structs.replace(project.settings, bay_ports=(), block_orders=()),
     )

@@ -8,6 +8,11 @@ from stowplanner.model.settings import Conventions
 from stowplanner.solvers.auto.kernels.tables import Problem
 
 _HOT_WITH_WEIGHTS, _HOT_WITH_FIXED_PRICES = 25.0, 60.0
+# Warm enough to sort out the yard and the masses, and too cool to melt the master plan's blocks.
+_HOT_WITH_MASTER_PLAN = 12.0
+# Moves between two looks at the stop rule: a few hundredths of a second.
+FEWEST_MOVES, _WORTH_A_STEP, MOST_MOVES = 200, 4_000, 20_000
+_FEWEST_STEPS, _COOLING_STEPS = 40, 200
 # The run ends so cold that an aim which only breaks ties, at hundredths of a point, is still pursued.
 _COLD, _ICY, FROZEN = 0.4, 0.03, 0.001
 FREEZE_FROM, _ICY_AT = 0.9, 0.97
@@ -20,8 +25,21 @@ _WITH_CHEAP_LIFTS, _WITH_DEAR_LIFTS = (0.15, 1500), (_POLISH_BELOW, 50)
 _MOST_LEEWAY, _LEAST_LEEWAY, _LEEWAY_NARROWS = 5.0, 0.05, (0.6, 0.89)
 
 
-def fresh_start(conventions: Conventions) -> float:
+def moves_a_step(expected: float) -> int:
+    """A short run takes fewer steps, or it would spend most of its time between them."""
+    worthwhile = min(_WORTH_A_STEP, expected / _FEWEST_STEPS)
+    return int(min(max(expected / _COOLING_STEPS, worthwhile, FEWEST_MOVES), MOST_MOVES))
+
+
+def pressure(share: float, ashore: float) -> float:
+    """The penalty for passing a limit by one box: low early in the run, and in the end above that of a box `ashore`."""
+    return math.exp(np.interp(share, [0, 0.5, 0.6, 0.85], np.log([2, 100, 300, 30 * ashore])))
+
+
+def fresh_start(conventions: Conventions, has_master_plan: bool) -> float:
     """The first temperature for a new plan. The fixed prices make hatches dearer, so those need more heat."""
+    if has_master_plan:
+        return _HOT_WITH_MASTER_PLAN
     return _HOT_WITH_WEIGHTS if conventions.uses_weights else _HOT_WITH_FIXED_PRICES
 
 

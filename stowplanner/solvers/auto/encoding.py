@@ -6,16 +6,20 @@ from typing import Any
 import numpy as np
 
 from stowplanner.assess.barred_places import restrictions
+from stowplanner.assess.figures.cranes import crane_share
 from stowplanner.assess.figures.rehandles import STAYS
+from stowplanner.assess.gm_band import gm_aim
 from stowplanner.assess.guessed_limits import might_take_45
-from stowplanner.assess.loading_condition import LoadingCondition, stores_and_tanks
+from stowplanner.assess.loading_condition import LoadingCondition, ballast_tonnes, stores_and_tanks
 from stowplanner.assess.objective import prices
 from stowplanner.assess.rules.table import in_force, limits_in_force
 from stowplanner.assess.segregation import Hazards, hazards, spots
+from stowplanner.model.block_orders import allowed_calls
 from stowplanner.model.cargo.cargo import Cargo
 from stowplanner.model.loading_order import replanned
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Weights
+from stowplanner.model.ship.blocks import blocks_of
 from stowplanner.model.ship.layout import AFT, FORE, WHOLE
 from stowplanner.model.ship.position import ASHORE
 from stowplanner.model.ship.vessel import SEA_WATER, Estimate
@@ -23,6 +27,7 @@ from stowplanner.model.stowage.blocked_cells import slot_mask
 from stowplanner.model.stowage.overhangs import Reach, reaches
 from stowplanner.model.stowage.stowage import NO_BOX
 from stowplanner.model.values import Bools, Floats, Ints
+from stowplanner.model.voyage.voyage import MOST_CALLS
 from stowplanner.model.yard.yard import VACANT
 from stowplanner.naval.condition import total
 from stowplanner.solvers.auto.kernels import tables
@@ -43,7 +48,15 @@ def _ints(values: Any) -> Ints:
     return np.array(values, np.int64)
 
 
-def encode(project: Project, weights: Weights, free: Movable, margins: SafetyMargins, split: CraneSplit) -> Problem:
+def encode(
+    project: Project,
+    weights: Weights,
+    free: Movable,
+    margins: SafetyMargins,
+    split: CraneSplit,
+    planned: Ints | None = None,
+) -> Problem:
+    """`planned` is the master plan: for each stack, the bit of its call."""
     cargo, layout, vessel = project.cargo, project.layout, project.vessel
     barred = restrictions(project).barred
     by_likeness = np.lexsort((cargo.mass, cargo.height, barred, project.calls_away, cargo.live_reefer, cargo.length))
@@ -53,9 +66,12 @@ def encode(project: Project, weights: Weights, free: Movable, margins: SafetyMar
     bounds = np.searchsorted(side, np.arange(2 * layout.cover_count + 1))
     digs = yard_groups_of(project)
     dangerous = hazards(cargo if in_force(project, "segregation") else Cargo())
+    blocks = blocks_of(layout)
+    bay_bounds = np.searchsorted(layout.bay[blocks.across], np.arange(len(vessel.bays) + 1))
+    planned = np.zeros(layout.count, np.int64) if planned is None else planned * free.stacks
     return Problem(
         boxes=_boxes(project, free.boxes, movable, dangerous),
-        stacks=_stacks(project, free, margins, split),
+        stacks=_stacks(project, free, margins, split, planned),
         cells=_cells(project, free.boxes, split),
         covers=records(
             tables.COVER, layout.cover_count, first_hold=bounds[:-1:2], first_deck=bounds[1::2], end=bounds[2::2]
@@ -64,7 +80,18 @@ def encode(project: Project, weights: Weights, free: Movable, margins: SafetyMar
         members=_ints(layout.link_stack[by_cover]),
         open_stacks=_ints(np.flatnonzero(free.stacks)),
         movable=_ints(movable),
-        crowds_next_bay=layout.crowds_next_bay.copy(),
+        bays=records(
+            tables.BAY,
+            len(vessel.bays),
+            first=bay_bounds[:-1],
+            end=bay_bounds[1:],
+            crane=split.crane,
+            crowds_next=layout.crowds_next_bay,
+            next_is_near=blocks.next_bay_is_near,
+        ),
+        across=_ints(blocks.across),
+        planned_stacks=_ints(np.argsort(planned, kind="stable")),
+        planned_from=_ints(np.searchsorted(np.sort(planned), 1 << np.arange(MOST_CALLS + 2))),
         yard_groups=digs.groups,
         yard_group_of=digs.group_of,
         hydro=hydro_table(project, margins),
@@ -133,7 +160,7 @@ def given_heights(project: Project) -> Floats:
     return np.where(Estimate.STACK_HEIGHTS in project.vessel.estimated, np.inf, project.layout.max_height)
 
 
-def _stacks(project: Project, free: Movable, margins: SafetyMargins, split: CraneSplit) -> Records:
+def _stacks(project: Project, free: Movable, margins: SafetyMargins, split: CraneSplit, planned: Ints) -> Records:
     layout, stowage = project.layout, project.stowage
     levels = np.array([len(stack.cells) for stack in project.vessel.stacks])
     held = (stowage.by_slot(~free.boxes, False) * np.arange(1, layout.levels + 1)[:, None]).max(axis=1)
@@ -168,7 +195,10 @@ def _stacks(project: Project, free: Movable, margins: SafetyMargins, split: Cran
         on_deck=layout.on_deck,
         open=free.stacks,
         phase=np.argsort(np.argsort(finished, kind="stable"))[phase],
-        only_call=project.kept_for[layout.bay],
+        block=blocks_of(layout).of_stack,
+        allowed_calls=allowed_calls(project).allowed,
+        given_calls=allowed_calls(project).given,
+        planned_calls=planned,
     )
 
 
@@ -205,10 +235,17 @@ def _spots(project: Project) -> Records:
 
 def _aims(project: Project, weights: Weights, margins: SafetyMargins) -> Records:
     limits, estimated = limits_in_force(project), project.vessel.estimated
+    gm, priced = gm_aim(project, weights), prices(project, weights)
     return records(
         tables.AIMS,
         1,
-        gm_target=weights.gm_target or 0.0,
+        gm_from=gm.least if gm else 0.0,
+        gm_to=gm.most if gm else 0.0,
+        crane_share=crane_share(project),
+        ballast=ballast_tonnes(project),
+        given_calls=np.bitwise_or.reduce(allowed_calls(project).given),
+        prices_tidiness=priced.port_bays > 0 or priced.long_crane > 0,
+        stability_guessed=project.vessel.stability_estimated,
         trim_target=weights.trim_target,
         max_gm=limits.gm.most - margins.metres,
         max_tan_list=math.tan(math.radians(min(limits.list.most, 90))) * (1 - 2 * margins.metres),
@@ -222,18 +259,17 @@ def _aims(project: Project, weights: Weights, margins: SafetyMargins) -> Records
         max_tan_loading=math.tan(math.radians(min(limits.loading_list.most, 90))) * _BETWEEN_PHASES,
         heel_share=margins.heel_share,
         min_gm_loading=limits.loading_gm.least + 0.02 + margins.metres,
-        check_loading=limits.loading_list.given,
+        check_loading=limits.loading_list.given and not project.vessel.stability_estimated,
         any_wide=any(reach.port or reach.starboard for reach in _reaches(project).values()),
         in_table=not project.vessel.stability_estimated,
-        highest_gm=weights.gm_target is None,
+        highest_gm=gm is None,
         uses_weights=project.settings.conventions.uses_weights,
         trims_for_strength=project.settings.conventions.trims_for_strength,
         no_heavier_on_top=in_force(project, "no_heavier_on_top"),
         no_lone_twenty=in_force(project, "lone_twenty"),
         plugs_guessed=Estimate.CELLS in estimated,
         weights_guessed=Estimate.STACK_WEIGHTS in estimated,
-        # If stability is estimated too, the search presses lightly on every limit of the ship.
-        draughts_guessed=Estimate.DRAUGHTS in estimated and not project.vessel.stability_estimated,
+        draughts_guessed=Estimate.DRAUGHTS in estimated,
     )
 
 
@@ -265,6 +301,9 @@ def unpriced_state(project: Project, problem: Problem) -> State:
         ),
         station_mass=station_mass,
         bay_moves=np.zeros(len(vessel.bays) + 1, np.int64),
+        bay_costs=np.zeros(len(vessel.bays)),
+        discharges=np.zeros((MOST_CALLS + 1, len(vessel.bays) + 1), np.int64),
+        long_cranes=np.zeros(MOST_CALLS + 1, np.int64),
         breaches=np.zeros(len(problem.urgency)),
         phases=np.zeros(2 * len(vessel.bays), tables.PHASE),
         hazard_slots=np.zeros((len(problem.hazard_boxes), 3), np.int64),
@@ -290,6 +329,7 @@ def new_scratch(problem: Problem, state: State, seed: np.random.SeedSequence) ->
         saved_covers=np.zeros(links, tables.COVER_TALLY),
         saved_groups=np.zeros(len(problem.yard_groups), tables.SAVED_GROUP),
         saved_totals=np.zeros_like(state.totals),
+        bay_done=np.zeros(len(problem.bays), np.bool_),
         bench=new_dig_scratch(problem.yard_groups, state.yard_turn.shape[1]),
     )
 

@@ -8,12 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from stowplanner.assess.figures.cranes import cranes_for
 from stowplanner.model.loading_order import in_order
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Cranes
 from stowplanner.model.values import Floats, Ints
-
-_MOVES_A_CRANE, _BAYS_A_CRANE, _MOST_CRANES = 250, 3, 8
 
 
 class CraneSplit(NamedTuple):
@@ -26,9 +25,7 @@ class CraneSplit(NamedTuple):
 
 
 def crane_count(project: Project) -> int:
-    work = int((project.worked | project.unplaced).sum())
-    suits = min(-(-work // _MOVES_A_CRANE), len(project.vessel.bays) // _BAYS_A_CRANE, _MOST_CRANES)
-    return project.settings.cranes.count or max(suits, 1)
+    return cranes_for(project, int((project.worked | project.unplaced).sum()))
 
 
 def _times(cranes: Cranes, x: Floats, moves: Ints, crane: Ints) -> tuple[Floats, Floats]:

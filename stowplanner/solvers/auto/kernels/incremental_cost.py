@@ -9,6 +9,7 @@ from stowplanner.solvers.auto.kernels.neighbour_rules import is_clear, note_haza
 from stowplanner.solvers.auto.kernels.ship_cost import add_slow_limits, price_ship
 from stowplanner.solvers.auto.kernels.stack_cost import count_calls, cover_cost, tally_stack
 from stowplanner.solvers.auto.kernels.tables import Problem, Scratch, State
+from stowplanner.solvers.auto.kernels.tidiness_cost import tidiness_rise
 from stowplanner.solvers.jit.compiler import Records, inline, kernel
 from stowplanner.solvers.jit.rehandle_kernels import rehandles
 
@@ -21,6 +22,7 @@ def plan_cost(totals: Records, prices: Records) -> float:
     return float(
         totals.stacks_cost
         + totals.ship_cost
+        + totals.tidiness
         + prices.block_ports * totals.block_ports
         + prices.ashore * totals.ashore
         + prices.rehandles * totals.rehandles
@@ -31,6 +33,7 @@ def plan_cost(totals: Records, prices: Records) -> float:
 def _rise(problem: Problem, state: State, scratch: Scratch, pressure: float) -> float:
     now, before, prices = state.totals[0], scratch.saved_totals[0], problem.prices[0]
     steering = pressure * (now.excess - before.excess) - (now.rebate + now.waived - before.rebate - before.waived)
+    steering += problem.aims[0].off_plan * (now.off_plan - before.off_plan)
     return float(plan_cost(now, prices) - plan_cost(before, prices) + steering + now.doubt - before.doubt)
 
 
@@ -71,6 +74,7 @@ def _add_to_totals(state: State, stack: Records, tally: Records, sign: int) -> N
     totals.moment_y += sign * tally.mass * stack.tcg
     totals.moment_z += sign * tally.moment_z
     totals.stacks_cost += sign * tally.cost
+    totals.off_plan += sign * tally.off_plan
     totals.ashore -= sign * tally.movable
     state.station_mass[stack.station] += sign * tally.mass
     state.bay_moves[stack.bay] += sign * tally.worked
@@ -154,6 +158,7 @@ def _keeps_neighbour_rules(problem: Problem, state: State, scratch: Scratch, cha
 def price(problem: Problem, state: State, scratch: Scratch, pressure: float, bearable: float) -> float:
     """The rise in cost, with excess at `pressure`; infinite if a rule is broken or the rise must pass `bearable`."""
     counts, totals, changed = state.counts[0], state.totals[0], state.counts[0].stacks
+    counts.changed = changed
     for entry in range(changed):
         if not tally_stack(problem, state, scratch.saved_stacks[entry].stack):
             return math.inf
@@ -173,6 +178,8 @@ def price(problem: Problem, state: State, scratch: Scratch, pressure: float, bea
     # The slow checks come last, and are skipped if the quick ones already rule the move out.
     best_saving = problem.prices[0].rehandles * min(totals.rehandles, _MOST_REHANDLES_SAVED)
     price_ship(problem, state)
+    if problem.aims[0].prices_tidiness:
+        totals.tidiness += tidiness_rise(problem, state, scratch, False)
     if _rise(problem, state, scratch, pressure) - best_saving > bearable:
         return math.inf
     add_slow_limits(problem, state)
@@ -241,6 +248,8 @@ def _set_stowed(state: State, box: int, stack: int) -> None:
 
 @kernel
 def keep(problem: Problem, state: State, scratch: Scratch) -> None:
+    if problem.aims[0].prices_tidiness:
+        tidiness_rise(problem, state, scratch, True)
     for leaving in (True, False):
         for entry in range(state.counts[0].stacks):
             index = scratch.saved_stacks[entry].stack

@@ -3,7 +3,7 @@
 import math
 
 from stowplanner.solvers.auto.kernels import incremental_cost
-from stowplanner.solvers.auto.kernels.moves import propose, some_stack
+from stowplanner.solvers.auto.kernels.moves import planned_stack, propose, some_stack
 from stowplanner.solvers.auto.kernels.stack_lists import gather, lay, merge, push
 from stowplanner.solvers.auto.kernels.tables import Problem, Scratch, State
 from stowplanner.solvers.jit.compiler import Array, entry, kernel
@@ -57,10 +57,12 @@ def load_greedily(problem: Problem, state: State, scratch: Scratch, queue: Array
             for attempt in range(tries + len(problem.open_stacks)):
                 if attempt == tries and within_guesses:
                     break
-                sampled = attempt < tries
-                index = (
-                    some_stack(problem, state, scratch.random, box) if sampled else problem.open_stacks[attempt - tries]
-                )
+                if attempt >= tries:
+                    index = problem.open_stacks[attempt - tries]
+                elif problem.aims[0].off_plan:
+                    index = planned_stack(problem, scratch.random, box)
+                else:
+                    index = some_stack(problem, state, scratch.random, box)
                 rise = _add(problem, state, scratch, added, index, pressure, lowest)
                 if rise < lowest:
                     best, lowest = index, rise

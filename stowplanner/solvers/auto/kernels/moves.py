@@ -20,6 +20,15 @@ def _like(problem: Problem, random: Array, box: int) -> int:
 
 
 @inline
+def planned_stack(problem: Problem, random: Array, box: int) -> int:
+    """One that the master plan has for the box's port, or without any, an open one."""
+    first, end = problem.planned_from[problem.boxes[box].call], problem.planned_from[problem.boxes[box].call + 1]
+    if first == end:
+        return int(problem.open_stacks[below(random, len(problem.open_stacks))])
+    return int(problem.planned_stacks[first + below(random, end - first)])
+
+
+@inline
 def some_stack(problem: Problem, state: State, random: Array, box: int) -> int:
     """Mostly the stack of a like box, which will be bound for the same port, or one beside it; else any open one."""
     if uniform(random) < 0.8:
@@ -28,6 +37,8 @@ def some_stack(problem: Problem, state: State, random: Array, box: int) -> int:
             near += (below(random, 7) - 3) * (uniform(random) < 0.4)
             if 0 <= near < len(problem.stacks) and problem.stacks[near].open:
                 return near
+    if uniform(random) < 0.5:
+        return planned_stack(problem, random, box)
     anywhere: int = problem.open_stacks[below(random, len(problem.open_stacks))]
     return anywhere
 

@@ -103,6 +103,17 @@ def _loading_excess(problem: Problem, state: State) -> float:
 
 
 @inline
+def _crane_excess(problem: Problem, state: State) -> float:
+    share, excess, of_crane = problem.aims[0].crane_share, 0.0, 0
+    for bay in range(len(problem.bays)):
+        excess += max(state.bay_moves[bay] + state.bay_moves[bay + 1] * problem.bays[bay].crowds_next - share, 0.0)
+        of_crane += state.bay_moves[bay]
+        if bay + 1 == len(problem.bays) or problem.bays[bay + 1].crane != problem.bays[bay].crane:
+            excess, of_crane = excess + max(of_crane - share, 0.0), 0
+    return excess
+
+
+@inline
 def add_slow_limits(problem: Problem, state: State) -> None:
     """Add strength and the loading order to the excess that `price_ship` has found."""
     totals, table = state.totals[0], problem.hydro
@@ -120,12 +131,15 @@ def price_ship(problem: Problem, state: State) -> None:
     """Set the totals' `ship_cost`, and their `excess` over the limits that are quick to check."""
     totals, prices, aims, table = state.totals[0], problem.prices[0], problem.aims[0], problem.hydro
     totals.ship_cost, totals.excess, totals.waived = prices.vertical_moment * totals.moment_z, 0.0, 0.0
+    totals.ship_cost += prices.ballast * aims.ballast
     totals.doubt = 0.0
     if prices.busiest_bays:
         busiest = 0
-        for bay in range(len(problem.crowds_next_bay)):
-            busiest = max(busiest, state.bay_moves[bay] + state.bay_moves[bay + 1] * problem.crowds_next_bay[bay])
+        for bay in range(len(problem.bays)):
+            busiest = max(busiest, state.bay_moves[bay] + state.bay_moves[bay + 1] * problem.bays[bay].crowds_next)
         totals.ship_cost += prices.busiest_bays * busiest
+    if prices.crane_excess:
+        totals.ship_cost += prices.crane_excess * _crane_excess(problem, state)
     if len(table) == 0:
         return
     excess = _beyond(totals.mass, table[0].displacement, table[len(table) - 1].displacement) / _TONNES_A_BOX
@@ -149,12 +163,17 @@ def price_ship(problem: Problem, state: State) -> None:
         of_list = prices.list_deg * math.degrees(math.atan(tcg / max(gm, LEAST_PRICED_GM)))
         of_list += prices.heeling_moment * abs(totals.moment_y)
         of_trim = prices.trim * abs(trim - aims.trim_target)
-        totals.ship_cost += prices.gm * (-gm if aims.highest_gm else abs(gm - aims.gm_target)) + of_list + of_trim
+        totals.ship_cost += (
+            prices.gm * (-gm if aims.highest_gm else _beyond(gm, aims.gm_from, aims.gm_to)) + of_list + of_trim
+        )
         totals.waived = of_list * _share_waived(
             tcg * totals.mass, aims.leeway * _MOMENT_A_BOX
         ) + of_trim * _share_waived(
             abs(trim - aims.trim_target) * moment_a_metre, aims.leeway * _LENGTHWISE_MOMENT_A_BOX
         )
+    if aims.stability_guessed:
+        # No limit on a guessed GM, or on the list or trim that follow from it, may steer the stow.
+        return
     least_gm = max(required_gm(problem.required_gm, draught), between(lower.criteria_gm, upper.criteria_gm, share))
     # A GM that is too low is counted as such, and need not count again as list.
     gm_for_list = max(gm, min(least_gm, LEAST_PRICED_GM), _BARELY_STABLE)

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from stowplanner.assess.figures.tidiness import MOST_HEAVIER, ON_DECK_LEVER
 from stowplanner.assess.guessed_limits import TONNES_A_BOX, overrun
 from stowplanner.model.cargo.container import STANDARD_HEIGHT
 from stowplanner.model.ship.layout import AFT, FORE
@@ -73,7 +74,10 @@ def _add_box(
     tally.moment_x += box.mass * lcg
     tally.moment_z += box.mass * (stack.floor + base + box.height / 2)
     tally.calls |= 1 << box.call
+    tally.boxes += 1
     tally.movable += box.movable
+    tally.off_plan += box.movable and stack.planned_calls >> box.call & 1 == 0
+    tally.cost += prices.outside_given_blocks * ((problem.aims[0].given_calls & ~stack.given_calls) >> box.call & 1)
     tally.worked += worked
     tally.worked_mass += worked * box.mass
     tally.worked_moment_z += worked * box.mass * (stack.floor + base + box.height / 2)
@@ -82,7 +86,9 @@ def _add_box(
     if overstows or (worked and box.staying):
         tally.restowed |= 1 << slot
         tally.cost += prices.restows + prices.overstowing * overstows
-    if not stack.on_deck:
+    if stack.on_deck:
+        tally.cost += prices.deck_moment * box.mass * (ON_DECK_LEVER + base + box.height / 2)
+    else:
         tally.cost += prices.hold_calls * box.call
     excess = 0.0
     if worked and fore.box != NO_BOX and aft.box != NO_BOX:
@@ -95,7 +101,7 @@ def _add_box(
         and top <= stack.max_height + SLACK
         and not box.barred & stack.places
         and not (box.length == 20 and fore.forty_on_top)
-        and (stack.only_call < 0 or stack.only_call == box.call)
+        and stack.allowed_calls >> box.call & 1 != 0
         and not (problem.aims[0].no_heavier_on_top and excess > SLACK)
     )
 
@@ -146,13 +152,20 @@ def tally_stack(problem: Problem, state: State, index: int) -> bool:
     tally.cost = tally.mass = tally.moment_x = tally.moment_z = tally.worked_mass = tally.worked_moment_z = 0.0
     tally.top = tally.past_guesses = 0.0
     tally.calls = tally.restowed = tally.movable = tally.worked = tally.hazards = tally.wide = 0
+    tally.boxes = tally.off_plan = 0
     fore = aft = Column(0.0, NO_BOX, True, False, MOST_CALLS + 1, False, 0.0)
-    mass_40 = 0.0
+    mass_40 = tier_beneath = 0.0
     for level in range(stack.levels):
         cell = problem.cells[index, level]
         a, b = state.grid[index, level, FORE], state.grid[index, level, AFT]
         if (a != NO_BOX or b != NO_BOX) and not _cell_is_sound(problem, tally, cell, a, b):
             return False
+        if stack.on_deck:
+            tier = 0.0 if a == NO_BOX else problem.boxes[a].mass
+            tier += 0.0 if b == NO_BOX or b == a else problem.boxes[b].mass  # noqa: SIM109
+            if tier_beneath > 0 and tier - tier_beneath > MOST_HEAVIER + SLACK:
+                tally.cost += problem.prices[0].deck_inversions
+            tier_beneath = tier
         if a == b and a != NO_BOX:
             moved = a != cell.arrival_fore or a != cell.arrival_aft
             if not _add_box(problem, tally, stack, a, 2 * level, stack.lcg, fore, aft, moved):
@@ -176,7 +189,7 @@ def tally_stack(problem: Problem, state: State, index: int) -> bool:
             return False
     tally.disturbed = fore.disturbed or aft.disturbed
     prices = problem.prices[0]
-    tally.cost += prices.stack_ports * count_calls(tally.calls) if tally.calls else prices.empty_stacks
+    tally.cost += prices.extra_stack_ports * (count_calls(tally.calls) - 1) if tally.calls else prices.empty_stacks
     too_heavy = _tonnes_over(stack, fore.mass, aft.mass, mass_40)
     if too_heavy > 0 and problem.aims[0].weights_guessed:
         tally.past_guesses += _overrun(too_heavy, TONNES_A_BOX)

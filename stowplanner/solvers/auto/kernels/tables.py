@@ -14,13 +14,15 @@ BOX = record(
     flags="reefer movable staying open topped ahead astern",
 )
 # `free_fore` and `free_aft` are the lowest levels that the search may fill. `phase` counts holds and decks as they are
-# finished. `only_call` is the port that the bay is kept for, or −1. `guessed_height` may be passed at a price.
+# finished. `guessed_height` may be passed at a price. The calls are bits; `planned_calls` are the master plan's.
 STACK = record(
     floats="floor tcg lcg lcg_fore lcg_aft max_height guessed_height max_mass_fore max_mass_aft max_mass_40",
-    integers="levels free_fore free_aft bay station first_cover end_cover first_tier port starboard phase only_call "
-    "places",
+    integers="levels free_fore free_aft bay station first_cover end_cover first_tier port starboard phase block "
+    "places allowed_calls given_calls planned_calls",
     flags="on_deck open",
 )
+# `first` and `end` are a range of Problem.across.
+BAY = record(integers="first end crane", flags="crowds_next next_is_near")
 CELL = record(
     integers="plugs turn_fore turn_aft arrival_fore arrival_aft",
     flags="has_fore has_aft takes_fore takes_aft takes_40 takes_45 might_take_45",
@@ -34,18 +36,20 @@ STATION = record(floats="arm min_shear max_shear max_bending")
 SPOT = record(floats="x half_length y fore_bulkhead aft_bulkhead", integers="tier hold", flags="on_deck")
 PRICES = record(floats=" ".join(Terms._fields))
 # `leeway` is how many boxes' worth of list and of trim cost nothing for now, and `polishing` the share of moves in
-# which two like boxes only trade places. The search changes both between calls.
+# which two like boxes only trade places. `off_plan` steers each box towards the master plan. The search
+# changes all three between calls.
 AIMS = record(
-    floats="gm_target trim_target max_gm max_tan_list min_trim max_trim max_tcg max_draught length heavy_tolerance "
+    floats="gm_from gm_to crane_share off_plan ballast trim_target max_gm max_tan_list min_trim max_trim max_tcg max_draught length heavy_tolerance "
     "free_surface max_tan_loading heel_share min_gm_loading leeway polishing",
+    integers="given_calls",
     flags="in_table highest_gm check_loading any_wide uses_weights trims_for_strength no_heavier_on_top no_lone_twenty "
-    "plugs_guessed weights_guessed draughts_guessed",
+    "plugs_guessed weights_guessed draughts_guessed prices_tidiness stability_guessed",
 )
 
 # `calls` has a bit for each discharge call; `restowed` one for each slot whose box is a restow whatever its cover does.
 TALLY = record(
     floats="cost cover_cost mass moment_x moment_z worked_mass worked_moment_z top past_guesses",
-    integers="calls restowed movable worked hazards wide",
+    integers="calls restowed movable worked hazards wide boxes off_plan",
     flags="disturbed",
 )
 # What is loaded in one hold, or on one deck: the loading order takes these in turn.
@@ -55,10 +59,10 @@ COVER_TALLY = record(integers="hold_calls deck_calls in_hold", flags="opened")
 # `km_by_trim` is what the trim adds to the KM of an even keel. `doubt` steers away from a draught or trim that is past
 # its limit by an estimate.
 TOTALS = record(
-    floats="mass moment_x moment_y moment_z stacks_cost ship_cost excess rebate waived km_by_trim doubt",
-    integers="block_ports ashore rehandles",
+    floats="mass moment_x moment_y moment_z stacks_cost ship_cost excess rebate waived km_by_trim doubt tidiness",
+    integers="block_ports ashore rehandles off_plan",
 )
-COUNTS = record(integers="stacks covers groups waiting")
+COUNTS = record(integers="stacks changed covers groups waiting")
 SAVED_STACK = record(floats="station_mass phase_mass phase_moment_y phase_moment_z", integers="stack bay_moves")
 SAVED_GROUP = record(integers="group rehandles")
 
@@ -77,7 +81,11 @@ class Problem(NamedTuple):
     open_stacks: Array
     movable: Array
     """The boxes that the search may place, with similar ones next to each other."""
-    crowds_next_bay: Array
+    bays: Records
+    across: Array
+    planned_stacks: Array
+    """The master plan's stacks by call; `planned_from` has each call's first."""
+    planned_from: Array
     yard_groups: Records
     yard_group_of: Array
     hydro: Records
@@ -107,6 +115,10 @@ class State(NamedTuple):
     totals: Records
     station_mass: Array
     bay_moves: Array
+    bay_costs: Array
+    discharges: Array
+    """Boxes by [call, bay], with a spare bay at the end."""
+    long_cranes: Array
     phases: Records
     breaches: Array
     """Each limit's excess in the plan that was last priced."""
@@ -133,4 +145,5 @@ class Scratch(NamedTuple):
     saved_covers: Records
     saved_groups: Records
     saved_totals: Records
+    bay_done: Array
     bench: DigScratch

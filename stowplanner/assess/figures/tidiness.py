@@ -1,0 +1,105 @@
+"""How tidy a stow is, in the counts that planners go by."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from stowplanner.model.cargo.container import STANDARD_HEIGHT
+from stowplanner.model.project import Project
+from stowplanner.model.ship.blocks import blocks_of
+from stowplanner.model.values import SLACK, Floats, Ints
+from stowplanner.model.voyage.voyage import MOST_CALLS
+
+# Metres by which a deck stack may stand above the next, which is less than two boxes.
+HIGHEST_STEP = 5.0
+# Tonnes by which a tier on deck may outweigh the one beneath it.
+MOST_HEAVIER = 5.0
+# Metres of lever that a box has for being on deck at all.
+ON_DECK_LEVER = 5.0
+# A difference in height counts as its square up to this many tiers, and in proportion beyond.
+_SQUARED_UP_TO = 3.0
+
+
+class Tidiness(NamedTuple):
+    port_bays: int
+    """The hatches that each port must work, summed."""
+    port_holds: int
+    """The holds that each port must open, summed."""
+    long_crane: int
+    """Each port's discharge moves in its two busiest neighbouring hatches, summed."""
+    free_blocks: int
+    """Hatch covers with nothing under them and nothing on them."""
+    mixed_stacks: int
+    port_changes: int
+    """Between one stack in use and the next across the ship."""
+    deck_steps: int
+    """Sides of deck stacks that stand two boxes or more above the next stack, or above a gap between stacks."""
+    deck_inversions: int
+    """Tiers on deck that are over 5 t heavier than the tier beneath."""
+    roughness: float
+    """How uneven the tops of neighbouring stacks are; see `roughness_of`."""
+    deck_moment: float
+    """Tonne-metres of deck cargo about a level 5 m under the covers."""
+
+
+def roughness_of(metres: Floats) -> Floats:
+    """Of a difference in height: 1 for one tier, 4 for two. It is all arithmetic, so that the search shares it."""
+    tiers = np.abs(metres) / STANDARD_HEIGHT
+    return tiers * np.minimum(tiers, _SQUARED_UP_TO)
+
+
+def tidiness(project: Project) -> Tidiness:
+    layout, stowage, blocks = project.layout, project.stowage, blocks_of(project.layout)
+    boxes = stowage.boxes[~stowage.doubled[stowage.boxes]]
+    stack, call = stowage.stack[boxes], project.calls_away[boxes].astype(np.int64)
+    bay, on_deck = layout.bay[stack], layout.on_deck[stack]
+    moves, in_hold = np.zeros((2, MOST_CALLS + 1, len(project.vessel.bays)), np.int64)
+    np.add.at(moves, (call, bay), 1)
+    in_hold[call[~on_deck], bay[~on_deck]] = 1
+    calls = np.zeros(layout.count, np.int64)
+    np.bitwise_or.at(calls, stack, 1 << call)
+    in_use = blocks.across[calls[blocks.across] != 0]
+    section = 2 * layout.bay + layout.on_deck
+    same_section = section[in_use[:-1]] == section[in_use[1:]]
+    port, starboard = in_use[:-1][same_section], in_use[1:][same_section]
+    lever = stowage.vcg[boxes] - layout.floor[stack] + ON_DECK_LEVER
+    return Tidiness(
+        port_bays=int(np.count_nonzero(moves)),
+        port_holds=int(in_hold.sum()),
+        long_crane=int((moves + np.roll(moves, -1, axis=1) * blocks.next_bay_is_near).max(axis=1, initial=0).sum()),
+        free_blocks=len(
+            set(layout.link_cover.tolist()) - set(layout.link_cover[calls[layout.link_stack] != 0].tolist())
+        ),
+        mixed_stacks=int(np.count_nonzero(calls & (calls - 1))),
+        port_changes=int((calls[port] != calls[starboard]).sum()),
+        deck_steps=_deck_steps(project, port[layout.on_deck[port]], starboard[layout.on_deck[port]]),
+        deck_inversions=_deck_inversions(project, boxes[on_deck]),
+        roughness=_roughness(project),
+        deck_moment=float((project.cargo.mass[boxes] * lever)[on_deck].sum()),
+    )
+
+
+def _deck_steps(project: Project, port: Ints, starboard: Ints) -> int:
+    layout, height = project.layout, project.stowage.stack_height
+    top, touch = layout.floor + height, layout.neighbour[port, 1] == starboard
+    beside_a_gap = (height[port] > HIGHEST_STEP).astype(np.int64) + (height[starboard] > HIGHEST_STEP)
+    return int(np.where(touch, np.abs(top[port] - top[starboard]) > HIGHEST_STEP, beside_a_gap).sum())
+
+
+def _deck_inversions(project: Project, boxes: Ints) -> int:
+    stowage, tiers = project.stowage, np.zeros(project.layout.plugs.shape)
+    np.add.at(tiers, (stowage.stack[boxes], stowage.level[boxes]), project.cargo.mass[boxes])
+    return int(((np.diff(tiers, axis=1) > MOST_HEAVIER + SLACK) & (tiers[:, :-1] > 0)).sum())
+
+
+def _roughness(project: Project) -> float:
+    """Within a block, where an empty stack counts as level with its floor; and on deck between blocks in use."""
+    layout, height, block = project.layout, project.stowage.stack_height, blocks_of(project.layout).of_stack
+    port = np.flatnonzero(layout.neighbour[:, 1] >= 0)
+    starboard = layout.neighbour[port, 1]
+    top, used = layout.floor + height, height > 0
+    rise = top[starboard] - top[port]
+    # An empty stack that stands higher than its neighbour's cargo is only the shape of the hull.
+    higher_is_used = np.where(rise > 0, used[starboard], used[port])
+    counts = (block[port] == block[starboard]) | (layout.on_deck[port] & used[port] & used[starboard])
+    return float(roughness_of(rise[counts & higher_is_used]).sum())

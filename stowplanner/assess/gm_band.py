@@ -1,0 +1,52 @@
+"""The GM that a plan aims for."""
+
+import math
+
+import numpy as np
+
+from stowplanner.assess.limits import Band, ship_limits
+from stowplanner.assess.loading_condition import LoadingCondition
+from stowplanner.model.cargo.container import STANDARD_HEIGHT
+from stowplanner.model.project import Project
+from stowplanner.model.settings import Weights
+from stowplanner.model.ship.vessel import SEA_WATER
+from stowplanner.naval.condition import total
+
+# Metres above the required GM, which is also the least width of the band.
+_MARGIN = 0.3
+# Above this share of the breadth a ship rolls fast enough to strain its lashings.
+_STIFF = 0.075
+
+
+def gm_band(project: Project) -> Band:
+    """From a margin above the required GM to where the ship gets stiff. It is the same for every stow of a call.
+
+    A ship that would be stiff even with its cargo spread over all heights is too light for an upper end: nobody piles
+    heavy boxes on deck to get down to it.
+    """
+    vessel, cargo, layout, arrival = project.vessel, project.cargo, project.layout, project.arrival_stowage
+    if not (vessel.hydrostatics and layout.count):
+        return Band()
+    ship = total("", LoadingCondition(project).masses[:-2])
+    stays, joins = project.came & ~project.inbound, ~project.came & ~project.inbound & ~cargo.nominal
+    mass = ship.mass + float(cargo.mass[stays | joins].sum())
+    displacements, draughts, kms = np.array([(row.displacement, row.draught, row.km) for row in vessel.hydrostatics]).T
+    entered = mass * SEA_WATER / project.settings.density
+    limit = ship_limits(vessel, float(np.interp(entered, displacements, draughts))).gm
+    free = (layout.has_half & ~arrival.by_slot(stays, False)).sum(axis=2)
+    heights = layout.floor[:, None] + (np.arange(layout.levels) + 0.5) * STANDARD_HEIGHT
+    moment = ship.mass * ship.vcg + ship.free_surface + float((cargo.mass * arrival.vcg)[stays].sum())
+    moment += float(cargo.mass[joins].sum()) * float((heights * free).sum()) / max(int(free.sum()), 1)
+    least = min(limit.least + _MARGIN, (limit.least + limit.most) / 2)
+    most = max(_STIFF * vessel.breadth, least + _MARGIN)
+    too_light = np.interp(entered, displacements, kms) - moment / mass > most
+    return Band(least, math.inf if too_light else most)
+
+
+def gm_aim(project: Project, weights: Weights) -> Band | None:
+    """None for the highest GM. An estimated GM is given no band."""
+    if weights.gm_target is not None:
+        return Band(weights.gm_target, weights.gm_target)
+    if weights.seeks_highest_gm:
+        return None
+    return Band() if project.vessel.stability_estimated else gm_band(project)

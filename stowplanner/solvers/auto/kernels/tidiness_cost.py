@@ -1,0 +1,104 @@
+"""What the stow of whole bays costs, as `assess.figures.tidiness` counts it: hatches, steps and long cranes."""
+
+from stowplanner.assess.figures import tidiness
+from stowplanner.assess.figures.tidiness import HIGHEST_STEP
+from stowplanner.model.ship.layout import AFT, FORE
+from stowplanner.model.stowage.stowage import NO_BOX
+from stowplanner.solvers.auto.kernels.stack_cost import count_calls
+from stowplanner.solvers.auto.kernels.tables import Problem, Scratch, State
+from stowplanner.solvers.jit.compiler import Array, Records, inline, kernel
+
+_roughness_of = inline(tidiness.roughness_of)
+
+
+@kernel
+def _bay_cost(stacks: Records, tallies: Records, across: Array, bay: Records, prices: Records) -> float:
+    hold_calls = deck_calls = changes = steps = 0
+    roughness, last_used = 0.0, -1
+    for at in range(bay.first, bay.end):
+        index = across[at]
+        stack, tally = stacks[index], tallies[index]
+        if stack.port >= 0:
+            beside, its_tally = stacks[stack.port], tallies[stack.port]
+            if beside.block == stack.block or (stack.on_deck and tally.calls != 0 and its_tally.calls != 0):
+                rise = stack.floor + tally.top - (beside.floor + its_tally.top)
+                if (tally.calls if rise > 0 else its_tally.calls) != 0:
+                    roughness += _roughness_of(rise)
+        if tally.calls == 0:
+            continue
+        if last_used >= 0 and stacks[last_used].on_deck == stack.on_deck:
+            last = tallies[last_used]
+            changes += last.calls != tally.calls
+            if stack.on_deck and last_used == stack.port:
+                steps += abs(stacks[last_used].floor + last.top - (stack.floor + tally.top)) > HIGHEST_STEP
+            elif stack.on_deck:
+                steps += (last.top > HIGHEST_STEP) + (tally.top > HIGHEST_STEP)
+        last_used = index
+        if stack.on_deck:
+            deck_calls |= tally.calls
+        else:
+            hold_calls |= tally.calls
+    return float(
+        prices.port_bays * count_calls(hold_calls | deck_calls)
+        + prices.port_holds * count_calls(hold_calls)
+        + prices.port_changes * changes
+        + prices.deck_steps * steps
+        + prices.roughness * roughness
+    )
+
+
+@kernel
+def _count_boxes(discharges: Array, boxes: Records, stack: Records, grid: Array, index: int, sign: int) -> None:
+    for level in range(stack.levels):
+        fore, aft = grid[index, level, FORE], grid[index, level, AFT]
+        if fore != NO_BOX:
+            discharges[boxes[fore].call, stack.bay] += sign
+        if aft != NO_BOX and aft != fore:
+            discharges[boxes[aft].call, stack.bay] += sign
+
+
+@inline
+def _recount_discharges(problem: Problem, state: State, scratch: Scratch, changed: int, sign: int) -> int:
+    """Add the move to the boxes by call and bay, or take it out again. Gives the calls that it may affect."""
+    calls = 0
+    for entry in range(changed):
+        index = scratch.saved_stacks[entry].stack
+        was, now, stack = scratch.saved_tallies[entry], state.tallies[index], problem.stacks[index]
+        both = was.calls | now.calls
+        if both & (both - 1) or was.boxes != now.boxes:
+            _count_boxes(state.discharges, problem.boxes, stack, scratch.saved_grid, entry, -sign)
+            _count_boxes(state.discharges, problem.boxes, stack, state.grid, index, sign)
+            calls |= both
+    return calls
+
+
+@inline
+def tidiness_rise(problem: Problem, state: State, scratch: Scratch, keep: bool) -> float:
+    """What the move adds to the cost. Without `keep` it leaves no trace, so there is nothing to undo."""
+    prices, changed, rise = problem.prices[0], state.counts[0].changed, 0.0
+    for entry in range(changed):
+        index = scratch.saved_stacks[entry].stack
+        was, now, bay = scratch.saved_tallies[entry], state.tallies[index], problem.stacks[index].bay
+        if (was.calls != now.calls or was.top != now.top) and not scratch.bay_done[bay]:
+            scratch.bay_done[bay] = True
+            cost = _bay_cost(problem.stacks, state.tallies, problem.across, problem.bays[bay], prices)
+            rise += cost - state.bay_costs[bay]
+            if keep:
+                state.bay_costs[bay] = cost
+    for entry in range(changed):
+        scratch.bay_done[problem.stacks[scratch.saved_stacks[entry].stack].bay] = False
+    calls = _recount_discharges(problem, state, scratch, changed, 1)
+    call = 0
+    while calls >> call:
+        if calls >> call & 1:
+            longest = 0
+            for bay in range(len(problem.bays)):
+                pair = state.discharges[call, bay] + state.discharges[call, bay + 1] * problem.bays[bay].next_is_near
+                longest = max(longest, pair)
+            rise += prices.long_crane * (longest - state.long_cranes[call])
+            if keep:
+                state.long_cranes[call] = longest
+        call += 1
+    if calls and not keep:
+        _recount_discharges(problem, state, scratch, changed, -1)
+    return rise

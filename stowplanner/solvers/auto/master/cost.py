@@ -1,0 +1,156 @@
+"""What a master plan costs. Each port's boxes are taken to be spread evenly over the room that it is given."""
+
+from stowplanner.assess.figures.tidiness import HIGHEST_STEP
+from stowplanner.solvers.auto.kernels.ship_cost import add_slow_limits, price_ship
+from stowplanner.solvers.auto.kernels.stack_cost import count_calls
+from stowplanner.solvers.auto.kernels.tables import Problem, State
+from stowplanner.solvers.auto.master.tables import (
+    FORTY_FIVE,
+    MOMENT_Y,
+    MOMENT_Z,
+    NEEDS,
+    NO_PORT,
+    PLUGS,
+    TEU,
+    Draft,
+    Master,
+)
+from stowplanner.solvers.jit.compiler import Records, inline, kernel
+
+# These are in proportion to the price of a port in a block, and are for a TEU: left empty under a cover that is loaded;
+# and at the ship's side with nothing opposite, for its port and for its bay.
+_SHUT_IN, _LOPSIDED_PORT, _LOPSIDED_BAY = 0.03, 0.02, 0.04
+# Swapping heavy and light boxes later can mend much of the ship's condition, so it counts only in part.
+_OF_THE_SHIP, _PRICE_OF_EXCESS = 0.3, 5.0
+_OF_THE_CRANES = 0.5
+_HOLD_CALLS, _HOLD_USED, _HOLD_EMPTY, _DECK_USED = range(4)
+
+
+@inline
+def _calls_in(master: Master, draft: Draft, index: int) -> int:
+    port = draft.port_of[index]
+    calls: int = master.stacks[index].fixed_calls | (0 if port == NO_PORT else 1 << master.ports[port].call)
+    return calls
+
+
+@inline
+def _cover_cost(master: Master, draft: Draft, bay: Records, prices: Records) -> float:
+    """Restows on the covers, and room that is shut in under them. The hold's stacks come before the deck's."""
+    by_cover, cost = draft.by_cover, 0.0
+    for index in range(bay.first, bay.end):
+        for column in range(4):
+            by_cover[master.stacks[index].cover, column] = 0
+    for index in range(bay.first, bay.end):
+        stack, port = master.stacks[index], draft.port_of[index]
+        cover = stack.cover
+        if not stack.on_deck:
+            by_cover[cover, _HOLD_CALLS] |= _calls_in(master, draft, index)
+            if port == NO_PORT:
+                by_cover[cover, _HOLD_EMPTY] += int(stack.room)
+            elif not by_cover[cover, _HOLD_USED]:
+                by_cover[cover, _HOLD_USED] = 1
+                cost += master.covers[cover].opening
+        elif port != NO_PORT:
+            below = by_cover[cover, _HOLD_CALLS]
+            if 0 < below & -below < 1 << master.ports[port].call:
+                boxes = master.offers[index, port, TEU] * master.ports[port].boxes / master.needs[port, TEU]
+                cost += prices.restows * min(boxes, master.ports[port].boxes)
+            if not by_cover[cover, _DECK_USED] and master.covers[cover].opening == 0:
+                by_cover[cover, _DECK_USED] = 1
+                cost += _SHUT_IN * prices.block_ports * by_cover[cover, _HOLD_EMPTY]
+    return cost
+
+
+@kernel
+def bay_cost(master: Master, draft: Draft, number: int, prices: Records) -> float:
+    bay, cost, last_used = master.bays[number], 0.0, -1
+    hold_calls = deck_calls = block_calls = last_calls = 0
+    for index in range(bay.first, bay.end):
+        stack, calls = master.stacks[index], _calls_in(master, draft, index)
+        if index == master.blocks[stack.block].first:
+            block_calls = 0
+        if calls == 0:
+            continue
+        if draft.port_of[index] != NO_PORT:
+            cost += master.stack_costs[index, draft.port_of[index]]
+        cost += prices.block_ports * count_calls(calls & ~block_calls)
+        if last_used >= 0 and master.stacks[last_used].on_deck == stack.on_deck:
+            cost += prices.port_changes * (calls != last_calls)
+            if stack.on_deck and last_used != index - 1:
+                cost += 2 * prices.deck_steps
+            elif stack.on_deck and (draft.port_of[index] == NO_PORT) != (draft.port_of[last_used] == NO_PORT):
+                # One is filled to the top, and the other stays as it is.
+                filled, left = (index, last_used) if draft.port_of[index] != NO_PORT else (last_used, index)
+                cost += prices.deck_steps * (master.stacks[filled].top - master.stacks[left].fixed_top > HIGHEST_STEP)
+        block_calls, last_calls, last_used = block_calls | calls, calls, index
+        if stack.on_deck:
+            deck_calls |= calls
+        else:
+            hold_calls |= calls
+    cost += prices.port_bays * count_calls(hold_calls | deck_calls) + prices.port_holds * count_calls(hold_calls)
+    lopsided = moment = 0.0
+    for port in range(len(master.ports)):
+        lopsided += _LOPSIDED_PORT * abs(draft.sums[number, port, MOMENT_Y])
+        moment += draft.sums[number, port, MOMENT_Y]
+    cost += prices.block_ports * (lopsided + _LOPSIDED_BAY * abs(moment)) / master.aims[0].half_breadth
+    return cost + _cover_cost(master, draft, bay, prices)
+
+
+@inline
+def _crane_excess(master: Master, draft: Draft) -> float:
+    """Moves by which the bays cannot be shared equally among the cranes, or that two cranes would want at once."""
+    cranes, total = master.aims[0].cranes, 0.0
+    for bay in range(len(master.bays)):
+        total += draft.loads[bay]
+    share, so_far, crane, excess = total / cranes, 0.0, 1, 0.0
+    for bay in range(len(master.bays)):
+        excess += max(draft.loads[bay] + draft.loads[bay + 1] * master.bays[bay].crowds_next - share, 0.0)
+        while crane < cranes and so_far + draft.loads[bay] >= crane * share:
+            excess += min(crane * share - so_far, so_far + draft.loads[bay] - crane * share)
+            crane += 1
+        so_far += draft.loads[bay]
+    return excess
+
+
+@inline
+def ports_cost(master: Master, draft: Draft, prices: Records) -> float:
+    """The room that is lacking, the later ports' long cranes, and this port's cranes."""
+    cost = 0.0
+    for bay in range(len(master.bays)):
+        draft.loads[bay] = master.bays[bay].moves
+    for port in range(len(master.ports)):
+        for need in range(NEEDS):
+            lacking = max(master.needs[port, need] - draft.port_sums[port, need], 0.0)
+            cost += master.aims[0].shortfall * lacking * (2 if need == FORTY_FIVE or need == PLUGS else 1)  # noqa: SIM109
+        boxes_a_teu = master.ports[port].boxes / max(draft.port_sums[port, TEU], master.needs[port, TEU])
+        longest = astern = 0.0
+        for bay in range(len(master.bays) - 1, -1, -1):
+            boxes = draft.sums[bay, port, TEU] * boxes_a_teu
+            draft.loads[bay] += boxes
+            boxes += master.fixed_discharges[port, bay]
+            longest, astern = max(longest, boxes + astern * master.bays[bay].next_is_near), boxes
+        cost += prices.long_crane * longest
+    if master.aims[0].cranes > 1:
+        cost += _OF_THE_CRANES * prices.crane_excess * _crane_excess(master, draft)
+    return cost
+
+
+@inline
+def ship_cost(master: Master, draft: Draft, problem: Problem, state: State) -> float:
+    """By the search's own prices and limits. `state` lends its totals, and has no plan."""
+    state.totals[0] = master.fixed_totals[0]
+    totals = state.totals[0]
+    for station in range(len(state.station_mass)):
+        state.station_mass[station] = master.fixed_station_mass[station]
+    for port in range(len(master.ports)):
+        tonnes_a_teu = master.ports[port].mass / max(draft.port_sums[port, TEU], 1.0)
+        totals.moment_y += tonnes_a_teu * draft.port_sums[port, MOMENT_Y]
+        totals.moment_z += tonnes_a_teu * draft.port_sums[port, MOMENT_Z]
+        for bay in range(len(master.bays)):
+            mass = tonnes_a_teu * draft.sums[bay, port, TEU]
+            totals.mass += mass
+            totals.moment_x += mass * master.bays[bay].lcg
+            state.station_mass[master.bays[bay].station] += mass
+    price_ship(problem, state)
+    add_slow_limits(problem, state)
+    return float(_OF_THE_SHIP * (totals.ship_cost - totals.waived) + _PRICE_OF_EXCESS * totals.excess)

@@ -1,0 +1,101 @@
+"""Running the master plan's search: a draft on each core, of which the best is taken."""
+
+import math
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor
+
+import numpy as np
+
+from stowplanner.assess.objective import Terms
+from stowplanner.model.project import Project
+from stowplanner.model.ship.blocks import blocks_of
+from stowplanner.model.values import Ints
+from stowplanner.solvers.auto.encoding import copy_of
+from stowplanner.solvers.auto.kernels.tables import Problem, State
+from stowplanner.solvers.auto.master import loops
+from stowplanner.solvers.auto.master.encoding import encode_master, new_draft
+from stowplanner.solvers.auto.master.tables import NO_PORT, Draft, Master
+from stowplanner.solvers.common.method import Task
+from stowplanner.solvers.common.stop import Meter
+
+_MOVES_A_STEP, _FEWEST_STEPS = 2_000, 8
+# At the start and at the end, in proportion to the price of a port in a block.
+_HEAT, _SHORTFALL = (6.0, 0.15), (0.4, 3.0)
+# The share of the ship's length by which the load's centre may be off, since heavy and light boxes can mend that much.
+_MENDABLE_LEVER = 0.005
+# The least price of a hatch for which a master plan is made.
+_LEAST_WORTHWHILE = 12.0
+# In the first fill, the prices of a box outside the master plan, and of a t·m of height.
+_OFF_PLAN, _LOW_FIRST = 150.0, 0.01
+
+
+def wants_master_plan(task: Task, prices: Terms) -> bool:
+    """Not if blocks hardly count, nor for a run that only refines a plan towards another GM."""
+    seeks_gm = task.weights.seeks_highest_gm or task.weights.gm_target is not None
+    return prices.port_bays >= _LEAST_WORTHWHILE and not (task.warm and seeks_gm)
+
+
+def for_first_fill(problem: Problem) -> Problem:
+    """The blocks are chosen, so the first boxes must not pay for opening them. They only go in low and level."""
+    prices = problem.prices[0]
+    for name in ("block_ports", "port_bays", "port_holds", "port_changes", "deck_steps", "long_crane", "crane_excess"):
+        prices[name] = 0
+    prices["gm"] = prices["trim"] = prices["list_deg"] = prices["heeling_moment"] = prices["rehandles"] = 0
+    prices["vertical_moment"], problem.aims["off_plan"] = _LOW_FIRST, _OFF_PLAN
+    return problem
+
+
+def _for_the_ship(project: Project, problem: Problem) -> Problem:
+    """The master plan has no loading order, and prices the cranes by itself."""
+    aims, prices = problem.aims.copy(), problem.prices.copy()
+    aims["check_loading"] = aims["in_table"] = prices["crane_excess"] = 0
+    aims["leeway"] = _MENDABLE_LEVER * project.vessel.length * problem.boxes["mass"][problem.movable].sum() / 1000
+    return problem._replace(aims=aims, prices=prices)
+
+
+def compile_master(project: Project, problem: Problem, state: State) -> None:
+    master = encode_master(project, problem, state)
+    loops.anneal(master, new_draft(master, np.random.SeedSequence(0)), problem, copy_of(state), 0, 1.0)
+
+
+def master_plan(
+    project: Project,
+    problem: Problem,
+    state: State,
+    seeds: Sequence[np.random.SeedSequence],
+    pool: Executor,
+    meter: Meter,
+    share_used: Callable[[], float],
+) -> Ints:
+    """For each stack, a bit for the call that it is for; 0 if it should stay as it is."""
+    master, ship = encode_master(project, problem, state), _for_the_ship(project, problem)
+    if not len(master.open_stacks):
+        return np.zeros(project.layout.count, np.int64)
+    drafts, unit = [(new_draft(master, seed), copy_of(state)) for seed in seeds], problem.prices[0]["block_ports"]
+
+    def step(share: float) -> list[float]:
+        heat, master.aims["shortfall"] = (
+            unit * math.exp(np.interp(share, [0, 1], np.log(ends))) for ends in (_HEAT, _SHORTFALL)
+        )
+        meter.iterations += _MOVES_A_STEP
+        runs = [pool.submit(loops.anneal, master, draft, ship, lent, _MOVES_A_STEP, heat) for draft, lent in drafts]
+        return [run.result() for run in runs]
+
+    steps = 0
+    # However short the time, it cools in a few steps, so that there is a plan to start from.
+    while (share := min(share_used(), steps / _FEWEST_STEPS)) < 1:
+        step(share)
+        steps += 1
+    return _planned_calls(project, master, drafts[int(np.argmin(step(1)))][0])
+
+
+def _planned_calls(project: Project, master: Master, draft: Draft) -> Ints:
+    """A stack that is given to no port may take that of the nearest in its block, so that the block can be level."""
+    calls = np.where(draft.port_of == NO_PORT, 0, 1 << master.ports["call"][draft.port_of])
+    for block in master.blocks:
+        own = np.arange(block["first"], block["end"])
+        if len(given := own[calls[own] != 0]):
+            calls[own] = calls[given[np.abs(own[:, None] - given).argmin(axis=1)]]
+    planned = np.zeros(project.layout.count, np.int64)
+    planned[blocks_of(project.layout).across] = calls
+    return planned
