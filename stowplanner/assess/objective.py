@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from stowplanner.assess.aims import gm_aim, trim_aim
 from stowplanner.assess.evaluation import Assessment
 from stowplanner.assess.figures.cranes import crane_excess
-from stowplanner.assess.gm_band import gm_aim
 from stowplanner.assess.guessed_limits import past_guesses
+from stowplanner.assess.limits import Band
 from stowplanner.assess.rules.cargo.heavy_on_light import excess_over_beneath
 from stowplanner.model.block_orders import outside_given_blocks
 from stowplanner.model.project import Project
@@ -65,6 +66,8 @@ class Terms(NamedTuple):
     deck_steps: float = 0.0
     deck_inversions: float = 0.0
     roughness: float = 0.0
+    lopsided: float = 0.0
+    shut_in: float = 0.0
     deck_moment: float = 0.0
 
 
@@ -110,13 +113,15 @@ def prices(project: Project, weights: Weights) -> Terms:
         crane_excess=50 * cranes,
         ballast=2 * ballast,
         outside_given_blocks=40.0,
-        port_bays=60 * blocks,
-        port_holds=60 * blocks,
-        long_crane=15 * cranes,
+        port_bays=50 * blocks,
+        port_holds=90 * blocks,
+        long_crane=25 * cranes,
         port_changes=15 * blocks,
         deck_steps=40 * blocks,
         deck_inversions=30 * blocks,
-        roughness=0.7 * blocks,
+        roughness=1.0 * blocks,
+        lopsided=0.4 * blocks,
+        shut_in=0.6 * blocks,
         deck_moment=0.01 * blocks,
     )
     if project.vessel.stability_estimated:
@@ -134,6 +139,10 @@ def prices(project: Project, weights: Weights) -> Terms:
 def imai_prices(weights: Weights) -> tuple[float, float, float, float]:
     """Of a t·m of vertical moment, a rehandle, and a t·m of heeling and of trimming moment."""
     return 0.001 * weights.gm, 0.7 * weights.rehandles, 0.001 * weights.list, 0.004 * weights.trim
+
+
+def _outside(value: float, band: Band) -> float:
+    return max(band.least - value, value - band.most, 0.0)
 
 
 def terms(assessment: Assessment, weights: Weights) -> Terms:
@@ -171,10 +180,10 @@ def terms(assessment: Assessment, weights: Weights) -> Terms:
         return found
     aim = gm_aim(project, weights)
     return found._replace(
-        gm=-condition.gm if aim is None else max(aim.least - condition.gm, condition.gm - aim.most, 0.0),
+        gm=-condition.gm if aim is None else _outside(condition.gm, aim),
         list_deg=float(np.degrees(np.arctan(abs(condition.weight.tcg) / max(condition.gm, LEAST_PRICED_GM)))),
         heeling_moment=condition.weight.mass * abs(condition.weight.tcg),
-        trim=abs(condition.trim - weights.trim_target),
+        trim=_outside(condition.trim, trim_aim(project, weights)),
     )
 
 

@@ -38,6 +38,10 @@ class Tidiness(NamedTuple):
     """Tiers on deck that are over 5 t heavier than the tier beneath."""
     roughness: float
     """How uneven the tops of neighbouring stacks are; see `roughness_of`."""
+    lopsided: float
+    """Metres by which the stacks differ in height from those opposite, summed over the pairs."""
+    shut_in: int
+    """Empty 20 ft slots in the holds, under covers that carry cargo."""
     deck_moment: float
     """Tonne-metres of deck cargo about a level 5 m under the covers."""
 
@@ -75,6 +79,8 @@ def tidiness(project: Project) -> Tidiness:
         deck_steps=_deck_steps(project, port[layout.on_deck[port]], starboard[layout.on_deck[port]]),
         deck_inversions=_deck_inversions(project, boxes[on_deck]),
         roughness=_roughness(project),
+        lopsided=float(np.abs(stowage.stack_height - stowage.stack_height[blocks.mirror]).sum() / 2),
+        shut_in=_shut_in(project),
         deck_moment=float((project.cargo.mass[boxes] * lever)[on_deck].sum()),
     )
 
@@ -92,8 +98,14 @@ def _deck_inversions(project: Project, boxes: Ints) -> int:
     return int(((np.diff(tiers, axis=1) > MOST_HEAVIER + SLACK) & (tiers[:, :-1] > 0)).sum())
 
 
+def _shut_in(project: Project) -> int:
+    layout, filled = project.layout, project.stowage.filled.sum(axis=(1, 2))
+    carries = np.bincount(layout.link_cover, (filled * layout.on_deck)[layout.link_stack], layout.cover_count + 1) > 0
+    return int((layout.has_half.sum(axis=(1, 2)) - filled)[~layout.on_deck & carries[blocks_of(layout).cover]].sum())
+
+
 def _roughness(project: Project) -> float:
-    """Within a block, where an empty stack counts as level with its floor; and on deck between blocks in use."""
+    """Within a block, where an empty stack counts as level with its floor; and between blocks in use."""
     layout, height, block = project.layout, project.stowage.stack_height, blocks_of(project.layout).of_stack
     port = np.flatnonzero(layout.neighbour[:, 1] >= 0)
     starboard = layout.neighbour[port, 1]
@@ -101,5 +113,5 @@ def _roughness(project: Project) -> float:
     rise = top[starboard] - top[port]
     # An empty stack that stands higher than its neighbour's cargo is only the shape of the hull.
     higher_is_used = np.where(rise > 0, used[starboard], used[port])
-    counts = (block[port] == block[starboard]) | (layout.on_deck[port] & used[port] & used[starboard])
+    counts = (block[port] == block[starboard]) | (used[port] & used[starboard])
     return float(roughness_of(rise[counts & higher_is_used]).sum())

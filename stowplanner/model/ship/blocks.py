@@ -16,6 +16,10 @@ class Blocks(NamedTuple):
     of_stack: Ints
     first_stack: Ints
     """By block, its stack furthest to port."""
+    mirror: Ints
+    """By stack, the one most nearly opposite in its hold or on its deck."""
+    cover: Ints
+    """By stack, its first cover; `Layout.cover_count` if it has none."""
     next_bay_is_near: Bools
     """By bay: whether the bay astern of it counts as its neighbour for the cranes of a later port."""
 
@@ -26,6 +30,7 @@ def blocks_of(layout: Layout) -> Blocks:
     section, cover = 2 * layout.bay + layout.on_deck, np.full(layout.count, -1, np.int64)
     cover[layout.link_stack[::-1]] = layout.link_cover[::-1]
     covered = cover >= 0
+    own_cover = np.where(covered, cover, layout.cover_count)
     for stack in np.flatnonzero(~covered).tolist():
         if len(others := np.flatnonzero(covered & (section == section[stack]))):
             cover[stack] = cover[others[np.abs(layout.tcg[others] - layout.tcg[stack]).argmin()]]
@@ -36,4 +41,7 @@ def blocks_of(layout: Layout) -> Blocks:
     of_stack[across] = np.cumsum(starts) - 1
     numbers = np.array([bay.number for bay in layout.vessel.bays])
     near = layout.crowds_next_bay | np.append(np.diff(numbers) <= 4, False)[: len(numbers)]
-    return Blocks(across, of_stack, across[starts], near)
+    mirror = np.zeros(layout.count, np.int64)
+    for own in np.split(across, np.flatnonzero(np.diff(section[across])) + 1) if layout.count else ():
+        mirror[own] = own[np.abs(layout.tcg[own, None] + layout.tcg[own]).argmin(axis=1)]
+    return Blocks(across, of_stack, across[starts], mirror, own_cover, near)

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
+from stowplanner.assess.aims import gm_aim, trim_aim
 from stowplanner.assess.barred_places import restrictions
 from stowplanner.assess.figures.cranes import crane_share
 from stowplanner.assess.figures.rehandles import STAYS
-from stowplanner.assess.gm_band import gm_aim
 from stowplanner.assess.guessed_limits import might_take_45
 from stowplanner.assess.loading_condition import LoadingCondition, ballast_tonnes, stores_and_tanks
 from stowplanner.assess.objective import prices
@@ -196,6 +196,9 @@ def _stacks(project: Project, free: Movable, margins: SafetyMargins, split: Cran
         open=free.stacks,
         phase=np.argsort(np.argsort(finished, kind="stable"))[phase],
         block=blocks_of(layout).of_stack,
+        mirror=blocks_of(layout).mirror,
+        cover=blocks_of(layout).cover,
+        slots=layout.has_half.sum(axis=(1, 2)),
         allowed_calls=allowed_calls(project).allowed,
         given_calls=allowed_calls(project).given,
         planned_calls=planned,
@@ -246,7 +249,8 @@ def _aims(project: Project, weights: Weights, margins: SafetyMargins) -> Records
         given_calls=np.bitwise_or.reduce(allowed_calls(project).given),
         prices_tidiness=priced.port_bays > 0 or priced.long_crane > 0,
         stability_guessed=project.vessel.stability_estimated,
-        trim_target=weights.trim_target,
+        trim_from=trim_aim(project, weights).least,
+        trim_to=trim_aim(project, weights).most,
         max_gm=limits.gm.most - margins.metres,
         max_tan_list=math.tan(math.radians(min(limits.list.most, 90))) * (1 - 2 * margins.metres),
         min_trim=limits.trim.least + margins.metres,

@@ -162,15 +162,14 @@ def price_ship(problem: Problem, state: State) -> None:
     if aims.uses_weights:
         of_list = prices.list_deg * math.degrees(math.atan(tcg / max(gm, LEAST_PRICED_GM)))
         of_list += prices.heeling_moment * abs(totals.moment_y)
-        of_trim = prices.trim * abs(trim - aims.trim_target)
+        off_aim = _beyond(trim, aims.trim_from, aims.trim_to)
+        of_trim = prices.trim * off_aim
         totals.ship_cost += (
             prices.gm * (-gm if aims.highest_gm else _beyond(gm, aims.gm_from, aims.gm_to)) + of_list + of_trim
         )
         totals.waived = of_list * _share_waived(
             tcg * totals.mass, aims.leeway * _MOMENT_A_BOX
-        ) + of_trim * _share_waived(
-            abs(trim - aims.trim_target) * moment_a_metre, aims.leeway * _LENGTHWISE_MOMENT_A_BOX
-        )
+        ) + of_trim * _share_waived(off_aim * moment_a_metre, aims.leeway * _LENGTHWISE_MOMENT_A_BOX)
     if aims.stability_guessed:
         # No limit on a guessed GM, or on the list or trim that follow from it, may steer the stow.
         return

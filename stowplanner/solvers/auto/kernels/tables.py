@@ -17,7 +17,7 @@ BOX = record(
 # finished. `guessed_height` may be passed at a price. The calls are bits; `planned_calls` are the master plan's.
 STACK = record(
     floats="floor tcg lcg lcg_fore lcg_aft max_height guessed_height max_mass_fore max_mass_aft max_mass_40",
-    integers="levels free_fore free_aft bay station first_cover end_cover first_tier port starboard phase block "
+    integers="levels free_fore free_aft bay station first_cover end_cover first_tier port starboard phase block mirror cover slots "
     "places allowed_calls given_calls planned_calls",
     flags="on_deck open",
 )
@@ -39,7 +39,7 @@ PRICES = record(floats=" ".join(Terms._fields))
 # which two like boxes only trade places. `off_plan` steers each box towards the master plan. The search
 # changes all three between calls.
 AIMS = record(
-    floats="gm_from gm_to crane_share off_plan ballast trim_target max_gm max_tan_list min_trim max_trim max_tcg max_draught length heavy_tolerance "
+    floats="gm_from gm_to crane_share off_plan ballast trim_from trim_to max_gm max_tan_list min_trim max_trim max_tcg max_draught length heavy_tolerance "
     "free_surface max_tan_loading heel_share min_gm_loading leeway polishing",
     integers="given_calls",
     flags="in_table highest_gm check_loading any_wide uses_weights trims_for_strength no_heavier_on_top no_lone_twenty "
@@ -49,7 +49,7 @@ AIMS = record(
 # `calls` has a bit for each discharge call; `restowed` one for each slot whose box is a restow whatever its cover does.
 TALLY = record(
     floats="cost cover_cost mass moment_x moment_z worked_mass worked_moment_z top past_guesses",
-    integers="calls restowed movable worked hazards wide boxes off_plan",
+    integers="calls restowed movable worked hazards wide boxes slots off_plan",
     flags="disturbed",
 )
 # What is loaded in one hold, or on one deck: the loading order takes these in turn.

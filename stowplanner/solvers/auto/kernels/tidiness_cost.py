@@ -12,15 +12,20 @@ _roughness_of = inline(tidiness.roughness_of)
 
 
 @kernel
-def _bay_cost(stacks: Records, tallies: Records, across: Array, bay: Records, prices: Records) -> float:
-    hold_calls = deck_calls = changes = steps = 0
-    roughness, last_used = 0.0, -1
+def _bay_cost(
+    stacks: Records, tallies: Records, covers: Records, across: Array, bay: Records, prices: Records
+) -> float:
+    hold_calls = deck_calls = changes = steps = shut_in = 0
+    roughness, lopsided, last_used = 0.0, 0.0, -1
     for at in range(bay.first, bay.end):
         index = across[at]
         stack, tally = stacks[index], tallies[index]
+        lopsided += abs(tally.top - tallies[stack.mirror].top) / 2
+        if not stack.on_deck and stack.cover < len(covers) and covers[stack.cover].deck_calls != 0:
+            shut_in += stack.slots - tally.slots
         if stack.port >= 0:
             beside, its_tally = stacks[stack.port], tallies[stack.port]
-            if beside.block == stack.block or (stack.on_deck and tally.calls != 0 and its_tally.calls != 0):
+            if beside.block == stack.block or (tally.calls != 0 and its_tally.calls != 0):
                 rise = stack.floor + tally.top - (beside.floor + its_tally.top)
                 if (tally.calls if rise > 0 else its_tally.calls) != 0:
                     roughness += _roughness_of(rise)
@@ -44,6 +49,8 @@ def _bay_cost(stacks: Records, tallies: Records, across: Array, bay: Records, pr
         + prices.port_changes * changes
         + prices.deck_steps * steps
         + prices.roughness * roughness
+        + prices.lopsided * lopsided
+        + prices.shut_in * shut_in
     )
 
 
@@ -79,9 +86,11 @@ def tidiness_rise(problem: Problem, state: State, scratch: Scratch, keep: bool) 
     for entry in range(changed):
         index = scratch.saved_stacks[entry].stack
         was, now, bay = scratch.saved_tallies[entry], state.tallies[index], problem.stacks[index].bay
-        if (was.calls != now.calls or was.top != now.top) and not scratch.bay_done[bay]:
+        if (was.calls != now.calls or was.top != now.top or was.slots != now.slots) and not scratch.bay_done[bay]:
             scratch.bay_done[bay] = True
-            cost = _bay_cost(problem.stacks, state.tallies, problem.across, problem.bays[bay], prices)
+            cost = _bay_cost(
+                problem.stacks, state.tallies, state.cover_tallies, problem.across, problem.bays[bay], prices
+            )
             rise += cost - state.bay_costs[bay]
             if keep:
                 state.bay_costs[bay] = cost

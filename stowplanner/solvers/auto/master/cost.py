@@ -17,9 +17,8 @@ from stowplanner.solvers.auto.master.tables import (
 )
 from stowplanner.solvers.jit.compiler import Records, inline, kernel
 
-# These are in proportion to the price of a port in a block, and are for a TEU: left empty under a cover that is loaded;
-# and at the ship's side with nothing opposite, for its port and for its bay.
-_SHUT_IN, _LOPSIDED_PORT, _LOPSIDED_BAY = 0.03, 0.02, 0.04
+# In proportion to the price of a port in a block: a TEU at the ship's side with none of its port opposite.
+_LOPSIDED_PORT = 0.03
 # Swapping heavy and light boxes later can mend much of the ship's condition, so it counts only in part.
 _OF_THE_SHIP, _PRICE_OF_EXCESS = 0.3, 5.0
 _OF_THE_CRANES = 0.5
@@ -31,6 +30,11 @@ def _calls_in(master: Master, draft: Draft, index: int) -> int:
     port = draft.port_of[index]
     calls: int = master.stacks[index].fixed_calls | (0 if port == NO_PORT else 1 << master.ports[port].call)
     return calls
+
+
+@inline
+def _top(master: Master, draft: Draft, index: int) -> float:
+    return float(master.stacks[index].fixed_top if draft.port_of[index] == NO_PORT else master.stacks[index].top)
 
 
 @inline
@@ -57,7 +61,7 @@ def _cover_cost(master: Master, draft: Draft, bay: Records, prices: Records) -> 
                 cost += prices.restows * min(boxes, master.ports[port].boxes)
             if not by_cover[cover, _DECK_USED] and master.covers[cover].opening == 0:
                 by_cover[cover, _DECK_USED] = 1
-                cost += _SHUT_IN * prices.block_ports * by_cover[cover, _HOLD_EMPTY]
+                cost += prices.shut_in * by_cover[cover, _HOLD_EMPTY]
     return cost
 
 
@@ -67,6 +71,7 @@ def bay_cost(master: Master, draft: Draft, number: int, prices: Records) -> floa
     hold_calls = deck_calls = block_calls = last_calls = 0
     for index in range(bay.first, bay.end):
         stack, calls = master.stacks[index], _calls_in(master, draft, index)
+        cost += prices.lopsided * abs(_top(master, draft, index) - _top(master, draft, stack.mirror)) / 2
         if index == master.blocks[stack.block].first:
             block_calls = 0
         if calls == 0:
@@ -79,20 +84,19 @@ def bay_cost(master: Master, draft: Draft, number: int, prices: Records) -> floa
             if stack.on_deck and last_used != index - 1:
                 cost += 2 * prices.deck_steps
             elif stack.on_deck and (draft.port_of[index] == NO_PORT) != (draft.port_of[last_used] == NO_PORT):
-                # One is filled to the top, and the other stays as it is.
-                filled, left = (index, last_used) if draft.port_of[index] != NO_PORT else (last_used, index)
-                cost += prices.deck_steps * (master.stacks[filled].top - master.stacks[left].fixed_top > HIGHEST_STEP)
+                # Two stacks that are both being filled can be made level.
+                cost += prices.deck_steps * (
+                    abs(_top(master, draft, index) - _top(master, draft, last_used)) > HIGHEST_STEP
+                )
         block_calls, last_calls, last_used = block_calls | calls, calls, index
         if stack.on_deck:
             deck_calls |= calls
         else:
             hold_calls |= calls
     cost += prices.port_bays * count_calls(hold_calls | deck_calls) + prices.port_holds * count_calls(hold_calls)
-    lopsided = moment = 0.0
     for port in range(len(master.ports)):
-        lopsided += _LOPSIDED_PORT * abs(draft.sums[number, port, MOMENT_Y])
-        moment += draft.sums[number, port, MOMENT_Y]
-    cost += prices.block_ports * (lopsided + _LOPSIDED_BAY * abs(moment)) / master.aims[0].half_breadth
+        moment = abs(draft.sums[number, port, MOMENT_Y])
+        cost += _LOPSIDED_PORT * prices.block_ports * moment / master.aims[0].half_breadth
     return cost + _cover_cost(master, draft, bay, prices)
 
 

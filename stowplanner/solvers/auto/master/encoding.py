@@ -133,24 +133,14 @@ def _stack_costs(problem: Problem, fixed_calls: Ints, offers: Floats, boxes: Rec
     return costs
 
 
-def _covers(project: Project, problem: Problem) -> tuple[Records, Ints]:
-    """With a last cover for the stacks that have none, and each stack's cover."""
+def _covers(project: Project, problem: Problem) -> Records:
+    """With a last cover for the stacks that have none."""
     layout, stowage, prices = project.layout, project.stowage, problem.prices[0]
     at_stake = stowage.stowed & ~find_restows(project).on_cover
     on_stack = np.bincount(stowage.stack[at_stake], minlength=layout.count) * layout.on_deck
     # What has been loaded here can wait for the hold, if it leaves no later; what came with the ship is in the way.
     opening = np.bincount(layout.link_cover, on_stack[layout.link_stack], layout.cover_count + 1) * prices["restows"]
-    cover_of = np.full(layout.count, layout.cover_count, np.int64)
-    cover_of[layout.link_stack[::-1]] = layout.link_cover[::-1]
-    return records(tables.COVER, len(opening), opening=opening), cover_of
-
-
-def _mirrors(bay: Ints, on_deck: Ints, tcg: Floats) -> Ints:
-    mirror = np.zeros(len(bay), np.int64)
-    for section in np.unique(2 * bay + on_deck):
-        own = np.flatnonzero(2 * bay + on_deck == section)
-        mirror[own] = own[np.abs(tcg[own, None] + tcg[own]).argmin(axis=1)]
-    return mirror
+    return records(tables.COVER, len(opening), opening=opening)
 
 
 def encode_master(project: Project, problem: Problem, state: State) -> Master:
@@ -163,7 +153,7 @@ def encode_master(project: Project, problem: Problem, state: State) -> Master:
     by_port = [movable[movable["call"] == call] for call in calls]
     offers = [_offers(project, problem, room, boxes) for boxes in by_port]
     costs = [_stack_costs(problem, fixed_calls, *each) for each in zip(offers, by_port, strict=True)]
-    covers, cover_of = _covers(project, problem)
+    covers, cover_of = _covers(project, problem), blocks.cover
     offered = np.stack(offers, axis=1)[across]
     most = offered[..., tables.TEU].max(axis=1)
     fixed_top = (layout.floor + project.stowage.stack_height)[across]
@@ -193,7 +183,7 @@ def encode_master(project: Project, problem: Problem, state: State) -> Master:
             bay=layout.bay[across],
             block=blocks.of_stack[across],
             cover=cover_of[across],
-            mirror=_mirrors(layout.bay[across], layout.on_deck[across].astype(np.int64), layout.tcg[across]),
+            mirror=np.argsort(across)[blocks.mirror[across]],
             fixed_calls=fixed_calls[across],
             on_deck=layout.on_deck[across],
         ),

@@ -38,7 +38,16 @@ def wants_master_plan(task: Task, prices: Terms) -> bool:
 def for_first_fill(problem: Problem) -> Problem:
     """The blocks are chosen, so the first boxes must not pay for opening them. They only go in low and level."""
     prices = problem.prices[0]
-    for name in ("block_ports", "port_bays", "port_holds", "port_changes", "deck_steps", "long_crane", "crane_excess"):
+    for name in (
+        "block_ports",
+        "port_bays",
+        "port_holds",
+        "port_changes",
+        "deck_steps",
+        "long_crane",
+        "crane_excess",
+        "shut_in",
+    ):
         prices[name] = 0
     prices["gm"] = prices["trim"] = prices["list_deg"] = prices["heeling_moment"] = prices["rehandles"] = 0
     prices["vertical_moment"], problem.aims["off_plan"] = _LOW_FIRST, _OFF_PLAN

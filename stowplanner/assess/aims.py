@@ -1,4 +1,4 @@
-"""The GM that a plan aims for."""
+"""The GM and the trim that a plan aims for."""
 
 import math
 
@@ -16,6 +16,8 @@ from stowplanner.naval.condition import total
 _MARGIN = 0.3
 # Above this share of the breadth a ship rolls fast enough to strain its lashings.
 _STIFF = 0.075
+# The share of the length by which an estimated trim may lie astern of its target, for want of the unknown ballast.
+_GUESSED_TRIM = 0.015
 
 
 def gm_band(project: Project) -> Band:
@@ -50,3 +52,8 @@ def gm_aim(project: Project, weights: Weights) -> Band | None:
     if weights.seeks_highest_gm:
         return None
     return Band() if project.vessel.stability_estimated else gm_band(project)
+
+
+def trim_aim(project: Project, weights: Weights) -> Band:
+    astern = _GUESSED_TRIM * project.vessel.length if project.vessel.stability_estimated else 0.0
+    return Band(weights.trim_target - astern, weights.trim_target)
