@@ -66,6 +66,8 @@ class Terms(NamedTuple):
     deck_steps: float = 0.0
     deck_inversions: float = 0.0
     roughness: float = 0.0
+    unevenness: float = 0.0
+    lone_twenties: float = 0.0
     lopsided: float = 0.0
     shut_in: float = 0.0
     deck_moment: float = 0.0
@@ -110,18 +112,20 @@ def prices(project: Project, weights: Weights) -> Terms:
         extra_stack_ports=1 + 44 * blocks,
         dry_on_plugs=0.5,
         past_guesses=1_500.0,
-        crane_excess=50 * cranes,
+        crane_excess=100 * cranes,
         ballast=2 * ballast,
         outside_given_blocks=40.0,
         port_bays=50 * blocks,
         port_holds=90 * blocks,
-        long_crane=25 * cranes,
+        long_crane=30 * cranes,
         port_changes=15 * blocks,
         deck_steps=40 * blocks,
         deck_inversions=30 * blocks,
         roughness=1.0 * blocks,
         lopsided=0.4 * blocks,
-        shut_in=0.6 * blocks,
+        shut_in=1.0 * blocks,
+        unevenness=0.5 * blocks,
+        lone_twenties=4 * blocks,
         deck_moment=0.01 * blocks,
     )
     if project.vessel.stability_estimated:

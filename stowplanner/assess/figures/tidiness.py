@@ -38,6 +38,9 @@ class Tidiness(NamedTuple):
     """Tiers on deck that are over 5 t heavier than the tier beneath."""
     roughness: float
     """How uneven the tops of neighbouring stacks are; see `roughness_of`."""
+    unevenness: float
+    """The squares of the tiers by which each stack in use is off the mean top of its hold or deck, summed."""
+    lone_twenties: int
     lopsided: float
     """Metres by which the stacks differ in height from those opposite, summed over the pairs."""
     shut_in: int
@@ -79,6 +82,8 @@ def tidiness(project: Project) -> Tidiness:
         deck_steps=_deck_steps(project, port[layout.on_deck[port]], starboard[layout.on_deck[port]]),
         deck_inversions=_deck_inversions(project, boxes[on_deck]),
         roughness=_roughness(project),
+        unevenness=_unevenness(project, in_use, section[in_use]),
+        lone_twenties=int(((stowage.filled.sum(axis=2) == 1) & layout.has_half.all(axis=2)).sum()),
         lopsided=float(np.abs(stowage.stack_height - stowage.stack_height[blocks.mirror]).sum() / 2),
         shut_in=_shut_in(project),
         deck_moment=float((project.cargo.mass[boxes] * lever)[on_deck].sum()),
@@ -98,6 +103,12 @@ def _deck_inversions(project: Project, boxes: Ints) -> int:
     return int(((np.diff(tiers, axis=1) > MOST_HEAVIER + SLACK) & (tiers[:, :-1] > 0)).sum())
 
 
+def _unevenness(project: Project, in_use: Ints, section: Ints) -> float:
+    tops = (project.layout.floor + project.stowage.stack_height)[in_use] / STANDARD_HEIGHT
+    means = np.bincount(section, tops) / np.maximum(np.bincount(section), 1)
+    return float(((tops - means[section]) ** 2).sum())
+
+
 def _shut_in(project: Project) -> int:
     layout, filled = project.layout, project.stowage.filled.sum(axis=(1, 2))
     carries = np.bincount(layout.link_cover, (filled * layout.on_deck)[layout.link_stack], layout.cover_count + 1) > 0
@@ -105,7 +116,7 @@ def _shut_in(project: Project) -> int:
 
 
 def _roughness(project: Project) -> float:
-    """Within a block, where an empty stack counts as level with its floor; and between blocks in use."""
+    """An empty stack counts as level with its floor, but an empty block in the hold does not count."""
     layout, height, block = project.layout, project.stowage.stack_height, blocks_of(project.layout).of_stack
     port = np.flatnonzero(layout.neighbour[:, 1] >= 0)
     starboard = layout.neighbour[port, 1]
@@ -113,5 +124,5 @@ def _roughness(project: Project) -> float:
     rise = top[starboard] - top[port]
     # An empty stack that stands higher than its neighbour's cargo is only the shape of the hull.
     higher_is_used = np.where(rise > 0, used[starboard], used[port])
-    counts = (block[port] == block[starboard]) | (used[port] & used[starboard])
+    counts = (block[port] == block[starboard]) | (used[port] & used[starboard]) | layout.on_deck[port]
     return float(roughness_of(rise[counts & higher_is_used]).sum())

@@ -161,6 +161,8 @@ def tally_stack(problem: Problem, state: State, index: int) -> bool:
         if (a != NO_BOX or b != NO_BOX) and not _cell_is_sound(problem, tally, cell, a, b):
             return False
         tally.slots += (a != NO_BOX) + (b != NO_BOX)
+        if (a == NO_BOX) != (b == NO_BOX) and cell.has_fore and cell.has_aft:
+            tally.cost += problem.prices[0].lone_twenties
         if stack.on_deck:
             tier = 0.0 if a == NO_BOX else problem.boxes[a].mass
             tier += 0.0 if b == NO_BOX or b == a else problem.boxes[b].mass  # noqa: SIM109

@@ -2,6 +2,7 @@
 
 from stowplanner.assess.figures import tidiness
 from stowplanner.assess.figures.tidiness import HIGHEST_STEP
+from stowplanner.model.cargo.container import STANDARD_HEIGHT
 from stowplanner.model.ship.layout import AFT, FORE
 from stowplanner.model.stowage.stowage import NO_BOX
 from stowplanner.solvers.auto.kernels.stack_cost import count_calls
@@ -11,12 +12,24 @@ from stowplanner.solvers.jit.compiler import Array, Records, inline, kernel
 _roughness_of = inline(tidiness.roughness_of)
 
 
+@inline
+def _with_top(tops: tuple[int, float, float], top: float) -> tuple[int, float, float]:
+    """`tops` are a count, a sum and a sum of squares."""
+    return tops[0] + 1, tops[1] + top, tops[2] + top * top
+
+
+@inline
+def _unevenness(tops: tuple[int, float, float]) -> float:
+    return (tops[2] - tops[1] * tops[1] / max(tops[0], 1)) / STANDARD_HEIGHT**2
+
+
 @kernel
 def _bay_cost(
     stacks: Records, tallies: Records, covers: Records, across: Array, bay: Records, prices: Records
 ) -> float:
     hold_calls = deck_calls = changes = steps = shut_in = 0
     roughness, lopsided, last_used = 0.0, 0.0, -1
+    hold = deck = (0, 0.0, 0.0)
     for at in range(bay.first, bay.end):
         index = across[at]
         stack, tally = stacks[index], tallies[index]
@@ -25,7 +38,7 @@ def _bay_cost(
             shut_in += stack.slots - tally.slots
         if stack.port >= 0:
             beside, its_tally = stacks[stack.port], tallies[stack.port]
-            if beside.block == stack.block or (tally.calls != 0 and its_tally.calls != 0):
+            if stack.on_deck or beside.block == stack.block or (tally.calls != 0 and its_tally.calls != 0):
                 rise = stack.floor + tally.top - (beside.floor + its_tally.top)
                 if (tally.calls if rise > 0 else its_tally.calls) != 0:
                     roughness += _roughness_of(rise)
@@ -40,15 +53,16 @@ def _bay_cost(
                 steps += (last.top > HIGHEST_STEP) + (tally.top > HIGHEST_STEP)
         last_used = index
         if stack.on_deck:
-            deck_calls |= tally.calls
+            deck_calls, deck = deck_calls | tally.calls, _with_top(deck, stack.floor + tally.top)
         else:
-            hold_calls |= tally.calls
+            hold_calls, hold = hold_calls | tally.calls, _with_top(hold, stack.floor + tally.top)
     return float(
         prices.port_bays * count_calls(hold_calls | deck_calls)
         + prices.port_holds * count_calls(hold_calls)
         + prices.port_changes * changes
         + prices.deck_steps * steps
         + prices.roughness * roughness
+        + prices.unevenness * (_unevenness(hold) + _unevenness(deck))
         + prices.lopsided * lopsided
         + prices.shut_in * shut_in
     )

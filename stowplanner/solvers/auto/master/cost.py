@@ -1,5 +1,6 @@
 """What a master plan costs. Each port's boxes are taken to be spread evenly over the room that it is given."""
 
+from stowplanner.assess.figures import tidiness
 from stowplanner.assess.figures.tidiness import HIGHEST_STEP
 from stowplanner.solvers.auto.kernels.ship_cost import add_slow_limits, price_ship
 from stowplanner.solvers.auto.kernels.stack_cost import count_calls
@@ -21,7 +22,8 @@ from stowplanner.solvers.jit.compiler import Records, inline, kernel
 _LOPSIDED_PORT = 0.03
 # Swapping heavy and light boxes later can mend much of the ship's condition, so it counts only in part.
 _OF_THE_SHIP, _PRICE_OF_EXCESS = 0.3, 5.0
-_OF_THE_CRANES = 0.5
+_OF_THE_CRANES = 0.7
+_roughness_of = inline(tidiness.roughness_of)
 _HOLD_CALLS, _HOLD_USED, _HOLD_EMPTY, _DECK_USED = range(4)
 
 
@@ -72,6 +74,13 @@ def bay_cost(master: Master, draft: Draft, number: int, prices: Records) -> floa
     for index in range(bay.first, bay.end):
         stack, calls = master.stacks[index], _calls_in(master, draft, index)
         cost += prices.lopsided * abs(_top(master, draft, index) - _top(master, draft, stack.mirror)) / 2
+        if (
+            stack.on_deck
+            and index > bay.first
+            and master.stacks[index - 1].on_deck
+            and (calls == 0) != (_calls_in(master, draft, index - 1) == 0)
+        ):
+            cost += prices.roughness * _roughness_of(_top(master, draft, index) - _top(master, draft, index - 1))
         if index == master.blocks[stack.block].first:
             block_calls = 0
         if calls == 0:

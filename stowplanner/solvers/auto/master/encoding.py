@@ -7,7 +7,7 @@ import numpy as np
 from stowplanner.assess.figures.cranes import cranes_for_list
 from stowplanner.assess.figures.restows import find_restows
 from stowplanner.assess.figures.tidiness import ON_DECK_LEVER
-from stowplanner.model.cargo.container import STANDARD_HEIGHT
+from stowplanner.model.cargo.container import HIGH_CUBE_HEIGHT, STANDARD_HEIGHT
 from stowplanner.model.project import Project
 from stowplanner.model.ship.blocks import blocks_of
 from stowplanner.model.stowage.places import Place
@@ -26,6 +26,7 @@ _LOST_TO_MIXING = 0.25
 _MASS_IN_HOLD, _MASS_ON_DECK = 1.1, 0.85
 # In proportion to the price of a port in a block: a TEU of room that is taken.
 _ROOM_TAKEN = 0.015
+_FEWEST_DECK_TIERS, _AMPLE = 5, 2.5
 
 
 class _Room(NamedTuple):
@@ -63,6 +64,16 @@ def _room(project: Project, problem: Problem) -> _Room:
         tonnes_20=np.minimum(stacks["max_mass_fore"], stacks["max_mass_aft"]) - half_mass,
         tonnes_40=stacks["max_mass_40"] - stowage.part_mass[:, :-1].mean(axis=1) - stowage.part_mass[:, -1],
     )
+
+
+def _with_low_decks(project: Project, room: _Room, teu: float) -> _Room:
+    """A ship with room to spare is not stacked high: its decks offer only as many tiers as give ample room."""
+    layout = project.layout
+    for tiers in range(_FEWEST_DECK_TIERS, layout.levels):
+        metres = np.where(layout.on_deck, tiers * HIGH_CUBE_HEIGHT - project.stowage.stack_height, np.inf)
+        if np.clip(2 * metres // HIGH_CUBE_HEIGHT, 0, room.teu).sum() >= _AMPLE * teu:
+            return room._replace(metres=np.minimum(room.metres, metres))
+    return room
 
 
 def _teu_of(boxes: Records) -> Floats:
@@ -150,6 +161,7 @@ def encode_master(project: Project, problem: Problem, state: State) -> Master:
     # With no box to move there is still a port, so that the kernels can be compiled.
     movable = movable if len(movable) else records(BOX, 1, length=20, height=STANDARD_HEIGHT)
     calls = np.unique(movable["call"])
+    room = _with_low_decks(project, room, _teu_of(movable).sum())
     by_port = [movable[movable["call"] == call] for call in calls]
     offers = [_offers(project, problem, room, boxes) for boxes in by_port]
     costs = [_stack_costs(problem, fixed_calls, *each) for each in zip(offers, by_port, strict=True)]

@@ -47,6 +47,7 @@ def for_first_fill(problem: Problem) -> Problem:
         "long_crane",
         "crane_excess",
         "shut_in",
+        "unevenness",
     ):
         prices[name] = 0
     prices["gm"] = prices["trim"] = prices["list_deg"] = prices["heeling_moment"] = prices["rehandles"] = 0
