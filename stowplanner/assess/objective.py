@@ -24,7 +24,7 @@ _TIE_BREAKING = 5e-6 * np.array([1, 60, 1, 1])
 # The paper prices an estimate of rehandles that the order can change but little. At that price for each real one,
 # five of its six weights would give the same plan, with none; at this share they spread over the front.
 _OF_IMAIS_REHANDLE = 0.08
-# Where stability is estimated: the GM by which list is priced, as a share of the breadth, and the share of trim's price.
+# Where stability is estimated: the GM that prices list, as a share of the breadth, and the share of trim's price.
 _USUAL_GM, _OF_A_GUESSED_TRIM = 0.05, 0.1
 
 
@@ -117,7 +117,7 @@ def prices(project: Project, weights: Weights) -> Terms:
         outside_given_blocks=40.0,
         port_bays=50 * blocks,
         port_holds=90 * blocks,
-        long_crane=30 * cranes,
+        long_crane=25 * cranes,
         port_changes=15 * blocks,
         deck_steps=40 * blocks,
         deck_inversions=30 * blocks,
@@ -197,5 +197,8 @@ def cost(assessment: Assessment, weights: Weights) -> float:
 
 
 def merit(assessment: Assessment, weights: Weights) -> tuple[int, float]:
-    """Sorts better plans first: fewer broken rules, then lower cost."""
-    return len(assessment.violations), cost(assessment, weights)
+    """Sorts better plans first: fewer broken rules, then lower cost, with the time that the cranes really take."""
+    project = assessment.project
+    a_second = prices(project, weights).crane_excess / project.settings.cranes.seconds_a_move
+    of_cranes = a_second * assessment.cranes.finish if a_second and assessment.cranes else 0.0
+    return len(assessment.violations), cost(assessment, weights) + of_cranes

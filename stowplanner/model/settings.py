@@ -46,9 +46,9 @@ AIMS = ("gm", "list", "trim", "rehandles", "restows", "cranes")
 class Weights(Record, frozen=True, omit_defaults=False):
     """How much each aim matters, from 0 to 100; only the ratios count.
 
-    GM is brought to `gm_target` metres. Without one it is kept in a band, unless no aim has a greater weight: then it is
-    made as high as its limits allow. Trim is brought to `trim_target` metres, negative by the stern. `cranes` spreads
-    the work along the ship, so that they finish sooner, here and at the later ports.
+    GM is brought to `gm_target` metres. Without one it is kept in a band, unless no aim has a greater weight: then it
+    is made as high as its limits allow. Trim is brought to `trim_target` metres, negative by the stern. `cranes`
+    spreads the work along the ship, so that they finish sooner, here and at the later ports.
     """
 
     name: str = "Balanced"
@@ -86,17 +86,18 @@ class Weights(Record, frozen=True, omit_defaults=False):
         return self.gm_target is None and (self.imai_scale or self.gm >= max(self.all_aims) > 0)
 
 
-# Neighbours are alike, because each run of a sweep starts from the plans before it.
+# The sets that seek GM come last and in order, because each of those starts from the plans before it.
 WEIGHT_SETS = (
     Weights(),
+    Weights("Fewest rehandles", gm=5, list=25, trim=15, rehandles=100, restows=30, cranes=2, blocks=8),
+    Weights("Fewest restows", gm=5, list=25, trim=15, rehandles=10, restows=100, cranes=3, blocks=40),
+    Weights("Fewest holds", gm=5, list=25, trim=15, rehandles=10, restows=10, cranes=0, blocks=100),
+    Weights("Quickest cranes", gm=5, list=25, trim=15, rehandles=20, restows=50, cranes=50, blocks=20),
+    Weights("Least ballast", gm=5, list=25, trim=5, rehandles=20, restows=50, cranes=5, ballast=100),
     Weights("More GM", gm=50, list=40, trim=20, rehandles=50, restows=50),
-    Weights("GM before rehandles", gm=100, list=30, trim=15, rehandles=3, restows=100),
-    Weights("Much more GM", gm=100, list=30, trim=15, rehandles=30, restows=25),
-    Weights("GM before restows", gm=100, list=30, trim=15, rehandles=100, restows=16),
-    Weights("GM well before restows", gm=100, list=30, trim=15, rehandles=100, restows=9),
-    Weights("GM far before restows", gm=100, list=30, trim=15, rehandles=100, restows=2),
+    Weights("GM before rehandles", gm=100, list=30, trim=15, rehandles=3, restows=100, blocks=10),
+    Weights("GM before restows", gm=100, list=30, trim=15, rehandles=100, restows=9),
     Weights("GM before lifts", gm=100, list=30, trim=15, rehandles=5, restows=12),
-    Weights("GM far before lifts", gm=100, list=30, trim=15, rehandles=3, restows=4),
     Weights("Highest GM", gm=100, list=30, trim=15, rehandles=0.5, restows=0.5, cranes=0),
 )
 # Table 3 of Imai et al. (2006).

@@ -12,7 +12,7 @@ from scipy.optimize import linprog
 import stowplanner
 from stowplanner.model.free_cells import fill
 from stowplanner.model.loading_order import replanned
-from stowplanner.solvers.sequencer.crane_split import in_crane_order, split_among_cranes
+from stowplanner.solvers.sequencer.crane_split import ROUNDS, in_crane_order, split_among_cranes
 from tests.benchmarks.tables import heading, row, span, spans
 from tests.shared_data import BENCHMARK, INSTANCES, benchmark_files, referee
 
@@ -82,13 +82,13 @@ def refereed():
         print(f"\n{instance}: bending is {share:.3f} of its limit, and no plan can have under {least:.3f}")
 
 
-def by_rule(call):
-    """Far ports and heavy boxes first, each as low as it goes without a restow. The cranes are shared as for ours."""
+def by_rule(call, handover=1000):
+    """Far ports and heavy boxes first, each as low as it goes without a restow. Each crane gets whole hatches."""
     found = fill(call, np.flatnonzero(call.unplaced).tolist(), np.ones(call.layout.count, np.bool_))
     positions = call.plan.position.copy()
     positions[list(found)] = list(found.values())
     plan = replanned(call, positions, keep_order=False)
-    return stowplanner.evaluate(in_crane_order(plan, split_among_cranes(plan)))
+    return stowplanner.evaluate(in_crane_order(plan, split_among_cranes(plan, rounds=ROUNDS, handover=handover)))
 
 
 def examples():

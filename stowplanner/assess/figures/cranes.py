@@ -60,20 +60,14 @@ def _listed(project: Project) -> int:
     return int((~project.came & ~project.inbound & ~project.cargo.nominal).sum())
 
 
-def cranes_for_list(project: Project) -> int:
-    """For the load list, however it is planned."""
-    return cranes_for(project, _listed(project))
-
-
 def crane_share(project: Project) -> float:
-    """The moves of each crane if all had the same. With one crane there is nothing to share."""
-    count = cranes_for_list(project)
+    """Each crane's moves of the load list, if all had the same. With one crane there is nothing to share."""
+    count = cranes_for(project, _listed(project))
     return np.inf if count == 1 else -(-_listed(project) // count)
 
 
 def crane_excess(project: Project) -> float:
-    """Moves beyond an equal share: of each crane, and of each two bays that only one crane can work at a time."""
-    boxes, layout = order_of(project), project.layout
-    by_bay = np.bincount(layout.bay[project.stowage.stack[boxes]], minlength=len(project.vessel.bays))
-    loads = np.append(np.bincount(project.plan.crane[boxes]), by_bay + np.roll(by_bay, -1) * layout.crowds_next_bay)
-    return float(np.maximum(loads - crane_share(project), 0).sum())
+    """Moves beyond one crane's share, in each two bays that only one crane can work at a time."""
+    layout = project.layout
+    by_bay = np.bincount(layout.bay[project.stowage.stack[order_of(project)]], minlength=len(project.vessel.bays))
+    return float(np.maximum(by_bay + np.roll(by_bay, -1) * layout.crowds_next_bay - crane_share(project), 0).sum())

@@ -1,13 +1,13 @@
 """How tidy a stow is, in the counts that planners go by."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from stowplanner.model.cargo.container import STANDARD_HEIGHT
 from stowplanner.model.project import Project
 from stowplanner.model.ship.blocks import blocks_of
-from stowplanner.model.values import SLACK, Floats, Ints
+from stowplanner.model.values import SLACK, Ints
 from stowplanner.model.voyage.voyage import MOST_CALLS
 
 # Metres by which a deck stack may stand above the next, which is less than two boxes.
@@ -49,7 +49,7 @@ class Tidiness(NamedTuple):
     """Tonne-metres of deck cargo about a level 5 m under the covers."""
 
 
-def roughness_of(metres: Floats) -> Floats:
+def roughness_of(metres: Any) -> Any:
     """Of a difference in height: 1 for one tier, 4 for two. It is all arithmetic, so that the search shares it."""
     tiers = np.abs(metres) / STANDARD_HEIGHT
     return tiers * np.minimum(tiers, _SQUARED_UP_TO)

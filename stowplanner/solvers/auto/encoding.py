@@ -85,7 +85,6 @@ def encode(
             len(vessel.bays),
             first=bay_bounds[:-1],
             end=bay_bounds[1:],
-            crane=split.crane,
             crowds_next=layout.crowds_next_bay,
             next_is_near=blocks.next_bay_is_near,
         ),
@@ -215,6 +214,7 @@ def _cells(project: Project, movable: Bools, split: CraneSplit) -> Records:
     halves = {
         "turn": split.turn + 1,
         "arrival": project.arrival_stowage.grid,
+        "timed": split.timed,
         "has": layout.has_half,
         "takes": layout.takes_20 & usable,
     }

@@ -28,9 +28,10 @@ from stowplanner.solvers.common.left_ashore import with_reasons
 from stowplanner.solvers.common.method import Progress, Result, Task, unchanged
 from stowplanner.solvers.common.movable import movable_in
 from stowplanner.solvers.common.stop import CANCELLED, Meter
+from stowplanner.solvers.cranes.scheduler import compile_scheduler
 from stowplanner.solvers.jit.warm_up import prepared
 from stowplanner.solvers.sequencer import search as sequencer
-from stowplanner.solvers.sequencer.crane_split import CraneSplit, in_crane_order, split_among_cranes
+from stowplanner.solvers.sequencer.crane_split import ROUNDS, CraneSplit, in_crane_order, split_among_cranes
 from stowplanner.solvers.sequencer.relocations import with_relocations
 
 _SHARINGS = 25
@@ -44,8 +45,10 @@ _FIRST_SHARE, _FIRST_HEAT = 0.03, 5.0
 # and no box has yet been put ashore for a limit: the time to take ballast.
 _REVIEWS = (0.5, 0.58, 0.7, 0.8, 0.9)
 _BALLAST_UNTIL = 0.65
-# Work that moves between bays after the last of these leaves cranes waiting for their turn.
-_CRANE_SPLITS, _SEQUENCE_FROM = (0.3, 0.6, 0.75, 0.87), 0.92
+_CRANE_SPLITS, _SEQUENCE_FROM = (0.15, 0.3, 0.45, 0.7, 0.87), 0.92
+# From this share the filled slots are kept if they can be, so that the yard is dug for the order that will be worked.
+# A box in another slot then costs this many times a move of the cranes' time, and this share of moves are trades.
+_SETTLED_FROM, _OUT_OF_STEP, _SETTLED_TRADES = 0.45, 3.0, 0.6
 _WEIGH_FROM, _WEIGH_EVERY, _MOST_URGENCY, _GIVE_UP = 0.3, 0.008, 100, 0.88
 
 
@@ -93,9 +96,10 @@ class _Search:
         self._split = partial(split_among_cranes, rank=project.layout.rank_by_stacks if by_stacks else None)
         if self._has_master:
             project = replanned(project, np.where(self.free.boxes, ASHORE, project.plan.position), keep_order=False)
-        self._first_problem = self._encoded(project, self._split(project))
+        self._first_problem = self._encoded(project, self._split(project, 1))
 
     def compile(self) -> None:
+        compile_scheduler()
         state = compile_loops(self._project, self._first_problem)
         compile_master(self._project, self._first_problem, state)
 
@@ -131,7 +135,7 @@ class _Search:
 
     def best_plan(self) -> Assessment:
         self.meter = meter = Meter(self._task.stop)
-        self._start(self._first_problem)
+        self._start(self._encoded(self._project, self._split(self._project)))
         if not self._has_work:
             self._review(0)
             self._release_preplan()
@@ -148,9 +152,20 @@ class _Search:
         found = self._assessed(self._chains.best)
         if self.fixed_objective:
             return evaluate(in_crane_order(found.project, self._split(found.project)))
-        scope = replace(self._task.scope, held=frozenset())
+        scope, found = replace(self._task.scope, held=frozenset()), self._with_best_split(found)
         found = sequencer.sequenced(found, scope, 0, sequencer.WARM, self._task.seed, meter, self._sequencing_share)
         return evaluate(with_relocations(found.project, lambda: meter.used == CANCELLED))
+
+    def _with_best_split(self, found: Assessment) -> Assessment:
+        """The last moves have left the cranes a little out of step. Mend that, if it is worth the rehandles."""
+        if self.meter.used == CANCELLED:
+            return found
+        splits = (self._split(found.project, rounds=rounds) for rounds in (1, ROUNDS))
+        return min(
+            found,
+            *(evaluate(in_crane_order(found.project, split)) for split in splits),
+            key=partial(merit, weights=self._task.weights),
+        )
 
     def _sequencing_share(self) -> float:
         return (self.meter.used - _SEQUENCE_FROM) / (1 - _SEQUENCE_FROM)
@@ -221,6 +236,7 @@ class _Search:
         hottest = cooling.fresh_start(self._project.settings.conventions, self._has_master)
         crane_splits, frozen = list(_CRANE_SPLITS[-1:] if warm else _CRANE_SPLITS), False
         next_weighing, first_move = _BALLAST_UNTIL if self._may_ballast else _WEIGH_FROM, self.meter.iterations
+        settles = self._until < 1 and self._prices.crane_excess > 0 and not self._crane_split.timed.all()
         while (share := self._used) < 1:
             chains, expected = self._chains, (self.meter.iterations - first_move) / share if share > 0 else 0
             moves, pressure = cooling.moves_a_step(expected), self._pressure(share)
@@ -231,6 +247,8 @@ class _Search:
                 # The hot phase may have drifted away from the best plan, so the cold phase starts from that one.
                 frozen = True
                 chains.adopt(chains.best)
+            if settles and share >= _SETTLED_FROM and not (crane_splits and crane_splits[0] <= _SETTLED_FROM):
+                self._keep_in_step()
             self._set_hatch_rebates(share)
             self._anneal(moves, cooling.heat(share, hottest), pressure, cooling.leeway(share))
             if int(share * _SHARINGS) > shared:
@@ -249,6 +267,11 @@ class _Search:
                     # A sound plan that is only being refined needs no watching until near the end.
                     del reviews[:-2]
             self._report()
+
+    def _keep_in_step(self) -> None:
+        aims = self._chains.problem.aims
+        aims["untimed"] = _OUT_OF_STEP * self._prices.crane_excess
+        aims["polishing"] = np.maximum(aims["polishing"], _SETTLED_TRADES)
 
     def _weigh_limits(self, share: float) -> None:
         """Raise the penalty of each limit that stays broken, so that the search mends it first.

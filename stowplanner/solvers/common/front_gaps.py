@@ -69,7 +69,7 @@ class Front:
     """The plans with the fewest faults, and the points halfway between any two that are ahead of them all."""
 
     def __init__(self, plans: Sequence[Assessment], sets: Sequence[Weights]) -> None:
-        trading = [weights for weights in sets if weights.gm and weights.gm_target is None]
+        trading = [weights for weights in sets if weights.gm and weights.seeks_highest_gm]
         self._equal = replace((trading or sets)[0], **dict.fromkeys(AIMS, 100.0))
         self._rates, self._faults = _Rates.of(trading or [self._equal]), min(map(faults, plans))
         whole = prices(plans[0].project, self._equal)

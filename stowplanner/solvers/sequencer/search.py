@@ -18,12 +18,13 @@ from stowplanner.model.values import Ints
 from stowplanner.solvers.common.fill_preplan import with_spare_reasons
 from stowplanner.solvers.common.method import Progress, Result, Scope, Task, unchanged
 from stowplanner.solvers.common.stop import CANCELLED, Meter
+from stowplanner.solvers.cranes.scheduler import compile_scheduler
 from stowplanner.solvers.jit.compiler import Records, records
 from stowplanner.solvers.jit.rehandle_kernels import new_dig_scratch, yard_groups_of
 from stowplanner.solvers.jit.rng import seeded
 from stowplanner.solvers.jit.warm_up import prepared
 from stowplanner.solvers.sequencer import loops
-from stowplanner.solvers.sequencer.crane_split import in_crane_order, split_among_cranes
+from stowplanner.solvers.sequencer.crane_split import ROUNDS, in_crane_order, split_among_cranes
 from stowplanner.solvers.sequencer.like_boxes import kinds
 from stowplanner.solvers.sequencer.relocations import compile_search, with_relocations
 
@@ -37,7 +38,7 @@ _OF_THE_LIST_LIMIT = 0.85
 def run(task: Task) -> Result:
     if not ready(task):
         return unchanged(task)
-    meter, start = Meter(task.stop), in_crane_order(task.project, split_among_cranes(task.project))
+    meter, start = Meter(task.stop), in_crane_order(task.project, split_among_cranes(task.project, rounds=ROUNDS))
 
     def used(began: float, end: float) -> float:
         task.report(Progress(share := meter.used, "Sequencing"))
@@ -56,6 +57,7 @@ def ready(task: Task) -> bool:
     def call_each() -> None:
         loops.anneal(_job(task.project, task.scope, 0.0, 0)[0], 0, 0.0)
         compile_search(task.project)
+        compile_scheduler()
 
     return prepared(task, __name__, call_each)
 
@@ -77,7 +79,7 @@ def sequenced(
     positions[cells] = ASHORE
     positions[chosen] = project.plan.position[cells]
     order = np.argsort(job.seats["turn"][job.cells["seat"]])
-    found = evaluate(in_order(replanned(project, positions), chosen[order], project.plan.crane[cells][order]))
+    found = evaluate(in_order(replanned(project, positions), chosen[order], project.plan.crane[order_of(project)]))
     return min(plan, found, key=lambda each: (len(each.violations), len(each.doubts), each.yard_rehandles or 0))
 
 

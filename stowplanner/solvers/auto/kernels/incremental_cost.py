@@ -34,6 +34,7 @@ def _rise(problem: Problem, state: State, scratch: Scratch, pressure: float) -> 
     now, before, prices = state.totals[0], scratch.saved_totals[0], problem.prices[0]
     steering = pressure * (now.excess - before.excess) - (now.rebate + now.waived - before.rebate - before.waived)
     steering += problem.aims[0].off_plan * (now.off_plan - before.off_plan)
+    steering += problem.aims[0].untimed * (now.untimed - before.untimed)
     return float(plan_cost(now, prices) - plan_cost(before, prices) + steering + now.doubt - before.doubt)
 
 
@@ -75,6 +76,7 @@ def _add_to_totals(state: State, stack: Records, tally: Records, sign: int) -> N
     totals.moment_z += sign * tally.moment_z
     totals.stacks_cost += sign * tally.cost
     totals.off_plan += sign * tally.off_plan
+    totals.untimed += sign * tally.untimed
     totals.ashore -= sign * tally.movable
     state.station_mass[stack.station] += sign * tally.mass
     state.bay_moves[stack.bay] += sign * tally.worked

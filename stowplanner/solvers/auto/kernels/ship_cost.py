@@ -104,12 +104,9 @@ def _loading_excess(problem: Problem, state: State) -> float:
 
 @inline
 def _crane_excess(problem: Problem, state: State) -> float:
-    share, excess, of_crane = problem.aims[0].crane_share, 0.0, 0
+    share, excess = problem.aims[0].crane_share, 0.0
     for bay in range(len(problem.bays)):
         excess += max(state.bay_moves[bay] + state.bay_moves[bay + 1] * problem.bays[bay].crowds_next - share, 0.0)
-        of_crane += state.bay_moves[bay]
-        if bay + 1 == len(problem.bays) or problem.bays[bay + 1].crane != problem.bays[bay].crane:
-            excess, of_crane = excess + max(of_crane - share, 0.0), 0
     return excess
 
 

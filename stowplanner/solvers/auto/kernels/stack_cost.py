@@ -152,7 +152,7 @@ def tally_stack(problem: Problem, state: State, index: int) -> bool:
     tally.cost = tally.mass = tally.moment_x = tally.moment_z = tally.worked_mass = tally.worked_moment_z = 0.0
     tally.top = tally.past_guesses = 0.0
     tally.calls = tally.restowed = tally.movable = tally.worked = tally.hazards = tally.wide = 0
-    tally.boxes = tally.slots = tally.off_plan = 0
+    tally.boxes = tally.slots = tally.off_plan = tally.untimed = 0
     fore = aft = Column(0.0, NO_BOX, True, False, MOST_CALLS + 1, False, 0.0)
     mass_40 = tier_beneath = 0.0
     for level in range(stack.levels):
@@ -161,6 +161,8 @@ def tally_stack(problem: Problem, state: State, index: int) -> bool:
         if (a != NO_BOX or b != NO_BOX) and not _cell_is_sound(problem, tally, cell, a, b):
             return False
         tally.slots += (a != NO_BOX) + (b != NO_BOX)
+        tally.untimed += a != NO_BOX and problem.boxes[a].movable and not cell.timed_fore
+        tally.untimed += b != NO_BOX and b != a and problem.boxes[b].movable and not cell.timed_aft
         if (a == NO_BOX) != (b == NO_BOX) and cell.has_fore and cell.has_aft:
             tally.cost += problem.prices[0].lone_twenties
         if stack.on_deck:

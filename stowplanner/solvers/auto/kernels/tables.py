@@ -17,15 +17,15 @@ BOX = record(
 # finished. `guessed_height` may be passed at a price. The calls are bits; `planned_calls` are the master plan's.
 STACK = record(
     floats="floor tcg lcg lcg_fore lcg_aft max_height guessed_height max_mass_fore max_mass_aft max_mass_40",
-    integers="levels free_fore free_aft bay station first_cover end_cover first_tier port starboard phase block mirror cover slots "
-    "places allowed_calls given_calls planned_calls",
+    integers="levels free_fore free_aft bay station first_cover end_cover first_tier port starboard phase "
+    "block mirror cover slots places allowed_calls given_calls planned_calls",
     flags="on_deck open",
 )
 # `first` and `end` are a range of Problem.across.
-BAY = record(integers="first end crane", flags="crowds_next next_is_near")
+BAY = record(integers="first end", flags="crowds_next next_is_near")
 CELL = record(
     integers="plugs turn_fore turn_aft arrival_fore arrival_aft",
-    flags="has_fore has_aft takes_fore takes_aft takes_40 takes_45 might_take_45",
+    flags="timed_fore timed_aft has_fore has_aft takes_fore takes_aft takes_40 takes_45 might_take_45",
 )
 # Ranges of Problem.members: the cover's hold stacks, then its deck stacks.
 COVER = record(integers="first_hold first_deck end")
@@ -36,11 +36,12 @@ STATION = record(floats="arm min_shear max_shear max_bending")
 SPOT = record(floats="x half_length y fore_bulkhead aft_bulkhead", integers="tier hold", flags="on_deck")
 PRICES = record(floats=" ".join(Terms._fields))
 # `leeway` is how many boxes' worth of list and of trim cost nothing for now, and `polishing` the share of moves in
-# which two like boxes only trade places. `off_plan` steers each box towards the master plan. The search
-# changes all three between calls.
+# which two like boxes only trade places. `off_plan` steers each box towards the master plan, and `untimed`
+# towards the slots that the cranes' schedule has a move for. The search changes all four between calls.
 AIMS = record(
-    floats="gm_from gm_to crane_share off_plan ballast trim_from trim_to max_gm max_tan_list min_trim max_trim max_tcg max_draught length heavy_tolerance "
-    "free_surface max_tan_loading heel_share min_gm_loading leeway polishing",
+    floats="gm_from gm_to crane_share off_plan untimed ballast trim_from trim_to max_gm max_tan_list min_trim "
+    "max_trim max_tcg max_draught length heavy_tolerance free_surface max_tan_loading heel_share min_gm_loading "
+    "leeway polishing",
     integers="given_calls",
     flags="in_table highest_gm check_loading any_wide uses_weights trims_for_strength no_heavier_on_top no_lone_twenty "
     "plugs_guessed weights_guessed draughts_guessed prices_tidiness stability_guessed",
@@ -49,7 +50,7 @@ AIMS = record(
 # `calls` has a bit for each discharge call; `restowed` one for each slot whose box is a restow whatever its cover does.
 TALLY = record(
     floats="cost cover_cost mass moment_x moment_z worked_mass worked_moment_z top past_guesses",
-    integers="calls restowed movable worked hazards wide boxes slots off_plan",
+    integers="calls restowed movable worked hazards wide boxes slots off_plan untimed",
     flags="disturbed",
 )
 # What is loaded in one hold, or on one deck: the loading order takes these in turn.
@@ -60,7 +61,7 @@ COVER_TALLY = record(integers="hold_calls deck_calls in_hold", flags="opened")
 # its limit by an estimate.
 TOTALS = record(
     floats="mass moment_x moment_y moment_z stacks_cost ship_cost excess rebate waived km_by_trim doubt tidiness",
-    integers="block_ports ashore rehandles off_plan",
+    integers="block_ports ashore rehandles off_plan untimed",
 )
 COUNTS = record(integers="stacks changed covers groups waiting")
 SAVED_STACK = record(floats="station_mass phase_mass phase_moment_y phase_moment_z", integers="stack bay_moves")

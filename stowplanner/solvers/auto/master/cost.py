@@ -106,23 +106,15 @@ def bay_cost(master: Master, draft: Draft, number: int, prices: Records) -> floa
     for port in range(len(master.ports)):
         moment = abs(draft.sums[number, port, MOMENT_Y])
         cost += _LOPSIDED_PORT * prices.block_ports * moment / master.aims[0].half_breadth
-    return cost + _cover_cost(master, draft, bay, prices)
+    return float(cost + _cover_cost(master, draft, bay, prices))
 
 
 @inline
 def _crane_excess(master: Master, draft: Draft) -> float:
-    """Moves by which the bays cannot be shared equally among the cranes, or that two cranes would want at once."""
-    cranes, total = master.aims[0].cranes, 0.0
-    for bay in range(len(master.bays)):
-        total += draft.loads[bay]
-    share, so_far, crane, excess = total / cranes, 0.0, 1, 0.0
+    share, excess = master.aims[0].crane_share, 0.0
     for bay in range(len(master.bays)):
         excess += max(draft.loads[bay] + draft.loads[bay + 1] * master.bays[bay].crowds_next - share, 0.0)
-        while crane < cranes and so_far + draft.loads[bay] >= crane * share:
-            excess += min(crane * share - so_far, so_far + draft.loads[bay] - crane * share)
-            crane += 1
-        so_far += draft.loads[bay]
-    return excess
+    return float(excess)
 
 
 @inline
@@ -143,9 +135,7 @@ def ports_cost(master: Master, draft: Draft, prices: Records) -> float:
             boxes += master.fixed_discharges[port, bay]
             longest, astern = max(longest, boxes + astern * master.bays[bay].next_is_near), boxes
         cost += prices.long_crane * longest
-    if master.aims[0].cranes > 1:
-        cost += _OF_THE_CRANES * prices.crane_excess * _crane_excess(master, draft)
-    return cost
+    return float(cost + _OF_THE_CRANES * prices.crane_excess * _crane_excess(master, draft))
 
 
 @inline

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from stowplanner.assess.figures.cranes import cranes_for_list
+from stowplanner.assess.figures.cranes import crane_share
 from stowplanner.assess.figures.restows import find_restows
 from stowplanner.assess.figures.tidiness import ON_DECK_LEVER
 from stowplanner.model.cargo.container import HIGH_CUBE_HEIGHT, STANDARD_HEIGHT
@@ -71,7 +71,7 @@ def _with_low_decks(project: Project, room: _Room, teu: float) -> _Room:
     layout = project.layout
     for tiers in range(_FEWEST_DECK_TIERS, layout.levels):
         metres = np.where(layout.on_deck, tiers * HIGH_CUBE_HEIGHT - project.stowage.stack_height, np.inf)
-        if np.clip(2 * metres // HIGH_CUBE_HEIGHT, 0, room.teu).sum() >= _AMPLE * teu:
+        if np.clip(2 * np.floor(metres / HIGH_CUBE_HEIGHT), 0, room.teu).sum() >= _AMPLE * teu:
             return room._replace(metres=np.minimum(room.metres, metres))
     return room
 
@@ -213,7 +213,7 @@ def encode_master(project: Project, problem: Problem, state: State) -> Master:
         fixed_discharges=state.discharges[calls].astype(np.float64),
         fixed_totals=state.totals.copy(),
         fixed_station_mass=state.station_mass.copy(),
-        aims=records(tables.AIMS, 1, half_breadth=max(np.abs(layout.tcg).max(), 1), cranes=cranes_for_list(project)),
+        aims=records(tables.AIMS, 1, half_breadth=max(np.abs(layout.tcg).max(), 1), crane_share=crane_share(project)),
     )
 
 

@@ -6,8 +6,8 @@ from stowplanner.solvers.jit.compiler import Array, Records, record
 
 NO_PORT = -1
 
-# What a stack offers the port that it is given to, and what a port needs: TEU in all; TEU for 20 ft boxes and for longer
-# ones; cells for 45 ft boxes; plugs; TEU on deck and in the hold. Then the moments of the TEU, which are not needs.
+# What a stack offers the port that it is given to, and what a port needs: TEU in all; TEU for 20 ft boxes and for
+# longer ones; cells for 45 ft boxes; plugs; TEU on deck and in the hold. Then the TEU's moments, which are not needs.
 TEU, SHORT, LONG, FORTY_FIVE, PLUGS, ON_DECK, IN_HOLD, NEEDS = range(8)
 MOMENT_Y, MOMENT_Z, SUMS = NEEDS, NEEDS + 1, NEEDS + 2
 
@@ -21,7 +21,7 @@ BAY = record(floats="lcg moves", integers="first end station", flags="next_is_ne
 # `opening` is what the cargo that stays on the cover costs if its hold is worked.
 COVER = record(floats="opening")
 # `shortfall` is the price of a TEU that has no room, which the search raises as it cools.
-AIMS = record(floats="shortfall half_breadth cranes")
+AIMS = record(floats="shortfall half_breadth crane_share")
 
 
 class Master(NamedTuple):

@@ -11,6 +11,7 @@ from stowplanner.model.values import Floats, Ints
 from stowplanner.solvers.common.method import Progress, Result, Task, Unsuited, unchanged
 from stowplanner.solvers.common.stop import Meter
 from stowplanner.solvers.published.imai.model import Model, Setting
+from stowplanner.solvers.sequencer.crane_split import scheduler_ready
 
 _MOST_BOXES, _CUTS, _CLOSE = 1500, 30, 1e-6
 
@@ -61,6 +62,8 @@ def _improved(model: Model, boxes: Ints, meter: Meter) -> Ints:
 
 
 def run(task: Task) -> Result:
+    if not scheduler_ready(task):
+        return unchanged(task)
     setting, meter = Setting(task), Meter(task.stop)
     if len(setting.model.mass) > _MOST_BOXES:
         raise Unsuited(f"the bound takes at most {_MOST_BOXES:,} boxes; choose some bays, or another method")

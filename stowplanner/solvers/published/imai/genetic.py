@@ -16,6 +16,7 @@ from stowplanner.solvers.jit.compiler import Array, entry, inline
 from stowplanner.solvers.jit.rng import below, roulette, seeded, uniform
 from stowplanner.solvers.jit.warm_up import prepared
 from stowplanner.solvers.published.imai.model import Model, Setting
+from stowplanner.solvers.sequencer.crane_split import scheduler_ready
 
 _MUTATION, _FITNESS_SCALE = 0.4, 20_000.0
 _GENES_A_CALL = 500_000
@@ -90,6 +91,8 @@ def run_tournament(task: Task) -> Result:
 
 
 def _run(task: Task, rounds: int) -> Result:
+    if not scheduler_ready(task):
+        return unchanged(task)
     setting, size, rng = Setting(task), task.options.population, np.random.default_rng(abs(task.seed))
     model, count = setting.model, len(setting.model.mass)
     slots = np.argsort(model.group, kind="stable")

@@ -1,0 +1,1 @@
+"""Sharing the hatches among the quay cranes."""
