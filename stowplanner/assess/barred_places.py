@@ -3,6 +3,7 @@
 import numpy as np
 
 from stowplanner.assess.dangerous_goods.stowage_category import clear_of_quarters, near_quarters, on_deck_only
+from stowplanner.model.block_orders import allowed_calls
 from stowplanner.model.cargo.cargo import Cargo
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Rules
@@ -30,12 +31,17 @@ def barred_by_hazards(cargo: Cargo) -> Ints:
 
 @remembered
 def restrictions(project: Project) -> Restrictions:
-    """Of handling codes and dangerous goods together. Goods for the deck only overrule an order to go under deck."""
+    """Of handling codes, dangerous goods, kept bays and orders for blocks.
+
+    Goods for the deck only overrule an order to go under deck.
+    """
     cargo, layout = project.cargo, project.layout
     ordered = handling_restrictions(cargo, layout)
+    if (closed_to := ~allowed_calls(project).allowed).any():
+        ordered = ordered._replace(calls=1 << project.calls_away.astype(np.int64), closed_to=closed_to)
     # The table of rules imports this module, so it cannot be asked. Both rules are in the ordinary set alone.
     if project.settings.rules != Rules.ORDINARY:
-        return Restrictions(np.zeros_like(ordered.barred), ordered.places, np.zeros_like(ordered.top_only))
+        return ordered._replace(barred=np.zeros_like(ordered.barred), top_only=np.zeros_like(ordered.top_only))
     hazards = barred_by_hazards(cargo)
     barred = hazards | np.where(hazards & Place.HOLD, 0, ordered.barred)
-    return Restrictions(barred, places_of_stacks(layout), ordered.top_only)
+    return ordered._replace(barred=barred, places=places_of_stacks(layout))

@@ -14,7 +14,7 @@ from stowplanner.assess.figures.comparison import KINDS, compare, tally
 from stowplanner.assess.text.verdict import verdict
 from stowplanner.catalogue import example, titles
 from stowplanner.cli.console import DONE, exit_status, running, warn, write_output
-from stowplanner.cli.summary import summary, summary_text
+from stowplanner.cli.summary import changed_figures, summary, summary_text
 from stowplanner.examples import past_calls
 from stowplanner.formats.errors import FileError
 from stowplanner.formats.reading import read
@@ -142,7 +142,8 @@ def convert(arguments: argparse.Namespace) -> int:
 
 
 def compare_plans(arguments: argparse.Namespace) -> int:
-    differences = compare(*map(read, arguments.plans))
+    first, second = map(read, arguments.plans)
+    differences = compare(first, second)
     if arguments.json:
         fields = ("container", "before", "after")
         by_kind = {
@@ -154,7 +155,7 @@ def compare_plans(arguments: argparse.Namespace) -> int:
             f"{d.kind.replace('_', ' '):<14}{d.container:<13}{d.before or '-':>10} -> {d.after or '-'}"
             for d in differences
         ]
-        print("\n".join([*lines, tally(differences)]))
+        print("\n".join([*lines, *changed_figures(evaluate(first), evaluate(second)), tally(differences)]))
     return DONE
 
 

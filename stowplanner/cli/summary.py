@@ -5,6 +5,7 @@ from typing import Any
 
 from stowplanner.assess.evaluation import Assessment
 from stowplanner.assess.objective import cost
+from stowplanner.assess.text.stow_figures import known_ballast, stow_figures, tidiness_counts, tidiness_figures
 from stowplanner.assess.text.summary_words import all_warnings, crane_words, planned_words, shortened
 from stowplanner.assess.text.verdict import open_checks, verdict
 from stowplanner.assess.words import counted, list_words, marked, trim_words
@@ -44,6 +45,8 @@ def summary(assessment: Assessment) -> dict[str, Any]:
         "restows": assessment.restows,
         "crane_hours": _rounded(assessment.crane_hours, 3),
         "crane_travel_m": _rounded(assessment.crane_travel_m, 1),
+        "tidiness": tidiness_counts(assessment),
+        "ballast_t": _rounded(known_ballast(assessment), 3),
         "violations": [
             {
                 "rule": violation.rule,
@@ -84,6 +87,12 @@ def _exercise(assessment: Assessment) -> dict[str, Any] | None:
     }
 
 
+def changed_figures(first: Assessment, second: Assessment) -> list[str]:
+    """A line for each figure of the stow in which two plans differ."""
+    pairs = zip(stow_figures(first), stow_figures(second), strict=True)
+    return [f"{one.title:<16}{one.text:>21} -> {other.text}" for one, other in pairs if one != other]
+
+
 def summary_text(assessment: Assessment) -> str:
     project, condition = assessment.project, assessment.condition
     rows = [("Boxes", f"{int((~project.cargo.nominal).sum()):,}; to load here, {planned_words(assessment)}")]
@@ -97,7 +106,7 @@ def summary_text(assessment: Assessment) -> str:
             ("Trim", marked(trim_words(condition.trim), assessment.estimated)),
             ("Draughts", marked(draughts, assessment.estimated)),
         ]
-    if ballast := sum(project.plan.tanks.get(tank.name, 0) for tank in project.vessel.tanks if tank.ballast):
+    if (ballast := known_ballast(assessment)) is not None:
         rows += [("Ballast", f"{ballast:,.0f} t")]
     rehandles = assessment.yard_rehandles
     rows += [("Yard rehandles", "no yard data" if rehandles is None else f"{rehandles:,}")]
@@ -105,6 +114,8 @@ def summary_text(assessment: Assessment) -> str:
         rows += [("Restows", f"{assessment.restows:,}")]
     if assessment.cranes:
         rows += [("Cranes", crane_words(assessment.cranes))]
+    if project.vessel.stacks:
+        rows += [(figure.title, f"{figure.text:<7} {figure.meaning}") for figure in tidiness_figures(assessment)]
     if not project.settings.conventions.uses_weights:
         rows += [("Objective", f"{cost(assessment, project.settings.weights):,.2f}")]
     if exercise := project.exercise:

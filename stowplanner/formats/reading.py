@@ -30,6 +30,7 @@ from stowplanner.formats.ships.staf import is_staf, read_staf
 from stowplanner.formats.ships.vessel_file import ShipData, given_data, is_vessel_file, read_ship_data, with_ship_data
 from stowplanner.formats.source import Source
 from stowplanner.model.cargo.cargo import Cargo
+from stowplanner.model.edits.block_order_edits import without_stale_orders
 from stowplanner.model.edits.rotation_edits import with_rotation
 from stowplanner.model.loading_order import replanned
 from stowplanner.model.project import Project
@@ -213,7 +214,7 @@ def _with_profile(project: Project, vessel: Vessel) -> Project:
 
 
 def on_ship(project: Project, vessel: Vessel) -> Project:
-    return replanned(project.changed(vessel=vessel, alternatives=()), project.plan.position)
+    return replanned(without_stale_orders(project.changed(vessel=vessel, alternatives=())), project.plan.position)
 
 
 def _benchmark(sources: list[Source], vessel: Vessel, rules: Rules | None) -> Project:

@@ -33,6 +33,22 @@ def standing_orders(project: Project) -> Iterator[tuple[BlockOrder, Bools, int]]
             yield order, of_stack == of_stack[stack], call
 
 
+class StandingOrder(NamedTuple):
+    order: BlockOrder
+    call: int
+
+
+@remembered
+def orders_by_block(project: Project) -> dict[int, list[StandingOrder]]:
+    """Only the blocks that have orders, by their numbers in `blocks_of`."""
+    found: dict[int, list[StandingOrder]] = {}
+    for order, stacks, call in standing_orders(project):
+        found.setdefault(int(blocks_of(project.layout).of_stack[stacks.argmax()]), []).append(
+            StandingOrder(order, call)
+        )
+    return found
+
+
 @remembered
 def allowed_calls(project: Project) -> AllowedCalls:
     given, barred = np.zeros((2, project.layout.count), np.int64)

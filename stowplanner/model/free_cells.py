@@ -30,7 +30,7 @@ class Landings(NamedTuple):
     clear: Bools
     """Of out-of-gauge cargo, its own or another box's."""
     permitted: Bools
-    """By its handling codes and dangerous goods, and by the codes of the box beneath."""
+    """By its handling codes, its dangerous goods and the orders for its port, and by the codes of the box beneath."""
     restows: Bools
     """This box or another would have to be lifted off and back."""
     alone: Bools

@@ -28,6 +28,7 @@ _MODULES = {
     "cargo.cells": ORDINARY | BENCHMARK,
     "cargo.cell_blocked": ORDINARY | BENCHMARK,
     "cargo.kept_bays": ORDINARY | BENCHMARK,
+    "cargo.block_orders": ORDINARY | BENCHMARK,
     "cargo.stack_weight": ORDINARY | BENCHMARK,
     "cargo.stack_height": ORDINARY | BENCHMARK,
     "cargo.reefer_plugs": ORDINARY,

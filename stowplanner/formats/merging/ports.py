@@ -41,11 +41,16 @@ def with_full_ports(project: Project, known: set[str]) -> Project:
     names = _certain(_full_names({*voyage.calls, *_ports(project.cargo)}, known))
     if not names:
         return project
+    renamed, settings = Voyage(tuple(names.get(port, port) for port in voyage.calls), voyage.current), project.settings
+    later = names | dict(zip(voyage.later_ports(), renamed.later_ports(), strict=True))
     return project.changed(
-        voyage=Voyage(tuple(names.get(port, port) for port in voyage.calls), voyage.current),
+        voyage=renamed,
         cargo=Cargo(_renamed(box, names) for box in project.cargo),
         kept={key: names.get(value, value) if key == HEADER_PORT else value for key, value in project.kept.items()},
-    ).with_settings(bay_ports=tuple((bay, names.get(port, port)) for bay, port in project.settings.bay_ports))
+    ).with_settings(
+        bay_ports=tuple((bay, later.get(port, port)) for bay, port in settings.bay_ports),
+        block_orders=tuple(replace(order, port=later.get(order.port, order.port)) for order in settings.block_orders),
+    )
 
 
 def with_ports_matched(project: Project, listing: Listing) -> Project:

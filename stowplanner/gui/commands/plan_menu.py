@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
+from stowplanner.gui.blocks import orders
 from stowplanner.gui.commands.actions import Command
 from stowplanner.gui.commands.shell import Shell
 from stowplanner.gui.commands.terminal_commands import block_cells, edit_cranes, keep_bays, paint
@@ -60,6 +61,14 @@ def plan_commands(shell: Shell) -> Iterator[Command]:
         yield Command(
             name, menu, text, partial(run, shell.window(), workspace), enabled=lambda: workspace.project.vessel.bays
         )
+    yield Command("give blocks", menu, "Giv&e blocks to ports", panels.show_blocks)
+    yield Command(
+        "clear orders",
+        menu,
+        "Clear the o&rders for blocks",
+        partial(orders.clear, workspace),
+        enabled=lambda: workspace.project.settings.block_orders,
+    )
     yield Command(
         "ballast",
         menu,

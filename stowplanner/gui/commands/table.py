@@ -24,7 +24,7 @@ from stowplanner.training.exercises import lessons
 _EDITING = {"carry", "fill", "unplan", "discharge", "hint", "restart", "hand in", "leave"}
 _BARRED_IN_EXERCISE = {
     *("lock", "unlock", "solve", "sweep", "accept", "weight sets", "dismiss", "ship", "rotation", "sail", "ballast"),
-    *("cranes", "paint", "keep", "forecast", "handling", "block"),
+    *("cranes", "paint", "keep", "forecast", "handling", "block", "give blocks", "clear orders"),
 }
 
 

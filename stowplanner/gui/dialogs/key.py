@@ -18,6 +18,8 @@ _HANDLING = {
     "Arrows; Space": "Move the cursor; select the box under it",
     "Enter; Escape": "Pick up and set down; put back",
     "Cell with a plus; hatched cell": "Takes the box; takes it, but against a limit or an order, or with a restow",
+    "Drag a port onto a block; with Shift": "Give it the block (square tag); bar it (struck ring)",
+    "On a block: a port's letter; Shift; Backspace": "Give; bar; clear. Space or the right button opens its menu",
     "Red figure in the yard": "Boxes that lie on this one when its turn comes",
 }
 

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QAbstractButton, QGridLayout, QSizePolicy, QWidget
 from stowplanner.assess.evaluation import Assessment
 from stowplanner.assess.limits import Band
 from stowplanner.assess.rules.table import limits_in_force
+from stowplanner.assess.text.gm_aim_words import band_words, known_gm_band
 from stowplanner.gui.dialogs.formula import FormulaDialog
 from stowplanner.gui.docks import readings
 from stowplanner.gui.docks.readings import Reading
@@ -124,15 +125,33 @@ class Gauge(QAbstractButton):
 
 
 class GmGauge(Gauge):
+    """Under the bar of the limits, a bracket marks the band that auto-stow keeps GM in."""
+
     dial_height = 32
 
+    def _aim(self) -> Band | None:
+        return None if self._latest.gm_estimated else known_gm_band(self._workspace.shown)
+
+    def notes(self) -> tuple[str, ...]:
+        return (f"band {band_words(aim)}",) if (aim := self._aim()) else ()
+
     def draw_dial(self, painter: QPainter, area: QRectF) -> None:
+        aim, accent = self._aim(), QColor(self._workspace.theme.accent)
         band = limits_in_force(self._latest.project, self._latest.condition.draught if self._latest.condition else 0).gm
         if 0 < band.most < math.inf:
             top = 1.2 * band.most
         else:
-            top = math.ceil(max([4.0, *(value for value, _ in self._needles())]) / 4) * 4.4
+            top = (
+                math.ceil(max([4.0, *filter(math.isfinite, aim or ()), *(value for value, _ in self._needles())]) / 4)
+                * 4.4
+            )
         x = self._draw_scale(painter, area, (-0.08 * top, top), band)
+        if aim:
+            left, right, level = x(aim.least), x(aim.most), area.top() + 12
+            painter.setPen(QPen(accent, 1.5))
+            painter.drawLine(QLineF(left, level, right, level))
+            painter.drawLines([QLineF(x(end), level - 4, x(end), level) for end in aim if math.isfinite(end)])
+            self._text(painter, QRectF(32, 4, self.width() - 40, 14), self.notes()[0], accent, 11, _RIGHT)
         for limit in band:
             if math.isfinite(limit):
                 self._text(

@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDockWidget, QMainWindow, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from stowplanner.formats.merging.changes import Change
+from stowplanner.gui.blocks.page import BlocksPage
 from stowplanner.gui.docks.banner import Banner
 from stowplanner.gui.docks.comments import Comments
 from stowplanner.gui.docks.differences import Differences
@@ -17,6 +18,7 @@ from stowplanner.gui.docks.review import VerdictPage
 from stowplanner.gui.docks.sequence import SequencePanel
 from stowplanner.gui.docks.solver_panel import SolverPanel
 from stowplanner.gui.docks.stability import Curves, Stability
+from stowplanner.gui.docks.stow_figures import StowFigures
 from stowplanner.gui.docks.summary import Summary
 from stowplanner.gui.docks.tanks import Tanks
 from stowplanner.gui.docks.trade_offs import TradeOffs
@@ -24,7 +26,7 @@ from stowplanner.gui.docks.training import TrainingPanel
 from stowplanner.gui.drag.controller import DragController
 from stowplanner.gui.state.solver_runs import SolverRuns
 from stowplanner.gui.state.workspace import Workspace
-from stowplanner.gui.style.widgets import snug
+from stowplanner.gui.style.widgets import beside, snug
 from stowplanner.gui.views.profile import ProfileView
 from stowplanner.gui.views.ship_canvas import AllBaysView, BayView, ShipCanvas
 from stowplanner.gui.views.yard_plan import YardPlan
@@ -41,8 +43,14 @@ class Panels:
         self.gauges = Gauges(workspace, drag)
         self.solver = SolverPanel(workspace, runs)
         self.trade_offs = TradeOffs(workspace, runs, self.solver)
+        self.blocks = BlocksPage(window, workspace, drag, runs, self.solver.seconds.value)
         self.problems, self.sequence = Problems(workspace, drag), SequencePanel(workspace, drag)
         self.stability, self.summary = Stability(workspace), Summary(workspace)
+        self.figures = StowFigures(
+            workspace,
+            ("Your plan", "Proposal"),
+            lambda: [workspace.document.assessment, workspace.shown] if workspace.previewing else [workspace.shown],
+        )
         self.differences, self.comments = Differences(workspace), Comments(workspace)
         self.verdict, self.curves, self.tanks = VerdictPage(workspace), Curves(workspace), Tanks(workspace)
         self.changes = FileChanges(workspace)
@@ -65,7 +73,7 @@ class Panels:
             "Problems": self.problems,
             "Sequence": self.sequence,
             "Stability": self.stability,
-            "Summary": self.summary,
+            "Summary": beside(self.summary, self.figures),
             "Changes": self.changes,
             "Differences": self.differences,
             "Comments": self.comments,
@@ -88,9 +96,11 @@ class Panels:
         self.ship_tabs.setTabPosition(QTabWidget.TabPosition.West)
         self.ship_tabs.addTab(self.bay, "Bay")
         self.ship_tabs.addTab(self.all_bays, "All bays")
+        self.ship_tabs.addTab(self.blocks, "Blocks")
         self.ship_tabs.addTab(self.curves, "Curves")
         self.ship_tabs.addTab(self.verdict, "Verdict")
-        self.all_bays.opened.connect(lambda: self.ship_tabs.setCurrentWidget(self.bay))
+        for opened in (self.all_bays.opened, self.blocks.map.opened):
+            opened.connect(lambda: self.ship_tabs.setCurrentWidget(self.bay))
         self.splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self.splitter.addWidget(self.profile)
         self.splitter.addWidget(self.ship_tabs)
@@ -105,6 +115,10 @@ class Panels:
     def ship(self) -> ShipCanvas:
         """Whichever drawing of the bays is on view."""
         return self.all_bays if self.ship_tabs.currentWidget() is self.all_bays else self.bay
+
+    def show_blocks(self) -> None:
+        self.ship_tabs.setCurrentWidget(self.blocks)
+        self.blocks.map.setFocus()
 
     def _leave_the_verdict(self) -> None:
         if self.ship_tabs.currentWidget() is self.verdict:

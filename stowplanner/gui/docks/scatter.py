@@ -35,12 +35,8 @@ class Dot(NamedTuple):
         ]
         for alternative in self.alternatives:
             if weights := alternative.weights:
-                rows.append(
-                    (
-                        alternative.name,
-                        ", ".join(f"{title} {getattr(weights, aim):g}" for aim, title in AIM_TITLES.items()),
-                    )
-                )
+                aims = zip(AIM_TITLES.values(), weights.all_aims, strict=True)
+                rows.append((alternative.name, ", ".join(f"{title} {weight:g}" for title, weight in aims)))
         count = len(self.alternatives)
         return tooltip(f"{count} weight sets, with equal figures" if count > 1 else self.alternatives[0].name, rows)
 

@@ -18,7 +18,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from stowplanner.gui.dialogs.weight_sets import AIM_TITLES
+from stowplanner.assess.text.gm_aim_words import gm_aim_sentence
+from stowplanner.gui.dialogs.weight_sets import AIM_HINTS, AIM_TITLES
 from stowplanner.gui.docks.options_form import OptionsForm
 from stowplanner.gui.state.solver_runs import SolverRuns
 from stowplanner.gui.state.workspace import Workspace
@@ -49,15 +50,16 @@ class SolverPanel(QWidget):
         self.sliders = {aim: QSlider(Qt.Orientation.Horizontal) for aim in AIM_TITLES}
         self._figures = {aim: QLabel(alignment=Qt.AlignmentFlag.AlignRight) for aim in AIM_TITLES}
         self.gm_target = QDoubleSpinBox(maximum=20, singleStep=0.1, suffix=" m")
-        self.gm_target.setSpecialValueText("Highest allowed")
+        self.gm_target.setSpecialValueText("None")
         self.trim_target = QDoubleSpinBox(minimum=-5, maximum=5, singleStep=0.1)
         self.trim_target.setSuffix(" m by the stern")
         self.ballast = QCheckBox("May take ballast")
         self.tolerance = QDoubleSpinBox(maximum=100, decimals=1, suffix=" t")
         self.tolerance.setToolTip("A box may outweigh the one beneath it by this much without a warning")
         self.seconds, self.run = seconds_box(), primary_button("Run")
-        self.caveat = plain_label()
-        self.caveat.setWordWrap(True)
+        self.caveat, self.gm_aim = plain_label(), plain_label()
+        for label in (self.caveat, self.gm_aim):
+            label.setWordWrap(True)
         self._lay_out()
         self._options = OptionsForm(self._form, METHODS[self.method.currentData()].options)
         self._connect()
@@ -70,6 +72,7 @@ class SolverPanel(QWidget):
         form.setContentsMargins(4, 0, 4, 0)
         form.addRow("Method", self.method)
         form.addRow(self.caveat)
+        form.addRow(self.gm_aim)
         for aim, title in AIM_TITLES.items():
             row = QHBoxLayout()
             row.addWidget(self.sliders[aim])
@@ -77,6 +80,7 @@ class SolverPanel(QWidget):
             self._figures[aim].setMinimumWidth(26)
             self.sliders[aim].setMaximum(100)
             self.sliders[aim].setAccessibleName(f"Weight of {title}")
+            self.sliders[aim].setToolTip(AIM_HINTS.get(aim, ""))
             form.addRow(title, row)
         form.addRow("GM target", self.gm_target)
         form.addRow("Trim target", self.trim_target)
@@ -143,10 +147,10 @@ class SolverPanel(QWidget):
         project, workspace = self._document.project, self._workspace
         settings, weights = project.settings, project.settings.weights
         self._filling = True
-        for aim, slider in self.sliders.items():
+        for (aim, slider), weight in zip(self.sliders.items(), weights.all_aims, strict=True):
             if not slider.isSliderDown():
-                slider.setValue(round(getattr(weights, aim)))
-                self._figures[aim].setText(f"{getattr(weights, aim):g}")
+                slider.setValue(round(weight))
+                self._figures[aim].setText(f"{weight:g}")
         for box, value in (
             (self.gm_target, weights.gm_target or 0),
             (self.trim_target, 0.0 - weights.trim_target),
@@ -166,6 +170,8 @@ class SolverPanel(QWidget):
         self.tolerance.setEnabled(settings.conventions.uses_weights)
         self.caveat.setText(method.caveat(project))
         self._form.setRowVisible(self.caveat, bool(self.caveat.text()))
+        self.gm_aim.setText(gm_aim_sentence(self._document.assessment))
+        self._form.setRowVisible(self.gm_aim, self.gm_target.isEnabled())
         bays = sorted(self._chosen_bays())
         self.scope.setItemText(CHOSEN_BAYS, f"Bay {bays[0]:02}" if len(bays) == 1 else f"{len(bays)} chosen bays")
         self.scope.setItemText(CHOSEN_BOXES, f"Selected boxes ({len(workspace.selection):,})")

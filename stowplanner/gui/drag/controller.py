@@ -79,7 +79,10 @@ class DragController(QObject):
             return
         cargo, restricted = project.cargo, restrictions(project)
         room = FreeCells(lifted, restricted)
-        kinds = {(cargo.length[box], cargo.live_reefer[box], restricted.barred[box]): box for box in load.boxes}
+        kinds = {
+            (cargo.length[box], cargo.live_reefer[box], restricted.barred[box], restricted.calls[box]): box
+            for box in load.boxes
+        }
         for box in kinds.values():
             landings = room.landings(box)
             near = too_near(lifted, box, *landings[:3])

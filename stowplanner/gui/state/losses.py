@@ -24,6 +24,10 @@ def losses(before: Project, after: Project) -> list[str]:
             lost.append("the ship's strength limits, which belong to the old hydrostatic table")
     if before.alternatives and not after.alternatives:
         lost.append(sweep_words(before.alternatives))
+    # The orders are for this call, so sailing on loses nothing by them.
+    dropped = len(before.settings.block_orders) - len(after.settings.block_orders)
+    if dropped > 0 and replaces(before, after) and before.cargo is after.cargo:
+        lost.append(f"{counted(dropped, 'order')} for blocks, whose port or block is gone")
     if before.comments and not after.comments and replaces(before, after):
         lost.append(counted(len(before.comments), "comment"))
     if (

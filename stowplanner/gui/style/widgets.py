@@ -5,7 +5,17 @@ from typing import TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QStandardItem, QStandardItemModel
-from PySide6.QtWidgets import QComboBox, QDialog, QDialogButtonBox, QLabel, QLayout, QPushButton, QSpinBox
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QLabel,
+    QLayout,
+    QPushButton,
+    QSpinBox,
+    QSplitter,
+    QWidget,
+)
 
 _Layout = TypeVar("_Layout", bound=QLayout)
 
@@ -14,6 +24,15 @@ def snug(layout: _Layout, left: int = 0, right: int = 0) -> _Layout:
     layout.setSpacing(4)
     layout.setContentsMargins(left, 0, right, 0)
     return layout
+
+
+def beside(left: QWidget, right: QWidget) -> QSplitter:
+    """Each starts with half of the width."""
+    splitter = QSplitter(childrenCollapsible=False)
+    splitter.addWidget(left)
+    splitter.addWidget(right)
+    splitter.setSizes([1000, 1000])
+    return splitter
 
 
 def plain_label(text: str = "") -> QLabel:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from stowplanner.model.edits.block_order_edits import without_stale_orders
 from stowplanner.model.project import Project
 from stowplanner.model.values import require
 from stowplanner.model.voyage.voyage import UNNAMED, Voyage
@@ -47,6 +48,5 @@ def _with_voyage(project: Project, voyage: Voyage) -> Project:
         for box in np.flatnonzero(project.changed(voyage=voyage).inbound & ~project.inbound)[:1].tolist():
             port = project.cargo[box].discharge_port
             raise ValueError(f"there are boxes for {port}, and the rotation has no later call for them")
-    return project.changed(
-        voyage=voyage, notes=tuple(note for note in project.notes if not note.endswith(GUESSED_ORDER))
-    )
+    notes = tuple(note for note in project.notes if not note.endswith(GUESSED_ORDER))
+    return without_stale_orders(project.changed(voyage=voyage, notes=notes))

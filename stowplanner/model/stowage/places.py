@@ -26,10 +26,19 @@ class Restrictions(NamedTuple):
     """By stack."""
     top_only: Bools
     """The boxes on which nothing may be set down."""
+    calls: Ints
+    """By box, a bit for its call."""
+    closed_to: Ints
+    """By stack, the bits of the calls that a kept bay or an order for its block keeps out."""
 
     def allows(self, boxes: Ints | int, stacks: Ints | int) -> Bools:
-        allowed: Bools = np.equal(self.barred[boxes] & self.places[stacks], 0)
-        return allowed
+        is_open: Bools = np.equal(self.calls[boxes] & self.closed_to[stacks], 0)
+        return is_open & self.suits(boxes, stacks)
+
+    def suits(self, boxes: Ints | int, stacks: Ints | int) -> Bools:
+        """Whatever the box's port."""
+        suited: Bools = np.equal(self.barred[boxes] & self.places[stacks], 0)
+        return suited
 
 
 def deck_or_hold(layout: Layout) -> Ints:
@@ -37,7 +46,8 @@ def deck_or_hold(layout: Layout) -> Ints:
 
 
 def handling_restrictions(cargo: Cargo, layout: Layout) -> Restrictions:
-    """Without those of dangerous goods, which `assess.barred_places` adds. Both OND and UND on a box bar nothing."""
+    """`assess.barred_places` adds those of dangerous goods and of ports. Both OND and UND on a box bar nothing."""
     on_deck, under_deck = having(cargo, ON_DECK), having(cargo, UNDER_DECK)
     barred = np.select([on_deck & ~under_deck, under_deck & ~on_deck], [int(Place.HOLD), int(Place.DECK)], 0)
-    return Restrictions(barred, deck_or_hold(layout), having(cargo, NOTHING_ON_TOP))
+    calls, closed_to = np.zeros(len(cargo), np.int64), np.zeros(layout.count, np.int64)
+    return Restrictions(barred, deck_or_hold(layout), having(cargo, NOTHING_ON_TOP), calls, closed_to)

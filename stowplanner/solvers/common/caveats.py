@@ -32,7 +32,12 @@ def of_imai(project: Project) -> str:
 
 def of_units(project: Project) -> str:
     ordered = handling_restrictions(project.cargo, project.layout)
-    unheeded = _unheeded(project, (((ordered.barred > 0) | ordered.top_only)[project.to_load].any(), "handling codes"))
+    unheeded = _unheeded(
+        project,
+        (((ordered.barred > 0) | ordered.top_only)[project.to_load].any(), "handling codes"),
+        (project.settings.bay_ports, "kept bays"),
+        (project.settings.block_orders, "orders for blocks"),
+    )
     return "This method gives cells to classes, not to boxes; fill them with “Sequence and fill”. " + unheeded
 
 

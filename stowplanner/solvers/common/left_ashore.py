@@ -55,6 +55,7 @@ def with_reasons(project: Project, boxes: Bools, stacks: Bools) -> Project:
             cargo[box].dangerous,
             cargo[box].overhang,
             cargo[box].handling,
+            restrictions(project).calls[box],
         )
         if kind not in known:
             landings = room.landings(box)
@@ -96,6 +97,9 @@ def _why_barred(project: Project, box: int, stacks: Ints, trait: str = "") -> st
     restricted, hazards = restrictions(project), barred_by_hazards(project.cargo)[box]
     if restricted.allows(box, stacks).any():
         return f"every free cell{trait} that it may go to is on a box that takes nothing on top (NOV)"
+    if restricted.suits(box, stacks).any():
+        port = project.cargo[box].discharge_port
+        return f"every free cell{trait} that would take it is closed to {port} by a kept bay or an order for its block"
     if hazards & restricted.places[stacks].max() & Place.NEAR_QUARTERS:
         return f"its dangerous goods must be clear of living quarters, and no free cell{trait} that it may go to is"
     if hazards & Place.HOLD:

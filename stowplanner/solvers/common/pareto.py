@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from stowplanner.assess.evaluation import Assessment
+from stowplanner.assess.text.stow_figures import known_ballast, tidiness_counts
 
 
 class Objective(NamedTuple):
@@ -14,13 +15,14 @@ class Objective(NamedTuple):
     value: Callable[[Assessment], float | None]
     step: float
     higher_is_better: bool = False
+    decimals: int = 2
 
     def text(self, plan: Assessment) -> str:
         value = self.value(plan)
         if value is None:
             return "unknown"
         space = "" if self.unit == "°" else " "
-        return f"{value:.2f}{space}{self.unit}" if self.unit else f"{value:,}"
+        return f"{value:.{self.decimals}f}{space}{self.unit}" if self.unit else f"{value:,}"
 
 
 def _size(value: float | None) -> float | None:
@@ -35,6 +37,8 @@ OBJECTIVES = (
     Objective("Trim", "m", lambda plan: _size(plan.trim_m), 0.1),
     Objective("Crane time", "h", lambda plan: plan.crane_hours, 0.5),
     Objective("Crane travel", "m", lambda plan: plan.crane_travel_m, 50),
+    Objective("Holds opened", "", lambda plan: tidiness_counts(plan)["port_holds"], 1),
+    Objective("Ballast", "t", known_ballast, 50, decimals=0),
 )
 
 

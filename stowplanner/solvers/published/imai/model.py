@@ -8,6 +8,7 @@ from stowplanner.assess.barred_places import restrictions
 from stowplanner.assess.evaluation import evaluate
 from stowplanner.assess.loading_condition import LoadingCondition
 from stowplanner.assess.objective import imai_prices
+from stowplanner.model.block_orders import ANY_CALL, allowed_calls
 from stowplanner.model.free_cells import fill
 from stowplanner.model.loading_order import order_of, replanned
 from stowplanner.model.project import Project
@@ -24,8 +25,8 @@ from stowplanner.solvers.sequencer.crane_split import in_crane_order, split_amon
 class Model(NamedTuple):
     """Box i in slot j costs mass[i] · height[j] + blockers[i] · earliness[j], with α and β already in them.
 
-    Box i starts in slot i, and may take any slot of its `group`: its length, its restrictions, and its port if bays
-    are kept for one.
+    Box i starts in slot i, and may take any slot of its `group`: its length, its restrictions, and the ports that
+    its stack is open to.
     """
 
     mass: Floats
@@ -83,9 +84,9 @@ class Setting:
         across, along = stowage.tcg[boxes], stowage.lcg[boxes] - centre
         heights = (project.yard.grid != VACANT).sum(axis=1)
         spots = [project.yard.spots.get(box) for box in boxes.tolist()]
-        kept_for = project.kept_for[project.layout.bay[stowage.stack[boxes]]]
+        open_to = allowed_calls(project).allowed[stowage.stack[boxes]]
         restricted = restrictions(project)
-        traits = cargo.feet[boxes], kept_for, restricted.barred[boxes], restricted.top_only[boxes]
+        traits = cargo.feet[boxes], open_to, restricted.barred[boxes], restricted.top_only[boxes]
         self.model = Model(
             mass=mass,
             blockers=np.array([heights[spot[0]] - 1 - spot[1] if spot else 0 for spot in spots], np.float64),
@@ -101,10 +102,11 @@ class Setting:
         )
 
     def _filled(self, project: Project) -> Project:
-        kept_for = project.kept_for[project.layout.bay]
-        for call in np.unique(kept_for)[::-1]:
-            waiting = self._freedom.boxes & project.unplaced & ((project.calls_away == call) | (call < 0))
-            stacks = self._freedom.stacks & (kept_for == call)
+        """The stacks that are set aside for some ports are filled first, and then all others together."""
+        set_aside = np.maximum(allowed_calls(project).allowed, ANY_CALL)
+        for calls in np.unique(set_aside)[::-1]:
+            waiting = self._freedom.boxes & project.unplaced & (calls >> project.calls_away.astype(np.int64) & 1 > 0)
+            stacks = self._freedom.stacks & (set_aside == calls)
             found = fill(project, np.flatnonzero(waiting).tolist(), stacks, restrictions(project))
             positions = project.plan.position.copy()
             positions[list(found)] = list(found.values())

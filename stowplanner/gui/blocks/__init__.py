@@ -1,0 +1,1 @@
+"""The ship by blocks, where the planner gives blocks to ports."""

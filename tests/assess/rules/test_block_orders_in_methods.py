@@ -1,0 +1,34 @@
+"""The methods other than auto-stow, under orders for blocks."""
+
+from stowplanner import IterationLimit, SolveSettings, solve
+from stowplanner.model.edits.block_order_edits import with_order
+from stowplanner.solvers.common.fill_preplan import fill_preplan
+from stowplanner.solvers.common.left_ashore import with_reasons
+from stowplanner.solvers.common.method import Scope
+from stowplanner.solvers.common.registry import METHODS
+from tests.barge import box, cells, project
+
+
+def test_imais_method_keeps_to_the_orders():
+    call = project(*[box(mass=25)] * 6, *[box(mass=5, port="C")] * 6, *[box(port="D")] * 12)
+    call = with_order(with_order(with_order(call, 0, "C"), 2, "B", barred=True), 1, "D", barred=True)
+    found = solve(call, SolveSettings(method="imai-ga"), IterationLimit(30)).assessment
+    assert (found.violations, found.unplaced) == ((), 0)
+
+
+def test_a_class_in_a_closed_block_is_given_no_box():
+    call = project(box(), box(), box(at="0020002", nominal=True), box(at="0060002", nominal=True))
+    assert sorted(cells(fill_preplan(with_order(call, 0, "C"), Scope())[0])[:2]) == ["", "0060002"]
+
+
+def test_a_box_that_is_barred_everywhere_says_so_and_its_like_for_another_port_does_not():
+    call = project(box(), box(port="C"))
+    for block in range(4):
+        call = with_order(call, block, "B", barred=True)
+    reasons = with_reasons(call, call.unplaced, call.layout.bay >= 0).plan.reasons
+    assert ["closed to B" in reasons[0], "closed" in reasons[1]] == [True, False]
+
+
+def test_a_method_that_ignores_the_orders_says_so():
+    assert "orders for blocks" in METHODS["units"].caveat(with_order(project(box()), 0, "B"))
+    assert "orders for blocks" not in METHODS["units"].caveat(project(box()))
