@@ -115,7 +115,7 @@ def summary_text(assessment: Assessment) -> str:
     if assessment.cranes:
         rows += [("Cranes", crane_words(assessment.cranes))]
     if project.vessel.stacks:
-        rows += [(figure.title, f"{figure.text:<7} {figure.meaning}") for figure in tidiness_figures(assessment)]
+        rows += [(figure.title, f"{figure.text}: {figure.meaning}") for figure in tidiness_figures(assessment)]
     if not project.settings.conventions.uses_weights:
         rows += [("Objective", f"{cost(assessment, project.settings.weights):,.2f}")]
     if exercise := project.exercise:

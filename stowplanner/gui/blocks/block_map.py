@@ -89,7 +89,9 @@ class BlockMap(Canvas):
         standing = self._orders()
         given = [block for block, own in standing.items() if not all(each.order.barred for each in own)]
         self.outline(painter, [rects[block] for block in given], theme.text, 2)
-        self.outline(painter, [rects[block] for block in self._blocks_against_orders()], theme.bad, 3)
+        for block in self._blocks_against_orders():
+            self.outline(painter, [rects[block]], theme.bad, 3)
+            blocks.draw_fault(painter, rects[block])
         for block, own in standing.items():
             blocks.draw_orders(painter, rects[block], own)
         painter.setFont(font(11))

@@ -63,6 +63,15 @@ class BlockPainter:
                 painter.drawText(band, CENTRE, letter)
             bottom -= height
 
+    def draw_fault(self, painter: QPainter, rect: QRectF) -> None:
+        """An exclamation mark in the lower right corner."""
+        size = min(_TAG, rect.height())
+        mark, colour = QRectF(rect.right() - size, rect.bottom() - size, size, size), QColor(self._theme.bad)
+        painter.fillRect(mark, colour)
+        painter.setFont(font(size - 2, bold=True))
+        painter.setPen(ink_on(colour))
+        painter.drawText(mark, CENTRE, "!")
+
     def draw_orders(self, painter: QPainter, rect: QRectF, orders: list[StandingOrder]) -> None:
         """A square tag for each port that the block is given to, and a struck ring for each that is barred."""
         size = min(_TAG, rect.height())

@@ -12,6 +12,7 @@ from stowplanner.gui.drag.controller import DragController
 from stowplanner.gui.state.solver_runs import SolverRuns
 from stowplanner.gui.state.workspace import Workspace
 from stowplanner.gui.style.widgets import plain_label, primary_button, snug
+from stowplanner.model.ship.vessel import Estimate
 from stowplanner.solvers.common.solve import SolveSettings
 
 _HINT = "Drag a port onto a block to give it the block; with Shift, to bar it."
@@ -51,7 +52,10 @@ class BlocksPage(QWidget):
         workspace, project = self._workspace, self._workspace.document.project
         count = len(project.settings.block_orders)
         may_order = bool(project.vessel.bays) and not (workspace.reviewing or workspace.training)
-        self.hint.setText(_HINT if may_order else "")
+        hints = [_HINT] if may_order else []
+        if Estimate.HATCH_COVERS in project.vessel.estimated:
+            hints.append("The hatch covers, and so the blocks, are estimated.")
+        self.hint.setText("\n".join(hints))
         self.clear.setText(f"Clear {counted(count, 'order')}" if count else "Clear orders")
         self.clear.setEnabled(may_order and count > 0)
         self.solve.setText("Stop" if self._runs.busy else "Solve around the orders")

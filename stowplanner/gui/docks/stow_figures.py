@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QHeaderView
 
 from stowplanner.assess.evaluation import Assessment
 from stowplanner.assess.text.stow_figures import Figure, stow_figures
@@ -18,16 +19,18 @@ def _column(index: int, title: str) -> Column:
 
 
 class StowFigures(Table[Row]):
-    """`plans` gives a plan for each of the `titles`, or for the first few. The other columns are hidden."""
+    """`plans` gives a plan for each of the `titles`, or for the first few. A row's tooltip says what it counts."""
 
     def __init__(self, workspace: Workspace, titles: Sequence[str], plans: Callable[[], list[Assessment]]) -> None:
         self._plans, self._count = plans, len(titles)
         columns = [
             Column("Stow", 14, lambda row: row[0].title),
             *(_column(*each) for each in enumerate(titles)),
-            Column("", 4, lambda row: f"  {row[0].meaning}"),
         ]
         super().__init__(workspace, "Figures of the stow", columns)
+        self.horizontalHeader().setStretchLastSection(False)
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.horizontalHeader().setSortIndicatorShown(False)
         self.horizontalHeader().setSectionsClickable(False)
 

@@ -27,11 +27,11 @@ def snug(layout: _Layout, left: int = 0, right: int = 0) -> _Layout:
 
 
 def beside(left: QWidget, right: QWidget) -> QSplitter:
-    """Each starts with half of the width."""
+    """The left one starts with three fifths of the width."""
     splitter = QSplitter(childrenCollapsible=False)
     splitter.addWidget(left)
     splitter.addWidget(right)
-    splitter.setSizes([1000, 1000])
+    splitter.setSizes([3000, 2000])
     return splitter
 
 

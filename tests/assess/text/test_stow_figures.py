@@ -28,7 +28,7 @@ def test_the_command_line_gives_the_figures(tmp_path, capsys):
         **{"mixed_stacks": 1, "port_changes": 1, "deck_steps": 0, "deck_inversions": 0},
     }
     main(["check", one])
-    assert "Holds opened    2 " in capsys.readouterr().out
+    assert "Holds opened    2: " in capsys.readouterr().out
     main(["compare", one, other])
     lines = [" ".join(line.split()) for line in capsys.readouterr().out.splitlines()]
     assert "Holds opened 2 -> 3" in lines
