@@ -14,6 +14,8 @@ from stowplanner.formats.errors import FileError
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status."""
     words = list(sys.argv[1:] if argv is None else argv)
+    if argv is None:
+        _keep_output_clean()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
@@ -35,6 +37,13 @@ def main(argv: Sequence[str] | None = None) -> int:
         log = log_error(error)
         return _fail(f"an unexpected error occurred ({error!r})" + (f"; the details are in {log}" if log else ""))
     return status
+
+
+def _keep_output_clean() -> None:
+    """HiGHS prints remarks of its own, from C. They would spoil the JSON, so only Python keeps the standard output."""
+    if isinstance(stream := sys.stdout, io.TextIOWrapper) and stream is sys.__stdout__:
+        sys.stdout = os.fdopen(os.dup(stream.fileno()), "w", encoding=stream.encoding)
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def _fail(message: str) -> int:

@@ -17,7 +17,7 @@ from stowplanner.solvers.cranes.scheduler import Quay, schedule
 from tests.benchmarks.tables import heading, row
 
 
-def solved(instance, seconds):
+def solved(instance, seconds, least_rounds=1):
     """Each task's crane and start, in the order of the file."""
     bay, times, travel = np.array(instance["task_bays"]), np.array(instance["task_times"], float), instance["travel"]
     # If travel takes no time, the cranes must still keep their order on the rail.
@@ -30,7 +30,11 @@ def solved(instance, seconds):
         starts=np.array(instance["crane_starts"]) * pace,
     )
     began = time.perf_counter()
-    found = schedule(quay, lambda rounds: (time.perf_counter() - began) * (rounds + 1.5) / rounds < seconds)
+
+    def goes_on(rounds):
+        return rounds < least_rounds or (time.perf_counter() - began) * (rounds + 1.5) / rounds < seconds
+
+    found = schedule(quay, goes_on)
     by_task = np.argsort(np.argsort(bay, kind="stable"))
     return found.crane[by_task].tolist(), found.start[by_task].tolist()
 

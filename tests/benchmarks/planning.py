@@ -12,9 +12,7 @@ from tests.shared_data import benchmark_files
 
 
 def sweep():
-    heading(
-        "Seed", "Different non-dominated plans", "GM, m", "Rehandles", "Restows", "Cranes, h", "Holds", "Ballast, t"
-    )
+    heading("Seed", "Non-dominated plans", "GM, m", "Rehandles", "Restows", "Cranes, h", "Holds", "Ballast, t")
     for seed in SEEDS:
         points = stowplanner.sweep(stowplanner.example("feeder", seed), stop=stowplanner.TimeLimit(30))
         front = {

@@ -38,6 +38,7 @@ OBJECTIVES = (
     Objective("Crane time", "h", lambda plan: plan.crane_hours, 0.5),
     Objective("Crane travel", "m", lambda plan: plan.crane_travel_m, 50),
     Objective("Holds opened", "", lambda plan: tidiness_counts(plan)["port_holds"], 1),
+    Objective("Long cranes ahead", "", lambda plan: tidiness_counts(plan)["long_crane"], 15),
     Objective("Ballast", "t", known_ballast, 50, decimals=0),
 )
 

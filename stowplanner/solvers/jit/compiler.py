@@ -1,39 +1,18 @@
-"""How search loops are compiled, and where the compiled code is kept."""
+"""How search loops are compiled."""
 
-import hashlib
-import os
-import tempfile
 from collections.abc import Callable
-from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
-import platformdirs
+
+from stowplanner.solvers.jit.cache import folder_for
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 # A numpy array with named fields, or one element of it. Inside a kernel its fields read as attributes.
 Records = Any
 Array = Any
-
-
-@cache
-def _cache_folder() -> str:
-    """A folder for this very source.
-
-    Numba notices only changes to a kernel's own file, not to the kernels it calls, and the package may be read-only.
-    """
-    package = Path(__file__).parents[2]
-    sources = sorted(path for part in ("solvers", "assess", "model") for path in (package / part).rglob("*.py"))
-    digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
-    folder = Path(os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("stowplanner")) / digest
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError:
-        return tempfile.mkdtemp(prefix="stowplanner-")
-    return str(folder)
 
 
 def _compile(function: _Function, **options: bool) -> _Function:
@@ -43,7 +22,7 @@ def _compile(function: _Function, **options: bool) -> _Function:
 
 def entry(function: _Function) -> _Function:
     """A kernel that Python calls. It releases the GIL and is cached on disk."""
-    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, _cache_folder()
+    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder_for(function)
     try:
         return _compile(function, cache=True)
     finally:
