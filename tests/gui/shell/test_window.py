@@ -119,4 +119,5 @@ def test_after_a_sweep_the_axes_show_what_the_plans_differ_in(open_window):
     low, high = (project(box(mass=30, at=cell)) for cell in ("0020002", "0020182"))
     window = open_window(low.changed(alternatives=(Alternative("Low", low.plan), Alternative("High", high.plan))))
     window.runs.swept.emit()
-    assert [axis.currentText() for axis in window.panels.trade_offs.axes[:2]] == ["x: List", "y: GM"]
+    axes = [axis.currentText() for axis in window.panels.trade_offs.axes]
+    assert axes == ["x: Holds opened", "y: GM", "colour: List"]
