@@ -26,6 +26,8 @@ _TIE_BREAKING = 5e-6 * np.array([1, 60, 1, 1])
 _OF_IMAIS_REHANDLE = 0.08
 # Where stability is estimated: the GM that prices list, as a share of the breadth, and the share of trim's price.
 _USUAL_GM, _OF_A_GUESSED_TRIM = 0.05, 0.1
+# A metre of GM outside its band, or off its target, costs this many times what a metre earns where the highest is sought.
+_OFF_THE_AIM = 4
 
 
 class Terms(NamedTuple):
@@ -104,7 +106,7 @@ def prices(project: Project, weights: Weights) -> Terms:
         ashore=20_000.0,
         restows=(100 + 100 * blocks) * restows,
         rehandles=40 * rehandles,
-        gm=0.25 * mass * gm,
+        gm=0.25 * mass * gm * (1 if weights.seeks_highest_gm else _OFF_THE_AIM),
         list_deg=0.004 * mass * list_deg,
         trim=0.03 * mass * trim,
         heavy_on_light=8.0,

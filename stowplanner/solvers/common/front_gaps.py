@@ -69,12 +69,14 @@ class Front:
     """The plans with the fewest faults, and the points halfway between any two that are ahead of them all."""
 
     def __init__(self, plans: Sequence[Assessment], sets: Sequence[Weights]) -> None:
-        trading = [weights for weights in sets if weights.gm and weights.seeks_highest_gm]
+        trading = [weights for weights in sets if weights.gm and weights.gm_target is None]
+        trading = trading if any(weights.seeks_highest_gm for weights in trading) else []
         self._equal = replace((trading or sets)[0], **dict.fromkeys(AIMS, 100.0))
         self._rates, self._faults = _Rates.of(trading or [self._equal]), min(map(faults, plans))
         whole = prices(plans[0].project, self._equal)
         without = [prices(plans[0].project, replace(self._equal, **{aim: 0.0})) for aim in AIMS[1:]]
         self._prices = np.subtract(whole, without) / whole.gm
+        self._of_a_target = prices(plans[0].project, replace(self._equal, gm_target=1.0)).gm / whole.gm
         self._plans: list[Assessment] = []
         self._rows = self._covered = self._middles = np.empty((0, len(AIMS)))
         self._depths = np.empty(0)
@@ -92,7 +94,8 @@ class Front:
         # An aim that is at its best in the gap is held there.
         urged = _GM | ((middle - self._rows.min(axis=0)) * self._rates.low < _SHALLOWEST)
         rates = np.where(urged, _URGE * np.maximum(rates, self._rates.low * _LIFTS), rates)
-        aims = dict(zip(AIMS, np.round(100 * rates / rates.max(), 1).tolist(), strict=True))
+        given = np.where(_GM, rates / self._of_a_target, rates)
+        aims = dict(zip(AIMS, np.round(100 * given / given.max(), 1).tolist(), strict=True))
         target = round(-float(middle[0]), 3)
         weights = replace(self._equal, name=f"GM target {target:.3f} m", gm_target=target, **aims)
         # From above, any waste of GM would bring a run nearer to the target.

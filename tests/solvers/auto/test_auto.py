@@ -86,8 +86,9 @@ def test_the_search_moves_freely_within_its_leeway_of_list():
             moments.append(abs(state.totals[0]["moment_y"]))
         return max(moments)
 
-    # The boxes keep to one stack, which heels the ship by 50 t·m in a wing row. These leeways are 40 and 60 t·m.
-    assert worst_heeling_moment(0.2) == pytest.approx(0, abs=1e-6)
+    # Each box in a wing row heels the ship by 25 t·m. These leeways are 20, 40 and 60 t·m.
+    assert worst_heeling_moment(0.1) == pytest.approx(0, abs=1e-6)
+    assert worst_heeling_moment(0.2) == pytest.approx(25)
     assert worst_heeling_moment(0.3) == pytest.approx(50)
 
 

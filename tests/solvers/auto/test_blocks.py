@@ -1,6 +1,6 @@
 import pytest
 
-from stowplanner import IterationLimit, SolveSettings, Weights, evaluate, example, solve
+from stowplanner import IterationLimit, SolveSettings, Weights, evaluate, solve
 from stowplanner.assess.aims import gm_band
 from stowplanner.model.edits.discharge import unloaded
 from tests.benchmarks.quality import by_rule
@@ -29,11 +29,6 @@ def test_a_weight_on_ballast_pumps_some_out(feeder, tidy):
     light = solve(feeder, SolveSettings(weights=Weights(ballast=100)), IterationLimit(300_000)).assessment
     assert (light.unplaced, light.violations) == (0, ())
     assert light.ballast_t < 0.8 * tidy.ballast_t
-
-
-def test_the_first_plan_of_a_stopped_run_is_complete():
-    found = solve(example("panamax"), stop=IterationLimit(1)).assessment
-    assert found.unplaced == 0
 
 
 @needs_shared

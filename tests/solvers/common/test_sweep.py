@@ -97,9 +97,9 @@ def test_a_method_that_takes_no_target_fills_no_gaps(listing_ship):
 def test_dominance():
     low_but_overstowed = project(box(mass=30, at="0020002"), box(mass=2, port="C", at="0020004"))
     higher = project(box(mass=30, at="0020004"), box(mass=2, port="C", at="0020002"))
-    on_deck = project(box(mass=30, at="0020084"), box(mass=2, port="C", at="0020082"))
+    listing = project(box(mass=30, at="0020104"), box(mass=2, port="C", at="0020102"))
     unfinished = project(box(mass=30, at="0020002"), box(mass=2, port="C"))
-    plans = [evaluate(plan) for plan in (low_but_overstowed, higher, on_deck, unfinished)]
+    plans = [evaluate(plan) for plan in (low_but_overstowed, higher, listing, unfinished)]
     assert non_dominated(plans) == [True, True, False, False]
 
 

@@ -9,6 +9,7 @@ from stowplanner.solvers.jit.rng import below, uniform
 
 # How far along Problem.movable a box still counts as like another.
 _LIKENESS = 15
+_MOST_BENEATH = 3
 
 
 @inline
@@ -87,6 +88,23 @@ def exchange(problem: Problem, state: State, scratch: Scratch, box: int, target:
     return lay(problem, state, scratch, target, there) and lay(problem, state, scratch, source, here)
 
 
+@kernel
+def _load_on_others(problem: Problem, state: State, scratch: Scratch, box: int, target: int) -> bool:
+    """Load a box with a few from the top of another stack. Cells for 45 ft boxes often begin some tiers up."""
+    source = state.stack_of[problem.movable[below(scratch.random, len(problem.movable))]]
+    if source == target:
+        return False
+    here, there, going = scratch.piles[0], scratch.piles[1], scratch.piles[2]
+    gather(problem, state, source, here)
+    gather(problem, state, target, there)
+    going[0] = 0
+    push(going, box)
+    for _ in range(min(1 + below(scratch.random, _MOST_BENEATH), here[0])):
+        push(going, pull(here, here[0]))
+    merge(problem, there, going)
+    return lay(problem, state, scratch, target, there) and lay(problem, state, scratch, source, here)
+
+
 @inline
 def _trade_places(problem: Problem, state: State, scratch: Scratch, one: int, other: int) -> bool:
     """Two boxes of one length take each other's slots, and nothing else moves."""
@@ -155,6 +173,8 @@ def propose(problem: Problem, state: State, scratch: Scratch) -> bool:
     if problem.aims[0].polishing and uniform(random) < problem.aims[0].polishing:
         return _trade_places(problem, state, scratch, box, _like(problem, random, box))
     source, target, kind = state.stack_of[box], some_stack(problem, state, random, box), uniform(random)
+    if source < 0 and kind < 0.1:
+        return _load_on_others(problem, state, scratch, box, target)
     if kind < 0.72:
         return exchange(problem, state, scratch, box, -1 if kind < 0.01 else target, kind > 0.36)
     if kind < 0.94:

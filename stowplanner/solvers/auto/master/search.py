@@ -18,7 +18,9 @@ from stowplanner.solvers.auto.master.tables import NO_PORT, Draft, Master
 from stowplanner.solvers.common.method import Task
 from stowplanner.solvers.common.stop import Meter
 
-_MOVES_A_STEP, _FEWEST_STEPS = 2_000, 8
+_MOST_MOVES_A_STEP, _STEP_MOVES_A_STACK, _FEWEST_STEPS = 2_000, 15, 8
+# However long the run, more moves than this for each stack gain little, and nobody should wait for a first plan.
+_MOST_MOVES_A_STACK = 4_000
 # At the start and at the end, in proportion to the price of a port in a block.
 _HEAT, _SHORTFALL = (6.0, 0.15), (0.4, 3.0)
 # The share of the ship's length by which the load's centre may be off, since heavy and light boxes can mend that much.
@@ -82,18 +84,19 @@ def master_plan(
     if not len(master.open_stacks):
         return np.zeros(project.layout.count, np.int64)
     drafts, unit = [(new_draft(master, seed), copy_of(state)) for seed in seeds], problem.prices[0]["block_ports"]
+    moves = min(_MOST_MOVES_A_STEP, _STEP_MOVES_A_STACK * len(master.open_stacks))
 
     def step(share: float) -> list[float]:
         heat, master.aims["shortfall"] = (
             unit * math.exp(np.interp(share, [0, 1], np.log(ends))) for ends in (_HEAT, _SHORTFALL)
         )
-        meter.iterations += _MOVES_A_STEP
-        runs = [pool.submit(loops.anneal, master, draft, ship, lent, _MOVES_A_STEP, heat) for draft, lent in drafts]
+        meter.iterations += moves
+        runs = [pool.submit(loops.anneal, master, draft, ship, lent, moves, heat) for draft, lent in drafts]
         return [run.result() for run in runs]
 
-    steps = 0
+    steps, most_steps = 0, len(master.open_stacks) * _MOST_MOVES_A_STACK / moves
     # However short the time, it cools in a few steps, so that there is a plan to start from.
-    while (share := min(share_used(), steps / _FEWEST_STEPS)) < 1:
+    while (share := min(max(share_used(), steps / most_steps), steps / _FEWEST_STEPS)) < 1:
         step(share)
         steps += 1
     return _planned_calls(project, master, drafts[int(np.argmin(step(1)))][0])
