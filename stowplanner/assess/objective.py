@@ -26,7 +26,7 @@ _TIE_BREAKING = 5e-6 * np.array([1, 60, 1, 1])
 _OF_IMAIS_REHANDLE = 0.08
 # Where stability is estimated: the GM that prices list, as a share of the breadth, and the share of trim's price.
 _USUAL_GM, _OF_A_GUESSED_TRIM = 0.05, 0.1
-# A metre of GM outside its band, or off its target, costs this many times what a metre earns where the highest is sought.
+# A metre of GM off its band or target costs this many times what a metre earns where the highest is sought.
 _OFF_THE_AIM = 4
 
 

@@ -13,7 +13,7 @@ import stowplanner
 from stowplanner.model.free_cells import fill
 from stowplanner.model.loading_order import replanned
 from stowplanner.solvers.sequencer.crane_split import ROUNDS, in_crane_order, split_among_cranes
-from tests.benchmarks.tables import heading, row, span, spans
+from tests.benchmarks.tables import SEEDS, heading, row, span, spans
 from tests.shared_data import BENCHMARK, INSTANCES, benchmark_files, referee
 
 
@@ -94,16 +94,14 @@ def by_rule(call, handover=1000):
 def examples():
     heading("Example", "Stow", "Seconds", "Ashore", "Violations", "Restows", "Rehandles", "Cranes, h")
     for name in ("feeder", "panamax", "megamax"):
-        calls = [stowplanner.example(name, seed) for seed in range(3)]
+        calls, plans = [stowplanner.example(name, seed) for seed in SEEDS], {}
         for title, method in (("by rule", by_rule), ("auto-stow", lambda call: stowplanner.solve(call).assessment)):
             figures = []
             for call in calls:
                 began, plan = time.perf_counter(), method(call)
                 counts = plan.unplaced, len(plan.violations), plan.restows, plan.yard_rehandles
                 figures.append((time.perf_counter() - began, *counts, plan.crane_hours))
-            forms = "{:.0f}", *["{:,}"] * 4, "{:.1f}"
-            row(
-                f"{name}, {span([call.unplaced.sum() for call in calls])} boxes",
-                title,
-                *spans(figures, *forms),
-            )
+            plans[title], boxes = np.array(figures), span([call.unplaced.sum() for call in calls])
+            row(f"{name}, {boxes} boxes", title, *spans(figures, "{:.0f}", *["{:,}"] * 4, "{:.1f}"))
+        shares = plans["auto-stow"][:, -2:] / plans["by rule"][:, -2:]
+        row("", "as a share, seed by seed", "", "", "", "", *spans(shares.tolist(), "{:.1%}", "{:.1%}"))

@@ -9,7 +9,7 @@ from stowplanner.solvers.jit.rng import below, uniform
 
 # How far along Problem.movable a box still counts as like another.
 _LIKENESS = 15
-_MOST_BENEATH = 3
+_MOST_BENEATH, _TWO_AT_ONCE = 3, 0.05
 
 
 @inline
@@ -86,6 +86,21 @@ def exchange(problem: Problem, state: State, scratch: Scratch, box: int, target:
     merge(problem, here, coming)
     merge(problem, there, going)
     return lay(problem, state, scratch, target, there) and lay(problem, state, scratch, source, here)
+
+
+@inline
+def _exchanges(problem: Problem, state: State, scratch: Scratch, box: int, target: int, swap: bool) -> bool:
+    """Now and then two at once, if the ship breaks a limit: mending its list may take a box from each side."""
+    twice = state.totals[0].excess > 0 and uniform(scratch.random) < _TWO_AT_ONCE
+    while exchange(problem, state, scratch, box, target, swap):
+        if not twice:
+            return True
+        other = problem.movable[below(scratch.random, len(problem.movable))]
+        source = state.stack_of[other]
+        if source < 0 or source == target or source == state.stack_of[box]:
+            return True
+        box, target, twice = other, some_stack(problem, state, scratch.random, other), False
+    return False
 
 
 @kernel
@@ -176,7 +191,7 @@ def propose(problem: Problem, state: State, scratch: Scratch) -> bool:
     if source < 0 and kind < 0.1:
         return _load_on_others(problem, state, scratch, box, target)
     if kind < 0.72:
-        return exchange(problem, state, scratch, box, -1 if kind < 0.01 else target, kind > 0.36)
+        return _exchanges(problem, state, scratch, box, -1 if kind < 0.01 else target, kind > 0.36)
     if kind < 0.94:
         other = _like(problem, random, box)
         if kind > 0.88:
