@@ -15,6 +15,7 @@ from stowplanner.formats.edifact.reader import BAPLIE_2, BAPLIE_3, MOVINS
 from stowplanner.formats.edifact.tansta import tansta_bytes
 from stowplanner.formats.edifact.writer import baplie_bytes, movins_bytes
 from stowplanner.formats.errors import FileError
+from stowplanner.formats.lists.moves import move_rows
 from stowplanner.formats.lists.plan_table import csv_bytes, plan_rows, work_rows, xlsx_bytes
 from stowplanner.formats.project_file import project_bytes
 from stowplanner.formats.ships.vessel_file import vessel_bytes
@@ -54,6 +55,7 @@ FORMATS = {
     "tansta": Format("TANSTA", ".edi", tansta_bytes),
     "csv": Format("Plan as CSV", ".csv", lambda project: csv_bytes(plan_rows(project))),
     "worklist": Format("Work list as CSV", ".csv", lambda project: csv_bytes(work_rows(project))),
+    "moves": Format("Crane moves as CSV", ".csv", lambda project: csv_bytes(move_rows(project))),
     "xlsx": Format(
         "Plan and work list as xlsx",
         ".xlsx",

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from stowplanner.assess.dangerous_goods.unscreened import screening_notes
+from stowplanner.assess.figures.berth import Berth, berth_of
 from stowplanner.assess.figures.cranes import CraneWork, crane_work
 from stowplanner.assess.figures.rehandles import Rehandles, count_rehandles
 from stowplanner.assess.figures.restows import Restows, find_restows
@@ -78,6 +79,15 @@ class Assessment:
     def cranes(self) -> CraneWork | None:
         return crane_work(self.project)
 
+    @property
+    def berth(self) -> Berth | None:
+        return berth_of(self.project)
+
+    @property
+    def berth_hours(self) -> float | None:
+        """Until the call's last move ends."""
+        return self.berth.finish / 3600 if self.berth else None
+
     @cached_property
     def tidiness(self) -> Tidiness:
         return tidiness(self.project)
@@ -88,6 +98,7 @@ class Assessment:
 
     @property
     def crane_hours(self) -> float | None:
+        """What the loading alone would take."""
         return self.cranes.finish / 3600 if self.cranes else None
 
     @property

@@ -8,6 +8,9 @@ import numpy as np
 from stowplanner.assess.limits import ShipLimits, ship_limits
 from stowplanner.assess.words import counted
 from stowplanner.model.cargo.container import FORTY_FEET
+from stowplanner.model.moves.lifts import lifts_in
+from stowplanner.model.moves.move_list import MoveList
+from stowplanner.model.moves.order import moves_of
 from stowplanner.model.project import Project
 from stowplanner.model.ship.layout import WHOLE
 from stowplanner.model.ship.vessel import Estimate, MassItem
@@ -42,12 +45,25 @@ def boxes_as_one(name: str, project: Project, boxes: Bools) -> MassItem:
     return MassItem(name, mass, lcg, tcg, vcg)
 
 
+def signed_masses(project: Project, moves: MoveList) -> Floats:
+    """By [row, 3]: what each move adds to the ship's mass, and to its moments across and up.
+
+    Covers count for nothing.
+    """
+    came, now, box, off = project.arrival_stowage, project.stowage, moves.box, moves.lifts_off
+    mass = np.where(box < 0, 0, project.cargo.mass[box]) * np.where(off, -1, 1)
+    across, up = np.where(off, came.tcg[box], now.tcg[box]), np.where(off, came.vcg[box], now.vcg[box])
+    return np.column_stack([mass, mass * across, mass * up])
+
+
 @dataclass(frozen=True)
-class DuringLoading:
-    """GM and list before the first box and after each, with the tanks as for sailing; NaN where there is none."""
+class DuringCall:
+    """Before the list of moves and after each row, with the tanks as for sailing; NaN where there is none."""
 
     gm: Floats
     list_deg: Floats
+    mass: Floats
+    heeling_moment: Floats
 
 
 class LoadingCondition:
@@ -143,29 +159,32 @@ class LoadingCondition:
             vessel.bridge, self.condition.draught, self.condition.trim / vessel.length, *self.fore_edges
         )
 
-    @cached_property
-    def during(self) -> DuringLoading | None:
-        project, weight, condition = self.project, self.weight, self.condition
-        if weight is None or condition is None:
-            return None
-        stowage, sequence, table = project.stowage, project.plan.sequence, project.vessel.hydrostatics
-        boxes = np.flatnonzero(sequence)
-        boxes = boxes[np.argsort(sequence[boxes])]
+    @property
+    def moments(self) -> Floats:
+        """The ship's mass on sailing, and its moments across and up; free surfaces count as height."""
+        mass = self.afloat.weight.mass
+        return np.array([mass, mass * self.afloat.weight.tcg, mass * self.afloat.kg_fluid])
 
-        def growing(final: float, arms: Floats | float) -> Floats:
-            added = np.append(0, np.cumsum(project.cargo.mass[boxes] * arms))
-            grown: Floats = final - added[-1] + added
-            return grown
-
-        mass = growing(weight.mass, 1.0)
-        entered = mass * condition.in_sea_water / weight.mass
+    def km_at(self, mass: Floats) -> Floats:
+        """By the even-keel table, moved to agree with the sailing condition, which may rest on trimmed ones."""
+        table, sailing = self.project.vessel.hydrostatics, self.afloat
+        entered = np.append(mass / sailing.weight.mass, 1) * sailing.in_sea_water
         km = np.interp(entered, [row.displacement for row in table], [row.km for row in table], np.nan, np.nan)
-        # The even-keel table, moved to agree with the sailing condition, which may rest on trimmed ones.
-        gm = (
-            km
-            - km[-1]
-            + condition.hydrostatics.km
-            - growing(weight.mass * condition.kg_fluid, stowage.vcg[boxes]) / mass
-        )
-        tcg = growing(weight.mass * weight.tcg, stowage.tcg[boxes]) / mass
-        return DuringLoading(gm, np.degrees(np.arctan(tcg / np.where(gm > 0, gm, np.nan))))
+        moved: Floats = km[:-1] - km[-1] + sailing.hydrostatics.km
+        return moved
+
+    @cached_property
+    def during(self) -> DuringCall | None:
+        if self.condition is None:
+            return None
+        moves = moves_of(self.project)
+        changes = np.vstack([np.zeros(3), signed_masses(self.project, moves).cumsum(axis=0)])
+        mass, across, up = (self.moments - changes[-1] + changes).T
+        if self.project.settings.cranes.twin_lifts:
+            # The two boxes of a twin lift land together.
+            lifts = lifts_in(self.project, moves)
+            after = np.arange(len(mass))
+            after[lifts.first_row[lifts.twin] + 1] += 1
+            mass, across, up = mass[after], across[after], up[after]
+        gm = self.km_at(mass) - up / mass
+        return DuringCall(gm, np.degrees(np.arctan(across / mass / np.where(gm > 0, gm, np.nan))), mass, across)

@@ -6,7 +6,7 @@ import numpy as np
 
 from stowplanner.assess.aims import gm_aim, trim_aim
 from stowplanner.assess.evaluation import Assessment
-from stowplanner.assess.figures.cranes import crane_excess
+from stowplanner.assess.figures.cranes import crane_excess, missed_twins
 from stowplanner.assess.guessed_limits import past_guesses
 from stowplanner.assess.limits import Band
 from stowplanner.assess.rules.cargo.heavy_on_light import excess_over_beneath
@@ -58,6 +58,7 @@ class Terms(NamedTuple):
     past_guesses: float = 0.0
     """Boxes' worth past the estimated limits. Dearer than any aim, but no one box adds as much as it costs ashore."""
     crane_excess: float = 0.0
+    missed_twins: float = 0.0
     ballast: float = 0.0
     outside_given_blocks: float = 0.0
     # These are the figures of `Tidiness`.
@@ -115,6 +116,7 @@ def prices(project: Project, weights: Weights) -> Terms:
         dry_on_plugs=0.5,
         past_guesses=1_500.0,
         crane_excess=100 * cranes,
+        missed_twins=20 * cranes,
         ballast=2 * ballast,
         outside_given_blocks=40.0,
         port_bays=50 * blocks,
@@ -178,6 +180,7 @@ def terms(assessment: Assessment, weights: Weights) -> Terms:
         vertical_moment=assessment.weight.mass * assessment.weight.vcg if assessment.weight else 0.0,
         past_guesses=past_guesses(project),
         crane_excess=crane_excess(project),
+        missed_twins=missed_twins(project),
         ballast=assessment.ballast_t,
         outside_given_blocks=outside_given_blocks(project),
         **{name: value for name, value in assessment.tidiness._asdict().items() if name in Terms._fields},
@@ -199,8 +202,8 @@ def cost(assessment: Assessment, weights: Weights) -> float:
 
 
 def merit(assessment: Assessment, weights: Weights) -> tuple[int, float]:
-    """Sorts better plans first: fewer broken rules, then lower cost, with the time that the cranes really take."""
+    """Sorts better plans first: fewer broken rules, then lower cost, with the berth time as it is scheduled."""
     project = assessment.project
     a_second = prices(project, weights).crane_excess / project.settings.cranes.seconds_a_move
-    of_cranes = a_second * assessment.cranes.finish if a_second and assessment.cranes else 0.0
+    of_cranes = a_second * assessment.berth.finish if a_second and assessment.berth else 0.0
     return len(assessment.violations), cost(assessment, weights) + of_cranes

@@ -6,7 +6,7 @@ from typing import Any
 from stowplanner.assess.evaluation import Assessment
 from stowplanner.assess.objective import cost
 from stowplanner.assess.text.stow_figures import known_ballast, stow_figures, tidiness_counts, tidiness_figures
-from stowplanner.assess.text.summary_words import all_warnings, crane_words, planned_words, shortened
+from stowplanner.assess.text.summary_words import all_warnings, berth_words, crane_words, planned_words, shortened
 from stowplanner.assess.text.verdict import open_checks, verdict
 from stowplanner.assess.words import counted, list_words, marked, trim_words
 from stowplanner.model.cargo.cargo import Cargo
@@ -44,6 +44,7 @@ def summary(assessment: Assessment) -> dict[str, Any]:
         "yard_rehandles": assessment.yard_rehandles,
         "restows": assessment.restows,
         "crane_hours": _rounded(assessment.crane_hours, 3),
+        "berth_hours": _rounded(assessment.berth_hours, 6),
         "crane_travel_m": _rounded(assessment.crane_travel_m, 1),
         "tidiness": tidiness_counts(assessment),
         "ballast_t": _rounded(known_ballast(assessment), 3),
@@ -112,8 +113,10 @@ def summary_text(assessment: Assessment) -> str:
     rows += [("Yard rehandles", "no yard data" if rehandles is None else f"{rehandles:,}")]
     if assessment.restows is not None:
         rows += [("Restows", f"{assessment.restows:,}")]
+    if assessment.berth:
+        rows += [("Berth time", berth_words(assessment.berth))]
     if assessment.cranes:
-        rows += [("Cranes", crane_words(assessment.cranes))]
+        rows += [("Loading alone", crane_words(assessment.cranes))]
     if project.vessel.stacks:
         rows += [(figure.title, f"{figure.text}: {figure.meaning}") for figure in tidiness_figures(assessment)]
     if not project.settings.conventions.uses_weights:

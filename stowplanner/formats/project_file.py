@@ -18,6 +18,7 @@ from stowplanner.model.project import Alternative, Comment, Project
 from stowplanner.model.settings import Settings, Weights
 from stowplanner.model.ship.vessel import MassItem, Vessel
 from stowplanner.model.stowage.blocked_cells import BlockedCell
+from stowplanner.model.stowage.other_moves import OtherMoves
 from stowplanner.model.stowage.plan import Plan
 from stowplanner.model.values import Record, require
 from stowplanner.model.voyage.voyage import Voyage
@@ -30,6 +31,14 @@ _MEMBER = "stowplanner-project.json"
 _Number = Annotated[int, msgspec.Meta(ge=-(2**31), lt=2**31)]
 
 
+class _OtherMoves(Record, frozen=True):
+    action: list[_Number]
+    place: list[_Number]
+    crane: list[_Number]
+    after: list[_Number]
+    by_hand: bool
+
+
 class _Plan(Record, frozen=True):
     position: list[_Number]
     sequence: list[_Number]
@@ -38,6 +47,7 @@ class _Plan(Record, frozen=True):
     reasons: dict[int, str]
     tanks: dict[str, float]
     set_down: dict[int, tuple[int, ...]]
+    other_moves: _OtherMoves | None = None
 
 
 class _Alternative(Record, frozen=True):
@@ -142,17 +152,26 @@ def project_bytes(project: Project) -> bytes:
 
 
 def _stored(plan: Plan) -> _Plan:
-    columns = (column.tolist() for column in (plan.position, plan.sequence, plan.crane, plan.locked))
-    return _Plan(*columns, reasons=dict(plan.reasons), tanks=dict(plan.tanks), set_down=dict(plan.set_down))  # type: ignore[misc]
+    position, sequence, crane, locked = (
+        each.tolist() for each in (plan.position, plan.sequence, plan.crane, plan.locked)
+    )
+    others = None
+    if moves := plan.other_moves:
+        action, place, by, after = (each.tolist() for each in (moves.action, moves.place, moves.crane, moves.after))
+        others = _OtherMoves(action, place, by, after, moves.by_hand)
+    return _Plan(position, sequence, crane, locked, dict(plan.reasons), dict(plan.tanks), dict(plan.set_down), others)
 
 
 def _plan(stored: _Plan) -> Plan:
-    position, sequence, crane = (
-        np.array(column, np.int32) for column in (stored.position, stored.sequence, stored.crane)
-    )
-    return Plan(
-        position, sequence, crane, np.array(stored.locked, np.bool_), stored.reasons, stored.tanks, stored.set_down
-    )
+    position, sequence, crane = (np.array(each, np.int32) for each in (stored.position, stored.sequence, stored.crane))
+    others = None
+    if moves := stored.other_moves:
+        action, place, by, after = (
+            np.array(each, np.int32) for each in (moves.action, moves.place, moves.crane, moves.after)
+        )
+        others = OtherMoves(action, place, by, after, moves.by_hand)
+    locked = np.array(stored.locked, np.bool_)
+    return Plan(position, sequence, crane, locked, stored.reasons, stored.tanks, stored.set_down, others)
 
 
 def _project(document: _Document) -> Project:

@@ -7,10 +7,17 @@ from itertools import pairwise, product
 import numpy as np
 
 from stowplanner.model.project import Project
+from stowplanner.model.settings import BerthSide
 from stowplanner.model.ship.position import ASHORE
 from stowplanner.model.stowage.plan import Plan
 from stowplanner.model.stowage.stowage import NO_BOX, Stowage, upward, worked_boxes
 from stowplanner.model.values import Floats, Ints
+
+
+def slot_ranks(project: Project, *, holds_by_stacks: bool = False) -> Ints:
+    """Each slot's place in the standard loading order. If the berth's side is known, a tier begins at the sea side."""
+    side = project.settings.cranes.berth_side
+    return project.layout.ranks({BerthSide.PORT: -1, BerthSide.STARBOARD: 1}.get(side, 0), holds_by_stacks)
 
 
 def latest_before(stowage: Stowage, turn: Floats) -> Floats:
@@ -36,9 +43,9 @@ def replanned(
     worked = worked_boxes(stowage, project.arrival_stowage)
     boxes = np.flatnonzero(worked & stowage.stowed)
     slots = stowage.slots(boxes)
-    by_rank = np.argsort(project.layout.rank[slots], kind="stable")
+    by_rank = np.argsort(slot_ranks(project)[slots], kind="stable")
     boxes = boxes[by_rank]
-    crane = np.zeros(len(positions), np.int32)
+    crane, others = np.zeros(len(positions), np.int32), old.other_moves if keep_order else None
     if keep_order and len(boxes):
         before = project.stowage
         crane[boxes] = _cranes(project.layout.bay[stowage.stack[boxes]], before.by_slot(old.crane, 0)[slots][by_rank])
@@ -48,12 +55,16 @@ def replanned(
         while ((latest := latest_before(stowage, turn)) > turn)[boxes].any():
             turn[boxes] = np.maximum(turn, latest)[boxes]
         boxes = boxes[np.argsort(turn[boxes], kind="stable")]
+        others = others and others.among(turn[boxes].astype(np.int64))
+    else:
+        others = others and others.among(boxes)
     sequence = np.zeros(len(positions), np.int32)
     ordered = np.concatenate([boxes, np.flatnonzero(worked & stowage.astray)])
     sequence[ordered] = np.arange(1, len(ordered) + 1)
     ashore, set_down = positions == ASHORE, old.set_down if keep_order else {}
     reasons = {box: why for box, why in (old.reasons if reasons is None else reasons).items() if ashore[box]}
-    result = project.with_plan(Plan(positions, sequence, crane, old.locked & ~ashore, reasons, old.tanks, set_down))
+    plan = Plan(positions, sequence, crane, old.locked & ~ashore, reasons, old.tanks, set_down, others)
+    result = project.with_plan(plan)
     result.__dict__.update(stowage=stowage, worked=worked)
     return result
 
@@ -76,11 +87,13 @@ def order_of(project: Project) -> Ints:
 def in_order(
     project: Project, boxes: Ints, cranes: Ints, set_down: Mapping[int, tuple[int, ...]] | None = None
 ) -> Project:
-    """`boxes` are those of `order_of`, rearranged."""
+    """`boxes` are those of `order_of`, rearranged. The other moves keep their turns, as far as they can."""
     sequence, crane = np.zeros((2, len(project.cargo)), np.int32)
     ordered = np.concatenate([boxes, np.flatnonzero(project.worked & project.stowage.astray)])
     sequence[ordered], crane[boxes] = np.arange(1, len(ordered) + 1), cranes
-    return project.with_plan(replace(project.plan, sequence=sequence, crane=crane, set_down=set_down or {}))
+    others = project.plan.other_moves and replace(project.plan.other_moves, by_hand=False)
+    plan = replace(project.plan, sequence=sequence, crane=crane, set_down=set_down or {}, other_moves=others)
+    return project.with_plan(plan)
 
 
 def goes_before(project: Project) -> tuple[Ints, Ints]:

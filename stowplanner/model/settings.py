@@ -108,6 +108,17 @@ IMAI_SETS = tuple(
 )
 
 
+class BerthSide(StrEnum):
+    """The ship's side that lies to the quay."""
+
+    EITHER = "either"
+    PORT = "port"
+    STARBOARD = "starboard"
+
+
+MOST_CRANES = 20
+
+
 class Cranes(Record, frozen=True, omit_defaults=False):
     """With no `count`, as many quay cranes as suit the call. `gap` is in metres, and `speed` in m/s along the quay."""
 
@@ -115,13 +126,35 @@ class Cranes(Record, frozen=True, omit_defaults=False):
     gap: float = 25.0
     seconds_a_move: float = 120.0
     speed: float = 0.5
+    cover_seconds: float = 240.0
+    """To take a hatch cover off, or to put it on."""
+    berth_side: BerthSide = BerthSide.EITHER
+    highest_tier: int = 0
+    """The number of the highest tier on deck that they reach; 0 for any."""
+    furthest_row: int = 0
+    """How many rows from the quay they reach; 0 for any."""
+    twin_lifts: bool = False
+    twin_cycles: float = 1.2
+    """What a twin lift takes, in single moves."""
+    twin_load: float = 65.0
+    """The most tonnes of a twin lift, and below, the most by which its boxes may differ."""
+    twin_difference: float = 10.0
+    dual_cycling: bool = False
+    dual_cycles: float = 1.6
+    """What a load into a hold and a discharge from it take together, in single moves."""
 
     def __post_init__(self) -> None:
-        require(0 <= self.count <= 20, "the number of cranes lies between 1 and 20, or is 0 for as many as suit")
         require(
-            all(0 < each < 1e4 for each in (self.gap, self.seconds_a_move, self.speed)),
-            "a crane's figures must be above zero",
+            0 <= self.count <= MOST_CRANES, "the number of cranes lies between 1 and 20, or is 0 for as many as suit"
         )
+        figures = self.gap, self.seconds_a_move, self.speed, self.cover_seconds, self.twin_load
+        require(all(0 < each < 1e4 for each in figures), "a crane's figures must be above zero")
+        require(0 <= self.twin_difference < 1e4, "the difference between twin boxes cannot be below zero")
+        require(
+            all(1 <= each <= 2 for each in (self.twin_cycles, self.dual_cycles)),
+            "a twin lift or a dual cycle takes between 1 and 2 single moves",
+        )
+        require(0 <= self.highest_tier < 1000 and 0 <= self.furthest_row < 100, "the cranes' reach is out of range")
 
 
 class BlockOrder(Record, frozen=True):

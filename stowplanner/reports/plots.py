@@ -76,11 +76,13 @@ def strength_plots(plan: Assessment) -> list[Plot]:
 def loading_plot(plan: Assessment) -> Plot:
     during, limit = plan.loading.during, limits_in_force(plan.project).loading_list
     if during is None or len(during.gm) < 2 or np.isnan(during.list_deg).all():
-        return Plot("List while loading", "Nothing is loaded, or the ship is not known to be stable.")
+        return Plot("List while loading", "Nothing is moved, or the ship is not known to be stable.")
     turns, ends = np.arange(len(during.gm), dtype=np.float64), [0, len(during.gm) - 1]
     limits = [_line(ends, [end, end], _DASHED) for end in limit] if limit.given else []
     return Plot(
-        "List while loading, ° to starboard", "Boxes loaded. Dashed: limits", [Line(turns, during.list_deg), *limits]
+        "List while loading, ° to starboard",
+        "Boxes and covers moved. Dashed: limits",
+        [Line(turns, during.list_deg), *limits],
     )
 
 

@@ -9,15 +9,15 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-import msgspec
 import numpy as np
 
 from stowplanner.assess.evaluation import Assessment, evaluate
 from stowplanner.assess.limits import Band, ShipLimits
-from stowplanner.assess.loading_condition import LoadingCondition, boxes_as_one
+from stowplanner.assess.loading_condition import LoadingCondition, signed_masses
 from stowplanner.assess.rules import ship as ship_rules
 from stowplanner.assess.rules.ship import while_loading
 from stowplanner.assess.rules.table import TABLE, limits_in_force
+from stowplanner.model.moves.order import moves_of
 from stowplanner.model.project import Project
 from stowplanner.model.ship.vessel import SEA_WATER, MassItem, Tank
 from stowplanner.model.values import Floats
@@ -82,7 +82,7 @@ def suggest_ballast(
     now = np.array([min(project.plan.tanks.get(tank.name, 0.0), tank.capacity) for tank in tanks])
     wanted = now if least_change else np.zeros(len(tanks))
     dry = _filled(project, tanks, np.zeros(len(tanks)))
-    minds_loading = limits_in_force(project).loading_list.given and bool(project.plan.sequence.any())
+    minds_loading = limits_in_force(project).loading_list.given and len(moves_of(project)) > 0
     ship = _Ship(dry, tanks, minds_loading=minds_loading)
     tried = [ship.judged(fill) for fill in (now, wanted)]
     if tried[1].suggestion.remaining:
@@ -129,7 +129,7 @@ class _Ship:
     def __init__(self, project: Project, tanks: list[Tank], *, minds_loading: bool) -> None:
         self._project, self._tanks, self._dry = project, tanks, LoadingCondition(project)
         self._capacity, self.minds_loading = np.array([tank.capacity for tank in tanks]), minds_loading
-        self._loaded = boxes_as_one("", project, project.plan.sequence > 0)
+        self._added = signed_masses(project, moves_of(project)).sum(axis=0)
 
     def judged(self, fill: Floats) -> _Trial:
         found = evaluate(_filled(self._project, self._tanks, fill))
@@ -144,13 +144,13 @@ class _Ship:
         return _Trial(Suggestion(found, float(fill.sum()), remaining), not on_sailing, shortfall, fill)
 
     def _loading_bands(self, end: Condition, limits: ShipLimits) -> Iterator[tuple[float, Band, float]]:
-        """GM and TCG before the first box and after the last, each with its band and scale."""
-        start = total("", [end.weight, msgspec.structs.replace(self._loaded, mass=-self._loaded.mass)])
+        """GM and TCG before the first move and after the last, each with its band and scale."""
+        mass, across, up = (end.weight.mass * np.array([1, end.weight.tcg, end.kg_fluid]) - self._added).tolist()
         table = self._project.vessel.hydrostatics
-        entered = [end.in_sea_water * start.mass / end.weight.mass, end.in_sea_water]
+        entered = [end.in_sea_water * mass / end.weight.mass, end.in_sea_water]
         km_start, km_end = np.interp(entered, [row.displacement for row in table], [row.km for row in table])
-        gm_start = end.hydrostatics.km + km_start - km_end - start.vcg - start.free_surface / start.mass
-        for gm, tcg in ((gm_start, start.tcg), (end.gm, end.weight.tcg)):
+        gm_start = end.hydrostatics.km + km_start - km_end - up / mass
+        for gm, tcg in ((gm_start, across / mass), (end.gm, end.weight.tcg)):
             yield gm, limits.loading_gm, 1.0
             yield tcg, _heel_band(limits.loading_list, gm), 0.05
 

@@ -12,7 +12,8 @@ from scipy.optimize import linprog
 import stowplanner
 from stowplanner.model.free_cells import fill
 from stowplanner.model.loading_order import replanned
-from stowplanner.solvers.sequencer.crane_split import ROUNDS, in_crane_order, split_among_cranes
+from stowplanner.solvers.cranes.crane_job import ROUNDS
+from stowplanner.solvers.cranes.slot_turns import in_crane_order, split_among_cranes
 from tests.benchmarks.tables import SEEDS, heading, row, span, spans
 from tests.shared_data import BENCHMARK, INSTANCES, benchmark_files, referee
 

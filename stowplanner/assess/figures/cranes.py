@@ -1,13 +1,16 @@
-"""When each crane makes each move of the loading, and how far the cranes travel."""
+"""What the loading alone would take of the cranes, how many a call has, and a quick estimate of its berth time."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from stowplanner.model.loading_order import order_of
+from stowplanner.model.moves.lifts import are_twins, may_twin
+from stowplanner.model.moves.needed import opened_covers
 from stowplanner.model.project import Project
 from stowplanner.model.ship.layout import WHOLE
-from stowplanner.model.values import Floats, Ints
+from stowplanner.model.stowage.plan import Plan
+from stowplanner.model.values import Bools, Floats, Ints
 
 _MOVES_A_CRANE, _BAYS_A_CRANE, _MOST_CRANES = 250, 3, 8
 
@@ -25,7 +28,8 @@ class CraneWork(NamedTuple):
 def crane_work(project: Project) -> CraneWork | None:
     """Moves begin in the plan's order. A crane that is in the way of another ends its move and then gives way.
 
-    Cranes count from the bow, and begin at their first bay. A plan that names no cranes is worked by one.
+    Cranes count from the bow, and begin at their first bay. A plan that names no cranes is worked by one. Where the
+    order was timed with covers and discharge in between, which are left out here, each crane goes at its own pace.
     """
     boxes, cranes = order_of(project), project.settings.cranes
     if not len(boxes):
@@ -44,30 +48,84 @@ def crane_work(project: Project) -> CraneWork | None:
                 free[each] = leave + max(ways) / cranes.speed
             at |= goals
             travel += sum(ways)
-        start = max(start, free[own])
+        start = max(start, free[own]) if project.plan.other_moves is None else free[own]
         starts.append(start)
         free[own] = start + cranes.seconds_a_move
-    return CraneWork(boxes, numbers, np.array(starts), start + cranes.seconds_a_move, travel)
+    return CraneWork(boxes, numbers, np.array(starts), max(starts) + cranes.seconds_a_move, travel)
 
 
-def cranes_for(project: Project, moves: int) -> int:
-    """The project's number of cranes, or as many as suit this many moves."""
+def _to_load(project: Project) -> Bools:
+    """The load list, however it is planned."""
+    listed: Bools = ~project.came & ~project.inbound & ~project.cargo.nominal
+    return listed
+
+
+def crane_count(project: Project) -> int:
+    """The project's number of cranes, or as many as suit the boxes that the call must move."""
+    moves = int((project.worked | _to_load(project) | (project.came & project.inbound)).sum())
     suits = min(-(-moves // _MOVES_A_CRANE), len(project.vessel.bays) // _BAYS_A_CRANE, _MOST_CRANES)
     return project.settings.cranes.count or max(suits, 1)
 
 
-def _listed(project: Project) -> int:
-    return int((~project.came & ~project.inbound & ~project.cargo.nominal).sum())
+def box_work(project: Project) -> Floats:
+    """By box, in single moves. One that could go in a twin lift is taken to."""
+    return np.where(may_twin(project), project.settings.cranes.twin_cycles / 2, 1.0)
+
+
+def discharge_work(project: Project) -> Floats:
+    """By bay, in single moves: this port's boxes and the covers over them, which no stow can change."""
+    layout, came, cranes, bays = (
+        project.layout,
+        project.arrival_stowage,
+        project.settings.cranes,
+        len(project.vessel.bays),
+    )
+    boxes = np.flatnonzero(project.inbound & came.stowed)
+    opened = opened_covers(project, np.bincount(came.stack[boxes], minlength=layout.count) > 0)
+    links = np.unique(layout.link_cover, return_index=True)[1]
+    covers = np.bincount(layout.bay[layout.link_stack[links]], opened[layout.link_cover[links]], bays)
+    of_boxes = np.bincount(layout.bay[came.stack[boxes]], box_work(project)[boxes], bays)
+    work: Floats = of_boxes + 2.0 * covers * cranes.cover_seconds / cranes.seconds_a_move
+    return work
+
+
+def _in_pairs(project: Project, by_bay: Floats) -> Floats:
+    """Each bay with the next, if only one crane can work the two at a time."""
+    pairs: Floats = by_bay + np.roll(by_bay, -1) * project.layout.crowds_next_bay
+    return pairs
 
 
 def crane_share(project: Project) -> float:
-    """Each crane's moves of the load list, if all had the same. With one crane there is nothing to share."""
-    count = cranes_for(project, _listed(project))
-    return np.inf if count == 1 else -(-_listed(project) // count)
+    """The least work that the busiest crane can have, whatever the stow. With one crane there is nothing to share."""
+    fixed = discharge_work(project)
+    if (count := project.settings.cranes.count or crane_count(project.with_plan(Plan.untouched(project.arrival)))) == 1:
+        return np.inf
+    even = np.ceil((box_work(project)[_to_load(project)].sum() + fixed.sum()) / count)
+    return float(_in_pairs(project, fixed).max(initial=even))
+
+
+def _work_in_pairs(project: Project) -> Floats:
+    boxes, bays = order_of(project), len(project.vessel.bays)
+    loads = np.bincount(project.layout.bay[project.stowage.stack[boxes]], box_work(project)[boxes], bays)
+    return _in_pairs(project, loads + discharge_work(project))
 
 
 def crane_excess(project: Project) -> float:
-    """Moves beyond one crane's share, in each two bays that only one crane can work at a time."""
-    layout = project.layout
-    by_bay = np.bincount(layout.bay[project.stowage.stack[order_of(project)]], minlength=len(project.vessel.bays))
-    return float(np.maximum(by_bay + np.roll(by_bay, -1) * layout.crowds_next_bay - crane_share(project), 0).sum())
+    """Moves beyond `crane_share`, summed over the pairs of bays."""
+    return float(np.maximum(_work_in_pairs(project) - crane_share(project), 0).sum())
+
+
+def estimated_berth_hours(project: Project) -> float:
+    """What auto-stow goes by: an even share of the work, or the busiest pair of bays if that is more."""
+    even = (box_work(project)[order_of(project)].sum() + discharge_work(project).sum()) / crane_count(project)
+    return float(_work_in_pairs(project).max(initial=even)) * project.settings.cranes.seconds_a_move / 3600
+
+
+def missed_twins(project: Project) -> int:
+    """The boxes to load that could go in a twin lift, but have no twin in their cell."""
+    grid, stowage = project.stowage.grid, project.stowage
+    could = may_twin(project) & project.worked & stowage.stowed & ~stowage.doubled
+    if not could.any():
+        return 0
+    fore, aft = grid[stowage.by_slot(could, False).all(axis=2)].T
+    return int(could.sum() - 2 * are_twins(project, fore, aft).sum())

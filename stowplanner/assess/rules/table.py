@@ -37,6 +37,8 @@ _MODULES = {
     "cargo.handling": ORDINARY,
     "cargo.out_of_gauge": ORDINARY,
     "cargo.loading_order": ORDINARY | BENCHMARK,
+    "cargo.move_order": ORDINARY | BENCHMARK,
+    "cargo.crane_reach": ORDINARY | BENCHMARK,
     "cargo.heavy_on_light": ORDINARY,
     "benchmark.plugs_for_loaded_reefers": BENCHMARK,
     "benchmark.no_heavier_on_top": BENCHMARK,

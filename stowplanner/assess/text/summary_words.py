@@ -1,6 +1,7 @@
 """Phrases that the window and the command line share."""
 
 from stowplanner.assess.evaluation import Assessment
+from stowplanner.assess.figures.berth import Berth
 from stowplanner.assess.figures.cranes import CraneWork
 from stowplanner.assess.words import counted
 
@@ -25,3 +26,18 @@ def planned_words(assessment: Assessment) -> str:
 def crane_words(work: CraneWork) -> str:
     cranes = counted(len(set(work.crane.tolist())), "crane", "cranes")
     return f"{cranes}, {work.finish / 3600:.1f} h, {work.travel_m:,.0f} m of travel"
+
+
+def bound_words(berth: Berth) -> str:
+    """The least time that this stow could take, and what sets it."""
+    bays = [f"{bay:02}" for bay in berth.bound.bays]
+    cause = f"all the work over {counted(berth.cranes, 'crane', 'cranes')}"
+    if bays:
+        cause = f"the work in {'bays' if bays[1:] else 'bay'} {' and '.join(bays)}, which no two cranes can share"
+    return f"at least {berth.bound.seconds / 3600:.1f} h by {cause}"
+
+
+def berth_words(berth: Berth) -> str:
+    cranes = counted(len(set(berth.crane.tolist())), "crane", "cranes")
+    moves = counted(len(berth.start), "move", "moves")
+    return f"{berth.finish / 3600:.1f} h for {moves} on {cranes}; {bound_words(berth)}"

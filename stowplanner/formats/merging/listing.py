@@ -128,7 +128,9 @@ def _plan(project: Project, entries: list[Entry], listing: Listing) -> Plan:
             for box, entry in enumerate(entries)
             if entry.origin is not None and entry.origin in chosen and entry.yard
         }
-    return Plan(position, sequence, crane, locked, reasons, project.plan.tanks, set_down)
+    # A file that brings its own loading order replaces the whole list of moves.
+    others = None if any(entry.sequence for entry in listing.entries) else project.plan.other_moves
+    return Plan(position, sequence, crane, locked, reasons, project.plan.tanks, set_down, others)
 
 
 def _kept(project: Project, listing: Listing) -> dict[str, str]:

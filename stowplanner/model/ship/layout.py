@@ -46,6 +46,7 @@ class Layout:
             [limit for stack in stacks for limit in (stack.max_mass_20, stack.max_mass_20_aft or stack.max_mass_20)]
         ).reshape(-1, 2)
         self.max_mass_40 = _limits([stack.max_mass_40 for stack in stacks])
+        self._ranks: dict[tuple[int, bool], Ints] = {}
         self._tabulate_cells()
         self._tabulate_covers()
         self._index_positions()
@@ -92,13 +93,12 @@ class Layout:
         self._slots = np.full([int(part.max(initial=0)) + 2 for part in (bay, row, tier)], -1, np.int32)
         self._slots[bay, row, tier] = np.flatnonzero(exists)
 
-    def _ranked(self, by_stacks: Bools) -> Ints:
-        """Bay by bay from the bow, hold before deck. Sides alternate from the outside in, to keep her upright."""
+    def _ranked(self, towards: int, by_stacks: Bools) -> Ints:
         shape, inward = (self.count, self.levels, 2), -np.abs(self.tcg).round(1)
         keys = (
             np.arange(2),
             self.tcg[:, None, None],
-            inward[:, None, None],
+            (towards * self.tcg if towards else inward)[:, None, None],
             self.tier[..., None],
             (inward * by_stacks)[:, None, None],
             self.on_deck[:, None, None],
@@ -107,15 +107,20 @@ class Layout:
         order = np.lexsort([np.broadcast_to(key, shape).ravel() for key in keys])
         return np.argsort(order).astype(np.int32).reshape(shape)
 
-    @cached_property
-    def rank(self) -> Ints:
-        """Each slot's place in the standard loading order, which is tier by tier."""
-        return self._ranked(np.zeros(self.count, np.bool_))
+    def ranks(self, towards: int = 0, holds_by_stacks: bool = False) -> Ints:
+        """Each slot's place in a loading order: bay by bay from the bow, hold before deck, and tier by tier.
 
-    @cached_property
-    def rank_by_stacks(self) -> Ints:
-        """With each hold filled two stacks at a time, a stack and its mirror image, in their cell guides."""
-        return self._ranked(~self.on_deck)
+        A tier is filled towards starboard (1) or port (−1), or from both sides inwards (0), which keeps her upright.
+        With `holds_by_stacks`, a hold is filled two stacks at a time in their cell guides: a stack and its mirror
+        image.
+        """
+        if (key := (towards, holds_by_stacks)) not in self._ranks:
+            self._ranks[key] = self._ranked(towards, ~self.on_deck & holds_by_stacks)
+        return self._ranks[key]
+
+    @property
+    def rank(self) -> Ints:
+        return self.ranks()
 
     @cached_property
     def drawn_top(self) -> float:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from stowplanner.model.ship.position import LAST_POSITION
+from stowplanner.model.stowage.other_moves import OtherMoves
 from stowplanner.model.values import Bools, Ints, read_only, require
 
 
@@ -17,6 +18,8 @@ class Plan:
     call, and `crane` from 1; both are 0 where there is none. `reasons` says why a box is ashore.
     `tanks` has the tonnes in each tank that is not empty, by its name. `set_down` has, for a box in the yard, the rows
     of its yard bay, from 0, that those on top of it go to; where it says nothing, they go by the usual rule.
+    `other_moves` and the sequence together are the list of moves; without them, each hatch is worked in the usual
+    order.
     """
 
     position: Ints
@@ -26,6 +29,7 @@ class Plan:
     reasons: Mapping[int, str] = field(default_factory=dict)
     tanks: Mapping[str, float] = field(default_factory=dict)
     set_down: Mapping[int, tuple[int, ...]] = field(default_factory=dict)
+    other_moves: OtherMoves | None = None
 
     def __post_init__(self) -> None:
         count = len(self.position)
@@ -43,6 +47,7 @@ class Plan:
             isinstance(other, Plan)
             and all(map(np.array_equal, self._columns(), other._columns()))
             and (self.reasons, self.tanks, self.set_down) == (other.reasons, other.tanks, other.set_down)
+            and self.other_moves == other.other_moves
         )
 
     @classmethod

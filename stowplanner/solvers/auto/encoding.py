@@ -7,7 +7,7 @@ import numpy as np
 
 from stowplanner.assess.aims import gm_aim, trim_aim
 from stowplanner.assess.barred_places import restrictions
-from stowplanner.assess.figures.cranes import crane_share
+from stowplanner.assess.figures.cranes import box_work, crane_share, discharge_work
 from stowplanner.assess.figures.rehandles import STAYS
 from stowplanner.assess.guessed_limits import might_take_45
 from stowplanner.assess.loading_condition import LoadingCondition, ballast_tonnes, stores_and_tanks
@@ -17,6 +17,8 @@ from stowplanner.assess.segregation import Hazards, hazards, spots
 from stowplanner.model.block_orders import allowed_calls
 from stowplanner.model.cargo.cargo import Cargo
 from stowplanner.model.loading_order import replanned
+from stowplanner.model.moves.lifts import may_twin
+from stowplanner.model.moves.reach import out_of_reach
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Weights
 from stowplanner.model.ship.blocks import blocks_of
@@ -35,10 +37,10 @@ from stowplanner.solvers.auto.kernels.tables import Problem, Scratch, State
 from stowplanner.solvers.auto.safety_margins import SafetyMargins, heights_in_sight
 from stowplanner.solvers.auto.ship_tables import hydro_table, required_gm_curve, station_table, trimmed_tables
 from stowplanner.solvers.common.movable import Movable
+from stowplanner.solvers.cranes.slot_turns import CraneSplit, in_crane_order
 from stowplanner.solvers.jit.compiler import Array, Records, records
 from stowplanner.solvers.jit.rehandle_kernels import new_dig_scratch, yard_groups_of
 from stowplanner.solvers.jit.rng import seeded
-from stowplanner.solvers.sequencer.crane_split import CraneSplit, in_crane_order
 
 # The list is known only after each hold and deck, and may be greater in between.
 _BETWEEN_PHASES = 0.6
@@ -134,6 +136,8 @@ def _boxes(project: Project, free: Bools, movable: Ints, dangerous: Hazards) -> 
         yard_stack=-1,
         hazard=-1,
         over_height=cargo.over_height,
+        work=box_work(project) if project.settings.conventions.uses_weights else 1,
+        may_twin=may_twin(project),
         reefer=cargo.live_reefer,
         movable=free,
         staying=project.came & (away > 0),
@@ -211,6 +215,7 @@ def _cells(project: Project, movable: Bools, split: CraneSplit) -> Records:
     usable = ~(
         project.blocked_slots | slot_mask(layout, (cell for cell in project.blocked if cell.culprit in culprits))
     )
+    usable &= ~out_of_reach(project)[..., None]
     halves = {
         "turn": split.turn + 1,
         "arrival": project.arrival_stowage.grid,
@@ -245,6 +250,8 @@ def _aims(project: Project, weights: Weights, margins: SafetyMargins) -> Records
         gm_from=gm.least if gm else 0.0,
         gm_to=gm.most if gm else 0.0,
         crane_share=crane_share(project),
+        twin_load=project.settings.cranes.twin_load,
+        twin_difference=project.settings.cranes.twin_difference,
         ballast=ballast_tonnes(project),
         given_calls=np.bitwise_or.reduce(allowed_calls(project).given),
         prices_tidiness=priced.port_bays > 0 or priced.long_crane > 0,
@@ -263,7 +270,9 @@ def _aims(project: Project, weights: Weights, margins: SafetyMargins) -> Records
         max_tan_loading=math.tan(math.radians(min(limits.loading_list.most, 90))) * _BETWEEN_PHASES,
         heel_share=margins.heel_share,
         min_gm_loading=limits.loading_gm.least + 0.02 + margins.metres,
-        check_loading=limits.loading_list.given and not project.vessel.stability_estimated,
+        # With discharge in between, only the order of the moves can keep the limits during the call.
+        check_loading=limits.loading_list.given
+        and not (project.vessel.stability_estimated or discharge_work(project).any()),
         any_wide=any(reach.port or reach.starboard for reach in _reaches(project).values()),
         in_table=not project.vessel.stability_estimated,
         highest_gm=gm is None,
@@ -304,7 +313,7 @@ def unpriced_state(project: Project, problem: Problem) -> State:
             ashore=(project.unplaced | problem.boxes["movable"]).sum(),
         ),
         station_mass=station_mass,
-        bay_moves=np.zeros(len(vessel.bays) + 1, np.int64),
+        bay_moves=np.append(discharge_work(project) * project.settings.conventions.uses_weights, 0),
         bay_costs=np.zeros(len(vessel.bays)),
         discharges=np.zeros((MOST_CALLS + 1, len(vessel.bays) + 1), np.int64),
         long_cranes=np.zeros(MOST_CALLS + 1, np.int64),

@@ -10,7 +10,7 @@ import numpy as np
 
 from stowplanner.assess.evaluation import Assessment, evaluate
 from stowplanner.assess.objective import merit, prices
-from stowplanner.model.loading_order import replanned
+from stowplanner.model.loading_order import replanned, slot_ranks
 from stowplanner.model.project import Project
 from stowplanner.model.ship.position import ASHORE
 from stowplanner.model.values import Ints
@@ -28,10 +28,12 @@ from stowplanner.solvers.common.left_ashore import with_reasons
 from stowplanner.solvers.common.method import Progress, Result, Task, unchanged
 from stowplanner.solvers.common.movable import movable_in
 from stowplanner.solvers.common.stop import CANCELLED, Meter
+from stowplanner.solvers.cranes.crane_job import ROUNDS
+from stowplanner.solvers.cranes.planning import scheduled, upright
 from stowplanner.solvers.cranes.scheduler import compile_scheduler
+from stowplanner.solvers.cranes.slot_turns import CraneSplit, split_among_cranes
 from stowplanner.solvers.jit.warm_up import prepared
 from stowplanner.solvers.sequencer import search as sequencer
-from stowplanner.solvers.sequencer.crane_split import ROUNDS, CraneSplit, in_crane_order, split_among_cranes
 from stowplanner.solvers.sequencer.relocations import with_relocations
 
 _SHARINGS = 25
@@ -92,8 +94,8 @@ class _Search:
         self._planned: Ints | None = None
         self._hatch_prices = HatchPrices(project, self.free.boxes, self._prices)
         # Loading tier by tier needs all of a hold's heavy boxes first, which causes rehandles in the yard.
-        by_stacks = project.yard.blocks and not task.options.by_tiers
-        self._split = partial(split_among_cranes, rank=project.layout.rank_by_stacks if by_stacks else None)
+        self._rank = slot_ranks(project, holds_by_stacks=bool(project.yard.blocks) and not task.options.by_tiers)
+        self._split = partial(split_among_cranes, rank=self._rank)
         if self._has_master:
             project = replanned(project, np.where(self.free.boxes, ASHORE, project.plan.position), keep_order=False)
         self._first_problem = self._encoded(project, self._split(project, 1))
@@ -151,21 +153,16 @@ class _Search:
             self._finish()
         found = self._assessed(self._chains.best)
         if self.fixed_objective:
-            return evaluate(in_crane_order(found.project, self._split(found.project)))
+            return scheduled(found.project, self._rank)
         scope, found = replace(self._task.scope, held=frozenset()), self._with_best_split(found)
         found = sequencer.sequenced(found, scope, 0, sequencer.WARM, self._task.seed, meter, self._sequencing_share)
         return evaluate(with_relocations(found.project, lambda: meter.used == CANCELLED))
 
     def _with_best_split(self, found: Assessment) -> Assessment:
         """The last moves have left the cranes a little out of step. Mend that, if it is worth the rehandles."""
-        if self.meter.used == CANCELLED:
-            return found
-        splits = (self._split(found.project, rounds=rounds) for rounds in (1, ROUNDS))
-        return min(
-            found,
-            *(evaluate(in_crane_order(found.project, split)) for split in splits),
-            key=partial(merit, weights=self._task.weights),
-        )
+        rounds = (1,) if self.meter.used == CANCELLED else (1, ROUNDS)
+        plans = [upright(found), *(scheduled(found.project, self._rank, each) for each in rounds)]
+        return min(plans, key=partial(merit, weights=self._task.weights))
 
     def _sequencing_share(self) -> float:
         return (self.meter.used - _SEQUENCE_FROM) / (1 - _SEQUENCE_FROM)
@@ -294,7 +291,7 @@ class _Search:
         if self._stability_estimated or self.fixed_objective:
             return
         leader = self._chains.leader(self._pressure(share))
-        found = self._assessed(leader)
+        found = upright(self._assessed(leader))
         self.reviewed.append(found)
         plan, margins = found.project, self._margins.after(found, self._chains.breaches(leader))
         # The search does not count a list or GM that is past its limit before the first box, since no stow mends it.

@@ -10,6 +10,7 @@ from stowplanner.assess.rules.violation import Violation
 from stowplanner.assess.segregation import too_near
 from stowplanner.model.free_cells import FreeCells
 from stowplanner.model.loading_order import replanned
+from stowplanner.model.moves.reach import out_of_reach
 from stowplanner.model.project import Project
 from stowplanner.model.ship.vessel import Estimate
 from stowplanner.model.stowage.places import Place
@@ -87,6 +88,8 @@ def with_reasons(project: Project, boxes: Bools, stacks: Bools) -> Project:
 
 def _cells_remark(project: Project) -> str:
     remarks = ["some are blocked"] if project.blocked_slots.any() else []
+    if out_of_reach(project).any():
+        remarks.append("some are out of the cranes' reach")
     if Estimate.CELLS in project.vessel.estimated:
         remarks.append("the ship may have more cells than were estimated")
     return "".join(f"; {remark}" for remark in remarks)

@@ -35,7 +35,7 @@ OBJECTIVES = (
     Objective("Restows", "", lambda plan: plan.restows, 1),
     Objective("List", "°", lambda plan: _size(plan.list_deg), 0.1),
     Objective("Trim", "m", lambda plan: _size(plan.trim_m), 0.1),
-    Objective("Crane time", "h", lambda plan: plan.crane_hours, 0.5),
+    Objective("Crane time", "h", lambda plan: plan.berth_hours, 0.5),
     Objective("Crane travel", "m", lambda plan: plan.crane_travel_m, 50),
     Objective("Holds opened", "", lambda plan: tidiness_counts(plan)["port_holds"], 1),
     Objective("Long cranes ahead", "", lambda plan: tidiness_counts(plan)["long_crane"], 15),

@@ -33,6 +33,7 @@ METHODS = {
         Method(
             "sequence", "Sequence and fill", options.Sequencer, _lazily("sequencer.search", "run"), caveats.of_filling
         ),
+        Method("cranes", "Schedule the cranes", options.Nothing, _lazily("cranes.planning", "run")),
         _units("units", "Pre-plan by units", options.Units, _lazily("units.search", "run_annealing")),
         _imai("imai-ga", "Imai: GA", options.ImaiGenetic, _lazily("published.imai.genetic", "run_once")),
         _imai(

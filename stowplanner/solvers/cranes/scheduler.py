@@ -22,8 +22,8 @@ _TOUCHING = 1e-6
 class Quay:
     """`places` rise with the cranes' numbers, and `tasks` has for each the times of its tasks, in their order.
 
-    Distances are given as the time that a crane takes over them. Without `starts`, a crane begins at its first task.
-    A crane's visit to a bay is priced at `handover`, so that no bay is shared for a trifle.
+    Distances are given as the time that a crane takes over them. Without `starts`, a crane begins at its first task,
+    once it is `ready`. A crane's visit to a bay is priced at `handover`, so that no bay is shared for a trifle.
     """
 
     places: Floats
@@ -31,6 +31,7 @@ class Quay:
     cranes: int
     gap: float
     starts: Floats | None = None
+    ready: Floats | None = None
     handover: float = 0.0
 
 
@@ -82,6 +83,8 @@ class _OneWay:
         self.draft.cuts[:] = self._equal_shares()
         share = max(self.rail.elapsed[:, -1].sum() / self._quay.cranes, _TOUCHING)
         moves = _MOVES_A_BAY * len(self._counts) if self._quay.cranes > 1 else 0
+        if not moves:
+            return loops.time_cranes(self.rail, self.draft)[0], self.draft.cuts.copy()
         return loops.anneal(
             self.rail, self.draft, moves, hottest * share, _COLDEST * share
         ), self.draft.best_cuts.copy()
@@ -102,7 +105,7 @@ class _OneWay:
 def _earliest(quay: Quay) -> Floats:
     """By [crane, bay]. Each crane must get there, and the others out of its way."""
     if quay.starts is None:
-        return np.zeros((quay.cranes, len(quay.places)))
+        return np.zeros((quay.cranes, len(quay.places))) + (0 if quay.ready is None else quay.ready[:, None])
     numbers = np.arange(quay.cranes)
     past = (quay.places - quay.gap * numbers[:, None])[:, None] - (quay.starts - quay.gap * numbers)[:, None]
     side = (numbers - numbers[:, None])[..., None]
@@ -126,4 +129,4 @@ def schedule(quay: Quay, goes_on: Callable[[int], bool], seed: int = 0) -> Sched
 
 
 def compile_scheduler() -> None:
-    schedule(Quay(np.zeros(1), [np.ones(1)], 1, 1.0), lambda _: False)
+    schedule(Quay(np.zeros(1), [np.ones(1)], 2, 1.0), lambda _: False)

@@ -1,6 +1,7 @@
 """Simulated annealing on the order within each bay, and on which of several like boxes goes to a cell.
 
-The cranes' times are fixed: a seat is one move of one crane in one bay. Cells exchange seats, and boxes cells.
+The cranes' times are fixed: a seat is one move of one crane in one bay. Cells exchange seats of one run,
+and boxes cells.
 """
 
 import math
@@ -14,7 +15,7 @@ from stowplanner.solvers.jit.rng import below, uniform
 # `first_box` to `end_box` may go in a cell. `first_link` to `later_link` of the links go in before it, and from there
 # to `end_link` after it. A cell's own index is its seat in the tidy order.
 CELL = record(floats="moment", integers="seat box first_box end_box first_link later_link end_link")
-SEAT = record(integers="turn bay cell")
+SEAT = record(integers="turn run cell")
 BOX = record(integers="cell yard_stack yard_tier")
 TURN = record(floats="moment most")
 
@@ -111,7 +112,7 @@ def _exchange_seats(job: Job, first: int, second: int) -> float:
 def _try_seat(job: Job, cell: Records, bearable: float) -> None:
     distance = int(_REACH ** uniform(job.random))
     seat = cell.seat + (distance if uniform(job.random) < 0.5 else -distance)
-    if 0 <= seat < len(job.seats) and job.seats[seat].bay == job.seats[cell.seat].bay:
+    if 0 <= seat < len(job.seats) and job.seats[seat].run == job.seats[cell.seat].run:
         first, second = min(seat, cell.seat), max(seat, cell.seat)
         free = _may_sit(job, cell, seat) and _may_sit(job, job.cells[job.seats[seat].cell], cell.seat)
         if free and _exchange_seats(job, first, second) > bearable:

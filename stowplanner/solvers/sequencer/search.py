@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -12,19 +13,21 @@ from stowplanner.assess.loading_condition import LoadingCondition
 from stowplanner.assess.objective import LEAST_PRICED_GM
 from stowplanner.assess.rules.table import limits_in_force
 from stowplanner.model.loading_order import goes_before, in_order, order_of, replanned
+from stowplanner.model.moves.lifts import lifts_in
+from stowplanner.model.moves.order import moves_of
 from stowplanner.model.project import Project
 from stowplanner.model.ship.position import ASHORE
 from stowplanner.model.values import Ints
 from stowplanner.solvers.common.fill_preplan import with_spare_reasons
 from stowplanner.solvers.common.method import Progress, Result, Scope, Task, unchanged
 from stowplanner.solvers.common.stop import CANCELLED, Meter
+from stowplanner.solvers.cranes.planning import scheduled
 from stowplanner.solvers.cranes.scheduler import compile_scheduler
 from stowplanner.solvers.jit.compiler import Records, records
 from stowplanner.solvers.jit.rehandle_kernels import new_dig_scratch, yard_groups_of
 from stowplanner.solvers.jit.rng import seeded
 from stowplanner.solvers.jit.warm_up import prepared
 from stowplanner.solvers.sequencer import loops
-from stowplanner.solvers.sequencer.crane_split import ROUNDS, in_crane_order, split_among_cranes
 from stowplanner.solvers.sequencer.like_boxes import kinds
 from stowplanner.solvers.sequencer.relocations import compile_search, with_relocations
 
@@ -38,13 +41,13 @@ _OF_THE_LIST_LIMIT = 0.85
 def run(task: Task) -> Result:
     if not ready(task):
         return unchanged(task)
-    meter, start = Meter(task.stop), in_crane_order(task.project, split_among_cranes(task.project, rounds=ROUNDS))
+    meter = Meter(task.stop)
 
     def used(began: float, end: float) -> float:
         task.report(Progress(share := meter.used, "Sequencing"))
         return (share - began) / (end - began)
 
-    best = evaluate(start)
+    best = scheduled(task.project)
     # Boxes that differ in mass may take a stack or the ship over a limit. Then only equal ones change places.
     for tolerance, began, end in ((task.options.tolerance, 0.0, 0.8), (0.0, 0.8, 1.0)):
         heat, share = WARM if began else HOT, partial(used, began, end)
@@ -79,7 +82,8 @@ def sequenced(
     positions[cells] = ASHORE
     positions[chosen] = project.plan.position[cells]
     order = np.argsort(job.seats["turn"][job.cells["seat"]])
-    found = evaluate(in_order(replanned(project, positions), chosen[order], project.plan.crane[order_of(project)]))
+    ordered = in_order(replanned(project, positions), chosen[order], project.plan.crane[order_of(project)])
+    found = evaluate(ordered.with_plan(replace(ordered.plan, other_moves=project.plan.other_moves)))
     return min(plan, found, key=lambda each: (len(each.violations), len(each.doubts), each.yard_rehandles or 0))
 
 
@@ -112,11 +116,9 @@ def _job(project: Project, scope: Scope, tolerance: float, seed: int) -> tuple[l
             later_link=bounds[:-1] + np.bincount(then, minlength=count),
             end_link=bounds[1:],
         ),
-        seats=records(
-            loops.SEAT, count, turn=turn, bay=project.layout.bay[stowage.stack[cells]], cell=np.arange(count)
-        ),
+        seats=records(loops.SEAT, count, turn=turn, run=_runs(project)[turn], cell=np.arange(count)),
         boxes=records(loops.BOX, len(boxes), cell=cell_of[boxes], yard_stack=spots[:, 0], yard_tier=spots[:, 1]),
-        turns=_heeling(project, order),
+        turns=_heeling(project),
         links=np.concatenate([first, then])[links].astype(np.int64),
         yard_turn=yard_turn,
         groups=digs.groups,
@@ -128,18 +130,25 @@ def _job(project: Project, scope: Scope, tolerance: float, seed: int) -> tuple[l
     return job, cells, boxes
 
 
-def _heeling(project: Project, order: Ints) -> Records:
-    """The heeling moment after each move, and the most that it may be."""
-    loading, limit = LoadingCondition(project), limits_in_force(project).loading_list
-    if not limit.given or loading.weight is None or (during := loading.during) is None:
-        return records(loops.TURN, len(order), most=np.inf)
-    masses, weight = project.cargo.mass[order], loading.weight
-    moments = masses * project.stowage.tcg[order]
+def _runs(project: Project) -> Ints:
+    """By load. Only those of one run may change turns: in one hatch, with no cover or discharge between them.
+
+    A load in a twin lift, a shift or a dual cycle keeps its turn.
+    """
+    moves = moves_of(project)
+    lifts, by_bay, run = lifts_in(project, moves), np.argsort(moves.bay, kind="stable"), np.zeros(len(moves), np.int64)
+    run[by_bay] = np.cumsum(~moves.loads[by_bay] | (np.diff(moves.bay[by_bay], prepend=-1) != 0))
+    keeps_turn = (lifts.twin | lifts.shift | lifts.dual)[lifts.of_row] | (moves.lifted_off_in() >= 0)
+    runs: Ints = np.where(keeps_turn, -1 - np.arange(len(moves)), run)[moves.loads]
+    return runs
+
+
+def _heeling(project: Project) -> Records:
+    """The heeling moment after each load, and the most that it may be."""
+    during, limit = LoadingCondition(project).during, limits_in_force(project).loading_list
+    after = np.flatnonzero(moves_of(project).loads) + 1
+    if not limit.given or during is None:
+        return records(loops.TURN, len(after), most=np.inf)
     degrees = max(limit.most * _OF_THE_LIST_LIMIT, *np.abs(np.nan_to_num(during.list_deg[[0, -1]])))
-    gm = np.fmax(during.gm[1 : len(order) + 1], LEAST_PRICED_GM)
-    return records(
-        loops.TURN,
-        len(order),
-        moment=weight.mass * weight.tcg - moments.sum() + moments.cumsum(),
-        most=math.tan(math.radians(degrees)) * gm * (weight.mass - masses.sum() + masses.cumsum()),
-    )
+    most = math.tan(math.radians(degrees)) * np.fmax(during.gm, LEAST_PRICED_GM) * during.mass
+    return records(loops.TURN, len(after), moment=during.heeling_moment[after], most=most[after])

@@ -8,7 +8,7 @@ from stowplanner import IterationLimit, SolveSettings, Weights, evaluate, solve
 from stowplanner.assess.objective import cost
 from stowplanner.model.edits.box_edits import set_locked
 from stowplanner.model.edits.discharge import discharged
-from stowplanner.model.settings import Rules, Settings
+from stowplanner.model.settings import Cranes, Rules, Settings
 from stowplanner.model.ship.vessel import Cell, Limits
 from stowplanner.solvers.auto.encoding import decode, encode, new_scratch, unpriced_state
 from stowplanner.solvers.auto.kernels import loops
@@ -16,7 +16,7 @@ from stowplanner.solvers.auto.safety_margins import SafetyMargins
 from stowplanner.solvers.common.method import Scope
 from stowplanner.solvers.common.movable import movable_in
 from stowplanner.solvers.common.stop import Cancel, FirstOf, TimeLimit
-from stowplanner.solvers.sequencer.crane_split import split_among_cranes
+from stowplanner.solvers.cranes.slot_turns import split_among_cranes
 from tests.barge import box, cells, project, twenty, vessel
 from tests.strategies import edited_calls, weights
 
@@ -33,7 +33,9 @@ def priced_chain(start, problem, seed):
 @settings(max_examples=150)
 @given(edited_calls(), weights, st.sampled_from(Rules), st.sampled_from([1.0, 500.0]), st.integers(0, 1000))
 def test_the_searchs_own_cost_equals_the_evaluators(call, chosen, rules, temperature, seed):
-    start, free = movable_in(discharged(call.changed(settings=Settings(rules, call.settings.blockers))), Scope())
+    cranes = Cranes(count=seed % 3, twin_lifts=seed % 5 < 2)
+    call = call.changed(settings=Settings(rules, call.settings.blockers, cranes=cranes))
+    start, free = movable_in(discharged(call), Scope())
     split = split_among_cranes(start, 1 + seed % 2)
     problem = encode(start, chosen, free, SafetyMargins(), split)
     problem.aims["leeway"] = seed % 3

@@ -19,7 +19,7 @@ from stowplanner.solvers.ballasting import SHIP_RULES
 from stowplanner.solvers.common.method import Scope
 from stowplanner.solvers.common.movable import movable_in
 from stowplanner.solvers.common.options import Auto
-from stowplanner.solvers.sequencer.crane_split import split_among_cranes
+from stowplanner.solvers.cranes.slot_turns import split_among_cranes
 from tests.barge import HULL, NO_LIMITS, TABLE, box, cells, project, vessel
 
 STIFF = Weights(gm=100, list=0, trim=0)

@@ -14,7 +14,7 @@ from stowplanner.model.edits.order_edits import given_to_crane, reordered
 from stowplanner.model.edits.preplan_edits import class_of, painted
 from stowplanner.model.settings import Blockers, Cranes, Settings
 from stowplanner.model.ship.layout import Slot
-from stowplanner.solvers.sequencer.crane_split import in_crane_order, split_among_cranes
+from stowplanner.solvers.cranes.slot_turns import in_crane_order, split_among_cranes
 from stowplanner.solvers.sequencer.relocations import with_relocations
 from tests import yard_bays
 from tests.barge import box, cells, project, slot

@@ -1,6 +1,6 @@
-"""List and GM before the first box is loaded and after each, with the tanks as for sailing.
+"""List and GM before the call's first move and after each, with the tanks as for sailing.
 
-A violation names a box only if the loading order is to blame for it.
+A violation names a box only if the order of the moves is to blame for it.
 """
 
 from collections.abc import Iterator
@@ -9,10 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from stowplanner.assess.loading_condition import LoadingCondition
+from stowplanner.assess.move_words import move_words
 from stowplanner.assess.rules import needs
 from stowplanner.assess.rules.rule import Result, Rule
 from stowplanner.assess.rules.violation import Violation
 from stowplanner.assess.words import amount, with_unit
+from stowplanner.model.moves.order import moves_of
 from stowplanner.model.project import Project
 from stowplanner.model.values import SLACK, Floats
 
@@ -30,26 +32,24 @@ _LIST = _Limit("loading_list", "°", "the list is {:.1f}°", leeway=0.5)
 _GM = _Limit("loading_gm", "m", "GM is {:.2f} m", leeway=0.0)
 
 
-def _starts_as_it_arrived(project: Project) -> bool:
-    same_cells = (project.plan.position == project.arrival) & ~project.worked
-    return bool(same_cells[project.came].all()) and project.plan.tanks == project.arrival_tanks
-
-
 def _violations(project: Project, limit: _Limit, figures: Floats, excess: Floats) -> Iterator[Violation]:
-    def violation(when: str, step: int, box: int | None = None, *, on_arrival: bool = False) -> Violation:
+    moves = moves_of(project)
+    discharges = bool(moves.lifts_off.any())
+
+    def violation(when: str, step: int, row: int | None = None, *, on_arrival: bool = False) -> Violation:
         size, figure = float(excess[step]), limit.words.format(figures[step])
         message = f"{when}, {figure}, which is {with_unit(amount(size, 2), limit.unit)} past the limit"
-        if box is None:
+        if row is None:
             return Violation(limit.rule, message, size, limit.unit, on_arrival=on_arrival)
-        return Violation(limit.rule, message, size, limit.unit, (int(project.plan.position[box]),), (box,))
+        return Violation(limit.rule, message, size, limit.unit, (int(moves.place[row]),), (int(moves.box[row]),))
 
     from_the_start, worst = 0.0, int(excess.argmax())
     if excess[0] > SLACK:
         from_the_start = excess[0] + limit.leeway
-        yield violation("Before the first box is loaded", 0, on_arrival=_starts_as_it_arrived(project))
+        when = "Before the first move" if discharges else "Before the first box is loaded"
+        yield violation(when, 0, on_arrival=project.plan.tanks == project.arrival_tanks)
     if excess[worst] > max(from_the_start, excess[-1]) + SLACK:
-        box = int(np.argsort(project.plan.sequence, kind="stable")[worst - len(excess)])
-        yield violation(f"While loading, at box {worst:,} of the order", worst, box)
+        yield violation(f"At {move_words(project, moves, worst - 1)}", worst, worst - 1)
     elif excess[worst] > from_the_start + SLACK:
         yield violation("By the end of the loading", worst)
 
@@ -74,8 +74,8 @@ RULE = Rule(
     needs.stability,
     _check,
     {
-        "loading_list": "Before the first box or after any, with the tanks as for sailing, the list is over 3° or the "
-        "ship's own figure",
+        "loading_list": "Before the first move or after any, discharge included, with the tanks as for sailing, "
+        "the list is over 3° or the ship's own figure",
         "loading_gm": "At any such time, GM is under 0.15 m",
     },
     optional=True,

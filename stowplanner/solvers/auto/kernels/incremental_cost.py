@@ -79,7 +79,7 @@ def _add_to_totals(state: State, stack: Records, tally: Records, sign: int) -> N
     totals.untimed += sign * tally.untimed
     totals.ashore -= sign * tally.movable
     state.station_mass[stack.station] += sign * tally.mass
-    state.bay_moves[stack.bay] += sign * tally.worked
+    state.bay_moves[stack.bay] += sign * tally.work
     phase = state.phases[stack.phase]
     phase.mass += sign * tally.worked_mass
     phase.moment_y += sign * tally.worked_mass * stack.tcg

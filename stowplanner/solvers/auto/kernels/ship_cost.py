@@ -131,7 +131,7 @@ def price_ship(problem: Problem, state: State) -> None:
     totals.ship_cost += prices.ballast * aims.ballast
     totals.doubt = 0.0
     if prices.busiest_bays:
-        busiest = 0
+        busiest = 0.0
         for bay in range(len(problem.bays)):
             busiest = max(busiest, state.bay_moves[bay] + state.bay_moves[bay + 1] * problem.bays[bay].crowds_next)
         totals.ship_cost += prices.busiest_bays * busiest

@@ -78,7 +78,8 @@ def _add_box(
     tally.movable += box.movable
     tally.off_plan += box.movable and stack.planned_calls >> box.call & 1 == 0
     tally.cost += prices.outside_given_blocks * ((problem.aims[0].given_calls & ~stack.given_calls) >> box.call & 1)
-    tally.worked += worked
+    tally.work += worked * box.work
+    tally.cost += prices.missed_twins * (worked and box.may_twin)
     tally.worked_mass += worked * box.mass
     tally.worked_moment_z += worked * box.mass * (stack.floor + base + box.height / 2)
     tally.hazards += box.hazard >= 0
@@ -134,6 +135,18 @@ def _cell_is_sound(problem: Problem, tally: Records, cell: Records, fore: int, a
 
 
 @inline
+def _are_twins(problem: Problem, fore: int, aft: int) -> bool:
+    one, other, aims = problem.boxes[fore], problem.boxes[aft], problem.aims[0]
+    return bool(
+        one.may_twin
+        and other.may_twin
+        and abs(one.height - other.height) <= LEVEL_TOLERANCE
+        and one.mass + other.mass <= aims.twin_load + SLACK
+        and abs(one.mass - other.mass) <= aims.twin_difference + SLACK
+    )
+
+
+@inline
 def _tonnes_over(stack: Records, fore: float, aft: float, forties: float) -> float:
     """The most by which a weight limit is passed. Each applies only if the stack holds that length."""
     return float(
@@ -150,8 +163,8 @@ def tally_stack(problem: Problem, state: State, index: int) -> bool:
     """Work out a stack's tally, all but its cover cost. False if a box that the search may move breaks a rule."""
     stack, tally = problem.stacks[index], state.tallies[index]
     tally.cost = tally.mass = tally.moment_x = tally.moment_z = tally.worked_mass = tally.worked_moment_z = 0.0
-    tally.top = tally.past_guesses = 0.0
-    tally.calls = tally.restowed = tally.movable = tally.worked = tally.hazards = tally.wide = 0
+    tally.top = tally.past_guesses = tally.work = 0.0
+    tally.calls = tally.restowed = tally.movable = tally.hazards = tally.wide = 0
     tally.boxes = tally.slots = tally.off_plan = tally.untimed = 0
     fore = aft = Column(0.0, NO_BOX, True, False, MOST_CALLS + 1, False, 0.0)
     mass_40 = tier_beneath = 0.0
@@ -190,6 +203,8 @@ def tally_stack(problem: Problem, state: State, index: int) -> bool:
             aft = _with_vacancy(aft, cell.has_aft, cell.arrival_aft)
         elif _add_box(problem, tally, stack, b, 2 * level + 1, stack.lcg_aft, aft, aft, b != cell.arrival_aft):
             aft = _with_box(aft, b, problem.boxes[b], aft.top, False, cell.arrival_aft)
+            if a != NO_BOX and fore.disturbed and aft.disturbed and _are_twins(problem, a, b):
+                tally.cost -= 2 * problem.prices[0].missed_twins
         else:
             return False
     tally.disturbed = fore.disturbed or aft.disturbed

@@ -9,9 +9,9 @@ from stowplanner.solvers.jit.rehandle_kernels import DigScratch
 # `order` is the box's place in a well-ordered stack, lowest first. `alike` is its index in Problem.movable.
 # `length` is that of its slot, or its own if it is over 45 ft. `barred` and a stack's `places` are masks of `Place`.
 BOX = record(
-    floats="mass height over_height",
+    floats="mass height over_height work",
     integers="length call order alike yard_stack yard_tier hazard reach_port reach_starboard barred",
-    flags="reefer movable staying open topped ahead astern",
+    flags="may_twin reefer movable staying open topped ahead astern",
 )
 # `free_fore` and `free_aft` are the lowest levels that the search may fill. `phase` counts holds and decks as they are
 # finished. `guessed_height` may be passed at a price. The calls are bits; `planned_calls` are the master plan's.
@@ -41,7 +41,7 @@ PRICES = record(floats=" ".join(Terms._fields))
 AIMS = record(
     floats="gm_from gm_to crane_share off_plan untimed ballast trim_from trim_to max_gm max_tan_list min_trim "
     "max_trim max_tcg max_draught length heavy_tolerance free_surface max_tan_loading heel_share min_gm_loading "
-    "leeway polishing",
+    "leeway polishing twin_load twin_difference",
     integers="given_calls",
     flags="in_table highest_gm check_loading any_wide uses_weights trims_for_strength no_heavier_on_top no_lone_twenty "
     "plugs_guessed weights_guessed draughts_guessed prices_tidiness stability_guessed",
@@ -49,8 +49,8 @@ AIMS = record(
 
 # `calls` has a bit for each discharge call; `restowed` one for each slot whose box is a restow whatever its cover does.
 TALLY = record(
-    floats="cost cover_cost mass moment_x moment_z worked_mass worked_moment_z top past_guesses",
-    integers="calls restowed movable worked hazards wide boxes slots off_plan untimed",
+    floats="cost cover_cost mass moment_x moment_z worked_mass worked_moment_z top past_guesses work",
+    integers="calls restowed movable hazards wide boxes slots off_plan untimed",
     flags="disturbed",
 )
 # What is loaded in one hold, or on one deck: the loading order takes these in turn.
@@ -64,7 +64,7 @@ TOTALS = record(
     integers="block_ports ashore rehandles off_plan untimed",
 )
 COUNTS = record(integers="stacks changed covers groups waiting")
-SAVED_STACK = record(floats="station_mass phase_mass phase_moment_y phase_moment_z", integers="stack bay_moves")
+SAVED_STACK = record(floats="station_mass phase_mass phase_moment_y phase_moment_z bay_moves", integers="stack")
 SAVED_GROUP = record(integers="group rehandles")
 
 
@@ -116,6 +116,7 @@ class State(NamedTuple):
     totals: Records
     station_mass: Array
     bay_moves: Array
+    """The cranes' work, in single moves, with a spare bay at the end."""
     bay_costs: Array
     discharges: Array
     """Boxes by [call, bay], with a spare bay at the end."""

@@ -131,7 +131,7 @@ def ports_cost(master: Master, draft: Draft, prices: Records) -> float:
         longest = astern = 0.0
         for bay in range(len(master.bays) - 1, -1, -1):
             boxes = draft.sums[bay, port, TEU] * boxes_a_teu
-            draft.loads[bay] += boxes
+            draft.loads[bay] += boxes * master.ports[port].work
             boxes += master.fixed_discharges[port, bay]
             longest, astern = max(longest, boxes + astern * master.bays[bay].next_is_near), boxes
         cost += prices.long_crane * longest

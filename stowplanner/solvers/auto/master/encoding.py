@@ -182,6 +182,7 @@ def encode_master(project: Project, problem: Problem, state: State) -> Master:
             call=calls,
             boxes=[len(boxes) for boxes in by_port],
             mass=[boxes["mass"].sum() for boxes in by_port],
+            work=[boxes["work"].mean() for boxes in by_port],
         ),
         needs=np.array([_needs(boxes) for boxes in by_port], np.float64),
         offers=np.ascontiguousarray(offered),

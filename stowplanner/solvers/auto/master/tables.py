@@ -11,7 +11,8 @@ NO_PORT = -1
 TEU, SHORT, LONG, FORTY_FIVE, PLUGS, ON_DECK, IN_HOLD, NEEDS = range(8)
 MOMENT_Y, MOMENT_Z, SUMS = NEEDS, NEEDS + 1, NEEDS + 2
 
-PORT = record(floats="boxes mass", integers="call")
+# `work` is a mean, in single moves of a crane.
+PORT = record(floats="boxes mass work", integers="call")
 # In the order across the ship. `mirror` is the stack opposite. `fixed_calls` are those of the boxes that stay put.
 # `room` is its TEU for any port, and `top` the height above the keel to which it can be filled from `fixed_top`.
 STACK = record(floats="room top fixed_top", integers="bay block cover mirror fixed_calls", flags="on_deck")

@@ -10,8 +10,8 @@ from scipy.optimize import linear_sum_assignment, linprog
 from stowplanner.model.values import Floats, Ints
 from stowplanner.solvers.common.method import Progress, Result, Task, Unsuited, unchanged
 from stowplanner.solvers.common.stop import Meter
+from stowplanner.solvers.cranes.planning import scheduler_ready
 from stowplanner.solvers.published.imai.model import Model, Setting
-from stowplanner.solvers.sequencer.crane_split import scheduler_ready
 
 _MOST_BOXES, _CUTS, _CLOSE = 1500, 30, 1e-6
 

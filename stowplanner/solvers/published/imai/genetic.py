@@ -12,11 +12,11 @@ import numpy as np
 
 from stowplanner.solvers.common.method import Progress, Result, Task, unchanged
 from stowplanner.solvers.common.stop import Meter
+from stowplanner.solvers.cranes.planning import scheduler_ready
 from stowplanner.solvers.jit.compiler import Array, entry, inline
 from stowplanner.solvers.jit.rng import below, roulette, seeded, uniform
 from stowplanner.solvers.jit.warm_up import prepared
 from stowplanner.solvers.published.imai.model import Model, Setting
-from stowplanner.solvers.sequencer.crane_split import scheduler_ready
 
 _MUTATION, _FITNESS_SCALE = 0.4, 20_000.0
 _GENES_A_CALL = 500_000

@@ -19,7 +19,7 @@ from stowplanner.solvers.common.left_ashore import with_reasons
 from stowplanner.solvers.common.method import Result, Task
 from stowplanner.solvers.common.movable import movable_in
 from stowplanner.solvers.common.stop import Effort
-from stowplanner.solvers.sequencer.crane_split import in_crane_order, split_among_cranes
+from stowplanner.solvers.cranes.slot_turns import in_crane_order, split_among_cranes
 
 
 class Model(NamedTuple):

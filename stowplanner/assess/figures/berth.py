@@ -1,0 +1,66 @@
+"""The call from its first move to its last, and the least time that its work could take."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from stowplanner.assess.figures.cranes import crane_count
+from stowplanner.model.moves.lifts import Lifts, lifts_in
+from stowplanner.model.moves.move_list import MoveList
+from stowplanner.model.moves.order import moves_of
+from stowplanner.model.moves.timing import start_times
+from stowplanner.model.project import Project
+from stowplanner.model.values import SLACK, Floats, Ints, remembered
+
+
+class Bound(NamedTuple):
+    seconds: float
+    bays: tuple[int, ...]
+    """The numbers of the hatches that set it. With none, it is all the work over all the cranes."""
+
+
+class Berth(NamedTuple):
+    """Times are in seconds from the first move, by lift. A move's number on paper is its lift's, from 1."""
+
+    moves: MoveList
+    lifts: Lifts
+    start: Floats
+    end: Floats
+    cranes: int
+    """That the call has, of which some may be idle."""
+    bound: Bound
+
+    @property
+    def finish(self) -> float:
+        return float(self.end.max())
+
+    @property
+    def crane(self) -> Ints:
+        return self.moves.crane[self.lifts.first_row]
+
+    @property
+    def bay(self) -> Ints:
+        return self.moves.bay[self.lifts.first_row]
+
+
+def lower_bound(project: Project, seconds_by_bay: Floats, cranes: int) -> Bound:
+    """The busiest hatches that no two cranes can share, or all the work over all the cranes."""
+    x = np.array([bay.lcg for bay in project.vessel.bays])
+    together = (x[:, None] >= x) & (x[:, None] - x < project.settings.cranes.gap - SLACK)
+    longest, even = together @ seconds_by_bay, float(seconds_by_bay.sum()) / cranes
+    if longest.max(initial=0) <= even:
+        return Bound(even, ())
+    bays = np.flatnonzero(together[longest.argmax()] & (seconds_by_bay > 0))
+    return Bound(float(longest.max()), tuple(project.vessel.bays[bay].number for bay in bays))
+
+
+@remembered
+def berth_of(project: Project) -> Berth | None:
+    """Lifts begin in the order of the list. None if the plan moves nothing."""
+    moves = moves_of(project)
+    if not len(moves):
+        return None
+    lifts, cranes = lifts_in(project, moves), max(crane_count(project), len(np.unique(moves.crane)))
+    start = start_times(project, moves, lifts)
+    by_bay = np.bincount(moves.bay[lifts.first_row], lifts.seconds, len(project.vessel.bays)).astype(np.float64)
+    return Berth(moves, lifts, start, start + lifts.seconds, cranes, lower_bound(project, by_bay, cranes))

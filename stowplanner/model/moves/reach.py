@@ -1,0 +1,30 @@
+"""The cells that the quay cranes cannot get at."""
+
+import numpy as np
+
+from stowplanner.model.cargo.container import WIDTH
+from stowplanner.model.project import Project
+from stowplanner.model.settings import BerthSide
+from stowplanner.model.values import Bools, Ints, remembered
+
+
+def rows_from_the_quay(project: Project) -> Ints:
+    """By stack, from 1 for the ship's outermost row. If the side is not known, it counts from the further one."""
+    layout, side = project.layout, project.settings.cranes.berth_side
+    beside = layout.neighbour[:, 1] >= 0
+    pitch = np.median((layout.tcg[layout.neighbour[:, 1]] - layout.tcg)[beside]) if beside.any() else WIDTH
+    seaward = {BerthSide.PORT: layout.tcg, BerthSide.STARBOARD: -layout.tcg, BerthSide.EITHER: np.abs(layout.tcg)}[side]
+    rows: Ints = np.floor((np.abs(layout.tcg).max(initial=0) + seaward) / pitch + 1.75).astype(np.int64)
+    return rows
+
+
+@remembered
+def out_of_reach(project: Project) -> Bools:
+    """By [stack, level]."""
+    layout, cranes = project.layout, project.settings.cranes
+    beyond = np.zeros(layout.tier.shape, np.bool_)
+    if cranes.highest_tier:
+        beyond |= layout.on_deck[:, None] & (layout.tier > cranes.highest_tier)
+    if cranes.furthest_row:
+        beyond |= (rows_from_the_quay(project) > cranes.furthest_row)[:, None]
+    return beyond

@@ -1,0 +1,69 @@
+"""Scheduling the cranes for a stow as it is, and finding how many it needs."""
+
+from collections.abc import Callable, Iterator
+
+from msgspec.structs import replace
+
+from stowplanner.assess.evaluation import Assessment, evaluate
+from stowplanner.assess.figures.cranes import crane_count
+from stowplanner.model.loading_order import slot_ranks
+from stowplanner.model.moves.order import moves_of, with_moves
+from stowplanner.model.project import Project
+from stowplanner.model.settings import MOST_CRANES
+from stowplanner.model.values import Ints
+from stowplanner.solvers.common.method import Result, Task, unchanged
+from stowplanner.solvers.common.stop import Meter
+from stowplanner.solvers.cranes.crane_job import ROUNDS, crane_job
+from stowplanner.solvers.cranes.hatch_work import for_dual_cycling, hatch_work
+from stowplanner.solvers.cranes.scheduler import compile_scheduler
+from stowplanner.solvers.cranes.upright import kept_upright
+from stowplanner.solvers.jit.warm_up import prepared
+
+
+def scheduler_ready(task: Task) -> bool:
+    return prepared(task, __name__, compile_scheduler)
+
+
+def working_ranks(project: Project, rank: Ints | None = None) -> Ints:
+    rank = slot_ranks(project) if rank is None else rank
+    return for_dual_cycling(project, rank) if project.settings.cranes.dual_cycling else rank
+
+
+def upright(plan: Assessment) -> Assessment:
+    """The plan with moves reordered, if its order takes the ship past a limit and that helps."""
+
+    def faults(each: Assessment) -> tuple[int, float]:
+        found = [v for check in each.checks_of("while_loading") for v in check.violations if v.boxes and v.is_fault]
+        return len(found), sum(violation.size for violation in found)
+
+    if not faults(plan)[0]:
+        return plan
+    return min(plan, evaluate(with_moves(plan.project, kept_upright(plan.project, moves_of(plan.project)))), key=faults)
+
+
+def scheduled(project: Project, rank: Ints | None = None, rounds: int = ROUNDS) -> Assessment:
+    """The same stow, with the quickest list of moves that is found for the project's cranes."""
+    work = hatch_work(project, working_ranks(project, rank))
+    return upright(evaluate(with_moves(project, crane_job(project, work, crane_count(project), rounds))))
+
+
+def run(task: Task) -> Result:
+    if not scheduler_ready(task):
+        return unchanged(task)
+    meter = Meter(task.stop)
+    return task.result(scheduled(task.project), meter.effort)
+
+
+def by_number_of_cranes(project: Project, cancelled: Callable[[], bool] = lambda: False) -> Iterator[Assessment]:
+    """The stow scheduled for one crane, two, and so on, until the busiest hatches leave no more to gain."""
+    for count in range(1, MOST_CRANES + 1):
+        if cancelled():
+            return
+        found = scheduled(project.with_settings(cranes=replace(project.settings.cranes, count=count)))
+        if found.berth is None:
+            return
+        yield found
+        if found.berth.bound.bays and (
+            found.berth.finish <= 1.01 * found.berth.bound.seconds or count > found.berth.crane.max()
+        ):
+            return

@@ -1,0 +1,60 @@
+"""A turn and a crane for every slot, so that a search can tell the order of a stow that differs a little."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from stowplanner.assess.figures.cranes import crane_count
+from stowplanner.model.loading_order import in_order
+from stowplanner.model.moves.order import other_moves_of
+from stowplanner.model.project import Project
+from stowplanner.model.stowage.other_moves import OtherMoves
+from stowplanner.model.values import Bools, Ints
+from stowplanner.solvers.cranes.crane_job import HANDOVER, crane_job
+from stowplanner.solvers.cranes.hatch_work import hatch_work
+from stowplanner.solvers.cranes.planning import working_ranks
+
+
+class CraneSplit(NamedTuple):
+    """By [stack, level, half], for each slot whether it is filled or not."""
+
+    crane: Ints
+    """From 1."""
+    turn: Ints
+    """The place in the order."""
+    timed: Bools
+    """Whether the schedule has a move for the slot. A box in any other puts the cranes out of step."""
+    other_moves: OtherMoves | None
+    """Their `after` counts slots."""
+
+
+def split_among_cranes(
+    project: Project, count: int | None = None, rank: Ints | None = None, rounds: int = 1, handover: float = HANDOVER
+) -> CraneSplit:
+    """For the cells that the plan fills now. `rank` orders the slots within a bay, by default tier by tier."""
+    layout, count, rank = project.layout, count or crane_count(project), working_ranks(project, rank)
+    moves = crane_job(project, hatch_work(project, rank), count, rounds, handover)
+    loads = moves.rows(moves.loads)
+    if not len(loads):
+        return CraneSplit(np.ones_like(rank), rank, np.ones(rank.shape, np.bool_), other_moves_of(moves))
+    slots = project.stowage.slots(loads.box)
+    by_rank = np.argsort(rank[slots], kind="stable")
+    # An empty slot goes with the next load in its bay, or if there is none, with the load before it.
+    last_of_bay = np.cumsum(np.bincount(loads.bay, minlength=len(project.vessel.bays)))[layout.bay, None, None] - 1
+    load = by_rank[np.maximum(np.minimum(np.searchsorted(rank[slots][by_rank], rank), last_of_bay), 0)]
+    turn = np.argsort(np.lexsort((rank.ravel(), load.ravel()))).reshape(rank.shape)
+    timed = np.full(rank.shape, count == 1)
+    timed[slots] = True
+    others = other_moves_of(moves)
+    after = np.append(0, np.maximum.accumulate(turn[slots]) + 1)[others.after]
+    return CraneSplit(loads.crane[load], turn, timed, replace(others, after=after))
+
+
+def in_crane_order(project: Project, split: CraneSplit) -> Project:
+    boxes = np.flatnonzero(project.worked & project.stowage.stowed)
+    boxes = boxes[np.argsort(split.turn[project.stowage.slots(boxes)], kind="stable")]
+    slots = project.stowage.slots(boxes)
+    ordered = in_order(project, boxes, split.crane[slots])
+    others = split.other_moves and split.other_moves.among(split.turn[slots] + 1)
+    return ordered.with_plan(replace(ordered.plan, other_moves=others))

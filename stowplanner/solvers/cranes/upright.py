@@ -1,0 +1,76 @@
+"""Reordering moves so that the ship keeps her limits on list and GM all through the call."""
+
+import math
+
+import numpy as np
+
+from stowplanner.assess.loading_condition import LoadingCondition, signed_masses
+from stowplanner.assess.rules.table import limits_in_force
+from stowplanner.model.moves.lifts import Lifts, lifts_in
+from stowplanner.model.moves.move_list import MoveList
+from stowplanner.model.project import Project
+from stowplanner.model.values import Floats
+
+# Of the limit on list, and in metres of GM: what is kept in hand when moves are reordered.
+_OF_THE_LIST_LIMIT, _SPARE_GM = 0.97, 0.002
+
+
+def _awaited(project: Project, moves: MoveList, lifts: Lifts) -> list[set[int]]:
+    """By lift, those that must be made before it: in its stack, on its covers, and the one that took its box out."""
+    awaited: list[set[int]] = [set() for _ in lifts.first_row]
+    in_stack, of_cover, at_cover = dict[int, int](), dict[int, int](), dict[int, set[int]]()
+    columns = lifts.of_row, moves.stack, moves.place, moves.lifted_off_in()
+    for lift, stack, place, came_out in zip(*(column.tolist() for column in columns), strict=True):
+        if stack < 0:
+            awaited[lift] |= at_cover.pop(place, set()) | {of_cover.get(place, lift)}
+            of_cover[place] = lift
+        else:
+            awaited[lift] |= {in_stack.get(stack, lift), int(lifts.of_row[came_out]) if came_out >= 0 else lift}
+            in_stack[stack] = lift
+            for cover in project.vessel.stacks[stack].covers:
+                awaited[lift].add(of_cover.get(cover, lift))
+                at_cover.setdefault(cover, set()).add(lift)
+        awaited[lift] = {each for each in awaited[lift] if each < lift}
+    return awaited
+
+
+class _Limits:
+    """Of states of the ship, each a row of mass and moments across and up."""
+
+    def __init__(self, loading: LoadingCondition) -> None:
+        self._loading, limits = loading, limits_in_force(loading.project)
+        self._tan = math.tan(math.radians(min(limits.loading_list.most * _OF_THE_LIST_LIMIT, 89)))
+        self._least_gm = limits.loading_gm.least + _SPARE_GM
+
+    def excess(self, states: Floats) -> Floats:
+        """In tonne-metres."""
+        mass, across, up = states.T
+        gm = np.nan_to_num(self._loading.km_at(mass) - up / mass, nan=np.inf)
+        heeling = np.maximum(np.abs(across) - self._tan * np.maximum(gm, 0) * mass, 0)
+        excess: Floats = heeling + np.maximum(self._least_gm - gm, 0) * mass
+        return excess
+
+
+def kept_upright(project: Project, moves: MoveList) -> MoveList:
+    """A lift that would take the ship past a limit waits, and the first in the list that would not goes before it."""
+    loading, lifts = LoadingCondition(project), lifts_in(project, moves)
+    if loading.condition is None or not len(moves) or not limits_in_force(project).loading_list.given:
+        return moves
+    changes, limits = np.add.reduceat(signed_masses(project, moves), lifts.first_row), _Limits(loading)
+    state = loading.moments - changes.sum(axis=0)
+    # No order can help how the call begins and ends.
+    allowed = limits.excess(np.array([state, loading.moments])).max()
+    if limits.excess(state + changes.cumsum(axis=0)).max() <= allowed:
+        return moves
+    awaited, unlocks = _awaited(project, moves, lifts), [list[int]() for _ in changes]
+    for lift, before in enumerate(awaited):
+        for each in before:
+            unlocks[each].append(lift)
+    waiting, order = np.array([len(before) for before in awaited]), list[int]()
+    for _ in changes:
+        free = np.flatnonzero(waiting == 0)
+        lift = int(free[np.maximum(limits.excess(state + changes[free]), allowed).argmin()])
+        order.append(lift)
+        state, waiting[lift] = state + changes[lift], -1
+        waiting[unlocks[lift]] -= 1
+    return moves.rows(np.argsort(np.argsort(order)[lifts.of_row], kind="stable"))
