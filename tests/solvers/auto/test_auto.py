@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from msgspec.structs import replace
 
 from stowplanner import IterationLimit, SolveSettings, Weights, evaluate, solve
-from stowplanner.assess.objective import cost
+from stowplanner.assess.objective import cost, merit
 from stowplanner.model.edits.box_edits import set_locked
 from stowplanner.model.edits.discharge import discharged
 from stowplanner.model.settings import Cranes, Rules, Settings
@@ -153,7 +153,7 @@ def test_a_cancelled_run_returns_its_best_plan_so_far(feeder):
 
     result = solve(feeder, stop=FirstOf(TimeLimit(3600), cancel), progress=watch)
     assert result.assessment.unplaced == 0
-    assert (len(result.assessment.violations), result.cost) <= (len(seen[0].violations), cost(seen[0], Weights()))
+    assert merit(result.assessment, Weights()) <= merit(seen[0], Weights())
 
 
 def test_a_hatch_is_opened_that_no_single_box_would_pay_for():

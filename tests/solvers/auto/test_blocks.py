@@ -22,7 +22,9 @@ def test_the_default_plan_is_in_blocks_and_within_the_band_of_gm(feeder, tidy):
 
 
 def test_its_cranes_share_the_work_evenly(feeder, tidy):
-    assert tidy.crane_hours < 1.03 * feeder.unplaced.sum() / 2 / 30 < by_rule(feeder).crane_hours
+    assert tidy.berth.bound.bays == ()
+    assert tidy.berth.finish < 1.03 * tidy.berth.bound.seconds
+    assert tidy.berth_hours < by_rule(feeder).berth_hours
 
 
 def test_a_weight_on_ballast_pumps_some_out(feeder, tidy):
