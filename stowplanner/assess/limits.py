@@ -43,7 +43,9 @@ class ShipLimits(NamedTuple):
     loading_gm: Band
 
 
-def ship_limits(vessel: Vessel, draught: float = 0.0, row: HydroRow | None = None) -> ShipLimits:
+def ship_limits(
+    vessel: Vessel, draught: float = 0.0, row: HydroRow | None = None, port_draught: float | None = None
+) -> ShipLimits:
     """The least GM depends on the `draught` amidships, and the LCG window on the `row` of the hydrostatic table."""
     limits = vessel.limits
     checks_loading = limits.max_list_loading_deg is not None
@@ -52,7 +54,7 @@ def ship_limits(vessel: Vessel, draught: float = 0.0, row: HydroRow | None = Non
         gm=_band(max(_required_gm(limits, draught), 0.0), limits.max_gm),
         list=_either_side(limits.max_list_deg),
         trim=_band(limits.min_trim, limits.max_trim),
-        draught=_band(None, limits.max_draught),
+        draught=_band(None, min(filter(None, (limits.max_draught, port_draught)), default=None)),
         lcg=_band(row.min_lcg, row.max_lcg) if row else Band(),
         tcg=_either_side(limits.max_tcg),
         loading_list=_either_side(limits.max_list_loading_deg),

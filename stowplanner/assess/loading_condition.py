@@ -91,7 +91,9 @@ class LoadingCondition:
     @cached_property
     def limits(self) -> ShipLimits:
         """The ship's own at this draught, whichever set of rules is in force."""
-        return ship_limits(self.project.vessel, self.afloat.draught, self.afloat.hydrostatics)
+        return ship_limits(
+            self.project.vessel, self.afloat.draught, self.afloat.hydrostatics, self.project.settings.max_draught
+        )
 
     @cached_property
     def uncertain_masses(self) -> str:

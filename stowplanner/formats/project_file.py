@@ -15,12 +15,13 @@ from stowplanner.model.cargo.cargo import Cargo
 from stowplanner.model.cargo.container import Container
 from stowplanner.model.exercise import Assignment, Exercise, HandedIn
 from stowplanner.model.project import Alternative, Comment, Project
-from stowplanner.model.settings import Settings, Weights
+from stowplanner.model.settings import BlockOrder, Settings, Weights
 from stowplanner.model.ship.vessel import MassItem, Vessel
 from stowplanner.model.stowage.blocked_cells import BlockedCell
 from stowplanner.model.stowage.other_moves import OtherMoves
 from stowplanner.model.stowage.plan import Plan
 from stowplanner.model.values import Record, require
+from stowplanner.model.voyage.calls import Booking, LaterCall, PortCall
 from stowplanner.model.voyage.voyage import Voyage
 from stowplanner.model.yard.yard import Block, OtherBox, Yard
 
@@ -63,6 +64,17 @@ class _Yard(Record, frozen=True):
     generated: bool
 
 
+class _LaterCall(Record, frozen=True):
+    port: str
+    containers: tuple[Container, ...]
+    restowed_from: list[_Number]
+    plan: _Plan
+    pumped: dict[str, float]
+    yard: _Yard
+    bay_ports: tuple[tuple[int, str], ...]
+    block_orders: tuple[BlockOrder, ...]
+
+
 class _Exercise(Record, frozen=True):
     assignment: Assignment
     start: _Plan
@@ -89,6 +101,9 @@ class _Document(Record, frozen=True):
     exercise: _Exercise | None = None
     arrival_tanks: dict[str, float] = {}  # noqa: RUF012 - msgspec copies an empty default
     blocked: tuple[BlockedCell, ...] = ()
+    bookings: tuple[Booking, ...] = ()
+    ports: tuple[PortCall, ...] = ()
+    later: tuple[_LaterCall, ...] = ()
 
 
 def is_project(source: Source) -> bool:
@@ -117,7 +132,7 @@ def read_project(source: Source) -> Project:
 
 
 def project_bytes(project: Project) -> bytes:
-    yard, exercise = project.yard, project.exercise
+    exercise = project.exercise
     document = _Document(
         format=_FORMAT,
         version=VERSION,
@@ -127,12 +142,7 @@ def project_bytes(project: Project) -> bytes:
         containers=project.cargo.boxes,
         arrival=project.arrival.tolist(),
         plan=_stored(project.plan),
-        yard=_Yard(
-            yard.blocks,
-            yard.listed(),
-            yard.others,
-            yard.generated,
-        ),
+        yard=_stored_yard(project.yard),
         deadweight=project.deadweight,
         settings=project.settings,
         alternatives=[_Alternative(each.name, _stored(each.plan), each.weights) for each in project.alternatives],
@@ -141,6 +151,9 @@ def project_bytes(project: Project) -> bytes:
         unread=project.unread,
         comments=project.comments,
         blocked=project.blocked,
+        bookings=project.bookings,
+        ports=project.ports,
+        later=tuple(map(_stored_call, project.later)),
         arrival_tanks=dict(project.arrival_tanks),
         exercise=_Exercise(exercise.assignment, _stored(exercise.start), exercise.handed_in) if exercise else None,
     )
@@ -174,6 +187,33 @@ def _plan(stored: _Plan) -> Plan:
     return Plan(position, sequence, crane, locked, stored.reasons, stored.tanks, stored.set_down, others)
 
 
+def _stored_yard(yard: Yard) -> _Yard:
+    return _Yard(yard.blocks, yard.listed(), yard.others, yard.generated)
+
+
+def _yard(stored: _Yard) -> Yard:
+    grid = Yard.vacant_grid(stored.blocks)
+    require(len(grid) == len(stored.stacks), "the yard's stacks do not match its blocks")
+    for row, stack in zip(grid, stored.stacks, strict=True):
+        require(len(stack) <= len(row), "a yard stack is higher than its block allows")
+        row[: len(stack)] = stack
+    return Yard(stored.blocks, grid, stored.others, stored.generated)
+
+
+def _stored_call(call: LaterCall) -> _LaterCall:
+    cells, plan, yard = call.restowed_from.tolist(), _stored(call.plan), _stored_yard(call.yard)
+    return _LaterCall(
+        call.port, call.cargo.boxes, cells, plan, dict(call.pumped), yard, call.bay_ports, call.block_orders
+    )
+
+
+def _later_call(stored: _LaterCall) -> LaterCall:
+    cargo, cells, plan = Cargo(stored.containers), np.array(stored.restowed_from, np.int32), _plan(stored.plan)
+    return LaterCall(
+        stored.port, cargo, cells, plan, stored.pumped, _yard(stored.yard), stored.bay_ports, stored.block_orders
+    )
+
+
 def _project(document: _Document) -> Project:
     if document.version == 1:
         document = msgspec.structs.replace(
@@ -182,18 +222,13 @@ def _project(document: _Document) -> Project:
             blocked=version_1.blocked_cells(document.kept),
             kept=version_1.completed_kept(document.kept),
         )
-    grid = Yard.vacant_grid(document.yard.blocks)
-    require(len(grid) == len(document.yard.stacks), "the yard's stacks do not match its blocks")
-    for row, stack in zip(grid, document.yard.stacks, strict=True):
-        require(len(stack) <= len(row), "a yard stack is higher than its block allows")
-        row[: len(stack)] = stack
     project = Project(
         vessel=document.vessel,
         voyage=document.voyage,
         cargo=Cargo(document.containers),
         arrival=np.array(document.arrival, np.int32),
         plan=_plan(document.plan),
-        yard=Yard(document.yard.blocks, grid, document.yard.others, document.yard.generated),
+        yard=_yard(document.yard),
         deadweight=document.deadweight,
         settings=document.settings,
         alternatives=tuple(Alternative(each.name, _plan(each.plan), each.weights) for each in document.alternatives),
@@ -203,6 +238,9 @@ def _project(document: _Document) -> Project:
         unread=document.unread,
         comments=document.comments,
         blocked=document.blocked,
+        bookings=document.bookings,
+        ports=document.ports,
+        later=tuple(map(_later_call, document.later)),
         arrival_tanks=document.arrival_tanks,
         exercise=Exercise(task.assignment, _plan(task.start), task.handed_in) if (task := document.exercise) else None,
     )

@@ -1,4 +1,4 @@
-"""Everything about one port call."""
+"""Everything about a voyage: the call being planned, and what is known of the later ones."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
@@ -18,6 +18,7 @@ from stowplanner.model.stowage.blocked_cells import BlockedCell, slot_mask, stil
 from stowplanner.model.stowage.plan import Plan
 from stowplanner.model.stowage.stowage import Stowage, worked_boxes
 from stowplanner.model.values import Bools, Ints, Record, read_only, require
+from stowplanner.model.voyage.calls import Booking, LaterCall, PortCall
 from stowplanner.model.voyage.voyage import Voyage
 from stowplanner.model.yard.yard import Yard
 
@@ -25,6 +26,8 @@ from stowplanner.model.yard.yard import Yard
 _DEPENDS_ON = {
     "layout": {"vessel"},
     "arrival_stowage": {"vessel", "cargo", "arrival"},
+    "stowage": {"vessel", "cargo", "plan"},
+    "worked": {"vessel", "cargo", "plan", "arrival"},
     "calls_away": {"voyage", "cargo", "arrival", "leaves_after"},
 }
 _SET_BY_EXERCISE = {"vessel", "voyage", "cargo", "arrival"}
@@ -83,6 +86,10 @@ class Project:
     """Tonnes in each tank when the ship came in, as far as that is known."""
     blocked: tuple[BlockedCell, ...] = ()
     leaves_after: tuple[int, ...] | None = None
+    bookings: tuple[Booking, ...] = ()
+    ports: tuple[PortCall, ...] = ()
+    later: tuple[LaterCall, ...] = ()
+    """The later calls that have a list or a plan; see `edits.calls_ahead`."""
 
     def __post_init__(self) -> None:
         count = len(self.cargo)
@@ -129,6 +136,14 @@ class Project:
     def with_settings(self, **changes: Any) -> "Project":
         settings = structs.replace(self.settings, **changes)
         return self if settings == self.settings else self.changed(settings=settings)
+
+    def port_call(self, call: int) -> PortCall:
+        label = self.voyage.label(call)
+        return next((each for each in self.ports if each.port == label), None) or PortCall(label)
+
+    def later_call(self, call: int) -> LaterCall | None:
+        label = self.voyage.label(call)
+        return next((each for each in self.later if each.port == label), None)
 
     @cached_property
     def layout(self) -> Layout:

@@ -182,9 +182,12 @@ class Settings(Record, frozen=True, omit_defaults=False):
     bay_ports: tuple[tuple[int, str], ...] = ()
     """40 ft bays, by number, that are each kept for one discharge port."""
     block_orders: tuple[BlockOrder, ...] = ()
+    max_draught: float | None = None
+    """The port's, in metres."""
 
     def __post_init__(self) -> None:
         require(0.99 <= self.water_density <= 1.05, "the water's density lies between 0.99 and 1.05 t/m³")
+        require(self.max_draught is None or 0 < self.max_draught < 100, "the port's greatest draught is out of range")
         require(0 <= self.heavy_tolerance <= 100, "the tolerance for heavy on light lies between 0 and 100 t")
 
     @property

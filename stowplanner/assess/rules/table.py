@@ -59,7 +59,7 @@ def in_force(project: Project, rule_id: str) -> bool:
 
 def limits_in_force(project: Project, draught: float = 0.0, row: HydroRow | None = None) -> ShipLimits:
     """As `ship_limits`, without those whose rule is not in the project's set."""
-    bands = ship_limits(project.vessel, draught, row)._asdict()
+    bands = ship_limits(project.vessel, draught, row, project.settings.max_draught)._asdict()
     return ShipLimits(
         *(band if in_force(project, _LIMIT_RULES.get(name, name)) else Band() for name, band in bands.items())
     )

@@ -22,6 +22,7 @@ class Cargo:
         self.over_height = read_only(
             np.array([box.overhang.top if box.overhang else 0 for box in self.boxes], np.float64)
         )
+        self.booked = read_only(np.array([box.booked for box in self.boxes], np.bool_))
         self.nominal = read_only(np.array([box.nominal for box in self.boxes], np.bool_))
         self.empty = read_only(np.array([box.empty for box in self.boxes], np.bool_))
         self.dangerous = read_only(np.array([bool(box.dangerous) for box in self.boxes], np.bool_))
@@ -42,6 +43,15 @@ class Cargo:
     def feet(self) -> Ints:
         """Each box's own length, which for 10, 48 and 53 ft boxes is not that of its slot."""
         return read_only(np.array([box.length for box in self.boxes], np.int32))
+
+    def joined(self, other: "Cargo", boxes: Ints) -> "Cargo":
+        """These boxes, and then some of another cargo's. The columns are copied, which is quicker than making them."""
+        both = Cargo()
+        both.boxes = self.boxes + tuple(map(other.boxes.__getitem__, boxes.tolist()))
+        for name, column in list(vars(other).items()):
+            if isinstance(column, np.ndarray) and "." not in name:
+                setattr(both, name, read_only(np.concatenate([getattr(self, name), column[boxes]])))
+        return both
 
     def __len__(self) -> int:
         return len(self.boxes)

@@ -98,6 +98,8 @@ class Container(Record, frozen=True):
     kept: dict[str, str] = {}  # noqa: RUF012 - msgspec copies an empty default
     handling: tuple[str, ...] = ()
     """SMDG handling codes in capitals, such as OND for on deck."""
+    booked: bool = False
+    """It stands for a box that is only booked, and its number is of our own making."""
 
     def __post_init__(self) -> None:
         if self.length not in _SLOT_LENGTHS:

@@ -33,19 +33,19 @@ class Plan:
 
     def __post_init__(self) -> None:
         count = len(self.position)
-        for column in self._columns():
+        for column in self.columns():
             require(read_only(column).shape == (count,), "the plan's columns differ in length")
             require(bool(((column >= 0) & (column <= LAST_POSITION)).all()), "the plan holds a number out of range")
         require(all(0 <= box < count for box in (*self.reasons, *self.set_down)), "the plan speaks of an unknown box")
         require(all(0 <= mass < 1e6 for mass in self.tanks.values()), "a tank's contents are out of range")
 
-    def _columns(self) -> tuple[Ints | Bools, ...]:
+    def columns(self) -> tuple[Ints | Bools, ...]:
         return self.position, self.sequence, self.crane, self.locked
 
     def __eq__(self, other: object) -> bool:
         return self is other or (
             isinstance(other, Plan)
-            and all(map(np.array_equal, self._columns(), other._columns()))
+            and all(map(np.array_equal, self.columns(), other.columns()))
             and (self.reasons, self.tanks, self.set_down) == (other.reasons, other.tanks, other.set_down)
             and self.other_moves == other.other_moves
         )

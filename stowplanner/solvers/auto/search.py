@@ -22,11 +22,14 @@ from stowplanner.solvers.auto.hatch_prices import HatchPrices
 from stowplanner.solvers.auto.kernels.tables import Problem, State
 from stowplanner.solvers.auto.master.search import compile_master, for_first_fill, master_plan, wants_master_plan
 from stowplanner.solvers.auto.safety_margins import SafetyMargins
+from stowplanner.solvers.auto.voyage.encoding import later_trips
+from stowplanner.solvers.auto.voyage.search import compile_voyage, voyage_plan
 from stowplanner.solvers.ballasting import ballast_tanks, suggest_ballast, without_ballast
 from stowplanner.solvers.common.fill_preplan import without_faulty_stacks
 from stowplanner.solvers.common.left_ashore import with_reasons
 from stowplanner.solvers.common.method import Progress, Result, Task, unchanged
 from stowplanner.solvers.common.movable import movable_in
+from stowplanner.solvers.common.pareto import faults
 from stowplanner.solvers.common.stop import CANCELLED, Meter
 from stowplanner.solvers.cranes.crane_job import ROUNDS
 from stowplanner.solvers.cranes.planning import scheduled, upright
@@ -40,7 +43,9 @@ _SHARINGS = 25
 _GREEDY_TRIES, _GREEDY_BATCH = 48, 200
 _SECONDS_BETWEEN_REPORTS = 0.3
 # The master plan's share of the whole run. The shares below are of what is left after it.
-_MASTER_SHARE = 0.2
+_MASTER_SHARE, _MASTER_SHARE_WITH_BOOKINGS = 0.2, 0.45
+# With bookings, a box in a stack that the master plan has not given to its port costs this share of a restow.
+_OFF_THE_VOYAGE_PLAN = 0.2
 # The first plan has at most this share of the run, at this temperature.
 _FIRST_SHARE, _FIRST_HEAT = 0.03, 5.0
 # Shares of the run at which the evaluator looks at the plan. By the first, all that is cheap to mend is mended,
@@ -59,10 +64,13 @@ def run(task: Task) -> Result:
     task = task._replace(scope=without_faulty_stacks(task.scope, before))
     with ThreadPoolExecutor(threads, thread_name_prefix="auto-stow") as pool:
         search = _Search(task, pool, threads)
-        if not (prepared(task, __name__, search.compile) and (search.fixed_objective or sequencer.ready(task))):
+        if not (prepared(task, search.name, search.compile) and (search.fixed_objective or sequencer.ready(task))):
             return unchanged(task)
         found = search.best_plan()
     rivals = [plan for plan in (*search.reviewed, before) if plan.unplaced <= found.unplaced or found.violations]
+    if search.looks_ahead:
+        # A plan's cost says nothing of the later calls, so an earlier plan wins only if it is sounder.
+        rivals = [plan for plan in rivals if faults(plan) < faults(found) or search.meter.used == CANCELLED]
     best = min([found, *rivals], key=lambda plan: merit(plan, task.weights))
     explained = evaluate(with_reasons(best.project, *search.free))
     return task.result(explained, search.meter.effort, where_past(explained))
@@ -92,6 +100,7 @@ class _Search:
         self._prices = prices(project, task.weights)
         self._has_master = wants_master_plan(task, self._prices)
         self._planned: Ints | None = None
+        self._trips = later_trips(project) if self._has_master else {}
         self._hatch_prices = HatchPrices(project, self.free.boxes, self._prices)
         # Loading tier by tier needs all of a hold's heavy boxes first, which causes rehandles in the yard.
         self._rank = slot_ranks(project, holds_by_stacks=bool(project.yard.blocks) and not task.options.by_tiers)
@@ -100,10 +109,21 @@ class _Search:
             project = replanned(project, np.where(self.free.boxes, ASHORE, project.plan.position), keep_order=False)
         self._first_problem = self._encoded(project, self._split(project, 1))
 
+    @property
+    def looks_ahead(self) -> bool:
+        return bool(self._trips)
+
+    @property
+    def name(self) -> str:
+        """Of what `compile` compiles."""
+        return f"{__name__} with bookings" if self._trips else __name__
+
     def compile(self) -> None:
         compile_scheduler()
         state = compile_loops(self._project, self._first_problem)
         compile_master(self._project, self._first_problem, state)
+        if self._trips:
+            compile_voyage(self._project, self._first_problem, state, self._trips)
 
     @property
     def _used(self) -> float:
@@ -115,7 +135,10 @@ class _Search:
 
     def _encoded(self, project: Project, split: CraneSplit) -> Problem:
         self._project, self._crane_split = project, split
-        return encode(project, self._task.weights, self.free, self._margins, split, self._planned)
+        problem = encode(project, self._task.weights, self.free, self._margins, split, self._planned)
+        if self._trips and self._planned is not None:
+            problem.aims["off_plan"] = _OFF_THE_VOYAGE_PLAN * self._prices.restows
+        return problem
 
     def _start(self, problem: Problem) -> None:
         self._chains = Chains(self._project, problem, self._seeds.spawn(self._threads), self._pool, self._pressure(1))
@@ -168,19 +191,20 @@ class _Search:
         return (self.meter.used - _SEQUENCE_FROM) / (1 - _SEQUENCE_FROM)
 
     def _fill_by_master_plan(self) -> None:
+        share = _MASTER_SHARE_WITH_BOOKINGS if self._trips else _MASTER_SHARE
+        planner = partial(voyage_plan, self._trips) if self._trips else master_plan
+
         def share_used() -> float:
             self._report("Planning the blocks", with_plan=False)
-            return self.meter.used / _MASTER_SHARE
+            return self.meter.used / share
 
         chains, seeds = self._chains, self._seeds.spawn(self._threads)
-        self._planned = master_plan(
-            self._project, chains.problem, chains.best, seeds, self._pool, self.meter, share_used
-        )
+        self._planned = planner(self._project, chains.problem, chains.best, seeds, self._pool, self.meter, share_used)
         self._start(for_first_fill(self._encoded(self._project, self._crane_split)))
         self._load_waiting(_GREEDY_TRIES, 0.0)
         plan = self._decoded(self._chains.leader(0.0))
         self._start(self._encoded(plan, self._split(plan)))
-        self._began = min(self.meter.used, 2 * _MASTER_SHARE)
+        self._began = min(self.meter.used, share + _MASTER_SHARE)
 
     def _release_preplan(self) -> None:
         """Free all boxes in a pre-plan's cells, if neither the other boxes nor ballast have mended the plan."""

@@ -101,9 +101,9 @@ class _Runs:
         task = first._replace(
             project=start.project if start else first.project,
             weights=weights,
-            stop=partial(_share_of, first.stop, self._spent, began, end),
+            stop=partial(share_of, first.stop, self._spent, began, end),
             seed=first.seed + self._done,
-            report=partial(_relay, first.report, doing, min(began, end), end),
+            report=partial(relay, first.report, doing, min(began, end), end),
             warm=start is not None,
         )
         result = run_in_scope(self._method, task)
@@ -129,12 +129,12 @@ def _fill_gaps(runs: _Runs) -> None:
             runs.keep(gap.weights, plan)
 
 
-def _share_of(stop: Stop, spent: Effort, began: float, end: float, effort: Effort) -> float:
+def share_of(stop: Stop, spent: Effort, began: float, end: float, effort: Effort) -> float:
     used = stop(Effort(spent.seconds + effort.seconds, spent.iterations + effort.iterations))
     return (used - began) / (end - began) if end > began else max(used, 1.0)
 
 
-def _relay(report: Report, name: str, began: float, end: float, progress: Progress) -> None:
+def relay(report: Report, name: str, began: float, end: float, progress: Progress) -> None:
     if progress.share is not None:
         progress = progress._replace(share=began + progress.share * (end - began), doing=name)
     report(progress)

@@ -34,16 +34,19 @@ def _check(loading: LoadingCondition) -> Iterator[Result]:
     project, aboard, unplaced = loading.project, loading.project.stowage.aboard, loading.project.unplaced
     inbound = np.flatnonzero(project.inbound & aboard).tolist()
     by_class = np.flatnonzero(project.cargo.nominal & aboard).tolist()
+    booked = np.flatnonzero(project.cargo.booked & aboard).tolist()
     found = [
         *(Violation("unread_row", message, 1, "box") for message in project.unread),
         *_to_do("to_discharge", "Still on board for this port: see Voyage > Discharge this port's boxes", inbound),
         *_to_do("by_class", "Cells that are planned by class only", by_class),
+        *_to_do("booked", "Boxes that are only booked", booked),
         *_ashore(project, unplaced),
     ]
     counts = (
         (int(unplaced.sum()), "box ashore", "boxes ashore"),
         (len(inbound), "box to discharge", "boxes to discharge"),
         (len(by_class), "cell planned by class only", "cells planned by class only"),
+        (len(booked), "box only booked", "boxes only booked"),
         (len(project.unread), "row unread", "rows unread"),
     )
     figure = ", ".join(counted(*count) for count in counts if count[0])

@@ -1,136 +1,28 @@
 """From the search's problem, with every movable box ashore, to the master plan's arrays."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from stowplanner.assess.figures.cranes import crane_share
 from stowplanner.assess.figures.restows import find_restows
 from stowplanner.assess.figures.tidiness import ON_DECK_LEVER
-from stowplanner.model.cargo.container import HIGH_CUBE_HEIGHT, STANDARD_HEIGHT
+from stowplanner.model.cargo.container import STANDARD_HEIGHT
 from stowplanner.model.project import Project
 from stowplanner.model.ship.blocks import blocks_of
-from stowplanner.model.stowage.places import Place
 from stowplanner.model.values import Floats, Ints
 from stowplanner.solvers.auto.kernels.tables import BOX, Problem, State
 from stowplanner.solvers.auto.master import tables
+from stowplanner.solvers.auto.master.room import needs_of, offers_for, room_in, teu_of, with_low_decks
 from stowplanner.solvers.auto.master.tables import Draft, Master
 from stowplanner.solvers.jit.compiler import Records, records
 from stowplanner.solvers.jit.rng import seeded
 
-# A port is given this much more room than its boxes take, and this many more plugs and 45 ft cells than it has boxes.
-_SPARE_ROOM, _SPARE_SPECIAL = 1.04, 1.25
-# Tiers that a stack of mixed heights leaves unused, on average.
-_LOST_TO_MIXING = 0.25
-# A port's heavier boxes go to the holds, and its lighter ones on deck.
-_MASS_IN_HOLD, _MASS_ON_DECK = 1.1, 0.85
 # In proportion to the price of a port in a block: a TEU of room that is taken.
 _ROOM_TAKEN = 0.015
-_FEWEST_DECK_TIERS, _AMPLE = 5, 2.5
-
-
-class _Room(NamedTuple):
-    """By stack: what is free above the boxes that stay put."""
-
-    short: Floats
-    """Slots for 20 ft boxes."""
-    long: Floats
-    """Cells for longer ones."""
-    forty_five: Floats
-    plugs: Floats
-    metres: Floats
-    tonnes_20: Floats
-    tonnes_40: Floats
-
-    @property
-    def teu(self) -> Floats:
-        return np.maximum(self.short, 2 * self.long)
-
-
-def _room(project: Project, problem: Problem) -> _Room:
-    stacks, cells, stowage = problem.stacks, problem.cells, project.stowage
-    level = np.arange(project.layout.levels)
-    free_fore, free_aft = level >= stacks["free_fore"][:, None], level >= stacks["free_aft"][:, None]
-    covered = stowage.by_slot(problem.boxes["topped"], False).any(axis=(1, 2))
-    usable, on_forty = stacks["open"] & ~covered, stowage.part_mass[:, -1] > 0
-    short = (cells["takes_fore"] & free_fore).sum(axis=1) + (cells["takes_aft"] & free_aft).sum(axis=1)
-    half_mass = stowage.part_mass[:, :-1].mean(axis=1) + stowage.part_mass[:, -1] / 2
-    return _Room(
-        short=short * (usable & ~on_forty),
-        long=(cells["takes_40"] & free_fore & free_aft).sum(axis=1) * usable,
-        forty_five=(cells["takes_45"] & free_fore & free_aft).sum(axis=1) * usable,
-        plugs=(cells["plugs"] * (free_fore | free_aft)).sum(axis=1) * usable,
-        metres=np.minimum(stacks["max_height"], stacks["guessed_height"]) - stowage.stack_height,
-        tonnes_20=np.minimum(stacks["max_mass_fore"], stacks["max_mass_aft"]) - half_mass,
-        tonnes_40=stacks["max_mass_40"] - stowage.part_mass[:, :-1].mean(axis=1) - stowage.part_mass[:, -1],
-    )
-
-
-def _with_low_decks(project: Project, room: _Room, teu: float) -> _Room:
-    """A ship with room to spare is not stacked high: its decks offer only as many tiers as give ample room."""
-    layout = project.layout
-    for tiers in range(_FEWEST_DECK_TIERS, layout.levels):
-        metres = np.where(layout.on_deck, tiers * HIGH_CUBE_HEIGHT - project.stowage.stack_height, np.inf)
-        if np.clip(2 * np.floor(metres / HIGH_CUBE_HEIGHT), 0, room.teu).sum() >= _AMPLE * teu:
-            return room._replace(metres=np.minimum(room.metres, metres))
-    return room
-
-
-def _teu_of(boxes: Records) -> Floats:
-    return np.where(boxes["length"] > 20, 2.0, 1.0)
-
-
-def _needs(boxes: Records) -> list[float]:
-    teu, short = _teu_of(boxes), boxes["length"] == 20
-    # Out-of-gauge cargo takes the slot above it, and those beside it.
-    lost = (teu * (boxes["topped"] + 1.0 * boxes["reach_port"] + boxes["reach_starboard"])).sum()
-    return [
-        _SPARE_ROOM * (teu.sum() + lost),
-        teu[short].sum(),
-        teu[~short].sum(),
-        _SPARE_SPECIAL * (boxes["length"] >= 45).sum(),
-        _SPARE_SPECIAL * boxes["reefer"].sum(),
-        _SPARE_SPECIAL * teu[boxes["barred"] & Place.HOLD > 0].sum(),
-        _SPARE_SPECIAL * teu[boxes["barred"] & Place.DECK > 0].sum(),
-    ]
-
-
-def _offers(project: Project, problem: Problem, room: _Room, boxes: Records) -> Floats:
-    """By [stack, sum], for one port's boxes at their mean height and mass."""
-    stacks, teu, short = problem.stacks, _teu_of(boxes), boxes["length"] == 20
-    height = float(np.average(boxes["height"], weights=teu))
-    by_height = np.minimum(np.floor(room.metres / boxes["height"].min() + 1e-6), room.metres / height)
-    if np.ptp(boxes["height"]):
-        by_height = np.minimum(by_height, np.maximum(room.metres / height - _LOST_TO_MIXING, 1))
-    # Tonnes that a tier of the port's mix puts on a 20 ft column, and on the 40 ft corners.
-    tiers, heavier = teu.sum() / 2, np.where(stacks["on_deck"], _MASS_ON_DECK, _MASS_IN_HOLD)
-    mass_20, mass_40 = boxes["mass"][short].sum() / 2 / tiers, boxes["mass"][~short].sum() / tiers
-    by_mass = np.minimum(
-        room.tonnes_20 / max(mass_20 + mass_40 / 2, 0.1) if short.any() else np.inf,
-        room.tonnes_40 / max(mass_20 + mass_40, 0.1) if not short.all() else np.inf,
-    )
-    slots = np.maximum(room.short * short.any(), 2 * room.long * (not short.all()))
-    offered = np.minimum(slots, 2 * np.minimum(by_height, by_mass / heavier))
-    offered = np.where((offered >= 1) & (stacks["allowed_calls"] >> boxes["call"][0] & 1 > 0), offered, 0)
-    middle = stacks["floor"] + project.stowage.stack_height + offered / 2 * height / 2
-    return np.column_stack(
-        [
-            offered,
-            np.minimum(offered, room.short),
-            np.minimum(offered, 2 * room.long),
-            np.minimum(offered / 2, np.maximum(room.forty_five - np.floor((room.teu - offered) / 2), 0)),
-            np.minimum(offered, room.plugs),
-            offered * stacks["on_deck"],
-            offered * ~stacks["on_deck"],
-            offered * stacks["tcg"],
-            offered * middle,
-        ]
-    )
 
 
 def _stack_costs(problem: Problem, fixed_calls: Ints, offers: Floats, boxes: Records) -> Floats:
     stacks, prices, bit = problem.stacks, problem.prices[0], 1 << int(boxes["call"][0])
-    teu, port_teu = offers[:, tables.TEU], _teu_of(boxes).sum()
+    teu, port_teu = offers[:, tables.TEU], teu_of(boxes).sum()
     count = np.minimum(teu, port_teu) * len(boxes) / port_teu
     overstows = (fixed_calls & (bit - 1)) != 0
     lever = offers[:, tables.MOMENT_Z] + teu * (ON_DECK_LEVER - stacks["floor"])
@@ -154,16 +46,16 @@ def _covers(project: Project, problem: Problem) -> Records:
     return records(tables.COVER, len(opening), opening=opening)
 
 
-def encode_master(project: Project, problem: Problem, state: State) -> Master:
+def encode_master(project: Project, problem: Problem, state: State, *, low_decks: bool = True) -> Master:
     """`state` is priced, and has only the boxes that stay put."""
-    layout, blocks, room = project.layout, blocks_of(project.layout), _room(project, problem)
+    layout, blocks, room = project.layout, blocks_of(project.layout), room_in(project, problem)
     across, movable, fixed_calls = blocks.across, problem.boxes[problem.movable], state.tallies["calls"]
     # With no box to move there is still a port, so that the kernels can be compiled.
     movable = movable if len(movable) else records(BOX, 1, length=20, height=STANDARD_HEIGHT)
     calls = np.unique(movable["call"])
-    room = _with_low_decks(project, room, _teu_of(movable).sum())
+    room = with_low_decks(project, room, teu_of(movable).sum()) if low_decks else room
     by_port = [movable[movable["call"] == call] for call in calls]
-    offers = [_offers(project, problem, room, boxes) for boxes in by_port]
+    offers = [offers_for(project, problem, room, boxes) for boxes in by_port]
     costs = [_stack_costs(problem, fixed_calls, *each) for each in zip(offers, by_port, strict=True)]
     covers, cover_of = _covers(project, problem), blocks.cover
     offered = np.stack(offers, axis=1)[across]
@@ -184,7 +76,7 @@ def encode_master(project: Project, problem: Problem, state: State) -> Master:
             mass=[boxes["mass"].sum() for boxes in by_port],
             work=[boxes["work"].mean() for boxes in by_port],
         ),
-        needs=np.array([_needs(boxes) for boxes in by_port], np.float64),
+        needs=np.array([needs_of(boxes) for boxes in by_port], np.float64),
         offers=np.ascontiguousarray(offered),
         stack_costs=np.ascontiguousarray(np.stack(costs, axis=1)[across]),
         stacks=records(

@@ -13,11 +13,11 @@ _ANY_PORT = -2
 # In stacks across the ship, which reaches from a hold to its deck.
 _FURTHEST_NEIGHBOUR = 24
 # The most by which the ship's condition is taken to improve in one move, so that worse moves need not work it out.
-_MOST_SHIP_GAIN = 400.0
+MOST_SHIP_GAIN = 400.0
 
 
 @inline
-def _give(master: Master, draft: Draft, index: int, port: int) -> None:
+def give(master: Master, draft: Draft, index: int, port: int) -> None:
     bay = master.stacks[index].bay
     for own, sign in ((draft.port_of[index], -1.0), (port, 1.0)):
         if own != NO_PORT:
@@ -45,7 +45,7 @@ def _give_around(master: Master, draft: Draft, seed: int, extent: int, old: int,
             if port != was:
                 draft.changes[0, 0] += 1
                 draft.changes[draft.changes[0, 0], 0], draft.changes[draft.changes[0, 0], 1] = index, was
-                _give(master, draft, index, port)
+                give(master, draft, index, port)
 
 
 @inline
@@ -97,14 +97,14 @@ def anneal(master: Master, draft: Draft, problem: Problem, state: State, moves: 
         rise = cost_one - draft.bay_costs[one] + (0.0 if other == one else cost_other - draft.bay_costs[other])
         bearable, new_of_ports = -temperature * math.log(uniform(draft.random)), ports_cost(master, draft, prices)
         rise += new_of_ports - of_ports
-        if rise < bearable + _MOST_SHIP_GAIN:
+        if rise < bearable + MOST_SHIP_GAIN:
             new_of_ship = ship_cost(master, draft, problem, state)
             if rise + new_of_ship - of_ship <= bearable:
                 of_ports, of_ship = new_of_ports, new_of_ship
                 draft.bay_costs[one], draft.bay_costs[other] = cost_one, cost_other
                 continue
         for change in range(draft.changes[0, 0], 0, -1):
-            _give(master, draft, draft.changes[change, 0], draft.changes[change, 1])
+            give(master, draft, draft.changes[change, 0], draft.changes[change, 1])
     for bay in range(len(master.bays)):
         total += draft.bay_costs[bay]
     return total + of_ports + of_ship

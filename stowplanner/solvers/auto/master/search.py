@@ -57,7 +57,7 @@ def for_first_fill(problem: Problem) -> Problem:
     return problem
 
 
-def _for_the_ship(project: Project, problem: Problem) -> Problem:
+def for_the_ship(project: Project, problem: Problem) -> Problem:
     """The master plan has no loading order, and prices the cranes by itself."""
     aims, prices = problem.aims.copy(), problem.prices.copy()
     aims["check_loading"] = aims["in_table"] = prices["crane_excess"] = 0
@@ -80,7 +80,7 @@ def master_plan(
     share_used: Callable[[], float],
 ) -> Ints:
     """For each stack, a bit for the call that it is for; 0 if it should stay as it is."""
-    master, ship = encode_master(project, problem, state), _for_the_ship(project, problem)
+    master, ship = encode_master(project, problem, state), for_the_ship(project, problem)
     if not len(master.open_stacks):
         return np.zeros(project.layout.count, np.int64)
     drafts, unit = [(new_draft(master, seed), copy_of(state)) for seed in seeds], problem.prices[0]["block_ports"]
@@ -99,16 +99,20 @@ def master_plan(
     while (share := min(max(share_used(), steps / most_steps), steps / _FEWEST_STEPS)) < 1:
         step(share)
         steps += 1
-    return _planned_calls(project, master, drafts[int(np.argmin(step(1)))][0])
+    return planned_calls(project, master, drafts[int(np.argmin(step(1)))][0])
 
 
-def _planned_calls(project: Project, master: Master, draft: Draft) -> Ints:
-    """A stack that is given to no port may take that of the nearest in its block, so that the block can be level."""
+def planned_calls(project: Project, master: Master, draft: Draft, needed_at: Ints | int = 0) -> Ints:
+    """A stack that is given to no port may take that of the nearest in its block, so that the block can be level.
+
+    It may not if a later call needs it before that port; `needed_at` has a bit for each such call.
+    """
     calls = np.where(draft.port_of == NO_PORT, 0, 1 << master.ports["call"][draft.port_of])
     for block in master.blocks:
         own = np.arange(block["first"], block["end"])
         if len(given := own[calls[own] != 0]):
             calls[own] = calls[given[np.abs(own[:, None] - given).argmin(axis=1)]]
+    calls[(calls - 1) & needed_at != 0] = 0
     planned = np.zeros(project.layout.count, np.int64)
     planned[blocks_of(project.layout).across] = calls
     return planned
