@@ -15,6 +15,7 @@ from stowplanner.formats.edifact.reader import BAPLIE_2, BAPLIE_3, MOVINS
 from stowplanner.formats.edifact.tansta import tansta_bytes
 from stowplanner.formats.edifact.writer import baplie_bytes, movins_bytes
 from stowplanner.formats.errors import FileError
+from stowplanner.formats.lists.crane_sheets import CraneRow, crane_sheets
 from stowplanner.formats.lists.moves import move_rows
 from stowplanner.formats.lists.plan_table import csv_bytes, plan_rows, work_rows, xlsx_bytes
 from stowplanner.formats.project_file import project_bytes
@@ -33,6 +34,8 @@ def _workbook_bytes(project: Project) -> bytes:
     sheets = {"Plan": plan_rows(project), "Work list": work_rows(project)}
     if goods := list(manifest(project)):
         sheets["Dangerous goods"] = iter([ManifestRow._fields, *goods, (), (ABOUT_THE_LIST,)])
+    for crane, rows in crane_sheets(project).items():
+        sheets[f"Crane {crane}"] = iter([CraneRow._fields, *rows])
     return xlsx_bytes(sheets)
 
 

@@ -6,6 +6,7 @@ from importlib.metadata import version
 from typing import NoReturn
 
 from stowplanner.cli import ahead, commands
+from stowplanner.cli.crane_options import add_crane_options
 from stowplanner.model.settings import Rules
 from stowplanner.saving import FORMATS
 from stowplanner.solvers.common.registry import METHODS
@@ -58,7 +59,7 @@ def command_parser() -> argparse.ArgumentParser:
             "--ballast", action=argparse.BooleanOptionalAction, help="whether tanks may be changed"
         )
         parsers[name].add_argument("--method", default="auto", choices=METHODS)
-        parsers[name].add_argument("--cranes", type=int, metavar="N", help="quay cranes; default: the project's")
+        add_crane_options(parsers[name])
         parsers[name].add_argument(
             "--option", action="append", default=[], metavar="NAME=VALUE", help="a setting of the method"
         )

@@ -14,6 +14,7 @@ from stowplanner.assess.figures.comparison import KINDS, compare, tally
 from stowplanner.assess.text.verdict import verdict
 from stowplanner.catalogue import example, titles
 from stowplanner.cli.console import DONE, exit_status, running, warn, write_output
+from stowplanner.cli.crane_options import with_crane_options
 from stowplanner.cli.summary import changed_figures, summary, summary_text
 from stowplanner.examples import past_calls
 from stowplanner.formats.errors import FileError
@@ -30,11 +31,11 @@ from stowplanner.solvers.common.sweep import sweep, usual_sweep_seconds
 
 def _read(arguments: argparse.Namespace) -> Project:
     project = read(*arguments.files, rules=arguments.rules, rotation=arguments.rotation, message=arguments.message)
-    blockers, cranes = getattr(arguments, "blockers", None), getattr(arguments, "cranes", None)
+    blockers = getattr(arguments, "blockers", None)
     chosen = {
         "blockers": Blockers(blockers.replace("-", " ")) if blockers else None,
         "water_density": getattr(arguments, "density", None),
-        "cranes": None if cranes is None else msgspec.structs.replace(project.settings.cranes, count=cranes),
+        "cranes": with_crane_options(project.settings.cranes, arguments),
         "may_ballast": getattr(arguments, "ballast", None),
     }
     changes = {name: value for name, value in chosen.items() if value is not None}

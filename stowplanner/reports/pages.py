@@ -14,7 +14,6 @@ from stowplanner.assess.text.port_summary import FIGURES, port_rows
 from stowplanner.assess.text.verdict import verdict
 from stowplanner.assess.text.workings import MASS_FORMATS, MASS_TITLES, mass_figures, workings
 from stowplanner.assess.words import marked
-from stowplanner.formats.lists.plan_table import work_rows
 from stowplanner.model.ship.position import position_text
 from stowplanner.reports.paper import BODY, DISCLAIMER, Heading, Paper
 from stowplanner.reports.plots import Inks, draw_plot, gz_plot, loading_plot, strength_plots
@@ -144,20 +143,12 @@ def _degrees(celsius: float | None) -> str:
     return "" if celsius is None else f"{celsius:g} °C"
 
 
-def work_pages(paper: Paper, plan: Assessment) -> None:
-    _, *rows = work_rows(plan.project)
-    titles = "Order", "Container", "Type", "kg", "To", "From", "Cell", "On top", "Remarks"
-    headings = [
-        Heading(title, width, title in ("Order", "kg", "On top"))
-        for title, width in zip(titles, (60, 130, 60, 80, 80, 130, 90, 64, 360), strict=True)
-    ]
-    for crane in sorted({row[1] or 0 for row in rows}):
-        paper.new_page(f"Work list, crane {crane}" if crane else "Work list")
+def astray_pages(paper: Paper, plan: Assessment) -> None:
+    """A box that is planned in a cell that the ship lacks is on no crane's sheet."""
+    project = plan.project
+    if boxes := np.flatnonzero(project.worked & project.stowage.astray).tolist():
+        paper.heading("Work list: boxes for cells that the ship does not have")
         paper.table(
-            headings,
-            (
-                ["" if cell is None else str(cell) for cell in (row[0], *row[2:])]
-                for row in rows
-                if (row[1] or 0) == crane
-            ),
+            [Heading("Container", 130), Heading("Cell", 90)],
+            ([project.cargo.name(box), position_text(project.plan.position[box])] for box in boxes),
         )

@@ -92,28 +92,30 @@ class Paper:
         self.text(QRectF(BODY.left(), self.y, BODY.width(), height), words, size, flags, bold=bold)
         self.y += height
 
-    def table(self, headings: Sequence[Heading], rows: Iterable[Sequence[str]], bold: Sequence[int] = ()) -> None:
-        """`bold` are the indices of the rows that stand out."""
+    def table(
+        self, headings: Sequence[Heading], rows: Iterable[Sequence[str]], bold: Sequence[int] = (), height: float = _ROW
+    ) -> None:
+        """`bold` are the indices of the rows that stand out, and `height` is a row's."""
         for index, row in enumerate(rows):
-            if self.need(_ROW * (1 if index else 2)) or not index:
-                self._row(headings, [heading.title for heading in headings], bold=True)
+            if self.need(height * (1 if index else 2)) or not index:
+                self._row(headings, [heading.title for heading in headings], height, bold=True)
                 self.rule(self.y, right=BODY.left() + sum(heading.width for heading in headings))
             if index % 2:
                 self.painter.fillRect(
-                    QRectF(BODY.left(), self.y, sum(h.width for h in headings), _ROW), QColor("#f0f0f0")
+                    QRectF(BODY.left(), self.y, sum(h.width for h in headings), height), QColor("#f0f0f0")
                 )
-            self._row(headings, row, bold=index in bold)
+            self._row(headings, row, height, bold=index in bold)
         self.y += 6
 
-    def _row(self, headings: Sequence[Heading], cells: Sequence[str], bold: bool) -> None:
+    def _row(self, headings: Sequence[Heading], cells: Sequence[str], height: float, bold: bool) -> None:
         left = BODY.left()
         for heading, words in zip(headings, cells, strict=True):
             self.text(
-                QRectF(left + 4, self.y, heading.width - 8, _ROW),
+                QRectF(left + 4, self.y, heading.width - 8, height),
                 " ".join(words.split()),
-                10,
+                min(10, 0.72 * height),
                 RIGHT if heading.figures else LEFT,
                 bold=bold,
             )
             left += heading.width
-        self.y += _ROW
+        self.y += height

@@ -13,6 +13,8 @@ from stowplanner.model.project import Project
 from stowplanner.model.values import require
 from stowplanner.reports import pages
 from stowplanner.reports.bay_plans import BayPlans
+from stowplanner.reports.crane_pages import crane_pages
+from stowplanner.reports.discharge_plans import discharge_pages
 from stowplanner.reports.paper import Paper
 
 
@@ -35,7 +37,9 @@ def print_plan(project: Project, device: QPagedPaintDevice) -> None:
             drawings.bay_pages()
         pages.cargo_pages(paper, plan)
         pages.manifest_pages(paper, plan)
-        pages.work_pages(paper, plan)
+        pages.astray_pages(paper, plan)
+        discharge_pages(paper, project)
+        crane_pages(paper, plan)
     finally:
         painter.end()
 

@@ -4,6 +4,7 @@ from pypdf import PdfReader
 from stowplanner import write
 from stowplanner.model.ship.vessel import Estimate
 from tests.barge import box, project, vessel
+from tests.formats.crane_call import BACK, OUT, SHIFTED, crane_call
 
 
 def pages(of, path):
@@ -30,3 +31,22 @@ def test_it_says_what_is_estimated_or_unfinished_and_keeps_text_as_text(qapp, tm
     ship = replace(vessel(), name="<i>Barge</i>", estimated=(Estimate.LIGHTSHIP,))
     first = pages(project(box(at="0020002"), box(), ship=ship), tmp_path / "plan.pdf")[0]
     assert [words for words in ("<i>Barge</i>", "stimated", "1 box") if words not in first] == []
+
+
+def test_the_pdf_has_the_whole_crane_job(qapp, tmp_path):
+    text = " ".join(pages(crane_call(), tmp_path / "plan.pdf"))
+    parts = (
+        "Discharge and restow plan",
+        f"1 {BACK} 42G1 B 0020082 the same cell",
+        f"2 {SHIFTED} 42G1 B 0060082 0060182",
+        "Berth time: 0.3 h for 7 moves on 1 crane; at least 0.3 h",
+        "Work list, crane 1",
+        f"discharge 02 {OUT}",
+        "cover off",
+    )
+    assert [part for part in parts if part not in text] == []
+
+
+def test_a_call_without_work_has_no_crane_pages(qapp, tmp_path):
+    text = " ".join(pages(project(box(came="0020002")), tmp_path / "plan.pdf"))
+    assert [part for part in ("Crane split", "Work list", "restow plan") if part in text] == []

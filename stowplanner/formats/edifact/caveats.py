@@ -55,8 +55,7 @@ def caveats(project: Project, kind: str | None = None) -> list[str]:
     """What the receiver of the message should know."""
     kind = kind or default_kind(project)
     if kind == MOVINS:
-        leaving, loading = movins_boxes(project)
-        written = sorted({*leaving, *loading})
+        written = sorted({box for block in movins_boxes(project) for box in block})
     else:
         written = baplie_boxes(project)
     return [*_of_the_plan(project, kind), *_of_the_boxes(project, written, kind), *_of_the_header(project, kind)]

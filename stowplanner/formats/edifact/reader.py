@@ -242,10 +242,11 @@ def _entries(listing: Listing, group: _Group, kind: str, ports: tuple[str, str],
     loading = (kind == MOVINS and group.handling == "LOA") or (kind in _BY_BOX and not listing.discharging)
     if kind == MOVINS and loading and position and not is_real_number(box.number):
         box = replace(box, nominal=True)
-    if kind == MOVINS and group.handling not in ("LOA", "DIS"):
+    if kind == MOVINS and group.handling not in ("LOA", "DIS", "RES"):
         note(f"the instruction HAN+{group.handling} is not carried out; its boxes are taken to be on board.")
     count = next((parsed(each)(1) for each in group.segments if each[:3] == "EQN"), "1")
     if not (count.isascii() and count.isdigit() and len(count) < 7 and len(listing.entries) + int(count) <= MOST_BOXES):
         raise source.error(f"'{count}' is not a count of boxes within the limit of {MOST_BOXES:,}", place)
     many = 1 if position or is_real_number(box.number) else max(int(count), 1)
-    return [Entry(place, box, position, ASHORE if loading else position, cleared=cleared)] * many
+    planned = ASHORE if kind == MOVINS and group.handling == "DIS" else position
+    return [Entry(place, box, planned, ASHORE if loading else position, cleared=cleared)] * many

@@ -11,9 +11,11 @@ from stowplanner.formats.edifact.kept_segments import box_group
 from stowplanner.formats.edifact.reader import BAPLIE_2, BAPLIE_3, CELL_REMARKS, MOVINS, kept_empty_cells
 from stowplanner.formats.edifact.syntax import from_text, parsed, segment
 from stowplanner.formats.entries import BAPLIE_VERSION
+from stowplanner.model.moves.needed import needed_moves
 from stowplanner.model.project import Project
 from stowplanner.model.ship.position import ASHORE, parse_position, position_text
 from stowplanner.model.stowage.blocked_cells import BlockedCell
+from stowplanner.model.stowage.other_moves import Action
 from stowplanner.model.values import require
 
 _BLOCKING = "FTX+AGW"
@@ -30,11 +32,16 @@ def baplie_boxes(project: Project) -> list[int]:
     return np.flatnonzero(positions).tolist() if positions.any() else list(range(len(positions)))
 
 
-def movins_boxes(project: Project) -> tuple[list[int], list[int]]:
-    """What to discharge, and what to load in the loading order. A shifted box is in both."""
-    plan = project.plan
-    leaving = np.flatnonzero(project.came & (project.inbound | project.worked | project.unplaced)).tolist()
-    return leaving, sorted(np.flatnonzero(plan.sequence).tolist(), key=plan.sequence.__getitem__)
+def movins_boxes(project: Project) -> tuple[list[int], list[int], list[int]]:
+    """What to discharge, what only comes off with a cover and goes back, and what to load in the loading order.
+
+    A shifted box is both discharged and loaded.
+    """
+    plan, moves = project.plan, needed_moves(project)
+    leaving = project.came & (project.inbound | project.worked | project.unplaced)
+    back = [box for box in moves.box[moves.action == Action.PUT_BACK].tolist() if not leaving[box]]
+    loading = sorted(np.flatnonzero(plan.sequence).tolist(), key=plan.sequence.__getitem__)
+    return np.flatnonzero(leaving).tolist(), back, loading
 
 
 def baplie_bytes(project: Project, kind: str | None = None) -> bytes:
@@ -49,9 +56,10 @@ def baplie_bytes(project: Project, kind: str | None = None) -> bytes:
 
 
 def movins_bytes(project: Project) -> bytes:
-    leaving, loading = movins_boxes(project)
+    leaving, back, loading = movins_boxes(project)
     body = []
-    for handling, boxes, positions in (("DIS", leaving, project.arrival), ("LOA", loading, project.plan.position)):
+    blocks = ("DIS", leaving, project.arrival), ("RES", back, project.arrival), ("LOA", loading, project.plan.position)
+    for handling, boxes, positions in blocks:
         if boxes:
             body.append(f"HAN+{handling}")
         body += [each for box in boxes for each in _cell_2(project, box, int(positions[box]), MOVINS)]

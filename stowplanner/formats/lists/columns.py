@@ -4,7 +4,7 @@ import re
 import unicodedata
 from enum import StrEnum
 
-from stowplanner.formats.lists.sheets import Sheet
+from stowplanner.formats.lists.sheets import Row, Sheet
 from stowplanner.formats.size_codes import trade_code
 from stowplanner.model.values import Record
 
@@ -253,13 +253,26 @@ def _with_size_columns(mapping: Mapping, sheet: Sheet) -> Mapping:
     return Mapping(mapping.sheet, mapping.header, fields)
 
 
+def is_list_of_moves(header: Row) -> bool:
+    """Ours, or a crane's sheet. It is no load list: it names boxes that come off, and some twice."""
+    titles = {re.sub(r"[\W_]+", "_", title.lower()) for title in header.cells}
+    return {"move", "kind", "from_cell", "to_cell"} <= titles or {"move", "work", "from_place", "to_place"} <= titles
+
+
 def guess_mapping(sheets: list[Sheet]) -> Mapping:
-    """The header is the row with the most familiar titles; among sheets that have one, the longest is taken."""
+    """The header is the row with the most familiar titles; among sheets that have one, the longest is taken.
+
+    A crane's sheet is taken last, though it may be longer than the plan beside it.
+    """
     best = []
     for index, sheet in enumerate(sheets):
         headers = [Mapping(index, at, fields_of(row.cells[:300])) for at, row in enumerate(sheet.rows[:_HEADER_WITHIN])]
         best.append(max(headers, key=recognised, default=Mapping(index, 0, ())))
-    chosen = max(
-        best, key=lambda each: (min(recognised(each), 3), Field.NUMBER in each.fields, len(sheets[each.sheet].rows))
-    )
+
+    def merit(each: Mapping) -> tuple[bool, int, bool, int]:
+        rows = sheets[each.sheet].rows
+        of_moves = bool(rows) and is_list_of_moves(rows[each.header])
+        return not of_moves, min(recognised(each), 3), Field.NUMBER in each.fields, len(rows)
+
+    chosen = max(best, key=merit)
     return _with_size_columns(chosen, sheets[chosen.sheet]) if recognised(chosen) >= 2 else chosen

@@ -17,7 +17,7 @@ from stowplanner.formats.entries import (
 from stowplanner.formats.errors import FileError
 from stowplanner.formats.lists import values
 from stowplanner.formats.lists.box_reader import MASSES, PORTS, SAFETY, SIZES, BoxReader
-from stowplanner.formats.lists.columns import Field, Mapping, Purpose, guess_mapping, recognised
+from stowplanner.formats.lists.columns import Field, Mapping, Purpose, guess_mapping, is_list_of_moves, recognised
 from stowplanner.formats.lists.row_cells import RowCells
 from stowplanner.formats.lists.sheets import Row, Sheet, delimited, is_workbook
 from stowplanner.formats.lists.unknown_columns import note_unknown_columns
@@ -55,6 +55,11 @@ def read_list(source: Source, sheets: list[Sheet], mapping: Mapping) -> list[Lis
     if not sheet.rows:
         raise source.error("has no rows")
     header, *body = sheet.rows[mapping.header :]
+    if is_list_of_moves(header):
+        raise source.error(
+            "is a list of crane moves, which can be written but not read; open the project or the plan's table instead",
+            header.place,
+        )
     reader = _Reader(RowCells(source, header, mapping))
     reader.read(body)
     listing = reader.listing
@@ -64,7 +69,7 @@ def read_list(source: Source, sheets: list[Sheet], mapping: Mapping) -> list[Lis
             header.place,
         )
     for other in sheets:
-        if other is not sheet and recognised(guess_mapping([other])) >= 3:
+        if other is not sheet and recognised(guess_mapping([other])) >= 3 and not is_list_of_moves(other.rows[0]):
             source.note(f"only sheet {sheet.name} is read.", f"sheet {other.name}")
     if listing.role != Role.INVENTORY:
         note_unknown_columns(source, header, body, mapping)

@@ -2,19 +2,20 @@
 
 from collections.abc import Iterator, Sequence
 
-from stowplanner.assess.text.move_table import listed_moves
+from stowplanner.assess.text.move_table import Move, listed_moves
 from stowplanner.model.project import Project
 from stowplanner.model.ship.position import position_text
 
 _TITLES = "move,kind,container,bay,cover,from_cell,to_cell,crane,start_s,end_s,lift"
 
 
+def lift_text(move: Move) -> str:
+    return ", ".join(word for word, holds in (("twin", move.twin), ("dual cycle", move.dual_cycle)) if holds)
+
+
 def move_rows(project: Project) -> Iterator[Sequence[str | int | float | None]]:
     yield _TITLES.split(",")
     for move in listed_moves(project):
-        lift = ["twin"] if move.twin else []
-        if move.dual_cycle:
-            lift.append("dual cycle")
         yield [
             move.number,
             move.kind.value,
@@ -26,5 +27,5 @@ def move_rows(project: Project) -> Iterator[Sequence[str | int | float | None]]:
             move.crane,
             move.start_s,
             move.end_s,
-            ", ".join(lift),
+            lift_text(move),
         ]

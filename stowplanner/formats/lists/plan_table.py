@@ -12,9 +12,11 @@ from stowplanner.assess.playback import lift_words, lifts_of
 from stowplanner.formats.entries import UNKNOWN_PORT
 from stowplanner.formats.lists.hazards import goods_text, per_substance
 from stowplanner.formats.lists.sheets import guarded
-from stowplanner.model.cargo.container import Overhang
+from stowplanner.model.cargo.container import Container, Overhang
+from stowplanner.model.moves.order import moves_of
 from stowplanner.model.project import Project
 from stowplanner.model.ship.position import position_text
+from stowplanner.model.stowage.other_moves import Action
 
 # Text is always written as text, so only a number can be taken for one.
 _Row = Sequence[str | int | float | None]
@@ -26,6 +28,7 @@ _PLAN = (
     *("handling", "packing_group", "limited_quantity", "segregation_groups", "flash_point_c", "shipping_name"),
     *("verified_mass", "length_ft", "breakbulk", "bundled"),
 )
+_A4 = 9
 _YES_OR_BLANK = {True: "yes", False: ""}
 _WORK = (
     "sequence",
@@ -111,26 +114,47 @@ def boxes(project: Project) -> list[dict[str, str | int | float | bool | None]]:
     return rows
 
 
-def work_rows(project: Project) -> Iterator[_Row]:
-    found, dug = evaluate(project), defaultdict[int, list[str]](list)
-    plan, digging = project.plan, found.digging
-    for lift in lifts_of(found):
+def digging_remarks(project: Project) -> dict[int, list[str]]:
+    """By box: what the yard must move to get at it."""
+    dug = defaultdict[int, list[str]](list)
+    for lift in lifts_of(evaluate(project)):
         if lift.to is not None:
             dug[lift.box].append(f"first {lift_words(project, lift)}")
+    return dict(dug)
+
+
+def cargo_remarks(box: Container) -> list[str]:
+    setting = "" if box.temperature_c is None else f" {box.temperature_c:g} C"
+    remarks = (
+        f"reefer{setting}" if box.live_reefer else "",
+        f"dangerous {goods_text(box.dangerous)}" if box.dangerous else "",
+        f"out of gauge {_overhang(box.overhang)}" if box.overhang is not None else "",
+        f"handling {' '.join(box.handling)}" if box.handling else "",
+    )
+    return [remark for remark in remarks if remark]
+
+
+def _work_order(project: Project) -> list[tuple[int, int]]:
+    """Each box that goes in, and its crane. Those that only came off with a cover stand among those of the sequence."""
+    plan, moves = project.plan, moves_of(project)
+    turns = [
+        ((int(plan.sequence[box]), -1), box, int(plan.crane[box])) for box in np.flatnonzero(plan.sequence).tolist()
+    ]
+    latest = np.maximum.accumulate(np.where(moves.loads, plan.sequence[moves.box], 0))
+    for row in np.flatnonzero(moves.action == Action.PUT_BACK).tolist():
+        turns.append(((int(latest[row]), row), int(moves.box[row]), int(moves.crane[row])))
+    return [(box, crane) for _, box, crane in sorted(turns)]
+
+
+def work_rows(project: Project) -> Iterator[_Row]:
+    plan, digging, dug = project.plan, evaluate(project).digging, digging_remarks(project)
     yield _WORK
-    for box in sorted(np.flatnonzero(plan.sequence).tolist(), key=plan.sequence.__getitem__):
-        container = project.cargo[box]
-        setting = "" if container.temperature_c is None else f" {container.temperature_c:g} C"
-        remarks = (
-            *dug[box],
-            f"reefer{setting}" if container.live_reefer else "",
-            f"dangerous {goods_text(container.dangerous)}" if container.dangerous else "",
-            f"out of gauge {_overhang(container.overhang)}" if container.overhang is not None else "",
-            f"handling {' '.join(container.handling)}" if container.handling else "",
-        )
+    for box, crane in _work_order(project):
+        container, turn = project.cargo[box], int(plan.sequence[box])
+        first = dug.get(box, []) if turn else ["restow: off and back for the hatch cover"]
         yield [
-            int(plan.sequence[box]),
-            int(plan.crane[box]) or None,
+            turn or None,
+            crane or None,
             container.number,
             container.size_type,
             round(container.mass * 1000),
@@ -140,7 +164,7 @@ def work_rows(project: Project) -> Iterator[_Row]:
             else str(project.yard.place_of(box) or ""),
             position_text(plan.position[box]),
             int(digging.on_top[box]) if digging else None,
-            "; ".join(filter(None, remarks)),
+            "; ".join([*first, *cargo_remarks(container)]),
         ]
 
 
@@ -157,6 +181,7 @@ def xlsx_bytes(sheets: dict[str, Iterator[_Row]]) -> bytes:
     buffer = io.BytesIO()
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
         bold = book.add_format({"bold": True, "bottom": 1})
+        wrapped = book.add_format({"text_wrap": True})
         for name, rows in sheets.items():
             sheet = book.add_worksheet(name)
             for at, row in enumerate(rows):
@@ -167,5 +192,12 @@ def xlsx_bytes(sheets: dict[str, Iterator[_Row]]) -> bytes:
                         sheet.write_number(at, column, value)
                 if at == 0:
                     sheet.set_column(0, len(row) - 1, 14)
+                    if row[-1] == "remarks":
+                        sheet.set_column(len(row) - 1, len(row) - 1, 50, wrapped)
             sheet.freeze_panes(1, 0)
+            sheet.set_landscape()
+            sheet.set_paper(_A4)
+            sheet.fit_to_pages(1, 0)
+            sheet.repeat_rows(0)
+            sheet.set_header("&A")
     return buffer.getvalue()

@@ -1,5 +1,6 @@
 """The cells of a list's current row, by what their columns hold."""
 
+import unicodedata
 from collections import defaultdict
 from collections.abc import Callable
 from typing import TypeVar
@@ -10,6 +11,12 @@ from stowplanner.formats.lists.values import NOTHING
 from stowplanner.formats.source import Source
 
 _Value = TypeVar("_Value")
+_FULL_WIDTH = {0xFEE0 + code: code for code in range(0x21, 0x7F)}
+
+
+def _plain(text: str) -> str:
+    """Full-width letters and digits as ordinary ones, and each accent joined to its letter."""
+    return text if text.isascii() else unicodedata.normalize("NFC", text).translate(_FULL_WIDTH)
 
 
 class RowCells:
@@ -28,7 +35,7 @@ class RowCells:
         """Title and text of each filled cell of these fields."""
         cells = self.row.cells
         return [
-            (self.title(at), cells[at])
+            (self.title(at), _plain(cells[at]))
             for field in fields
             for at in self._columns.get(field, ())
             if at < len(cells) and cells[at].upper() not in NOTHING

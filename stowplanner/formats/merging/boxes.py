@@ -61,6 +61,8 @@ def updated(old: Entry, entry: Entry, listing: Listing) -> Entry:
 
 def _placed(old: Entry, entry: Entry, listing: Listing) -> Entry:
     if entry.arrival and old.arrival:
+        if listing.message == "MOVINS":
+            return _instructed(old, entry, listing)
         corrects = listing.message == "BAPLIE" and entry.arrival != old.arrival
         return old._replace(arrival=entry.arrival, position=entry.arrival) if corrects else old
     if entry.position == ASHORE:
@@ -73,6 +75,21 @@ def _placed(old: Entry, entry: Entry, listing: Listing) -> Entry:
         return old
     moved = old._replace(position=entry.position, sequence=entry.sequence, crane=entry.crane, locked=entry.locked)
     return moved._replace(arrival=entry.arrival) if entry.arrival and entry.box.load_port != listing.port else moved
+
+
+def _instructed(old: Entry, entry: Entry, listing: Listing) -> Entry:
+    """A box that came with the ship, after a MOVINS has it discharged or restowed."""
+    if entry.position not in (ASHORE, old.arrival, old.position):
+        listing.source.note(
+            "is not moved to the cell that this file gives; only HAN+LOA plans a box.", entry.box.number
+        )
+    untouched = old.position == old.arrival and not old.sequence
+    if entry.position or not untouched:
+        return old
+    if old.locked:
+        listing.source.note("is locked, and stays in its cell though this file discharges it.", entry.box.number)
+        return old
+    return old._replace(position=ASHORE)
 
 
 def _class_of(box: Container) -> tuple[str, str, bool]:
@@ -109,7 +126,7 @@ def add_boxes(entries: list[Entry], listing: Listing) -> list[int]:
     known, source = by_number(entries), listing.source
     amending = listing.message == "COPRAR" and listing.action in (Action.CHANGE, Action.REPLACE)
     unnumbered = _unnumbered(entries, _ordered(entries, listing) if amending else [])
-    came_in = {entry.arrival for entry in entries} - {ASHORE}
+    came_in = {entry.arrival: at for at, entry in enumerate(entries) if entry.arrival}
     # In a table, cells without a loading order are those of boxes on board, unless the ship's cargo is known already.
     lists_the_ship = not listing.message and not came_in
     repeats_update = listing.action in (Action.WEIGH, Action.REPORT)
@@ -131,6 +148,9 @@ def add_boxes(entries: list[Entry], listing: Listing) -> list[int]:
             listing.unread.append(f"{source.path.name}, {entry.place}: {number or 'the box'} {cause}")
             continue
         elif entry.arrival in came_in and not is_real_number(number):
+            at = came_in[entry.arrival]
+            if listing.message == "MOVINS" and entries[at].box.discharge_port == listing.port:
+                entries[at] = _instructed(entries[at], entry, listing)
             continue
         else:
             at = len(entries)

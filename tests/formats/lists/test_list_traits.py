@@ -256,3 +256,11 @@ def test_python_users_get_plain_rows(tmp_path):
     assert [placed[key] for key in keys] == ["TSTU0000014", 10000, "0020002", 2.296, 1, False]
     assert [ashore[key] for key in keys] == [None, 10000, None, None, None, False]
     assert {type(value) for value in placed.values()} == {str, int, float, bool, type(None)}
+
+
+def test_full_width_letters_and_separate_accents_are_the_same_text(tmp_path):
+    port, mass = ("".join(chr(0xFEE0 + ord(each)) for each in text) for text in ("SGSIN", "12000"))
+    rows = f"22G1,{mass},{port}\n22G1,9000,LOM\u00c9\n22G1,9000,LOME\u0301\n"
+    (tmp_path / "list.csv").write_text(f"ISO,VGM,POD\n{rows}", encoding="utf-8")
+    found = [(each.mass, each.discharge_port) for each in read(tmp_path / "list.csv").cargo]
+    assert found == [(12, "SGSIN"), (9, "LOM\u00c9"), (9, "LOM\u00c9")]
