@@ -39,7 +39,7 @@ _SHEET = (
     Heading("Lift", 90),
     Heading("Remarks", 330),
 )
-_LANE = 22
+_LANE = 18
 _SHEET_ROW = 12
 
 
@@ -51,13 +51,7 @@ def crane_pages(paper: Paper, plan: Assessment) -> None:
     paper.paragraph(_settings_words(plan.project.settings.cranes))
     paper.paragraph("Times are h:mm from the first move. Crane 1 is the foremost. A bar bears its bay's number.")
     _timeline(paper, plan, berth)
-    moves = list(listed_moves(plan.project))
-    rows = [
-        _split_row(str(crane), [move for move in moves if move.crane == crane])
-        for crane in sorted({move.crane for move in moves})
-    ]
-    figures = (Heading(title, 84, True) for title in (*_COUNTED, "Lifts", "Begins", "Ends"))
-    paper.table([Heading("Crane", 48), Heading("Bays", 250), *figures], [*rows, _split_row("All", moves)], [len(rows)])
+    _split_tables(paper, list(listed_moves(plan.project)))
     for crane, sheet in crane_sheets(plan.project).items():
         # A sheet goes to its crane's driver, so it has pages of its own unless all of it fits on this one.
         title, lines = f"Work list, crane {crane}", [line for row in sheet for line in _lines(row)]
@@ -86,11 +80,26 @@ def _settings_words(cranes: Cranes) -> str:
     return f"Reckoned with {', '.join(parts)}."
 
 
-def _split_row(name: str, moves: list[Move]) -> list[str]:
+def _split_tables(paper: Paper, moves: list[Move]) -> None:
+    """By crane, then by hatch. Boxes and covers are counted singly, and a twin lift is one lift."""
+    figures = [Heading(title, 84, True) for title in (*_COUNTED, "Lifts", "Begins", "Ends")]
+    rows = []
+    for crane in sorted({move.crane for move in moves}):
+        own = [move for move in moves if move.crane == crane]
+        rows.append([str(crane), " ".join(f"{bay:02}" for bay in sorted({move.bay for move in own})), *_figures(own)])
+    rows.append(["All", "", *_figures(moves)])
+    paper.table([Heading("Crane", 48), Heading("Bays", 250), *figures], rows, bold=[len(rows) - 1])
+    rows = []
+    for bay in sorted({move.bay for move in moves}):
+        own = [move for move in moves if move.bay == bay]
+        rows.append([f"{bay:02}", " ".join(map(str, sorted({move.crane for move in own}))), *_figures(own)])
+    paper.heading("By hatch")
+    paper.table([Heading("Bay", 48), Heading("Cranes", 250), *figures], rows, height=14)
+
+
+def _figures(moves: list[Move]) -> list[str]:
     counts = Counter(move.kind for move in moves)
     return [
-        name,
-        "" if name == "All" else " ".join(f"{bay:02}" for bay in sorted({move.bay for move in moves})),
         *(f"{sum(counts[kind] for kind in kinds):,}" for kinds in _COUNTED.values()),
         f"{len({move.number for move in moves}):,}",
         clock(min(move.start_s for move in moves)),

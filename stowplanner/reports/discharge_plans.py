@@ -28,7 +28,7 @@ _RESTOWS = (
     Heading("On in move", 90, True),
 )
 # A ship with more rows than this gets four bays on a page, and any other six.
-_NARROW = 13
+_NARROW = 18
 
 
 def discharge_pages(paper: Paper, project: Project) -> None:

@@ -262,17 +262,18 @@ def is_list_of_moves(header: Row) -> bool:
 def guess_mapping(sheets: list[Sheet]) -> Mapping:
     """The header is the row with the most familiar titles; among sheets that have one, the longest is taken.
 
-    A crane's sheet is taken last, though it may be longer than the plan beside it.
+    In a workbook of ours the plan is taken, though the manifest or a crane's sheet may be longer.
     """
     best = []
     for index, sheet in enumerate(sheets):
         headers = [Mapping(index, at, fields_of(row.cells[:300])) for at, row in enumerate(sheet.rows[:_HEADER_WITHIN])]
         best.append(max(headers, key=recognised, default=Mapping(index, 0, ())))
 
-    def merit(each: Mapping) -> tuple[bool, int, bool, int]:
+    def merit(each: Mapping) -> tuple[int, ...]:
         rows = sheets[each.sheet].rows
         of_moves = bool(rows) and is_list_of_moves(rows[each.header])
-        return not of_moves, min(recognised(each), 3), Field.NUMBER in each.fields, len(rows)
+        numbered, is_plan = Field.NUMBER in each.fields, Field.ARRIVAL_CELL in each.fields
+        return not of_moves, min(recognised(each), 3), numbered, is_plan, len(rows)
 
     chosen = max(best, key=merit)
     return _with_size_columns(chosen, sheets[chosen.sheet]) if recognised(chosen) >= 2 else chosen

@@ -128,8 +128,10 @@ def _plan(project: Project, entries: list[Entry], listing: Listing) -> Plan:
             for box, entry in enumerate(entries)
             if entry.origin is not None and entry.origin in chosen and entry.yard
         }
-    # A file that brings its own loading order replaces the whole list of moves.
-    others = None if any(entry.sequence for entry in listing.entries) else project.plan.other_moves
+    # A file that brings another loading order replaces the whole list of moves.
+    old = project.plan
+    same = all(map(np.array_equal, (position, sequence, crane), (old.position, old.sequence, old.crane)))
+    others = old.other_moves if same or not any(entry.sequence for entry in listing.entries) else None
     return Plan(position, sequence, crane, locked, reasons, project.plan.tanks, set_down, others)
 
 

@@ -1,4 +1,5 @@
 import csv
+import dataclasses
 import zipfile
 
 import pytest
@@ -10,7 +11,7 @@ from stowplanner import FileError, evaluate, read, write
 from stowplanner.cli.summary import summary
 from stowplanner.formats.lists import values
 from stowplanner.model.cargo.container import DangerousGoods, Overhang
-from tests.barge import box, cells, project
+from tests.barge import box, cells, hazardous, project
 
 HEADER = "container,size_type,gross_mass_kg,load_port,discharge_port"
 CLEAN = f"{HEADER}\nTSTU0000014,45G1,24000,A,B\nTSTU0000020,22G1,2200,A,C\n"
@@ -37,8 +38,25 @@ def test_a_plan_reads_back_onto_its_ship(tmp_path, feeder, planned_feeder):
     write(feeder, tmp_path / "ship.stow")
     write(planned_feeder, tmp_path / "plan.csv")
     back = read(tmp_path / "plan.csv", tmp_path / "ship.stow")
+    # The table has the loads' order, but not the turns of discharges and covers.
+    loads_alone = planned_feeder.with_plan(dataclasses.replace(planned_feeder.plan, other_moves=None))
+    assert back.plan == loads_alone.plan
+    assert summary(evaluate(back)) == summary(evaluate(loads_alone))
+    assert evaluate(back).violations == ()
+
+
+def test_a_plan_read_back_onto_itself_keeps_all_its_moves(tmp_path, planned_feeder):
+    write(planned_feeder, tmp_path / "ship.stow")
+    write(planned_feeder, tmp_path / "plan.csv")
+    back = read(tmp_path / "plan.csv", tmp_path / "ship.stow")
     assert back.plan == planned_feeder.plan
     assert summary(evaluate(back)) == summary(evaluate(planned_feeder))
+
+
+def test_our_workbook_is_read_by_its_plan_though_its_manifest_is_longer(tmp_path):
+    write(call := project(hazardous("3", mass=12.0, at="0020082")), tmp_path / "plan.xlsx")
+    back = read(tmp_path / "plan.xlsx")
+    assert (back.cargo[0].mass, cells(back)) == (12, cells(call))
 
 
 def test_a_plan_alone_gives_its_counts_and_rotation_on_an_estimated_ship(tmp_path, planned_feeder):

@@ -65,7 +65,9 @@ def test_a_vessel_file_gives_the_ship_back(tmp_path, feeder):
 
 def test_a_stow_shows_its_ship(tmp_path, planned_feeder):
     write(planned_feeder, tmp_path / "plan.edi")
-    found = evaluate(read(tmp_path / "plan.edi"))
+    # The stow counts on her ballast, of which a BAPLIE says nothing.
+    write(planned_feeder, tmp_path / "tanks.edi", format="tansta")
+    found = evaluate(read(tmp_path / "plan.edi", tmp_path / "tanks.edi"))
     vessel, true = found.project.vessel, planned_feeder.vessel
     assert (found.violations, found.project.stowage.astray.any(), found.estimated) == ((), False, True)
     assert verdict(found) == (Standing.OPEN, "All planned, but limits are not checked: ship data is estimated")
