@@ -42,7 +42,7 @@ def test_the_pdf_has_the_whole_crane_job(qapp, tmp_path):
         "Berth time: 0.3 h for 7 moves on 1 crane; at least 0.3 h",
         "Work list, crane 1",
         f"discharge 02 {OUT}",
-        "cover off",
+        "cover on 02 cover 0",
     )
     assert [part for part in parts if part not in text] == []
 

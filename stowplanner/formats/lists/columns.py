@@ -273,7 +273,7 @@ def guess_mapping(sheets: list[Sheet]) -> Mapping:
         rows = sheets[each.sheet].rows
         of_moves = bool(rows) and is_list_of_moves(rows[each.header])
         numbered, is_plan = Field.NUMBER in each.fields, Field.ARRIVAL_CELL in each.fields
-        return not of_moves, min(recognised(each), 3), numbered, is_plan, len(rows)
+        return not of_moves, min(recognised(each), 3), is_plan, numbered, len(rows)
 
     chosen = max(best, key=merit)
     return _with_size_columns(chosen, sheets[chosen.sheet]) if recognised(chosen) >= 2 else chosen
