@@ -1,4 +1,4 @@
-"""The loading lift by lift, and the ship and yard part-way through it."""
+"""The call lift by lift, and the ship and yard part-way through it."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -7,10 +7,14 @@ import numpy as np
 
 from stowplanner.assess.evaluation import Assessment, evaluate
 from stowplanner.assess.figures.rehandles import OPEN_GROUND, Rehandles, lying_on
+from stowplanner.assess.move_words import move_words
 from stowplanner.model.loading_order import order_of
+from stowplanner.model.moves.order import moves_of
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Blockers
 from stowplanner.model.ship.position import ASHORE, position_text
+from stowplanner.model.stowage.other_moves import Action
+from stowplanner.model.values import Bools, Ints
 from stowplanner.model.yard.yard import VACANT, other_id
 
 
@@ -57,8 +61,11 @@ def lift_words(project: Project, lift: Lift) -> str:
     return f"{name} to " + ("open ground" if lift.to == OPEN_GROUND else f"row {yard.place(lift.to, 0).row:02}")
 
 
-def part_way(plan: Assessment, lifts: list[Lift], done: int) -> Assessment:
-    """After the first `done` lifts. Its rehandles are those made so far."""
+def part_way(plan: Assessment, lifts: list[Lift], done: int, position: Ints | None = None) -> Assessment:
+    """After the first `done` lifts out of the yard, with the rehandles made so far.
+
+    `position` is where the boxes then are; by default, as planned but for those still to be loaded.
+    """
     project, yard, stacks = plan.project, plan.project.yard, plan.project.yard.listed()
     where = {occupant: stack for occupant, (stack, _) in yard.spots.items()}
     waits, held = project.plan.sequence > 0, list[int]()
@@ -77,10 +84,73 @@ def part_way(plan: Assessment, lifts: list[Lift], done: int) -> Assessment:
                 stacks[to].append(lifted)
     grid = np.array([stack + [VACANT] * (yard.grid.shape[1] - len(stack)) for stack in stacks], np.int32)
     old = project.plan
-    so_far = replace(old, position=np.where(waits, ASHORE, old.position), sequence=old.sequence * ~waits, set_down={})
+    position = np.where(waits, ASHORE, old.position) if position is None else position
+    so_far = replace(old, position=position, sequence=old.sequence * ~waits, set_down={}, other_moves=None)
     found = evaluate(project.changed(plan=so_far, yard=replace(yard, grid=grid.reshape(yard.grid.shape))))
     on_top = np.zeros(len(project.cargo), np.int64)
     for lift in lifts[done : done + yard.grid.shape[1]]:
         on_top[lift.box] += lift.box == lifts[done].box != lift.lifted
     made = sum(lift.lifted != lift.box for lift in lifts[:done])
     return replace(found, digging=plan.digging and Rehandles(made, on_top, {}))
+
+
+class Step(NamedTuple):
+    """A row of the list of moves, or a rehandle that goes before it. `lift` is what happens in the yard, if anything."""
+
+    row: int
+    lift: Lift | None = None
+
+    @property
+    def rehandle(self) -> Lift | None:
+        return self.lift if self.lift and self.lift.lifted != self.lift.box else None
+
+
+def listed_rows(plan: Assessment) -> list[int]:
+    """The rows of the list of moves, less the first of the two that make a shift."""
+    if (berth := plan.berth) is None:
+        return []
+    return np.flatnonzero(~(berth.lifts.shift[berth.lifts.of_row] & berth.moves.lifts_off)).tolist()
+
+
+def steps_of(plan: Assessment) -> list[Step]:
+    """The whole call: discharge, restows, covers, and the loads with their digging."""
+    moves, steps = moves_of(plan.project), []
+    by_box: dict[int, list[Lift]] = {}
+    for lift in lifts_of(plan):
+        by_box.setdefault(lift.box, []).append(lift)
+    boxes, loads = moves.box.tolist(), moves.loads.tolist()
+    for row in listed_rows(plan):
+        steps += [Step(row, lift) for lift in by_box[boxes[row]]] if loads[row] else [Step(row)]
+    return steps
+
+
+def step_words(project: Project, step: Step) -> str:
+    if lift := step.rehandle:
+        return f"a rehandle to reach {project.cargo.name(lift.box)}: {lift_words(project, lift)}"
+    moves = moves_of(project)
+    return f"{move_words(project, moves, step.row)} by crane {moves.crane[step.row]}"
+
+
+def _rows_done(steps: list[Step], done: int) -> list[int]:
+    return [step.row for step in steps[:done] if not step.rehandle]
+
+
+def after_steps(plan: Assessment, steps: list[Step], done: int) -> Assessment:
+    """Ship and yard after the first `done` steps, beginning with the ship as she arrived."""
+    project, moves = plan.project, moves_of(plan.project)
+    position, moved = project.plan.position.copy(), moves.box[moves.box >= 0]
+    position[moved] = project.arrival[moved]
+    made = moves.rows(np.array(_rows_done(steps, done), np.int64))
+    position[made.box[made.lifts_off]] = ASHORE
+    position[made.box[made.puts_on]] = made.place[made.puts_on]
+    lifts = [step.lift for step in steps if step.lift]
+    return part_way(plan, lifts, sum(step.lift is not None for step in steps[:done]), position)
+
+
+def covers_off(project: Project, steps: list[Step], done: int) -> Bools:
+    """By cover: whether it lies on the quay after the first `done` steps."""
+    made = moves_of(project).rows(np.array(_rows_done(steps, done), np.int64))
+    off = np.zeros(project.layout.cover_count, np.bool_)
+    off[made.place[made.action == Action.COVER_OFF]] = True
+    off[made.place[made.action == Action.COVER_ON]] = False
+    return off

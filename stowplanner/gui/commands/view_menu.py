@@ -61,6 +61,7 @@ def view_commands(shell: Shell) -> Iterator[Command]:
         "verdict", f"{menu}/&Go to", "&Verdict", partial(panels.ship_tabs.setCurrentWidget, panels.verdict), ["Ctrl+5"]
     )
     yield Command("to blocks", f"{menu}/&Go to", "&Blocks", panels.show_blocks, ["Ctrl+6"])
+    yield Command("to cranes", f"{menu}/&Go to", "C&ranes", panels.show_cranes, ["Ctrl+7"])
     yield Command(
         "comment", f"{menu}/&Go to", "&Comments", partial(focus, "Comments", panels.comments.text), ["Ctrl+M"]
     )

@@ -20,6 +20,8 @@ _HANDLING = {
     "Cell with a plus; hatched cell": "Takes the box; takes it, but against a limit or an order, or with a restow",
     "Drag a port onto a block; with Shift": "Give it the block (square tag); bar it (struck ring)",
     "On a block: a port's letter; Shift; Backspace": "Give; bar; clear. Space or the right button opens its menu",
+    "Cell with amber stripes": "Out of the cranes' reach",
+    "Drag a crane's bar; with Shift; with Ctrl": "Move its work; from that stage on; that stage only",
     "Red figure in the yard": "Boxes that lie on this one when its turn comes",
 }
 

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QProgressBar, QPushButton, QSizePolicy
 
-from stowplanner.assess.playback import lift_words
+from stowplanner.assess.playback import step_words
 from stowplanner.assess.words import counted
 from stowplanner.gui.state.solver_runs import SolverRuns
 from stowplanner.gui.state.workspace import Workspace
@@ -55,6 +55,9 @@ class Banner(QFrame):
             if before.project.plan.tanks != proposal.plan.tanks:
                 water = f" · tanks {tonnes[0]:,.0f} → {tonnes[1]:,.0f} t"
             doubts = f" · doubts {len(before.doubts):,} → {len(after.doubts):,}" if after.doubts else ""
+            berth = ""
+            if before.berth_hours and after.berth_hours and not solving:
+                berth = f" · berth {before.berth_hours:.1f} → {after.berth_hours:.1f} h"
             if solving:
                 state = "best so far"
             elif workspace.training:
@@ -66,7 +69,7 @@ class Banner(QFrame):
                 if proposal.visible
                 else f"Your plan is on view; {proposal.title} is hidden",
                 f"{changed} changed{water} · ashore {before.unplaced:,} → {after.unplaced:,} · "
-                f"problems {len(before.violations):,} → {len(after.violations):,}{doubts}",
+                f"problems {len(before.violations):,} → {len(after.violations):,}{doubts}{berth}",
             ]
         if later := workspace.later_call is not None:
             port = before.project.voyage.label(workspace.later_call or 0)
@@ -76,13 +79,9 @@ class Banner(QFrame):
             ]
         turn = "Show my plan" if workspace.previewing or later else "Show proposal"
         if (done := workspace.played) is not None:
-            lift = workspace.lifts[done]
-            rehandle = (
-                f"a rehandle to reach {workspace.project.cargo.name(lift.box)}: " if lift.lifted != lift.box else ""
-            )
             lines = [
-                f"Playback: {done:,} of {len(workspace.lifts):,} lifts done",
-                f"Next, {rehandle}{lift_words(workspace.whole.project, lift)}",
+                f"Playback: {done:,} of {len(workspace.steps):,} lifts done",
+                f"Next, {step_words(workspace.whole.project, workspace.steps[done])}",
             ]
             later, turn = True, "End playback"
         elif brush := workspace.brush:

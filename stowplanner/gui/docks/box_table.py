@@ -38,25 +38,31 @@ class BoxTable(Table[int | Group]):
         self.selectionModel().selectionChanged.connect(self._share_selection)
         workspace.selection_changed.connect(self._follow_and_scroll)
 
+    def box_of(self, entry: int | Group) -> int | None:
+        """The one box that a row is about."""
+        return None if isinstance(entry, Group) else entry
+
     def style_of(self, row: int | Group, column: int, role: int) -> Any:
-        if isinstance(row, Group):
+        if (box := self.box_of(row)) is None:
             return None
         if role == Qt.ItemDataRole.ToolTipRole:
-            return box_record(self.workspace.shown, row)
+            return box_record(self.workspace.shown, box)
         if (
             role in (Qt.ItemDataRole.BackgroundRole, Qt.ItemDataRole.ForegroundRole)
             and self.rows_model.columns[column].title == PORT
         ):
             colouring = self.workspace.colouring
-            colour = QColor(colouring.swatches[colouring.swatch_of[row]].colour)
-            if not self.workspace.project.unplaced[row]:
+            colour = QColor(colouring.swatches[colouring.swatch_of[box]].colour)
+            if not self.workspace.project.unplaced[box]:
                 colour = self.workspace.theme.wash(colour, 0.35)
             return colour if role == Qt.ItemDataRole.BackgroundRole else ink_on(colour)
         return None
 
     def _boxes_of(self, row: int) -> list[int]:
         entry = self.rows_model.rows[row]
-        return entry.boxes if isinstance(entry, Group) else [entry]
+        if isinstance(entry, Group):
+            return entry.boxes
+        return [] if (box := self.box_of(entry)) is None else [box]
 
     def refresh(self) -> None:
         current = self.currentIndex().row()
@@ -85,7 +91,7 @@ class BoxTable(Table[int | Group]):
         if self._following or not self.isVisible():
             return []
         selected, model, spans = set(self.workspace.selection), self.rows_model, QItemSelection()
-        rows = [row for row, entry in enumerate(model.rows) if not isinstance(entry, Group) and entry in selected]
+        rows = [row for row, entry in enumerate(model.rows) if self.box_of(entry) in selected] if selected else []
         for _, run in groupby(enumerate(rows), lambda pair: pair[1] - pair[0]):
             members = [row for _, row in run]
             spans.select(model.index(members[0], 0), model.index(members[-1], len(model.columns) - 1))
@@ -101,6 +107,7 @@ class BoxTable(Table[int | Group]):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         index = self.indexAt(event.position().toPoint())
         plain = event.button() == Qt.MouseButton.LeftButton and not event.modifiers() & ADDING and index.isValid()
+        plain = plain and bool(self._boxes_of(index.row()))
         self._pressed, self._dragged = event.position().toPoint() if plain else None, False
         # A press on what is already selected may begin a drag of it all, so the selection waits for the release.
         if not (plain and set(self._boxes_of(index.row())) <= set(self.workspace.selection)):

@@ -65,10 +65,7 @@ class Gauge(QAbstractButton):
         theme, latest = self._workspace.theme, self.after or self.now
         state = theme.of(latest.standing) if latest.standing else QColor(theme.muted)
         with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(QColor(theme.accent if self.hasFocus() else theme.line))
-            painter.setBrush(QColor(theme.canvas))
-            painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 4, 4)
+            self._draw_frame(painter)
             line = QRectF(8, 4, self.width() - 16, 14)
             flag = self._text(painter, line, "estimated", QColor(theme.caution), 11, _RIGHT) if latest.estimated else 0
             title = self._title.split()[0] if flag else self._title
@@ -82,6 +79,13 @@ class Gauge(QAbstractButton):
             )
             self._text(painter, line.translated(0, 38), latest.words, state, 11, _LEFT)
             self.draw_dial(painter, QRectF(10, 60, self.width() - 20, self.dial_height - 4))
+
+    def _draw_frame(self, painter: QPainter) -> None:
+        theme = self._workspace.theme
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(QColor(theme.accent if self.hasFocus() else theme.line))
+        painter.setBrush(QColor(theme.canvas))
+        painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 4, 4)
 
     def draw_dial(self, painter: QPainter, area: QRectF) -> None:
         """A count needs none."""
@@ -207,6 +211,27 @@ class ListGauge(Gauge):
         self._text(painter, labels, f"{reach:g}° S", QColor(theme.muted), 10, _RIGHT)
 
 
+class BerthGauge(Gauge):
+    """One line."""
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace, "Berth time", readings.berth_reading)
+        self.setToolTip("Click to see the cranes' work")
+        self.setMinimumHeight(24)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        theme, latest = self._workspace.theme, self.after or self.now
+        with QPainter(self) as painter:
+            self._draw_frame(painter)
+            line, muted = QRectF(8, 0, self.width() - 16, self.height()), QColor(theme.muted)
+            line.setLeft(14 + self._text(painter, line, self._title, muted, 11, _LEFT, bold=True))
+            figure = f"{self.now.figure} → {latest.figure}" if self.after else latest.figure
+            ink = QColor(theme.accent if self.after else theme.text)
+            line.setLeft(line.left() + 4 + self._text(painter, line, figure, ink, 13, _LEFT, bold=True))
+            words = latest.words + (", estimated" if latest.estimated else "")
+            self._text(painter, line, words, theme.of(latest.standing) if latest.standing else muted, 11, _RIGHT)
+
+
 class Gauges(QWidget):
     def __init__(self, workspace: Workspace, drag: DragController) -> None:
         super().__init__()
@@ -216,12 +241,14 @@ class Gauges(QWidget):
         self.trim = TrimGauge(workspace, "Trim", readings.trim_reading)
         self.rehandles = Gauge(workspace, "Yard rehandles", readings.rehandles_reading)
         self.restows = Gauge(workspace, "Restows on board", readings.restows_reading)
+        self.berth = BerthGauge(workspace)
         grid = snug(QGridLayout(self), right=4)
         grid.addWidget(self.gm, 0, 0)
         grid.addWidget(self.list, 0, 1)
         grid.addWidget(self.trim, 1, 0, 1, 2)
         grid.addWidget(self.rehandles, 2, 0)
         grid.addWidget(self.restows, 2, 1)
+        grid.addWidget(self.berth, 3, 0, 1, 2)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self._tried: Assessment | None = None
         self.formula = FormulaDialog(self, workspace)
@@ -243,3 +270,8 @@ class Gauges(QWidget):
         after = self._workspace.shown if self._workspace.previewing else self._drag.after or self._tried
         for gauge in self._all:
             gauge.show_plans(now, after)
+        # It is of the whole call, also in playback, and is too slow to work out at every cell that a drag passes.
+        if self._workspace.previewing:
+            self.berth.show_plans(now, self._workspace.whole)
+        else:
+            self.berth.show_plans(self._workspace.whole, None)

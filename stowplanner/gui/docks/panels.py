@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QDockWidget, QMainWindow, QSplitter, QTabWidget, Q
 
 from stowplanner.formats.merging.changes import Change
 from stowplanner.gui.blocks.page import BlocksPage
+from stowplanner.gui.cranes.page import CranesPage
 from stowplanner.gui.docks.banner import Banner
 from stowplanner.gui.docks.comments import Comments
 from stowplanner.gui.docks.differences import Differences
@@ -44,6 +45,8 @@ class Panels:
         self.solver = SolverPanel(workspace, runs)
         self.trade_offs = TradeOffs(workspace, runs, self.solver)
         self.blocks = BlocksPage(window, workspace, drag, runs, self.solver.seconds.value)
+        self.cranes = CranesPage(workspace, runs, self.solver.seconds.value)
+        self.gauges.berth.clicked.connect(self.show_cranes)
         self.problems, self.sequence = Problems(workspace, drag), SequencePanel(workspace, drag)
         self.stability, self.summary = Stability(workspace), Summary(workspace)
         self.figures = StowFigures(
@@ -97,6 +100,7 @@ class Panels:
         self.ship_tabs.addTab(self.bay, "Bay")
         self.ship_tabs.addTab(self.all_bays, "All bays")
         self.ship_tabs.addTab(self.blocks, "Blocks")
+        self.ship_tabs.addTab(self.cranes, "Cranes")
         self.ship_tabs.addTab(self.curves, "Curves")
         self.ship_tabs.addTab(self.verdict, "Verdict")
         for opened in (self.all_bays.opened, self.blocks.map.opened):
@@ -119,6 +123,10 @@ class Panels:
     def show_blocks(self) -> None:
         self.ship_tabs.setCurrentWidget(self.blocks)
         self.blocks.map.setFocus()
+
+    def show_cranes(self) -> None:
+        self.ship_tabs.setCurrentWidget(self.cranes)
+        self.cranes.timeline.setFocus()
 
     def _leave_the_verdict(self) -> None:
         if self.ship_tabs.currentWidget() is self.verdict:

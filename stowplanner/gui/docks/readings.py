@@ -5,6 +5,7 @@ from typing import NamedTuple
 from stowplanner.assess.evaluation import Assessment
 from stowplanner.assess.rules.rule import Outcome, Result
 from stowplanner.assess.text.verdict import Standing
+from stowplanner.assess.words import counted
 from stowplanner.model.ship.vessel import Estimate
 
 
@@ -89,6 +90,16 @@ def rehandles_reading(plan: Assessment) -> Reading:
         return Reading(None, "–", "no yard data")
     words = "generated yard" if plan.project.yard.generated else f"blockers {plan.project.settings.blockers}"
     return Reading(plan.yard_rehandles, f"{plan.yard_rehandles:,}", words)
+
+
+def berth_reading(plan: Assessment) -> Reading:
+    if (berth := plan.berth) is None:
+        return Reading(None, "–", "no moves")
+    hours, estimated = berth.finish / 3600, Estimate.HATCH_COVERS in plan.project.vessel.estimated
+    if _broken(checks := plan.checks_of("move_order", "loading_order")):
+        return Reading(hours, f"{hours:.1f} h", "cannot be worked", _standing(checks), estimated)
+    words = "so far" if plan.unplaced else counted(len(set(berth.crane.tolist())), "crane")
+    return Reading(hours, f"{hours:.1f} h", words, estimated=estimated)
 
 
 def restows_reading(plan: Assessment) -> Reading:

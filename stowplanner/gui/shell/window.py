@@ -19,6 +19,7 @@ from stowplanner.gui.files.recent import recent_files
 from stowplanner.gui.shell.status_bar import Status
 from stowplanner.gui.state.ship_library import kept_ships
 from stowplanner.gui.state.solver_runs import SolverRuns
+from stowplanner.gui.state.task_runner import TaskRunner
 from stowplanner.gui.state.workspace import Workspace
 from stowplanner.gui.style.colouring import ColourBy
 from stowplanner.gui.style.theme import DARK, LIGHT, THEMES, Theme, icon, palette, style_sheet
@@ -47,6 +48,7 @@ class MainWindow(QMainWindow):
         self._add_toolbars()
         self.setAcceptDrops(True)
         self.panels.differences.choose.clicked.connect(self.compare)
+        self.panels.cranes.settings.clicked.connect(self.commands["cranes"].trigger)
         self.panels.training.next_asked.connect(partial(open_next, workspace, self.file_menu))
         self.panels.training.hand_in_asked.connect(self.commands["hand in"].trigger)
         document = workspace.document
@@ -177,6 +179,8 @@ class MainWindow(QMainWindow):
             return
         self.drag.cancel()
         self.runs.abandon()
+        for runner in self.findChildren(TaskRunner):
+            runner.abandon()
         self.panels.training.runner.abandon()
         self.file_menu.autosave.finish()
         self._preferences.setValue("geometry", self.saveGeometry())

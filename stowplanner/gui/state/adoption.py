@@ -52,9 +52,10 @@ def conflict(project: Project, proposed: Plan, base: Plan | None) -> Conflict:
     if tanks := own.tanks not in (base.tanks, proposed.tanks):
         before, after = (sum(plan.tanks.values()) for plan in (own, proposed))
         lines.append(f"It fills the tanks differently: {after:,.0f} t in place of your {before:,.0f} t.")
+    by_hand = own.other_moves is not None and own.other_moves.by_hand and own.other_moves != base.other_moves
     if (
         not lines
-        and _work_list(own, base) != _work_list(base, own)
+        and (by_hand or _work_list(own, base) != _work_list(base, own))
         and replace(own, locked=proposed.locked) != proposed
     ):
         lines.append("You changed the order or the cranes of the work list.")

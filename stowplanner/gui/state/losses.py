@@ -28,6 +28,9 @@ def losses(before: Project, after: Project) -> list[str]:
     dropped = len(before.settings.block_orders) - len(after.settings.block_orders)
     if dropped > 0 and replaces(before, after) and before.cargo is after.cargo:
         lost.append(f"{counted(dropped, 'order')} for blocks, whose port or block is gone")
+    by_hand = [bool(each.plan.other_moves and each.plan.other_moves.by_hand) for each in (before, after)]
+    if by_hand == [True, False] and replaces(before, after) and before.voyage.current == after.voyage.current:
+        lost.append("the order of the cranes' work that you made by hand")
     if before.comments and not after.comments and replaces(before, after):
         lost.append(counted(len(before.comments), "comment"))
     if (

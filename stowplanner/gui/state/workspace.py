@@ -7,13 +7,14 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from stowplanner.assess.evaluation import Assessment, evaluate
-from stowplanner.assess.playback import Lift, lifts_of, part_way
+from stowplanner.assess.playback import Step, after_steps, covers_off, steps_of
 from stowplanner.gui.state.document import Document
 from stowplanner.gui.style.colouring import ColourBy, Colouring
 from stowplanner.gui.style.theme import LIGHT, Theme
 from stowplanner.model.cargo.container import Container
 from stowplanner.model.edits.box_edits import Refused
 from stowplanner.model.edits.later_calls import picture_at
+from stowplanner.model.moves.order import moves_of
 from stowplanner.model.project import Project
 from stowplanner.model.ship.layout import AFT, Slot
 from stowplanner.model.ship.vessel import Vessel
@@ -87,24 +88,36 @@ class Workspace(QObject):
     def _forget_playback(self) -> None:
         self.played: int | None = None
         self._part_way: Assessment | None = None
-        self._lifts: list[Lift] | None = None
+        self._steps: list[Step] | None = None
 
     @property
-    def lifts(self) -> list[Lift]:
-        if self._lifts is None:
-            self._lifts = lifts_of(self.whole)
-        return self._lifts
+    def steps(self) -> list[Step]:
+        if self._steps is None:
+            self._steps = steps_of(self.whole)
+        return self._steps
+
+    @property
+    def lifted_covers(self) -> Bools:
+        """By cover. Only playback has any."""
+        if self.played is None:
+            return np.zeros(self.project.layout.cover_count, np.bool_)
+        return covers_off(self.whole.project, self.steps, self.played)
 
     def play(self, done: int | None) -> None:
-        """Show ship and yard after that many lifts, and turn to the next one; with None or all, the plan again."""
-        self.played = done if done is not None and done < len(self.lifts) else None
-        self._part_way = None if self.played is None else part_way(self.whole, self.lifts, self.played)
+        """Show ship and yard after that many steps, and turn to the next one; with None or all, the plan again."""
+        self.played = done if done is not None and done < len(self.steps) else None
+        self._part_way = None if self.played is None else after_steps(self.whole, self.steps, self.played)
         self.shown_changed.emit()
-        if self.played is not None:
-            box, whole = self.lifts[self.played].box, self.whole.project
+        if self.played is None:
+            return
+        moves, row = moves_of(self.whole.project), self.steps[self.played].row
+        if (box := int(moves.box[row])) < 0:
+            self.select([])
+            self.go_to_bay(int(moves.bay[row]))
+        else:
             self.select([box])
             self.reveal(box, in_ship=False)
-            self.go_to_position(whole.plan.position[box])
+            self.go_to_position(moves.place[row])
 
     @property
     def painting(self) -> bool:
@@ -180,7 +193,7 @@ class Workspace(QObject):
         elif self._later:
             self.told.emit("This is the ship at a later call. Go back to the plan to edit it.")
         elif self._part_way:
-            self.told.emit("This is the ship part-way through loading. Go back to the plan to edit it.")
+            self.told.emit("This is the ship part-way through the call. Go back to the plan to edit it.")
         return not (self.reviewing or self.previewing or self._later or self._part_way)
 
     def edit(self, title: str, change: Callable[[Project], Project]) -> None:

@@ -1,15 +1,16 @@
 """Drawing a bay in cross-section."""
 
-from itertools import starmap
+from itertools import compress, starmap
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QBrush, QColor, QPainter, QPen, QPolygonF
 
 from stowplanner.gui.state.workspace import Workspace
 from stowplanner.gui.style.theme import font
 from stowplanner.gui.views.box_painter import CENTRE, LETTERED, MARKED, BoxPainter
 from stowplanner.gui.views.bulk import draw_frames, stamp
+from stowplanner.model.moves.reach import out_of_reach
 from stowplanner.model.ship.layout import AFT, FORE, WHOLE, Layout
 from stowplanner.model.ship.vessel import Estimate
 from stowplanner.model.stowage.overhangs import lost_mask
@@ -39,6 +40,7 @@ class SectionPainter:
         self._project = project = workspace.project
         self._boxes = BoxPainter(workspace, quiet=project.came & ~project.worked)
         self._changed = np.append(workspace.changed_boxes, False)
+        self._lifted_covers = workspace.lifted_covers
         self._lost = lost_mask(project.stowage)
         self._faulty = np.zeros(len(project.cargo) + 1, np.bool_)
         self._faulty[[box for fault in workspace.shown.violations for box in fault.boxes]] = True
@@ -84,7 +86,11 @@ class SectionPainter:
 
     def _covers(self, section: Section) -> None:
         thickness, steel = min(max(section.cell_height * 0.2, 1), 7), QColor(self._theme.steel)
-        for port, starboard, top in (cover for half in section.halves for cover in section.covers(half)):
+        layout = section.layout
+        on_them = layout.on_deck[layout.link_stack] & (layout.bay[layout.link_stack] == section.bay)
+        lifted = self._lifted_covers[np.unique(layout.link_cover[on_them])]
+        in_place = (cover for half in section.halves for cover in compress(section.covers(half), ~lifted))
+        for port, starboard, top in in_place:
             left, width = port - section.cell_width / 2 + 1, starboard - port + section.cell_width - 3
             self._painter.fillRect(QRectF(left, round(top), width, thickness), steel)
 
@@ -179,8 +185,12 @@ class SectionPainter:
         marked = vacant & (marks > 0)
         own, muted = marks[marked], QColor(theme.muted)
         stamp(painter, frames[marked], own, lambda painter, rect, at: draw_marks(painter, rect, int(own[at]), muted))
+        beyond = frames[out_of_reach(self._project)[stack, level]]
         frames, boxes = frames[filled], boxes[filled]
         self._boxes.fill(painter, frames, boxes)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QBrush(QColor(theme.caution), Qt.BrushStyle.HorPattern))
+        draw_frames(painter, beyond)
         if side >= LETTERED:
             aft_ends = (half[filled] == AFT) & (stowage.part[boxes] == WHOLE)
             self._boxes.label_all(painter, frames, boxes, aft_ends, plugs[filled])

@@ -16,6 +16,7 @@ from stowplanner.gui.views.bulk import draw_frames
 from stowplanner.gui.views.section_painter import SectionPainter
 from stowplanner.model.edits import blocked_edits
 from stowplanner.model.edits.preplan_edits import painted
+from stowplanner.model.moves.reach import out_of_reach
 from stowplanner.model.ship.layout import Slot
 from stowplanner.model.ship.position import position_words
 from stowplanner.model.ship.vessel import Estimate
@@ -125,6 +126,7 @@ class ShipCanvas(BoxCanvas):
         blocked = by_slot(project.layout, project.blocked_now).get((slot.stack, slot.level, slot.half))
         rows = [
             ("Not to be used", blocked.words if blocked else ""),
+            ("Cranes", "cannot reach this cell" if out_of_reach(project)[slot.stack, slot.level] else ""),
             ("Takes", marked(", ".join(length for length, takes in lengths if takes) + " ft", Estimate.CELLS)),
             ("Reefer plugs", str(cell.plugs or "")),
             ("Weight left", marked(f"{mass:.1f} t", Estimate.STACK_WEIGHTS) if math.isfinite(mass) else ""),

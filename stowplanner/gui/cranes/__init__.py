@@ -1,0 +1,1 @@
+"""The Cranes tab: the crane split, the timeline, and how many cranes a departure needs."""
