@@ -95,7 +95,7 @@ def part_way(plan: Assessment, lifts: list[Lift], done: int, position: Ints | No
 
 
 class Step(NamedTuple):
-    """A row of the list of moves, or a rehandle that goes before it. `lift` is what happens in the yard, if anything."""
+    """A row of the list of moves, or a rehandle that goes before it. `lift` is its part in the yard, if any."""
 
     row: int
     lift: Lift | None = None

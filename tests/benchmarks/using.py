@@ -72,6 +72,24 @@ def looking(window, view):
     return times
 
 
+def moving_work(window, rng):
+    """Bars of the timeline, each dragged to another time."""
+    timeline, history, drops = window.panels.cranes.timeline, window.workspace.document.history, []
+    painted(window.panels.show_cranes)
+    for _ in range(12):
+        picture = timeline.picture
+        start = picture.rect_of(picture.visits[rng.integers(len(picture.visits))]).center().toPoint()
+        end = QPoint((start.x() + timeline.width() // 3) % timeline.width(), start.y())
+        painted(QTest.mousePress, timeline, LEFT, PLAIN, start)
+        painted(QTest.mouseMove, timeline, end)
+        QTest.qWait(100)
+        steps = history.index()
+        drops.append(painted(QTest.mouseRelease, timeline, LEFT, PLAIN, end))
+        assert history.index() > steps
+        drops.append(painted(history.undo))
+    return drops
+
+
 def handling(window, started):
     rng, panels = np.random.default_rng(0), window.panels
     row("Start, to a usable window with the ship open", "2 s", f"{started:.2f} s")
@@ -82,6 +100,7 @@ def handling(window, started):
         tell(f"A move in a drag, {name}", 16, moves)
         tell(f"Drop, undo or redo, {name}", 50, drops)
         tell(f"Change bay, pan or zoom, {name}", 33, looking(window, view))
+    tell("Drop or undo on the cranes' timeline", 50, moving_work(window, rng))
     path = window.workspace.document.path
     saved, opened = (
         max(painted(*step) for _ in range(3)) for step in ([window.file_menu.save], [window.file_menu.open, [path]])

@@ -19,7 +19,7 @@ from stowplanner.gui.style.widgets import combo_box, plain_label, primary_button
 from stowplanner.model.ship.vessel import Estimate
 from stowplanner.solvers.common.solve import SolveSettings
 
-_HINT = "Drag a bar to another crane or time. With Shift it splits at the stage that you hold; with Ctrl only that stage moves."
+_HINT = "Drag a bar to another crane or time. Shift splits it at the stage that you hold; Ctrl takes that stage only."
 
 
 def _order_faults(plan: Assessment) -> list[str]:
@@ -69,7 +69,7 @@ class CranesPage(QWidget):
         workspace, plan, drag = self._workspace, self._workspace.whole, self.timeline.drag
         words = f"Berth time {berth_words(plan.berth)}" if plan.berth else "Nothing is to be moved yet."
         if plan.berth and drag.after and drag.after.berth:
-            words = f"Berth time {clock(plan.berth.finish)} → {clock(drag.after.berth.finish)} h, with this on crane {drag.crane}"
+            words = f"Berth time {clock(plan.berth.finish)} → {clock(drag.after.berth.finish)} h after the drop"
         remarks = [_HINT]
         if plan.unplaced:
             remarks.insert(0, f"Not counted: {counted(plan.unplaced, 'box', 'boxes')} not yet planned.")

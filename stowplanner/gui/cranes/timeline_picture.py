@@ -75,7 +75,7 @@ class TimelinePicture:
         berth, order = self.berth, np.argsort(self.berth.crane, kind="stable")
         start, end, crane, hold = berth.start[order], berth.end[order], berth.crane[order], in_hold(berth)[order]
         work, dual = work_of(self.plan.project, berth)[order], berth.lifts.dual[order]
-        spell = np.cumsum(start > np.roll(end, 1) + 1 / self.pixels_a_second)
+        spell = np.cumsum(start > np.roll(end, 1) + 1 / self.pixels_a_second, dtype=np.int64)
         inks = [theme.wash(colour, 0.75) for colour in WORK_COLOURS]
         for run in runs(crane, spell, np.where(dual, -1, work), hold.astype(np.int64)):
             rect = self.bar(crane[run.start], start[run.start], end[run.stop - 1])

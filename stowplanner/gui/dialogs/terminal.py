@@ -37,8 +37,8 @@ def _figure(value: float, unit: str, least: float, most: float, step: float = 1)
 
 
 def _whole(value: int, most: int, for_none: str) -> QSpinBox:
-    editor = QSpinBox(maximum=most, specialValueText=for_none)
-    editor.setValue(value)
+    editor = QSpinBox(maximum=most, value=value)
+    editor.setSpecialValueText(for_none)
     return editor
 
 
