@@ -19,6 +19,7 @@ from stowplanner.gui.style.widgets import combo_box, plain_label, primary_button
 from stowplanner.model.ship.vessel import Estimate
 from stowplanner.solvers.common.solve import SolveSettings
 
+_NO_MOVES = "Nothing is to be moved yet."
 _HINT = "Drag a bar to another crane or time. Shift splits it at the stage that you hold; Ctrl takes that stage only."
 
 
@@ -32,16 +33,17 @@ class CranesPage(QWidget):
         super().__init__()
         self._workspace, self._runs, self._seconds = workspace, runs, seconds
         self.split, self.timeline = CraneSplit(workspace), Timeline(workspace)
-        self.words, self.remark = plain_label(), plain_label()
+        self.words, self.bound, self.remark = plain_label(), plain_label(), plain_label()
         self.colour_by = combo_box("Colour the split by", ("Split by work", "Split by crane"))
         self.settings, self.how_many = QPushButton("Cranes…"), QPushButton("How many cranes?")
         self.schedule = primary_button("Schedule cranes")
         key = QLabel(" ".join(f'<font color="{WORK_COLOURS[work]}">■</font> {work.name.lower()}' for work in Work))
-        for label in (self.words, self.remark, key):
+        for label in (self.words, self.bound, self.remark, key):
             label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.words.setStyleSheet("font-weight: bold;")
         # Of fixed height, so that the timeline holds still under a drag.
         self.remark.setWordWrap(True)
+        self.remark.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.remark.setFixedHeight(2 * self.fontMetrics().height())
         row, drawings = QHBoxLayout(), QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         for widget in (key, self.colour_by, self.settings, self.how_many, self.schedule):
@@ -51,7 +53,7 @@ class CranesPage(QWidget):
         drawings.addWidget(self.timeline)
         drawings.setSizes([2000, 3000])
         column = snug(QVBoxLayout(self), left=4)
-        for part in (self.words, drawings, self.remark):
+        for part in (self.words, self.bound, drawings, self.remark):
             column.addWidget(part, part is drawings)
         column.addLayout(row)
         self.colour_by.currentIndexChanged.connect(self.split.colour_by_crane)
@@ -67,7 +69,7 @@ class CranesPage(QWidget):
         if not self.isVisible():
             return
         workspace, plan, drag = self._workspace, self._workspace.whole, self.timeline.drag
-        words = f"Berth time {berth_words(plan.berth)}" if plan.berth else "Nothing is to be moved yet."
+        words, _, bound = f"Berth time {berth_words(plan.berth)}".partition("; ") if plan.berth else (_NO_MOVES, "", "")
         if plan.berth and drag.after and drag.after.berth:
             words = f"Berth time {clock(plan.berth.finish)} → {clock(drag.after.berth.finish)} h after the drop"
         remarks = [_HINT]
@@ -76,9 +78,9 @@ class CranesPage(QWidget):
         if Estimate.HATCH_COVERS in plan.project.vessel.estimated:
             remarks.insert(0, "The hatch covers, and so their moves, are estimated.")
         faults = _order_faults(drag.after or plan)
-        for label, text in ((self.words, words), (self.remark, "\n".join(faults) or " ".join(remarks))):
-            label.setText(text)
-        self.remark.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.words.setText(words)
+        self.bound.setText(bound and f"This stow takes {bound}.")
+        self.remark.setText("\n".join(faults) or " ".join(remarks))
         if (style := f"color: {workspace.theme.bad if faults else workspace.theme.muted};") != self.remark.styleSheet():
             self.remark.setStyleSheet(style)
         may_plan = not (workspace.reviewing or workspace.training)

@@ -52,7 +52,7 @@ def test_the_split_counts_each_sort_of_work_on_deck_and_in_the_hold(window):
     assert counts[:2].tolist() == [[[0, 2, 2, 0], [1, 0, 0, 1]], [[0, 0, 0, 1], [0, 0, 0, 0]]]
     timeline, point = on_bar(window, 0)
     assert "Covers off" in timeline.tooltip_at(QPointF(point))
-    assert "bay 02, which no two cranes can share" in window.panels.cranes.words.text()
+    assert "bay 02, which no two cranes can share" in window.panels.cranes.bound.text()
 
 
 def test_a_dragged_bar_is_previewed_and_is_one_step_of_undo(window, qtbot):
