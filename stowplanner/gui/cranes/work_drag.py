@@ -55,9 +55,10 @@ class WorkDrag(QObject):
 
     def drop(self) -> None:
         if self.load:
-            moved = self.after.project if self.after and not self._due.isActive() else self._moved()
+            after = None if self._due.isActive() else self.after
+            moved = after.project if after else self._moved()
             self.cancel()
-            self._workspace.edit("Move a hatch's work", lambda _: moved)
+            self._workspace.edit("Move a hatch's work", lambda _: moved, after)
 
     def give(self, load: Visit, crane: int) -> None:
         if self.pick_up(load):

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt, QTimer
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QAbstractButton, QGridLayout, QSizePolicy, QWidget
 
@@ -23,6 +23,7 @@ from stowplanner.gui.style.widgets import snug
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _MIDDLE = Qt.AlignmentFlag.AlignCenter
+_BERTH_DELAY_MS = 120
 
 
 class Gauge(QAbstractButton):
@@ -257,6 +258,10 @@ class Gauges(QWidget):
             gauge.clicked.connect(partial(self._explain, gauge))
         workspace.shown_changed.connect(self._refresh)
         drag.changed.connect(self._refresh)
+        # Timing every move of a large call is slow, so a change is drawn first, and a drag has no preview of it.
+        berth_due = QTimer(self, singleShot=True, interval=_BERTH_DELAY_MS)
+        berth_due.timeout.connect(self._refresh_berth)
+        workspace.shown_changed.connect(berth_due.start)
 
     def _explain(self, gauge: Gauge) -> None:
         self.formula.explain(gauge.accessibleName())
@@ -270,8 +275,11 @@ class Gauges(QWidget):
         after = self._workspace.shown if self._workspace.previewing else self._drag.after or self._tried
         for gauge in self._all:
             gauge.show_plans(now, after)
-        # It is of the whole call, also in playback, and is too slow to work out at every cell that a drag passes.
-        if self._workspace.previewing:
-            self.berth.show_plans(now, self._workspace.whole)
+
+    def _refresh_berth(self) -> None:
+        """It is of the whole call, also in playback."""
+        workspace = self._workspace
+        if workspace.previewing:
+            self.berth.show_plans(workspace.document.assessment, workspace.whole)
         else:
-            self.berth.show_plans(self._workspace.whole, None)
+            self.berth.show_plans(workspace.whole, None)

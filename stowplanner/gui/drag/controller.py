@@ -151,10 +151,10 @@ class DragController(QObject):
         self.label.raise_()
 
     def drop(self) -> None:
-        outcome, refusal = self.outcome, self.refusal
+        outcome, after, refusal = self.outcome, self.after, self.refusal
         self.cancel()
         if outcome:
-            self._workspace.document.commit(outcome.title, outcome.project)
+            self._workspace.document.commit(outcome.title, outcome.project, after)
             self._workspace.told.emit(outcome.title)
         elif refusal:
             self._workspace.told.emit(f"Refused: {refusal}")

@@ -56,20 +56,21 @@ class Document(QObject):
         self.history.setClean()
         self.renamed.emit()
 
-    def commit(self, title: str, project: Project) -> bool:
+    def commit(self, title: str, project: Project, assessed: Assessment | None = None) -> bool:
         """Make the change, unless it loses work and the planner declines. Says whether it was made."""
         if project is not self.project and not self.may_lose(
             title, losses(self.project, project), replaces(self.project, project)
         ):
             return False
-        self.commit_agreed(title, project)
+        self.commit_agreed(title, project, assessed)
         return True
 
-    def commit_agreed(self, title: str, project: Project) -> None:
-        """For a change that the planner has already been asked about."""
+    def commit_agreed(self, title: str, project: Project, assessed: Assessment | None = None) -> None:
+        """For a change that the planner has already been asked about. `assessed` is its preview, if it had one."""
         if project is not self.project:
             # Evaluated first, so that a project which cannot be assessed never enters the history.
-            self.history.push(_Step(self, title, self.project, evaluate(project)))
+            after = assessed if assessed and assessed.project is project else evaluate(project)
+            self.history.push(_Step(self, title, self.project, after))
 
     def undo(self) -> None:
         if self._may_cross("Undo", self.history.index() - 1):

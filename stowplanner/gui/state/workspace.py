@@ -196,11 +196,11 @@ class Workspace(QObject):
             self.told.emit("This is the ship part-way through the call. Go back to the plan to edit it.")
         return not (self.reviewing or self.previewing or self._later or self._part_way)
 
-    def edit(self, title: str, change: Callable[[Project], Project]) -> None:
+    def edit(self, title: str, change: Callable[[Project], Project], assessed: Assessment | None = None) -> None:
         if self.may_edit():
             try:
                 check_allowed(self.document.project, changed := change(self.document.project))
-                self.document.commit(title, changed)
+                self.document.commit(title, changed, assessed)
             except Refused as refusal:
                 self.told.emit(f"Refused: {refusal}")
 

@@ -83,7 +83,7 @@ def test_the_keyboard_moves_a_visit_and_accepting_a_proposal_would_ask(window):
     assert conflict(window.workspace.project, before.plan, before.plan).lines
 
 
-def test_a_stage_that_is_moved_too_early_shows_its_violation(window):
+def test_a_stage_that_is_moved_too_early_shows_its_violation(window, qtbot):
     timeline, point = on_bar(window, 0)
     visit = next(each for each in timeline.picture.visits if each.bay == 0)
     last_stage = QPoint(round(timeline.picture.x(visit.end - 60)), point.y())
@@ -91,7 +91,7 @@ def test_a_stage_that_is_moved_too_early_shows_its_violation(window):
     QTest.mouseMove(timeline, QPoint(1, point.y()))
     QTest.mouseRelease(timeline, LEFT, Qt.KeyboardModifier.NoModifier, QPoint(1, point.y()))
     assert "The order cannot be worked at move" in window.panels.cranes.remark.text()
-    assert window.panels.gauges.berth.now.words == "cannot be worked"
+    qtbot.waitUntil(lambda: window.panels.gauges.berth.now.words == "cannot be worked")
 
 
 def test_the_menu_splits_a_visit_and_a_review_refuses(window):

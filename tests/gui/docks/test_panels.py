@@ -125,8 +125,8 @@ def test_each_call_has_a_letter_of_its_own():
 def test_the_papers_methods_stand_under_a_heading_that_cannot_be_chosen(open_window, qtbot):
     methods = open_window(project(box())).panels.solver.method
     names = [methods.itemData(index) for index in range(methods.count())]
-    assert (names[:4], methods.itemText(3)) == (["auto", "sequence", "units", None], "From the papers")
+    assert (names[:5], methods.itemText(4)) == (["auto", "sequence", "cranes", "units", None], "From the papers")
     assert set(names) == {None, *METHODS}
-    methods.setCurrentIndex(2)
+    methods.setCurrentIndex(3)
     qtbot.keyClick(methods, Qt.Key.Key_Down)
     assert methods.currentData() == "imai-ga"
