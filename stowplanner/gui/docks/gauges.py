@@ -213,14 +213,25 @@ class ListGauge(Gauge):
 
 
 class BerthGauge(Gauge):
-    """One line."""
+    """One line. Timing a large call is slow, so it is read only after a change is drawn, and not in a drag."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, "Berth time", readings.berth_reading)
         self.setToolTip("Click to see the cranes' work")
         self.setMinimumHeight(24)
+        self._due = QTimer(self, singleShot=True, interval=_BERTH_DELAY_MS)
+        self._due.timeout.connect(self._read_again)
+
+    def _read_again(self) -> None:
+        """It is of the whole call, also in playback."""
+        workspace = self._workspace
+        if workspace.previewing:
+            self.show_plans(workspace.document.assessment, workspace.whole)
+        else:
+            self.show_plans(workspace.whole, None)
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        self._due.start()
         theme, latest = self._workspace.theme, self.after or self.now
         with QPainter(self) as painter:
             self._draw_frame(painter)
@@ -258,10 +269,6 @@ class Gauges(QWidget):
             gauge.clicked.connect(partial(self._explain, gauge))
         workspace.shown_changed.connect(self._refresh)
         drag.changed.connect(self._refresh)
-        # Timing every move of a large call is slow, so a change is drawn first, and a drag has no preview of it.
-        berth_due = QTimer(self, singleShot=True, interval=_BERTH_DELAY_MS)
-        berth_due.timeout.connect(self._refresh_berth)
-        workspace.shown_changed.connect(berth_due.start)
 
     def _explain(self, gauge: Gauge) -> None:
         self.formula.explain(gauge.accessibleName())
@@ -275,11 +282,3 @@ class Gauges(QWidget):
         after = self._workspace.shown if self._workspace.previewing else self._drag.after or self._tried
         for gauge in self._all:
             gauge.show_plans(now, after)
-
-    def _refresh_berth(self) -> None:
-        """It is of the whole call, also in playback."""
-        workspace = self._workspace
-        if workspace.previewing:
-            self.berth.show_plans(workspace.document.assessment, workspace.whole)
-        else:
-            self.berth.show_plans(workspace.whole, None)
