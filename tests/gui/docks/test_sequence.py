@@ -23,13 +23,15 @@ def test_playback_shows_each_rehandle_and_drives_the_gauges(open_window):
                 gauges.list.now.figure != "0.00°",
             )
         )
+    # Each load has its hatch cover taken off before it, and put on after it.
     assert seen == [
-        (["", ""], [0, 1], "0", False),
+        *[(["", ""], [0, 1], "0", False)] * 2,
         (["", ""], [0, -1], "1", False),
-        (["0020102", ""], [1, -1], "1", True),
+        *[(["0020102", ""], [1, -1], "1", True)] * 3,
+        (["0020102", "0060002"], [-1, -1], "1", True),
         (["0020102", "0060002"], [0, 1], "1", True),
     ]
-    slider.setValue(0)
+    slider.setValue(1)
     assert "a rehandle to reach Box 1: Box 2 off and back" in window.panels.banner.text.text()
     window.panels.banner.turn.click()
     assert window.workspace.project == CALL
@@ -38,7 +40,10 @@ def test_playback_shows_each_rehandle_and_drives_the_gauges(open_window):
 def test_the_work_list_is_reordered_as_one_step(open_window):
     window = open_window(CALL)
     window.panels.bring_up("Sequence")
-    click(in_table(window.panels.sequence.table, 1))
+    table = window.panels.sequence.table
+    row = [table.box_of(entry) for entry in table.rows_model.rows].index(1)
+    table.scrollTo(table.rows_model.index(row, 0))
+    click(in_table(table, row))
     window.panels.sequence.buttons["Earlier"].click()
     assert (window.workspace.project.plan.sequence.tolist(), window.workspace.shown.yard_rehandles) == ([2, 1], 0)
     window.commands["undo"].trigger()
