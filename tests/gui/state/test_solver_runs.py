@@ -100,7 +100,11 @@ def test_a_pareto_point_is_previewed_by_a_click_and_adopted_by_two(open_window, 
         pass
     assert panel.scatter.dots
     qtbot.waitUntil(lambda: not window.runs.busy, timeout=PATIENCE)
-    assert sum(len(dot.alternatives) for dot in panel.scatter.dots) == len(document.project.alternatives) == 10
+    assert (
+        sum(len(dot.alternatives) for dot in panel.scatter.dots)
+        == len(document.project.alternatives)
+        == len(feeder.settings.weight_sets)
+    )
     qtbot.wait(20)
     place = panel.scatter.where(len(panel.scatter.dots) - 1)
     click((panel.scatter.plot.viewport(), place))
