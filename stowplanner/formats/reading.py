@@ -1,6 +1,8 @@
 """Reading any mix of files into one project."""
 
-from collections.abc import Callable, Sequence
+import gc
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from enum import Enum
 from pathlib import Path
@@ -108,6 +110,18 @@ def identify(path: str | Path) -> File:
     return File(source, kind or Kind.LIST, read_sheets(source) if kind in (Kind.LIST, None) else [])
 
 
+@contextmanager
+def _without_collecting_garbage() -> Iterator[None]:
+    """Reading makes many objects that all stay, and the collector would look through them again and again."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
 def read(
     *paths: str | Path, rules: str | None = None, rotation: Sequence[str] | None = None, message: int | None = None
 ) -> Project:
@@ -121,8 +135,9 @@ def read(
     files = [identify(path) for path in paths]
     for file in files:
         file.message = message
-    listings = [listing for file in files for listing in file.listings()]
-    steps = assemble(files, listings, blank(), Rules(rules) if rules else None)
+    with _without_collecting_garbage():
+        listings = [listing for file in files for listing in file.listings()]
+        steps = assemble(files, listings, blank(), Rules(rules) if rules else None)
     project = steps[-1].project
     # The first file of boxes has nothing to change, unless it joins a project.
     updates = steps if any(file.kind == Kind.PROJECT for file in files) else steps[1:]

@@ -120,7 +120,7 @@ def read_box(
         each, tag = parsed(text), text[:3]
         if tag == "LOC" and not elsewhere:
             places.setdefault(*_place(text))
-        elif text.startswith(GENERATOR) and equipment(1):
+        elif tag == "EQD" and text.startswith(GENERATOR) and equipment(1):
             generator = 0.0
         elif tag == "MEA" and generator is not None:
             generator = generator or _measure(text)[1] or 0.0

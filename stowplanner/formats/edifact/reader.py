@@ -135,7 +135,7 @@ def _groups(message: Message, first: int, kind: str) -> Iterator[_Group]:
         cell, own, following = parsed(own[0])(2), own[1:], handling
         while kind == MOVINS and own and own[-1].startswith("HAN"):
             following = parsed(own.pop()).code(1)
-        units = [at for at, each in enumerate(own) if each.startswith("EQD")]
+        units = [at for at, each in enumerate(own) if each[:3] == "EQD"]
         units[1:] = [at for at in units[1:] if not own[at].startswith(GENERATOR)]
         if kind == BAPLIE_3:
             remarks, bounds = own[: units[0] if units else None], units

@@ -24,6 +24,9 @@ _MOST_BAY, _MOST_ROW, _NO_TIER = 199, 30, 999
 _FIRST_45_LEVEL, _PLUG_LEVELS = 2, 2
 
 
+_SLOTS = {(long, plug): Slot(True, True, long, plug) for long in (False, True) for plug in (False, True)}
+
+
 class _Seen(NamedTuple):
     bay: int
     on_deck: bool
@@ -113,10 +116,11 @@ def _columns(seen: list[_Seen], forty_bay: dict[int, int]) -> list[Column]:
         for row in range(0 if centre_line else 1, 2 * max(shape, default=-1) + 1):
             bottom = own_bottom.get((bay, row), shape[abs(lateral(row))])
             column = Column(bay, on_deck, row)
-            for level, tier in enumerate(range(bottom, max(top, bottom) + 1, 2)):
-                low_on_deck = on_deck and level < _PLUG_LEVELS and bay < whole and (whole in plug_bays or not plugs)
-                long = tier >= long_from.get(whole, _NO_TIER) or (on_deck and level >= _FIRST_45_LEVEL)
-                column.slots[tier] = Slot(True, True, long, low_on_deck or (bay, row, tier) in plugs)
+            first_long = min(long_from.get(whole, _NO_TIER), bottom + 2 * _FIRST_45_LEVEL if on_deck else _NO_TIER)
+            has_plugs = on_deck and bay < whole and (whole in plug_bays or not plugs)
+            plugs_below = bottom + 2 * _PLUG_LEVELS if has_plugs else 0
+            for tier in range(bottom, max(top, bottom) + 1, 2):
+                column.slots[tier] = _SLOTS[tier >= first_long, tier < plugs_below or (bay, row, tier) in plugs]
             _fit_limits(column, loads[bay, row])
             columns[bay, row] = column
     for (bay, row), column in columns.items():
@@ -158,6 +162,8 @@ def _shape(bay: int, whole: int, bottoms: dict[int, dict[int, int]]) -> dict[int
 def _fit_limits(column: Column, boxes: list[Container]) -> None:
     """A guessed limit is at least what the stack is seen to carry."""
     if boxes:
-        short, long = (sum(box.mass for box in boxes if (box.slot_length == 20) == twenty) for twenty in (True, False))
+        short = long = 0.0
+        for box in boxes:
+            short, long = (short + box.mass, long) if box.slot_length == 20 else (short, long + box.mass)
         column.max_mass_20, column.max_mass_40 = round(short + long / 2 + 1), round(long + short + 1)
         column.max_height = None if column.on_deck else sum(box.height for box in boxes)
