@@ -62,22 +62,17 @@ def refereed():
         published = {
             line["instance"]: min(float(line[f"obj_{s}s"]) for s in (60, 300, 600)) for line in csv.DictReader(file)
         }
-    heading(
-        *("Instance", "Hard rules", "Ashore", "Objective", "Best published", "Ratio"),
-        *("First plan within limits", "Ratio at 10 s"),
-    )
+    heading("Instance", "Hard rules", "Ashore", "Objective", "Best published", "Ratio", "First plan within limits")
     ratios, bent = [], []
     for instance in INSTANCES:
-        (score, first), (quick, _) = refereed_run(instance, 60), refereed_run(instance, 10)
-        ratios.append([each["objective"] / published[instance] for each in (score, quick)])
+        score, first = refereed_run(instance, 60)
+        ratios.append(score["objective"] / published[instance])
         bent += [(instance, score["bending_use"])] * ("bending" in score["broken"])
         row(
             *(instance, ", ".join(score["broken"]) or "kept", score["UL"], f"{score['objective']:,.0f}"),
-            *(f"{published[instance]:,.0f}", f"{ratios[-1][0]:.2f}", first),
-            ", ".join([f"{ratios[-1][1]:.2f}", *quick["broken"]]),
+            *(f"{published[instance]:,.0f}", f"{ratios[-1]:.2f}", first),
         )
-    mean, quick_mean = (f"{statistics.geometric_mean(each):.3f}" for each in zip(*ratios, strict=True))
-    row("Geometric mean", "", "", "", "", mean, "", quick_mean)
+    row("Geometric mean", "", "", "", "", f"{statistics.geometric_mean(ratios):.3f}", "")
     for instance, share in bent:
         least = least_bending(instance)
         print(f"\n{instance}: bending is {share:.3f} of its limit, and no plan can have under {least:.3f}")

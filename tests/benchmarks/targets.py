@@ -2,7 +2,7 @@
 
     python -m tests.benchmarks.targets [refereed] [examples] [window] [reading] [growth]
 
-Run it on an otherwise idle Linux machine with Xvfb. `refereed` takes 22 minutes and the rest 7. `refereed` and
+Run it on an otherwise idle Linux machine with Xvfb. `refereed` takes 19 minutes and the rest 7. `refereed` and
 `reading` need ../shared.
 """
 
