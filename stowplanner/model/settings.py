@@ -95,8 +95,10 @@ WEIGHT_SETS = (
     Weights("Quickest cranes", gm=5, list=25, trim=15, rehandles=20, restows=50, cranes=50, blocks=20),
     Weights("Least ballast", gm=5, list=25, trim=5, rehandles=20, restows=50, cranes=5, ballast=100),
     Weights("More GM", gm=50, list=40, trim=20, rehandles=50, restows=50),
+    Weights("GM and quick cranes", gm=50, list=30, trim=15, rehandles=30, restows=50, cranes=50, blocks=10),
     Weights("GM before rehandles", gm=100, list=30, trim=15, rehandles=3, restows=100, blocks=10),
     Weights("GM before restows", gm=100, list=30, trim=15, rehandles=100, restows=9),
+    Weights("GM with least ballast", gm=100, list=30, trim=5, rehandles=30, restows=25, ballast=100),
     Weights("GM before lifts", gm=100, list=30, trim=15, rehandles=5, restows=12),
     Weights("Highest GM", gm=100, list=30, trim=15, rehandles=0.5, restows=0.5, cranes=0),
 )

@@ -58,7 +58,7 @@ def test_solve_exits_with_1_and_says_why_when_boxes_stay_ashore(capsys):
 def test_sweep_writes_a_project_for_each_non_dominated_plan(capsys):
     status, out, _ = run(capsys, "sweep call.stow -o plans --time-limit 1 --json")
     points = json.loads(out)["points"]
-    assert (status, len(points)) == (0, 11)
+    assert (status, len(points)) == (0, 13)
     for point in points:
         assert set(point) >= CONTRACT | {"weights", "non_dominated", "file"}
         assert bool(point["file"]) == point["non_dominated"]
