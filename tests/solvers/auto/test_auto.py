@@ -49,6 +49,18 @@ def test_the_searchs_own_cost_equals_the_evaluators(call, chosen, rules, tempera
         assert blamed <= {"arrival_moved"}
 
 
+def test_no_box_is_lost_or_doubled_while_the_ship_breaks_a_limit_and_boxes_wait():
+    call = project(*[box()] * 30, *[twenty()] * 21, ship=vessel(Limits(min_gm=5.0)))
+    start, free = movable_in(call, Scope())
+    problem = encode(start, Weights(), free, SafetyMargins(), split_among_cranes(start))
+    state, scratch = priced_chain(start, problem, 0)
+    for _ in range(200):
+        loops.anneal(problem, state, scratch, 500, 30_000.0, 0.0)
+        slots = np.bincount(state.grid[state.grid >= 0], minlength=len(call.cargo))
+        assert state.totals[0]["excess"] > 0
+        assert (slots == np.where(state.stack_of < 0, 0, call.cargo.length // 20)).all()
+
+
 @given(edited_calls(), weights)
 def test_a_result_leaves_what_is_locked_and_explains_what_is_ashore(call, chosen):
     result = solve(call, SolveSettings(weights=chosen), IterationLimit(1000))

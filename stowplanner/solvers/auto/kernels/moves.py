@@ -91,7 +91,8 @@ def exchange(problem: Problem, state: State, scratch: Scratch, box: int, target:
 @inline
 def _exchanges(problem: Problem, state: State, scratch: Scratch, box: int, target: int, swap: bool) -> bool:
     """Now and then two at once, if the ship breaks a limit: mending its list may take a box from each side."""
-    twice = state.totals[0].excess > 0 and uniform(scratch.random) < _TWO_AT_ONCE
+    # `stack_of` changes only when a move is kept, so the second exchange would take a newly loaded box to be ashore.
+    twice = state.totals[0].excess > 0 and state.stack_of[box] >= 0 and uniform(scratch.random) < _TWO_AT_ONCE
     while exchange(problem, state, scratch, box, target, swap):
         if not twice:
             return True
