@@ -126,7 +126,8 @@ def ports_cost(master: Master, draft: Draft, prices: Records) -> float:
     for port in range(len(master.ports)):
         for need in range(NEEDS):
             lacking = max(master.needs[port, need] - draft.port_sums[port, need], 0.0)
-            cost += master.aims[0].shortfall * lacking * (2 if need == FORTY_FIVE or need == PLUGS else 1)  # noqa: SIM109
+            is_special = FORTY_FIVE <= need <= PLUGS
+            cost += master.aims[0].shortfall * lacking * (master.aims[0].special if is_special else 1.0)
         boxes_a_teu = master.ports[port].boxes / max(draft.port_sums[port, TEU], master.needs[port, TEU])
         longest = astern = 0.0
         for bay in range(len(master.bays) - 1, -1, -1):

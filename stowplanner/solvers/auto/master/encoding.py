@@ -18,6 +18,7 @@ from stowplanner.solvers.jit.rng import seeded
 
 # In proportion to the price of a port in a block: a TEU of room that is taken.
 _ROOM_TAKEN = 0.015
+_SPECIAL = 2.0
 
 
 def _stack_costs(problem: Problem, fixed_calls: Ints, offers: Floats, boxes: Records) -> Floats:
@@ -46,14 +47,17 @@ def _covers(project: Project, problem: Problem) -> Records:
     return records(tables.COVER, len(opening), opening=opening)
 
 
-def encode_master(project: Project, problem: Problem, state: State, *, low_decks: bool = True) -> Master:
-    """`state` is priced, and has only the boxes that stay put."""
+def encode_master(project: Project, problem: Problem, state: State, *, alone: bool = True) -> Master:
+    """`state` is priced, and has only the boxes that stay put.
+
+    A call that is planned `alone` keeps its decks low and gives each port room to spare. With later cargo it does not.
+    """
     layout, blocks, room = project.layout, blocks_of(project.layout), room_in(project, problem)
     across, movable, fixed_calls = blocks.across, problem.boxes[problem.movable], state.tallies["calls"]
     # With no box to move there is still a port, so that the kernels can be compiled.
     movable = movable if len(movable) else records(BOX, 1, length=20, height=STANDARD_HEIGHT)
     calls = np.unique(movable["call"])
-    room = with_low_decks(project, room, teu_of(movable).sum()) if low_decks else room
+    room = with_low_decks(project, room, teu_of(movable).sum()) if alone else room
     by_port = [movable[movable["call"] == call] for call in calls]
     offers = [offers_for(project, problem, room, boxes) for boxes in by_port]
     costs = [_stack_costs(problem, fixed_calls, *each) for each in zip(offers, by_port, strict=True)]
@@ -76,7 +80,7 @@ def encode_master(project: Project, problem: Problem, state: State, *, low_decks
             mass=[boxes["mass"].sum() for boxes in by_port],
             work=[boxes["work"].mean() for boxes in by_port],
         ),
-        needs=np.array([needs_of(boxes) for boxes in by_port], np.float64),
+        needs=np.array([needs_of(boxes, with_spare=alone) for boxes in by_port], np.float64),
         offers=np.ascontiguousarray(offered),
         stack_costs=np.ascontiguousarray(np.stack(costs, axis=1)[across]),
         stacks=records(
@@ -106,7 +110,13 @@ def encode_master(project: Project, problem: Problem, state: State, *, low_decks
         fixed_discharges=state.discharges[calls].astype(np.float64),
         fixed_totals=state.totals.copy(),
         fixed_station_mass=state.station_mass.copy(),
-        aims=records(tables.AIMS, 1, half_breadth=max(np.abs(layout.tcg).max(), 1), crane_share=crane_share(project)),
+        aims=records(
+            tables.AIMS,
+            1,
+            special=_SPECIAL,
+            half_breadth=max(np.abs(layout.tcg).max(), 1),
+            crane_share=crane_share(project),
+        ),
     )
 
 

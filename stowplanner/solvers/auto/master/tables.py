@@ -21,8 +21,9 @@ BLOCK = record(integers="first end other")
 BAY = record(floats="lcg moves", integers="first end station", flags="next_is_near crowds_next")
 # `opening` is what the cargo that stays on the cover costs if its hold is worked.
 COVER = record(floats="opening")
-# `shortfall` is the price of a TEU that has no room, which the search raises as it cools.
-AIMS = record(floats="shortfall half_breadth crane_share")
+# `shortfall` is the price of a TEU that has no room, which the search raises as it cools. A plug or a 45 ft
+# cell counts as `special` TEU.
+AIMS = record(floats="shortfall special half_breadth crane_share")
 
 
 class Master(NamedTuple):

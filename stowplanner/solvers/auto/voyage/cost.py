@@ -7,6 +7,8 @@ from stowplanner.solvers.jit.compiler import Records, inline, kernel
 
 # Bookings are taken to turn out up to this much more or less than expected.
 _UNCERTAINTY = 0.12
+# A plug or a 45 ft cell that is lacking counts as this many TEU.
+SPECIAL = 5.0
 
 
 @inline
@@ -29,7 +31,9 @@ def lacking(ahead: Ahead, table: Timetable, trip: int) -> float:
     for need in range(TRIP_NEEDS):
         gap, spread = ahead.needs[trip, need] - table.room[trip, need], _UNCERTAINTY * ahead.needs[trip, need]
         if gap > -spread:
-            found += (gap if gap >= spread else (gap + spread) ** 2 / (4 * spread)) * (2 if need >= FORTY_FIVE else 1)
+            found += (gap if gap >= spread else (gap + spread) ** 2 / (4 * spread)) * (
+                SPECIAL if need >= FORTY_FIVE else 1.0
+            )
     return found
 
 

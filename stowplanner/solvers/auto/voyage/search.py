@@ -13,6 +13,7 @@ from stowplanner.solvers.auto.kernels.tables import Problem, State
 from stowplanner.solvers.auto.master.encoding import encode_master, new_draft
 from stowplanner.solvers.auto.master.search import for_the_ship, planned_calls
 from stowplanner.solvers.auto.voyage import loops
+from stowplanner.solvers.auto.voyage.cost import SPECIAL
 from stowplanner.solvers.auto.voyage.encoding import Trips, encode_ahead, new_timetable
 from stowplanner.solvers.common.stop import Meter
 
@@ -40,10 +41,10 @@ def voyage_plan(
     share_used: Callable[[], float],
 ) -> Ints:
     """As `master_plan`, with room kept for the later trips."""
-    master, ship = encode_master(project, problem, state, low_decks=False), for_the_ship(project, problem)
+    master, ship = encode_master(project, problem, state, alone=False), for_the_ship(project, problem)
     ahead, unit = encode_ahead(project, problem, state, master, trips), problem.prices[0]["block_ports"]
     # The later calls' long cranes are priced with their loading.
-    ship.prices["long_crane"] = 0
+    ship.prices["long_crane"], master.aims["special"] = 0, SPECIAL
     drafts = [(new_draft(master, seed), new_timetable(master, ahead), copy_of(state)) for seed in seeds]
     moves = _STEP_MOVES_A_STACK * len(master.stacks)
 

@@ -1,0 +1,95 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from msgspec.structs import replace
+
+from stowplanner import evaluate, read, write
+from stowplanner.assess.text.verdict import verdict
+from stowplanner.model.cargo.container import Container
+from stowplanner.model.edits.booking_edits import with_bookings, with_list_for, with_port_calls
+from stowplanner.model.edits.box_edits import move, stow, unplan
+from stowplanner.model.edits.calls_ahead import all_calls, call_at, with_call
+from stowplanner.model.edits.discharge import discharged
+from stowplanner.model.edits.later_calls import at_next_call
+from stowplanner.model.settings import Cranes
+from stowplanner.model.ship.vessel import Tank
+from stowplanner.model.voyage.calls import Booking, PortCall
+from tests.barge import box, cells, fully_known, project, slot, with_tanks
+from tests.strategies import edited_calls, random_edit
+
+BOOKINGS = Booking("B", "D", "42G1", 12.0, 2), Booking("C", "D", "22G1", 8.0, 4)
+
+
+def by_name(call):
+    return {call.cargo[box].number: cell for box, cell in enumerate(cells(call))}
+
+
+@pytest.fixture
+def voyage():
+    """At B, the first booked box goes on top of the one that is loaded here for D."""
+    start = with_bookings(project(box(port="D", at="0020082", number="D1"), box(at="0060082", number="B1")), BOOKINGS)
+    at_b = call_at(start, 1)
+    return with_call(start, move(at_b, 0, *slot(at_b, "0020084")))
+
+
+def test_a_later_call_has_its_bookings_as_boxes_that_keep_their_names(voyage):
+    assert by_name(call_at(voyage, 1)) == {"B-00001": "0020084", "B-00002": "", "D1": "0020082", "B1": ""}
+    assert [name for name, cell in by_name(call_at(voyage, 2)).items() if cell] == ["B-00001", "D1"]
+    assert call_at(voyage, 2).unplaced.sum() == 4
+
+
+def test_a_change_shows_in_the_later_calls_and_breaks_what_rested_on_it(voyage):
+    assert not evaluate(call_at(voyage, 1)).violations
+    (found,) = evaluate(call_at(unplan(voyage, [0]), 1)).violations
+    assert found.message.startswith("Bay 02 row 00 tier 84")
+
+
+def test_a_call_with_booked_boxes_is_never_done():
+    call = with_bookings(project(ship=fully_known()), [Booking("A", "B", "42G1", 10.0, 1)])
+    found = evaluate(move(call, 0, *slot(call, "0020002")))
+    assert (verdict(found).standing, [each.rule for each in found.unfinished]) == ("open", ["booked"])
+
+
+def test_changed_bookings_keep_the_cells_of_those_that_remain(voyage):
+    fewer, more = (with_bookings(voyage, [replace(BOOKINGS[0], count=count)]) for count in (1, 3))
+    assert {name: cell for name, cell in by_name(call_at(fewer, 1)).items() if "-" in name} == {"B-00001": "0020084"}
+    assert by_name(call_at(more, 1))["B-00001"] == "0020084"
+    assert call_at(more, 1).unplaced.sum() == 2
+
+
+def test_a_real_list_replaces_its_calls_bookings_and_no_others(voyage):
+    listed = with_list_for(voyage, 1, [Container("42G1", 9.0, "C", "B", "REAL")])
+    assert set(by_name(call_at(listed, 1))) == {"REAL", "D1", "B1"}
+    assert call_at(listed, 2).cargo.booked.sum() == 4
+
+
+def test_each_call_has_its_own_port_and_the_fuel_is_burnt_on_the_way():
+    tanks = Tank("Fuel", 100.0, 0.0, 0.0, 1.0, ballast=False), Tank("Water", 100.0, 0.0, 0.0, 1.0)
+    start = with_tanks(project(box(port="D", at="0020002"), ship=fully_known(tanks=tanks)), Fuel=80.0, Water=50.0)
+    start = with_port_calls(start, [PortCall("A", fuel_burnt=30.0), PortCall("B", Cranes(3), 1.0, max_draught=3.0)])
+    at_b = call_at(start, 1)
+    assert (at_b.plan.tanks, at_b.settings.cranes.count) == ({"Fuel": 50.0, "Water": 50.0}, 3)
+    assert [[each.rule for each in evaluate(call).violations] for call in all_calls(start)] == [[], ["draught"], [], []]
+
+
+def test_sailing_on_takes_up_the_next_calls_plan(voyage):
+    assert by_name(at_next_call(voyage))["B-00001"] == "0020084"
+
+
+def test_a_voyage_is_saved_whole(voyage, tmp_path):
+    write(voyage := with_port_calls(voyage, [PortCall("C", max_draught=5.0)]), tmp_path / "voyage.stow")
+    assert read(tmp_path / "voyage.stow") == voyage
+
+
+@given(edited_calls(), st.integers(0, 10**6))
+def test_a_later_call_comes_back_as_it_was_edited(call, seed):
+    start, rng = with_bookings(discharged(call), BOOKINGS), np.random.default_rng(seed)
+    later = call_at(start, 1)
+    if later.unplaced.any() and seed % 2:
+        later = stow(later, np.flatnonzero(later.unplaced).tolist(), np.ones(later.layout.count, np.bool_))[0]
+    for _ in range(4):
+        later = discharged(random_edit(later, rng))
+    back = call_at(with_call(start, later), 1)
+    assert (cells(back), back.plan.sequence.tolist()) == (cells(later), later.plan.sequence.tolist())
+    assert with_call(start, later).plan == start.plan
