@@ -172,6 +172,7 @@ def test_a_dragged_box_is_warned_off_a_block_that_is_closed_to_it(open_window):
     dragging.drop()
 
 
+@pytest.mark.usefixtures("planned_feeder")  # so that the search is compiled
 def test_the_button_solves_around_the_orders_and_moves_what_breaks_them(open_blocks, qtbot):
     window = open_blocks(project(box(at="0020002"), box(), box(port="C", at="0060002"), box(port="C")))
     drag_port(window, "B", AFT_HOLD)

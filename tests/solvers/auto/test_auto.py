@@ -54,8 +54,8 @@ def test_no_box_is_lost_or_doubled_while_the_ship_breaks_a_limit_and_boxes_wait(
     start, free = movable_in(call, Scope())
     problem = encode(start, Weights(), free, SafetyMargins(), split_among_cranes(start))
     state, scratch = priced_chain(start, problem, 0)
-    for _ in range(200):
-        loops.anneal(problem, state, scratch, 500, 30_000.0, 0.0)
+    for _ in range(10_000):
+        loops.anneal(problem, state, scratch, 100, 100_000.0, 0.0)
         slots = np.bincount(state.grid[state.grid >= 0], minlength=len(call.cargo))
         assert state.totals[0]["excess"] > 0
         assert (slots == np.where(state.stack_of < 0, 0, call.cargo.length // 20)).all()
