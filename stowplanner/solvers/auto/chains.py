@@ -11,6 +11,7 @@ from stowplanner.model.values import Floats, Ints
 from stowplanner.solvers.auto.encoding import copy_of, new_scratch, unpriced_state
 from stowplanner.solvers.auto.kernels import loops
 from stowplanner.solvers.auto.kernels.tables import Problem, Scratch, State
+from stowplanner.solvers.jit.compiler import Records
 
 
 class Chain(NamedTuple):
@@ -27,6 +28,20 @@ def compile_loops(project: Project, problem: Problem) -> State:
     loops.anneal(problem, state, scratch, 0, 0.0, 0.0)
     loops.cost_of(problem, state)
     return state
+
+
+def _with_dry_partners(boxes: Records, queue: Ints) -> Ints:
+    """Long reefers go first. Each 20 ft reefer is then followed by a dry box for its port, to share its cell."""
+    own, turn = boxes[queue], np.arange(len(queue), dtype=np.float64)
+    short = own["length"] == 20
+    turn[own["reefer"] & ~short] -= len(queue)
+    for call in np.unique(own["call"]):
+        reefers, dry = (np.flatnonzero(short & (own["call"] == call) & (own["reefer"] == live)) for live in (1, 0))
+        # The lightest, since reefers are heavy.
+        pairs = min(len(reefers), len(dry))
+        turn[dry[::-1][:pairs]] = turn[reefers[:pairs]] + 0.5
+    paired: Ints = queue[np.argsort(turn)]
+    return paired
 
 
 class Chains:
@@ -86,7 +101,7 @@ class Chains:
         waiting = movable[self._chains[0].state.stack_of[movable] < 0]
         order = np.lexsort((boxes["order"][waiting], boxes["barred"][waiting] == 0, ~boxes["reefer"][waiting]))
         queue: Ints = waiting[order]
-        return queue
+        return _with_dry_partners(boxes, queue) if self.problem.aims[0]["shares_plugs"] else queue
 
     def load(self, queue: Ints, tries: int, pressure: float) -> None:
         self._each(loops.load_greedily, queue, tries, pressure)

@@ -280,6 +280,9 @@ def _aims(project: Project, weights: Weights, margins: SafetyMargins) -> Records
         trims_for_strength=project.settings.conventions.trims_for_strength,
         no_heavier_on_top=in_force(project, "no_heavier_on_top"),
         no_lone_twenty=in_force(project, "lone_twenty"),
+        shares_plugs=project.settings.conventions.uses_weights
+        and Estimate.CELLS not in estimated
+        and ((project.layout.plugs == 1) & project.layout.takes_20.all(axis=2)).any(),
         plugs_guessed=Estimate.CELLS in estimated,
         weights_guessed=Estimate.STACK_WEIGHTS in estimated,
         draughts_guessed=Estimate.DRAUGHTS in estimated,

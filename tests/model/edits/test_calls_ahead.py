@@ -65,7 +65,7 @@ def test_a_real_list_replaces_its_calls_bookings_and_no_others(voyage):
 
 
 def test_each_call_has_its_own_port_and_the_fuel_is_burnt_on_the_way():
-    tanks = Tank("Fuel", 100.0, 0.0, 0.0, 1.0, ballast=False), Tank("Water", 100.0, 0.0, 0.0, 1.0)
+    tanks = Tank("Fuel", 100.0, 0.0, 0.0, 1.0, 2.0, ballast=False), Tank("Water", 100.0, 0.0, 0.0, 1.0, 2.0)
     start = with_tanks(project(box(port="D", at="0020002"), ship=fully_known(tanks=tanks)), Fuel=80.0, Water=50.0)
     start = with_port_calls(start, [PortCall("A", fuel_burnt=30.0), PortCall("B", Cranes(3), 1.0, max_draught=3.0)])
     at_b = call_at(start, 1)

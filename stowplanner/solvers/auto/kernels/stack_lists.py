@@ -76,7 +76,14 @@ def lay(problem: Problem, state: State, scratch: Scratch, index: int, pile: Arra
             continue
         room_fore = fore < stack.levels and problem.cells[index, fore].takes_fore
         room_aft = aft < stack.levels and problem.cells[index, aft].takes_aft
-        if room_fore and (fore <= aft or not room_aft):
+        to_fore = fore <= aft
+        if problem.boxes[box].reefer and problem.aims[0].shares_plugs and room_fore and room_aft and fore != aft:
+            # If the lower cell's only plug is taken, the reefer goes on top of the one that has it.
+            level, beside = (fore, AFT) if to_fore else (aft, FORE)
+            other = grid[index, level, beside]
+            if problem.cells[index, level].plugs == 1 and other != NO_BOX and problem.boxes[other].reefer:
+                to_fore = not to_fore
+        if room_fore and (to_fore or not room_aft):
             grid[index, fore, FORE] = box
             fore += 1
         elif room_aft:
