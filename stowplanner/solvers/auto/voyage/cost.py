@@ -7,8 +7,6 @@ from stowplanner.solvers.jit.compiler import Records, inline, kernel
 
 # Bookings are taken to turn out up to this much more or less than expected.
 _UNCERTAINTY = 0.12
-# A plug or a 45 ft cell that is lacking counts as this many TEU.
-SPECIAL = 5.0
 
 
 @inline

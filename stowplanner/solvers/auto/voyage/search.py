@@ -13,7 +13,6 @@ from stowplanner.solvers.auto.kernels.tables import Problem, State
 from stowplanner.solvers.auto.master.encoding import encode_master, new_draft
 from stowplanner.solvers.auto.master.search import for_the_ship, planned_calls
 from stowplanner.solvers.auto.voyage import loops
-from stowplanner.solvers.auto.voyage.cost import SPECIAL
 from stowplanner.solvers.auto.voyage.encoding import Trips, encode_ahead, new_timetable
 from stowplanner.solvers.common.stop import Meter
 
@@ -22,6 +21,8 @@ _STEP_MOVES_A_STACK, _FEWEST_STEPS, _MOST_STEPS = 10, 8, 4_000
 _HEAT, _SHORTFALL = (12.0, 0.4), (1.0, 5.0)
 # A TEU that later bookings lack costs this share of one that is lacking now.
 _OF_LATER_SHORTFALL = 0.8
+# In TEU: a plug that is lacking leaves a box ashore, where other room can still be had for a restow.
+_SPECIAL = 12.0
 
 
 def compile_voyage(project: Project, problem: Problem, state: State, trips: Trips) -> None:
@@ -44,7 +45,7 @@ def voyage_plan(
     master, ship = encode_master(project, problem, state, alone=False), for_the_ship(project, problem)
     ahead, unit = encode_ahead(project, problem, state, master, trips), problem.prices[0]["block_ports"]
     # The later calls' long cranes are priced with their loading.
-    ship.prices["long_crane"], master.aims["special"] = 0, SPECIAL
+    ship.prices["long_crane"], master.aims["special"], ahead.aims["special"] = 0, _SPECIAL, _SPECIAL
     drafts = [(new_draft(master, seed), new_timetable(master, ahead), copy_of(state)) for seed in seeds]
     moves = _STEP_MOVES_A_STACK * len(master.stacks)
 

@@ -14,8 +14,9 @@ NO_TRIP = -1
 TRIP_NEEDS = PLUGS + 1
 
 TRIP = record(floats="boxes_a_teu", integers="start end")
-# `shortfall` is the price of a TEU that has no room. `long_crane`, `cover` and `untidy` are prices too.
-AIMS = record(floats="shortfall long_crane cover untidy", integers="last_call")
+# `shortfall` is the price of a TEU that has no room, and a plug or a 45 ft cell counts as `special` TEU.
+# `long_crane`, `cover` and `untidy` are prices too.
+AIMS = record(floats="shortfall special long_crane cover untidy", integers="last_call")
 TOTALS = record(floats="lacking", integers="changes present_changed")
 PLAN = record(integers="starts ends")
 CHANGE = record(integers="stack starts ends")
