@@ -23,6 +23,7 @@ def _add_inputs(parser: argparse.ArgumentParser, count: str = "+") -> None:
     parser.add_argument("--message", type=int, metavar="N", help="which of several messages in a file")
     parser.add_argument("--rules", choices=[rules.value for rules in Rules], help="default: the project's")
     parser.add_argument("--rotation", metavar="A,B,C", type=lambda text: text.split(","), help="the ports in order")
+    parser.add_argument("--bookings", metavar="FILE", help="a table of the cargo expected at later calls")
 
 
 def window_parser() -> argparse.ArgumentParser:

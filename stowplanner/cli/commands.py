@@ -30,7 +30,13 @@ from stowplanner.solvers.common.sweep import sweep, usual_sweep_seconds
 
 
 def _read(arguments: argparse.Namespace) -> Project:
-    project = read(*arguments.files, rules=arguments.rules, rotation=arguments.rotation, message=arguments.message)
+    project = read(
+        *arguments.files,
+        rules=arguments.rules,
+        rotation=arguments.rotation,
+        message=arguments.message,
+        bookings=arguments.bookings,
+    )
     blockers = getattr(arguments, "blockers", None)
     chosen = {
         "blockers": Blockers(blockers.replace("-", " ")) if blockers else None,

@@ -14,12 +14,14 @@ from msgspec.structs import replace
 from stowplanner.formats.asc import is_asc, read_asc
 from stowplanner.formats.benchmark.instance import is_instance, read_instance, with_solution
 from stowplanner.formats.benchmark.vessel import is_vessel, read_vessel
+from stowplanner.formats.bookings import bookings_from
 from stowplanner.formats.edifact.reader import read_edifact
 from stowplanner.formats.edifact.syntax import is_edifact
 from stowplanner.formats.entries import Listing, Role
 from stowplanner.formats.lists.columns import Mapping, guess_mapping
 from stowplanner.formats.lists.load_list import is_list, read_list
 from stowplanner.formats.lists.sheets import Sheet, is_workbook, read_sheets
+from stowplanner.formats.merging.bookings import is_guessed, with_bookings_read
 from stowplanner.formats.merging.changes import Change, note_lost_work, tally
 from stowplanner.formats.merging.listing import with_listing
 from stowplanner.formats.merging.ports import with_full_ports
@@ -123,12 +125,16 @@ def _without_collecting_garbage() -> Iterator[None]:
 
 
 def read(
-    *paths: str | Path, rules: str | None = None, rotation: Sequence[str] | None = None, message: int | None = None
+    *paths: str | Path,
+    rules: str | None = None,
+    rotation: Sequence[str] | None = None,
+    message: int | None = None,
+    bookings: str | Path | None = None,
 ) -> Project:
     """Read files in any order, telling them apart by content. Raises FileError.
 
     `rules` ("ordinary" or "benchmark") and `rotation` replace the project's own. `message` chooses, counting from 1,
-    among several messages in one file.
+    among several messages in one file. `bookings` is a table of the cargo expected, which replaces the project's.
     """
     if not paths:
         raise ValueError("no file was given")
@@ -149,6 +155,11 @@ def read(
         project = project.changed(notes=(*project.notes, *told))
     if rotation:
         project = with_rotation(with_full_ports(project, {port.strip().upper() for port in rotation}), rotation)
+    if bookings is not None:
+        source = Source.read(bookings)
+        saved = any(file.kind == Kind.PROJECT for file in files) and len(project.voyage.calls) > 1
+        settled = bool(rotation) or (saved and not is_guessed(project))
+        project = with_bookings_read(project, source, bookings_from(source, read_sheets(source)), settled=settled)
     return project
 
 

@@ -30,6 +30,11 @@ def _certain(candidates: dict[str, list[str]]) -> dict[str, str]:
     return {port: codes[0] for port, codes in candidates.items() if len(codes) == 1}
 
 
+def full_names(ports: set[str], known: set[str]) -> dict[str, str]:
+    """For each short port that stands for just one of `known`, that code."""
+    return _certain(_full_names(ports - known, known))
+
+
 def _renamed(box: Container, names: dict[str, str]) -> Container:
     load, discharge = (names.get(port, port) for port in (box.load_port, box.discharge_port))
     return replace(box, load_port=load, discharge_port=discharge)

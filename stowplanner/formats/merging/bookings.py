@@ -1,0 +1,88 @@
+"""Giving a project its bookings, and the rotation that they imply."""
+
+from collections.abc import Sequence
+
+from msgspec.structs import replace
+
+from stowplanner.formats.merging.ports import full_names, with_full_ports
+from stowplanner.formats.source import Source
+from stowplanner.model.booked import calls_of
+from stowplanner.model.edits.booking_edits import with_bookings
+from stowplanner.model.edits.box_edits import Refused
+from stowplanner.model.edits.rotation_edits import GUESSED_ORDER, with_rotation
+from stowplanner.model.project import Project
+from stowplanner.model.voyage.calls import Booking
+from stowplanner.model.voyage.voyage import MOST_CALLS, UNNAMED, Voyage
+
+
+def with_bookings_read(project: Project, source: Source, bookings: Sequence[Booking], *, settled: bool) -> Project:
+    """They replace the project's. Unless the rotation is `settled`, their ports extend it. Raises FileError."""
+    ports = {port for each in bookings for port in (each.load_port, each.discharge_port)}
+    names = full_names(ports, set(project.voyage.calls))
+    bookings = [
+        replace(
+            each,
+            load_port=names.get(each.load_port, each.load_port),
+            discharge_port=names.get(each.discharge_port, each.discharge_port),
+        )
+        for each in bookings
+    ]
+    try:
+        project = with_full_ports(project, ports - set(project.voyage.calls))
+        if bookings and not settled and (calls := _rotation(project, bookings)) != project.voyage.calls:
+            project = with_rotation(project, calls)
+            source.note(f"with its ports, the rotation is taken to be {', '.join(calls)}. {GUESSED_ORDER}")
+        project = with_bookings(project, bookings)
+    except (ValueError, Refused) as error:
+        raise source.error(str(error)) from error
+    return project.changed(notes=tuple(dict.fromkeys((*project.notes, *source.notes))))
+
+
+def is_guessed(project: Project) -> bool:
+    return any(note.endswith(GUESSED_ORDER) for note in project.notes)
+
+
+def ports_in_order(bookings: Sequence[Booking]) -> list[str]:
+    """A box joins before it leaves. Where that leaves a choice, or boxes go round, the table's own order decides."""
+    waiting = list(dict.fromkeys([*(each.load_port for each in bookings), *(each.discharge_port for each in bookings)]))
+    if len(waiting) > 2 * MOST_CALLS:
+        raise ValueError(f"names more than {MOST_CALLS} ports")
+    trips = {(each.load_port, each.discharge_port) for each in bookings if each.load_port != each.discharge_port}
+    order = []
+    while waiting:
+        later = {end for start, end in trips if start in waiting}
+        order.append(next((port for port in waiting if port not in later), waiting[0]))
+        waiting.remove(order[-1])
+    return order
+
+
+def _rotation(project: Project, bookings: Sequence[Booking]) -> tuple[str, ...]:
+    voyage, order = project.voyage, ports_in_order(bookings)
+    so_far, ahead = list(voyage.calls[: voyage.current + 1]), list(voyage.calls[voyage.current + 1 :])
+    if voyage.port == UNNAMED and not len(project.cargo):
+        so_far = order[:1]
+    # The ports that the table has before this one are behind the ship.
+    order = order[order.index(so_far[-1]) + 1 :] if so_far[-1] in order else order
+    order = [port for port in order if port in ahead or port not in so_far]
+    if is_guessed(project) and len(set(ahead)) == len(ahead):
+        places = [at for at, port in enumerate(ahead) if port in order]
+        for at, port in zip(places, [port for port in order if port in ahead], strict=True):
+            ahead[at] = port
+    following = len(ahead)
+    for port in reversed(order):
+        if port not in ahead:
+            ahead.insert(following, port)
+        following = ahead.index(port)
+    return with_return_calls(Voyage((*so_far, *ahead), voyage.current), bookings).calls
+
+
+def with_return_calls(voyage: Voyage, bookings: Sequence[Booking]) -> Voyage:
+    """A port is called at again if boxes are booked to it from a later one."""
+    trips = {(each.load_port, each.discharge_port): each for each in bookings if each.load_port != each.discharge_port}
+    again = {
+        end
+        for (start, end), each in trips.items()
+        if start in voyage.calls[voyage.current :] and calls_of(voyage, each) is None
+    }
+    order = dict.fromkeys([*(port for port in voyage.calls if port in again), *sorted(again)])
+    return Voyage((*voyage.calls, *order), voyage.current)
