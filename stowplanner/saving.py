@@ -17,7 +17,7 @@ from stowplanner.formats.edifact.writer import baplie_bytes, movins_bytes
 from stowplanner.formats.errors import FileError
 from stowplanner.formats.lists.crane_sheets import CraneRow, crane_sheets
 from stowplanner.formats.lists.moves import move_rows
-from stowplanner.formats.lists.plan_table import csv_bytes, plan_rows, work_rows, xlsx_bytes
+from stowplanner.formats.lists.plan_table import booked_caveats, csv_bytes, plan_rows, work_rows, xlsx_bytes
 from stowplanner.formats.project_file import project_bytes
 from stowplanner.formats.ships.vessel_file import vessel_bytes
 from stowplanner.model.project import Project
@@ -56,15 +56,11 @@ FORMATS = {
     "baplie-3.1": Format("BAPLIE 3.1", ".edi", partial(baplie_bytes, kind=BAPLIE_3), partial(caveats, kind=BAPLIE_3)),
     "movins": Format("MOVINS", ".edi", movins_bytes, partial(caveats, kind=MOVINS)),
     "tansta": Format("TANSTA", ".edi", tansta_bytes),
-    "csv": Format("Plan as CSV", ".csv", lambda project: csv_bytes(plan_rows(project))),
-    "worklist": Format("Work list as CSV", ".csv", lambda project: csv_bytes(work_rows(project))),
-    "moves": Format("Crane moves as CSV", ".csv", lambda project: csv_bytes(move_rows(project))),
-    "xlsx": Format(
-        "Plan and work list as xlsx",
-        ".xlsx",
-        _workbook_bytes,
-    ),
-    "pdf": Format("Plan to sign, as PDF", ".pdf", _pdf_bytes),
+    "csv": Format("Plan as CSV", ".csv", lambda project: csv_bytes(plan_rows(project)), booked_caveats),
+    "worklist": Format("Work list as CSV", ".csv", lambda project: csv_bytes(work_rows(project)), booked_caveats),
+    "moves": Format("Crane moves as CSV", ".csv", lambda project: csv_bytes(move_rows(project)), booked_caveats),
+    "xlsx": Format("Plan and work list as xlsx", ".xlsx", _workbook_bytes, booked_caveats),
+    "pdf": Format("Plan to sign, as PDF", ".pdf", _pdf_bytes, booked_caveats),
     "vessel": Format("Vessel file", ".json", lambda project: vessel_bytes(project.vessel)),
     "benchmark": Format("Benchmark solution", ".txt", solution_bytes),
 }

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from stowplanner.assess.booking_warnings import booking_warnings
 from stowplanner.assess.dangerous_goods.unscreened import screening_notes
 from stowplanner.assess.figures.berth import Berth, berth_of
 from stowplanner.assess.figures.cranes import CraneWork, crane_work
@@ -140,6 +141,7 @@ class Assessment:
         if self.condition and project.vessel.cross_curves and self.loading.righting is None:
             found.append("The displacement is outside the cross curves, so there is no GZ curve.")
         found += screening_notes(project.cargo)
+        found += booking_warnings(project)
         if self.digging and project.yard.generated:
             found.append("The yard is generated, so its rehandles are not those of a real terminal.")
         if self.digging and (missing := int((~project.came).sum() - (project.yard.grid >= 0).sum())) > 0:

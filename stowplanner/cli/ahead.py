@@ -8,11 +8,14 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
+from stowplanner.assess.booking_warnings import trips_not_made
 from stowplanner.assess.evaluation import evaluate
 from stowplanner.cli.console import DONE, FAULTY, exit_status, running, warn, write_output
 from stowplanner.cli.summary import summary, summary_text
+from stowplanner.formats.bookings import bookings_from, is_bookings_table
 from stowplanner.formats.counts import BOOKING_TITLES, EXPECTED_TITLES, bookings_in, counted_rows, expected_in
 from stowplanner.formats.errors import FileError
+from stowplanner.formats.lists.sheets import Row, read_sheets
 from stowplanner.formats.reading import Kind, blank, identify, on_ship, read
 from stowplanner.formats.source import Source
 from stowplanner.model.project import Project
@@ -33,15 +36,22 @@ def _is_table(path: str) -> bool:
         return True
 
 
-def _bookings(path: str, rotation: list[str] | None) -> Bookings:
-    if not _is_table(path):
-        project = read(path, rotation=rotation)
+def _bookings(path: str, rotation: list[str] | None, booked: str | None) -> Bookings:
+    if booked is not None or not _is_table(path):
+        project = read(path, rotation=rotation, bookings=booked)
+        for warning in trips_not_made(project):
+            print(f"warning: {warning}", file=sys.stderr)
         try:
             return bookings_of(project)
         except ValueError as error:
             raise FileError(path, str(error)) from error
     source = Source.read(path)
-    found = bookings_in(source, counted_rows(source, BOOKING_TITLES)[0], rotation)
+    rows, titles = counted_rows(source, BOOKING_TITLES)
+    if titles < len(BOOKING_TITLES) and is_bookings_table(read_sheets(source)):
+        source = Source(source.path, source.data)
+        table = bookings_from(source, read_sheets(source))
+        rows = [Row("", [each.load_port, each.discharge_port, str(each.count)]) for each in table]
+    found = bookings_in(source, rows, rotation)
     _tell_notes(source)
     return found
 
@@ -52,7 +62,7 @@ def _tell_notes(source: Source) -> None:
 
 
 def stacks(arguments: argparse.Namespace) -> int:
-    bookings, seconds = _bookings(arguments.file, arguments.rotation), arguments.time_limit
+    bookings, seconds = _bookings(arguments.file, arguments.rotation, arguments.bookings), arguments.time_limit
     with running(seconds, USUAL_SECONDS) as (stop, report):
 
         def going(share: float) -> bool:

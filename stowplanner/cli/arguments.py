@@ -5,7 +5,7 @@ from collections.abc import Callable
 from importlib.metadata import version
 from typing import NoReturn
 
-from stowplanner.cli import ahead, commands
+from stowplanner.cli import ahead, commands, voyage
 from stowplanner.cli.crane_options import add_crane_options
 from stowplanner.model.settings import Rules
 from stowplanner.saving import FORMATS
@@ -47,34 +47,39 @@ def command_parser() -> argparse.ArgumentParser:
     for name, (run, purpose) in COMMANDS.items():
         parsers[name] = choice.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
         parsers[name].set_defaults(run=run)
-    for name in ("check", "solve", "sweep", "convert"):
+    for name in ("check", "solve", "sweep", "voyage", "convert"):
         _add_inputs(parsers[name])
         parsers[name].add_argument(
             "--blockers", choices=["put-back", "relocated"], help="how the yard digs; default: the project's"
         )
         parsers[name].add_argument("--density", type=float, metavar="T/M3", help="of the water; default: the project's")
-    for name in ("check", "solve", "sweep", "compare", "stacks", "forecast"):
+    for name in ("check", "solve", "sweep", "voyage", "compare", "stacks", "forecast"):
         parsers[name].add_argument("--json", action="store_true", help="print the figures as JSON")
-    for name in ("solve", "sweep"):
+    for name in ("check", "convert"):
+        parsers[name].add_argument("--call", metavar="PORT", help="a later call, in place of the one being planned")
+    for name in ("solve", "sweep", "voyage"):
         parsers[name].add_argument(
             "--ballast", action=argparse.BooleanOptionalAction, help="whether tanks may be changed"
         )
+        parsers[name].add_argument(
+            "--time-limit", type=float, metavar="S", help="seconds; default: by the boxes to load"
+        )
+    for name in ("solve", "sweep"):
         parsers[name].add_argument("--method", default="auto", choices=METHODS)
         add_crane_options(parsers[name])
         parsers[name].add_argument(
             "--option", action="append", default=[], metavar="NAME=VALUE", help="a setting of the method"
         )
-        parsers[name].add_argument("--time-limit", type=float, metavar="S", help="seconds; default: by the call's size")
-    for name in ("solve", "sweep", "example", "stacks"):
+    for name in ("solve", "sweep", "voyage", "example", "stacks"):
         parsers[name].add_argument("--seed", type=int, default=0, metavar="N")
-    for name in ("solve", "convert", "example", "forecast"):
+    for name in ("solve", "voyage", "convert", "example", "forecast"):
         parsers[name].add_argument(
             "-o", "--output", required=name != "example", metavar="OUT", help=".stow, .edi, .csv, .xlsx …"
         )
     parsers["sweep"].add_argument("-o", "--output", required=True, metavar="DIR")
     parsers["sweep"].add_argument("--fill-gaps", action="store_true", help="also seek plans between those of the sets")
     parsers["solve"].add_argument("--replan", metavar="PORT|all", help="also take off the boxes loaded at this port")
-    for name in ("solve", "convert", "forecast"):
+    for name in ("solve", "voyage", "convert", "forecast"):
         parsers[name].add_argument(
             "--format", metavar="NAME", help=f"{', '.join(FORMATS)}; default: by OUT's extension"
         )
@@ -91,6 +96,7 @@ def _add_ahead(stacks: argparse.ArgumentParser, forecast: argparse.ArgumentParse
     stacks.add_argument("--method", default="auto", choices=solve.METHODS)
     stacks.add_argument("--time-limit", type=float, metavar="S", help="seconds; default 5")
     stacks.add_argument("--rotation", metavar="A,B,C", type=lambda text: text.split(","), help="the ports in order")
+    stacks.add_argument("--bookings", metavar="FILE", help="a table of the cargo expected, to go with a project")
     forecast.add_argument("past", nargs="*", metavar="PAST", help="earlier plans, oldest first, or a folder of them")
     forecast.add_argument(
         "--cargo", required=True, metavar="FILE", help="a table of port, size and count, or a list of boxes"
@@ -103,6 +109,7 @@ COMMANDS: dict[str, tuple[Callable[[argparse.Namespace], int], str]] = {
     "check": (commands.check, "read and assess"),
     "solve": (commands.solve_call, "discharge this port's boxes and plan the rest"),
     "sweep": (commands.sweep_call, "solve for every weight set, and write the non-dominated plans"),
+    "voyage": (voyage.plan_voyage, "plan every call of the rotation"),
     "convert": (commands.convert, "write in another format"),
     "compare": (commands.compare_plans, "list what a second plan adds, lacks, moves or weighs differently"),
     "stacks": (ahead.stacks, "find the fewest stacks that carry a voyage's bookings"),

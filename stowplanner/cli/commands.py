@@ -19,6 +19,7 @@ from stowplanner.cli.summary import changed_figures, summary, summary_text
 from stowplanner.examples import past_calls
 from stowplanner.formats.errors import FileError
 from stowplanner.formats.reading import read
+from stowplanner.model.edits.calls_ahead import call_at
 from stowplanner.model.edits.discharge import unloaded
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Blockers
@@ -29,6 +30,15 @@ from stowplanner.solvers.common.solve import SolveSettings, solve, usual_seconds
 from stowplanner.solvers.common.sweep import sweep, usual_sweep_seconds
 
 
+def _call_named(project: Project, port: str) -> int:
+    voyage, port = project.voyage, port.strip().upper()
+    labels = [voyage.label(call) for call in range(voyage.current, len(voyage.calls))]
+    away = labels.index(port) if port in labels else voyage.calls_until(port, True)
+    if away is None:
+        raise ValueError(f"--call: {port} is not among the calls from now on, which are {', '.join(labels)}")
+    return voyage.current + away
+
+
 def _read(arguments: argparse.Namespace) -> Project:
     project = read(
         *arguments.files,
@@ -37,6 +47,8 @@ def _read(arguments: argparse.Namespace) -> Project:
         message=arguments.message,
         bookings=arguments.bookings,
     )
+    if getattr(arguments, "call", None) is not None:
+        project = call_at(project, _call_named(project, arguments.call))
     blockers = getattr(arguments, "blockers", None)
     chosen = {
         "blockers": Blockers(blockers.replace("-", " ")) if blockers else None,
@@ -48,11 +60,19 @@ def _read(arguments: argparse.Namespace) -> Project:
     return project.with_settings(**changes)
 
 
-def _read_for_planning(arguments: argparse.Namespace) -> Project:
+def read_for_planning(arguments: argparse.Namespace) -> Project:
     project = _read(arguments)
     if not project.vessel.bays:
         raise FileError(arguments.files[0], "has no ship to plan; give a project or a vessel file with it")
     return project
+
+
+def check_output(project: Project, arguments: argparse.Namespace) -> None:
+    """Better to hear of a bad name now than after the search."""
+    if format_for(arguments.output, arguments.format) is FORMATS["benchmark"]:
+        encoded(project, arguments.output, arguments.format)
+    if not Path(arguments.output).resolve().parent.is_dir():
+        raise FileError(arguments.output, "cannot be written (there is no such folder)")
 
 
 def _solve_settings(arguments: argparse.Namespace, project: Project) -> SolveSettings:
@@ -94,17 +114,13 @@ def check(arguments: argparse.Namespace) -> int:
 
 
 def solve_call(arguments: argparse.Namespace) -> int:
-    project = _read_for_planning(arguments)
+    project = read_for_planning(arguments)
     if arguments.replan:
         port = None if arguments.replan.lower() == "all" else arguments.replan.upper()
         if port and all(box.load_port != port for box in project.cargo):
             raise ValueError(f"--replan: no box was loaded at {port}")
         project = unloaded(project, port)
-    # Better to hear of a bad name now than after the search.
-    if format_for(arguments.output, arguments.format) is FORMATS["benchmark"]:
-        encoded(project, arguments.output, arguments.format)
-    if not Path(arguments.output).resolve().parent.is_dir():
-        raise FileError(arguments.output, "cannot be written (there is no such folder)")
+    check_output(project, arguments)
     settings = _solve_settings(arguments, project)
     with running(arguments.time_limit, usual_seconds(project)) as (stop, report):
         result = solve(project, settings, stop, arguments.seed, report)
@@ -116,7 +132,7 @@ def solve_call(arguments: argparse.Namespace) -> int:
 
 
 def sweep_call(arguments: argparse.Namespace) -> int:
-    project, folder = _read_for_planning(arguments), _folder(arguments.output)
+    project, folder = read_for_planning(arguments), _folder(arguments.output)
     settings = _solve_settings(arguments, project)
     with running(arguments.time_limit, usual_sweep_seconds(project)) as (stop, report):
         points = sweep(project, settings, stop, arguments.seed, report, fill_gaps=arguments.fill_gaps)

@@ -14,28 +14,26 @@ from msgspec.structs import replace
 from stowplanner.formats.asc import is_asc, read_asc
 from stowplanner.formats.benchmark.instance import is_instance, read_instance, with_solution
 from stowplanner.formats.benchmark.vessel import is_vessel, read_vessel
-from stowplanner.formats.bookings import bookings_from
 from stowplanner.formats.edifact.reader import read_edifact
 from stowplanner.formats.edifact.syntax import is_edifact
 from stowplanner.formats.entries import Listing, Role
 from stowplanner.formats.lists.columns import Mapping, guess_mapping
 from stowplanner.formats.lists.load_list import is_list, read_list
 from stowplanner.formats.lists.sheets import Sheet, is_workbook, read_sheets
-from stowplanner.formats.merging.bookings import is_guessed, with_bookings_read
+from stowplanner.formats.merging.calls import may_be_for_later, moved_on, with_listing_at_its_calls
 from stowplanner.formats.merging.changes import Change, note_lost_work, tally
-from stowplanner.formats.merging.listing import with_listing
-from stowplanner.formats.merging.ports import with_full_ports
+from stowplanner.formats.merging.schedule import Schedule, with_schedule
 from stowplanner.formats.merging.ship import is_other_ship
 from stowplanner.formats.merging.tanks import with_fuel_counted_once, with_tanks
 from stowplanner.formats.merging.turns import in_turn
 from stowplanner.formats.project_file import is_project, read_project
+from stowplanner.formats.rotation_table import is_rotation_table, is_rotation_text
 from stowplanner.formats.ships.ovd import is_ovd, read_ovd
 from stowplanner.formats.ships.staf import is_staf, read_staf
 from stowplanner.formats.ships.vessel_file import ShipData, given_data, is_vessel_file, read_ship_data, with_ship_data
 from stowplanner.formats.source import Source
 from stowplanner.model.cargo.cargo import Cargo
 from stowplanner.model.edits.block_order_edits import without_stale_orders
-from stowplanner.model.edits.rotation_edits import with_rotation
 from stowplanner.model.loading_order import replanned
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Rules, Settings
@@ -53,6 +51,7 @@ class Kind(Enum):
     MESSAGE = "EDIFACT message"
     ASC = "ASC bay plan"
     LIST = "list"
+    ROTATION = "rotation table"
 
 
 _PROFILES: dict[Callable[[Source], bool], Callable[[Source], Vessel]] = {
@@ -69,6 +68,7 @@ _SIGNS: tuple[tuple[Kind, Callable[[Source], bool]], ...] = (
     (Kind.ASC, is_asc),
     (Kind.MESSAGE, is_edifact),
     (Kind.LIST, is_list),
+    (Kind.LIST, is_rotation_text),
 )
 
 
@@ -109,7 +109,10 @@ def identify(path: str | Path) -> File:
         raise source.error(
             "is not a project, an EDIFACT message, an .ASC bay plan, a ship profile, a load list or a benchmark file"
         )
-    return File(source, kind or Kind.LIST, read_sheets(source) if kind in (Kind.LIST, None) else [])
+    if kind not in (Kind.LIST, None):
+        return File(source, kind)
+    sheets = read_sheets(source)
+    return File(source, Kind.ROTATION if is_rotation_table(sheets) else Kind.LIST, sheets)
 
 
 @contextmanager
@@ -143,7 +146,8 @@ def read(
         file.message = message
     with _without_collecting_garbage():
         listings = [listing for file in files for listing in file.listings()]
-        steps = assemble(files, listings, blank(), Rules(rules) if rules else None)
+        schedule = Schedule(rotation or (), bookings=None if bookings is None else Source.read(bookings))
+        steps = assemble(files, listings, blank(), Rules(rules) if rules else None, schedule)
     project = steps[-1].project
     # The first file of boxes has nothing to change, unless it joins a project.
     updates = steps if any(file.kind == Kind.PROJECT for file in files) else steps[1:]
@@ -153,13 +157,6 @@ def read(
     told = [f"{step.source.path.name}: {tally(step.changes)}." for step in updates if step.changes]
     if told:
         project = project.changed(notes=(*project.notes, *told))
-    if rotation:
-        project = with_rotation(with_full_ports(project, {port.strip().upper() for port in rotation}), rotation)
-    if bookings is not None:
-        source = Source.read(bookings)
-        saved = any(file.kind == Kind.PROJECT for file in files) and len(project.voyage.calls) > 1
-        settled = bool(rotation) or (saved and not is_guessed(project))
-        project = with_bookings_read(project, source, bookings_from(source, read_sheets(source)), settled=settled)
     return project
 
 
@@ -169,14 +166,18 @@ def blank(vessel: Vessel | None = None) -> Project:
 
 
 def assemble(
-    files: Sequence[File], listings: Sequence[Listing], onto: Project, rules: Rules | None = None
+    files: Sequence[File],
+    listings: Sequence[Listing],
+    onto: Project,
+    rules: Rules | None = None,
+    schedule: Schedule | None = None,
 ) -> list[Step]:
     """What the files make of `onto`, or of the project among them: first the ship, then its cargo, yard and tanks.
 
     There is a step for each file of boxes or tanks, and at least one. The last holds the result.
     """
     sources = {kind: [file.source for file in files if file.kind == kind] for kind in Kind}
-    for kind, most in ((Kind.PROJECT, 1), (Kind.PROFILE, 1), (Kind.INSTANCE, 2)):
+    for kind, most in ((Kind.PROJECT, 1), (Kind.PROFILE, 1), (Kind.ROTATION, 1), (Kind.INSTANCE, 2)):
         if len(given := sources[kind]) > most:
             raise given[most].error(f"is one {kind.value} too many: {given[0].path} is already given")
     plans = [listing for listing in listings if listing.role == Role.WHOLE_SHIP]
@@ -195,9 +196,17 @@ def assemble(
     named = [*(listing.source for listing in (*plans, *listings)), *(file.source for file in files)]
     if not project.name and not sources[Kind.PROJECT]:
         project = project.changed(name=named[0].path.stem)
+    table = next(((file.source, file.sheets) for file in files if file.kind == Kind.ROTATION), None)
+    schedule = (schedule or Schedule())._replace(table=table, saved=bool(sources[Kind.PROJECT]))
     steps: list[Step] = []
+    rotation, behind, waiting = schedule.ports(), tuple[str, ...](), []
     for listing in in_turn(project, listings):
-        project = _add_step(steps, listing.source, *with_listing(project, listing))
+        if not behind and (moved := moved_on(project, listing, rotation)):
+            project, behind = moved, moved.voyage.calls[: moved.voyage.current]
+        if (schedule.bookings or (rotation and project.bookings)) and may_be_for_later(project, listing):
+            waiting.append(listing)
+        else:
+            project = _add_step(steps, listing.source, *with_listing_at_its_calls(project, listing))
     for source, data in (each for each in ship_data if not each[1].stacks):
         project = on_ship(project, _checked(source, project.vessel, data))
     # Tanks come last, since their places depend on the ship's length.
@@ -207,6 +216,10 @@ def assemble(
     for source in (*sources[Kind.PROFILE], *sources[Kind.SHIP_DATA])[:1]:
         note_lost_work(source, start, project)
     project = _with_notes(with_fuel_counted_once(project), [file.source for file in files])
+    project = with_schedule(project, schedule, behind)
+    for listing in waiting:
+        project, changes = with_listing_at_its_calls(project, listing)
+        steps.append(Step(listing.source, project := _with_notes(project, [listing.source]), changes))
     last = steps.pop() if steps else Step(files[0].source, project, [])
     return [*steps, last._replace(project=project.with_settings(rules=rules or project.settings.rules))]
 

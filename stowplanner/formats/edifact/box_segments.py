@@ -71,7 +71,7 @@ def _coded(value: str, kind: str) -> tuple[str, ...]:
 
 
 def equipment(box: Container, kind: str) -> str:
-    number, size = _coded(box.number, kind), _coded(box.size_type, kind)
+    number, size = _coded("" if box.booked else box.number, kind), _coded(box.size_type, kind)
     if box.breakbulk:
         return segment("EQD", "BB", number, size)
     return segment("EQD", "CN", number, size, "", "", "4" if box.empty else "5")

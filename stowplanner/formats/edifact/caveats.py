@@ -77,6 +77,8 @@ def _of_the_plan(project: Project, kind: str) -> Iterator[str]:
 
 def _of_the_boxes(project: Project, written: Sequence[int], kind: str) -> Iterator[str]:
     cargo = project.cargo
+    if booked := int(cargo.booked[list(written)].sum()):
+        yield f"Only booked, and so written with no container number: {counted(booked, 'box', 'boxes')}."
     if unset := sum(cargo[box].live_reefer and cargo[box].temperature_c is None for box in written):
         yield f"{unset:,} live reefers have no temperature, and so will be read as switched off."
     tests = _IN_ANY | {BAPLIE_3: {}, BAPLIE_2: _IN_2, MOVINS: _IN_2 | _IN_MOVINS}[kind]

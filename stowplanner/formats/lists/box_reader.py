@@ -72,6 +72,7 @@ class BoxReader:
             bundled=tuple(cells.text(Field.BUNDLED).split()) if self._ours else (),
             breakbulk=cells.optional(Field.BREAKBULK, values.flag, False),
             kept=kept,
+            booked=self._ours and cells.optional(Field.BOOKED, values.flag, False),
             handling=handling,
         )
         return box, frozenset(self._cleared), frozenset(self._assumed)

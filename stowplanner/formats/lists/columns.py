@@ -49,6 +49,7 @@ class Field(StrEnum):
     HANDLING = "Handling"
     REMARK = "Remark, which may order handling"
     BREAKBULK = "Breakbulk (yes or no)"
+    BOOKED = "Only booked (yes or no)"
     BUNDLED = "Units bundled with it"
     CATEGORY = "Export, import or storage"
     VISIT = "Outbound visit"
@@ -165,6 +166,7 @@ _NAMES = {
     ),
     Field.REMARK: "(stow|stowage)?(remarks?|comments?|notes?)|(special)?instructions?|备注",
     Field.BREAKBULK: "breakbulk",
+    Field.BOOKED: "onlybooked",
     Field.BUNDLED: "bundled",
     Field.CATEGORY: "(unit)?(category|cat)",
     Field.VISIT: "(ob|outbound)(actual|declared|dclrd|intended|carrier)?visit",

@@ -9,6 +9,7 @@ import numpy as np
 
 from stowplanner.assess.evaluation import evaluate
 from stowplanner.assess.playback import lift_words, lifts_of
+from stowplanner.assess.words import counted
 from stowplanner.formats.entries import UNKNOWN_PORT
 from stowplanner.formats.lists.hazards import goods_text, per_substance
 from stowplanner.formats.lists.sheets import guarded
@@ -95,8 +96,12 @@ def _plan_values(project: Project) -> Iterator[_Row]:
 
 
 def plan_rows(project: Project) -> Iterator[_Row]:
-    yield _PLAN
-    for row in _plan_values(project):
+    """A last column marks the boxes that are only booked, if there are any."""
+    cargo = project.cargo
+    booked, marks = cargo.booked[~cargo.nominal | project.stowage.aboard].tolist(), cargo.booked.any()
+    yield (*_PLAN, "only_booked") if marks else _PLAN
+    for values, only_booked in zip(_plan_values(project), booked, strict=True):
+        row = [*values, only_booked] if marks else values
         yield [_YES_OR_BLANK[value] if isinstance(value, bool) else value for value in row]
 
 
@@ -114,6 +119,14 @@ def boxes(project: Project) -> list[dict[str, str | int | float | bool | None]]:
     return rows
 
 
+def booked_caveats(project: Project) -> list[str]:
+    """For a table or a printed plan, where each box has a name."""
+    if not (booked := np.flatnonzero(project.cargo.booked).tolist()):
+        return []
+    boxes, name = counted(len(booked), "box", "boxes"), project.cargo.name(booked[0])
+    return [f"Only booked: {boxes}. A name such as {name} is no container number."]
+
+
 def digging_remarks(project: Project) -> dict[int, list[str]]:
     """By box: what the yard must move to get at it."""
     dug = defaultdict[int, list[str]](list)
@@ -126,6 +139,7 @@ def digging_remarks(project: Project) -> dict[int, list[str]]:
 def cargo_remarks(box: Container) -> list[str]:
     setting = "" if box.temperature_c is None else f" {box.temperature_c:g} C"
     remarks = (
+        "only booked" if box.booked else "",
         f"reefer{setting}" if box.live_reefer else "",
         f"dangerous {goods_text(box.dangerous)}" if box.dangerous else "",
         f"out of gauge {_overhang(box.overhang)}" if box.overhang is not None else "",

@@ -2,9 +2,7 @@
 
 from collections.abc import Sequence
 
-from msgspec.structs import replace
-
-from stowplanner.formats.merging.ports import full_names, with_full_ports
+from stowplanner.formats.merging.ports import full_names, with_full_ports, with_names
 from stowplanner.formats.source import Source
 from stowplanner.model.booked import calls_of
 from stowplanner.model.edits.booking_edits import with_bookings
@@ -19,14 +17,7 @@ def with_bookings_read(project: Project, source: Source, bookings: Sequence[Book
     """They replace the project's. Unless the rotation is `settled`, their ports extend it. Raises FileError."""
     ports = {port for each in bookings for port in (each.load_port, each.discharge_port)}
     names = full_names(ports, set(project.voyage.calls))
-    bookings = [
-        replace(
-            each,
-            load_port=names.get(each.load_port, each.load_port),
-            discharge_port=names.get(each.discharge_port, each.discharge_port),
-        )
-        for each in bookings
-    ]
+    bookings = [with_names(each, names) for each in bookings]
     try:
         project = with_full_ports(project, ports - set(project.voyage.calls))
         if bookings and not settled and (calls := _rotation(project, bookings)) != project.voyage.calls:

@@ -1,7 +1,9 @@
 """Matching ports of three letters to UN/LOCODEs, whose last three letters they are."""
 
+import dataclasses
 import re
 from collections.abc import Iterable
+from typing import TypeVar
 
 from msgspec.structs import replace
 
@@ -12,7 +14,10 @@ from stowplanner.formats.entries import (
 from stowplanner.model.cargo.cargo import Cargo
 from stowplanner.model.cargo.container import Container
 from stowplanner.model.project import Project
+from stowplanner.model.voyage.calls import Booking, LaterCall
 from stowplanner.model.voyage.voyage import Voyage
+
+_Shipped = TypeVar("_Shipped", Container, Booking)
 
 
 def _ports(boxes: Iterable[Container]) -> set[str]:
@@ -35,9 +40,19 @@ def full_names(ports: set[str], known: set[str]) -> dict[str, str]:
     return _certain(_full_names(ports - known, known))
 
 
-def _renamed(box: Container, names: dict[str, str]) -> Container:
+def with_names(box: _Shipped, names: dict[str, str]) -> _Shipped:
     load, discharge = (names.get(port, port) for port in (box.load_port, box.discharge_port))
     return replace(box, load_port=load, discharge_port=discharge)
+
+
+def _later_renamed(call: LaterCall, names: dict[str, str]) -> LaterCall:
+    return dataclasses.replace(
+        call,
+        port=names.get(call.port, call.port),
+        cargo=Cargo(with_names(box, names) for box in call.cargo),
+        bay_ports=tuple((bay, names.get(port, port)) for bay, port in call.bay_ports),
+        block_orders=tuple(replace(order, port=names.get(order.port, order.port)) for order in call.block_orders),
+    )
 
 
 def with_full_ports(project: Project, known: set[str]) -> Project:
@@ -48,9 +63,13 @@ def with_full_ports(project: Project, known: set[str]) -> Project:
         return project
     renamed, settings = Voyage(tuple(names.get(port, port) for port in voyage.calls), voyage.current), project.settings
     later = names | dict(zip(voyage.later_ports(), renamed.later_ports(), strict=True))
+    labels = names | {voyage.label(at): renamed.label(at) for at in range(len(voyage.calls))}
     return project.changed(
+        bookings=tuple(with_names(booking, labels) for booking in project.bookings),
+        ports=tuple(replace(call, port=labels.get(call.port, call.port)) for call in project.ports),
+        later=tuple(_later_renamed(call, labels) for call in project.later),
         voyage=renamed,
-        cargo=Cargo(_renamed(box, names) for box in project.cargo),
+        cargo=Cargo(with_names(box, names) for box in project.cargo),
         kept={key: names.get(value, value) if key == HEADER_PORT else value for key, value in project.kept.items()},
     ).with_settings(
         bay_ports=tuple((bay, later.get(port, port)) for bay, port in settings.bay_ports),
@@ -68,6 +87,6 @@ def with_ports_matched(project: Project, listing: Listing) -> Project:
         if len(codes) > 1:
             listing.source.note(f"the port {port} could be {' or '.join(codes)}, and is left as it is.")
     if names := _certain(candidates):
-        listing.entries = [entry._replace(box=_renamed(entry.box, names)) for entry in listing.entries]
+        listing.entries = [entry._replace(box=with_names(entry.box, names)) for entry in listing.entries]
         listing.port, listing.next_port = (names.get(port, port) for port in (listing.port, listing.next_port))
     return with_full_ports(project, own - set(project.voyage.calls))

@@ -21,7 +21,7 @@ from stowplanner.model.project import Project
 from stowplanner.model.voyage.voyage import MOST_CALLS, UNNAMED, Voyage
 
 
-def _load_port(listing: Listing) -> str:
+def load_port_of(listing: Listing) -> str:
     ports = Counter(entry.box.load_port for entry in listing.entries if not entry.arrival and entry.box.load_port)
     return listing.port or next((port for port, _ in ports.most_common(1)), "")
 
@@ -44,7 +44,7 @@ def _new_boxes(project: Project, listing: Listing) -> list[Entry]:
 
 def at_load_port(project: Project, listing: Listing) -> Project:
     """A BAPLIE tells how the ship left its last port. A load list for the next one means that it has arrived there."""
-    port, voyage, source = _load_port(listing), project.voyage, listing.source
+    port, voyage, source = load_port_of(listing), project.voyage, listing.source
     following = next(iter(voyage.calls[voyage.current + 1 :]), None)
     lists_the_ship = listing.message in ("", "BAPLIE") and any(entry.arrival for entry in listing.entries)
     may_move = project.came.any() and not project.to_load.any() and not lists_the_ship
@@ -83,7 +83,7 @@ def with_voyage(project: Project, listing: Listing, fresh: bool) -> Project:
         return project
     voyage, note = project.voyage, listing.source.note
     stated = {entry.box.discharge_port: entry.calls_away for entry in listing.entries}
-    here = next((port for port, away in stated.items() if away == 0), "") or _load_port(listing)
+    here = next((port for port, away in stated.items() if away == 0), "") or load_port_of(listing)
     if fresh and voyage.calls_until(here, True) is not None and listing.port:
         voyage = Voyage(
             voyage.calls, voyage.calls.index(here, voyage.current) if here in voyage.calls else voyage.current

@@ -1,0 +1,81 @@
+import pytest
+
+from stowplanner import FileError, read, write
+from stowplanner.formats.lists.plan_table import xlsx_bytes
+from stowplanner.formats.reading import Kind, identify
+from stowplanner.formats.rotation_table import read_rotation_table
+from stowplanner.model.edits.calls_ahead import call_at
+from stowplanner.model.settings import BerthSide, Cranes
+from stowplanner.model.voyage.calls import PortCall
+from tests.barge import box, project
+
+TABLE = """\
+Port,Cranes,Single rate,Twin rate,Max draught (m),Highest tier,Furthest row,Berth side,ETA,ETD,Density,Fuel burnt (t)
+A,2,30,24,5.5,84,2,port,2027-03-14 06:00,14.03.2027 18:30,1.000,40
+C,,,,,,,,,,,
+B,1,,,4,,,,,,1020,
+A,,,,3,,,,,,,
+"""
+
+
+@pytest.fixture(autouse=True)
+def in_tmp_path(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def written(text, name="rotation.csv"):
+    with open(name, "w") as file:
+        file.write(text)
+    return name
+
+
+def test_every_column_is_read():
+    rotation, ports, notes = read_rotation_table(written(TABLE))
+    cranes = Cranes(2, berth_side=BerthSide.PORT, highest_tier=84, furthest_row=2, twin_lifts=True, twin_cycles=1.25)
+    assert (rotation, notes) == (tuple("ACBA"), [])
+    assert ports == (
+        PortCall("A", cranes, 1.0, 5.5, "2027-03-14T06:00", "2027-03-14T18:30", 40),
+        PortCall("C"),
+        PortCall("B", Cranes(1), 1.02, 4),
+        PortCall("A2", max_draught=3),
+    )
+
+
+def test_it_is_known_by_its_content(tmp_path):
+    (tmp_path / "r.xlsx").write_bytes(xlsx_bytes({"R": (line.split(",") for line in TABLE.splitlines())}))
+    assert identify("r.xlsx").kind == identify(written(TABLE.replace(",", "\t"), "r.txt")).kind == Kind.ROTATION
+    assert identify(written("Port,ETA\nA,2027-03-14\nsize,weight,port\n22G1,9000,B\n")).kind == Kind.LIST
+    assert identify(written("port,size,count\nB,20,4\n")).kind == Kind.LIST
+
+
+def test_it_sets_the_rotation_and_each_calls_limits():
+    write(project(box()).with_settings(cranes=Cranes(dual_cycling=True)), "a.stow")
+    found = read(written(TABLE), "a.stow")
+    assert found.voyage.calls == tuple("ACBA")
+    assert [call_at(found, at).settings.max_draught for at in range(4)] == [5.5, None, 4, 3]
+    assert found.settings.cranes.count == 2 and found.settings.cranes.dual_cycling
+    shorter = read("rotation.csv", "a.stow", rotation="AB")
+    assert call_at(shorter, 1).settings.max_draught == 4 and "does not call at C, A2" in shorter.notes[-1]
+
+
+def test_feet_and_a_twin_rate_in_boxes():
+    (port,) = read_rotation_table(written("port,draft (ft),single rate,twin rate\nA,50,30,48\n")).ports
+    assert (port.max_draught, port.cranes.twin_cycles) == (15.24, 1.25)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("5.5", "deep", "Max draught"),
+        ("5.5", "55", "up to 30 m"),
+        (",24,", ",5,", "half and twice"),
+        ("A,2", ",2", "port is missing"),
+        ("A,2", "A,99", "number of cranes"),
+        ("14.03.2027", "03/04/2027", "day and month"),
+        ("14.03.2027", "13.03.2027", "before the arrival"),
+        ("1.000", "2", "density"),
+    ],
+)
+def test_a_bad_value_is_named_with_its_line(old, new, cause):
+    with pytest.raises(FileError, match=f"line 2.*{cause}"):
+        read_rotation_table(written(TABLE.replace(old, new)))
