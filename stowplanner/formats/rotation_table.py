@@ -107,7 +107,7 @@ def rotation_from(source: Source, sheets: list[Sheet], usual_cranes: Callable[[s
             for name, at in columns.items()
             if at < len(row.cells) and row.cells[at].upper() not in values.NOTHING
         }
-        if not cells or re.match(r"#|totals?\b", next(filter(None, row.cells)), re.IGNORECASE):
+        if not cells or _is_remark(row, header):
             source.note("passed over, since it describes no call.", row.place)
             continue
         try:
@@ -126,6 +126,13 @@ def rotation_from(source: Source, sheets: list[Sheet], usual_cranes: Callable[[s
     if not is_workbook(source) and len(body[-1].cells) < len(header.cells) and not source.text.endswith("\n"):
         source.note("the last row is short; the file may be cut off.", body[-1].place)
     return RotationTable(tuple(rotation), tuple(ports), source.notes)
+
+
+def _is_remark(row: Row, header: Row) -> bool:
+    """A total, a comment, a ruled line, or a sentence that stands alone under several titles."""
+    first, *others = filter(None, row.cells)
+    sentence = not others and len(header.cells) > 1 and len(first.split()) > 3
+    return sentence or bool(re.match(r"#|totals?\b", first, re.IGNORECASE)) or not re.search(r"\w", "".join(row.cells))
 
 
 def _columns(source: Source, header: Row) -> dict[str, int]:

@@ -43,19 +43,24 @@ def test_voyage_plans_every_call(capsys):
 def test_boxes_ashore_at_a_later_call_give_status_1(capsys):
     Path("many.csv").write_text(TITLES + "B,C,42G1,4000,40\n")
     status, out, err = run(capsys, "voyage a.stow --bookings many.csv -o v.csv --time-limit 1")
-    assert status == 1 and [line[0] for line in out.splitlines()] == list("ABCD")
-    assert "From B to C the ship is overbooked by 10 TEU" in err and "holds only A" in err
+    assert status == 1
+    assert [line[0] for line in out.splitlines()] == list("ABCD")
+    assert "From B to C the ship is overbooked by 10 TEU" in err
+    assert "holds only A" in err
 
 
 def test_elsewhere_a_table_of_counts_is_a_load_list():
     found = read("ship.json", "booked.csv")
-    assert len(found.cargo) == 9 and not found.bookings and not found.cargo.booked.any()
+    assert len(found.cargo) == 9
+    assert not found.bookings
+    assert not found.cargo.booked.any()
 
 
 def test_call_picks_a_later_call(capsys):
     assert json.loads(run(capsys, "check voyage.stow --call b --json")[1])["unplaced"] == 3
     status, _, err = run(capsys, "check voyage.stow --call X")
-    assert status == 2 and "X is not among the calls from now on, which are A, B, C, D" in err
+    assert status == 2
+    assert "X is not among the calls from now on, which are A, B, C, D" in err
 
 
 def test_a_real_list_replaces_this_calls_booked_boxes():
@@ -70,7 +75,8 @@ def test_a_later_ports_list_goes_to_its_call(start, more):
     Path("b.csv").write_text(Path("b.csv").read_text() + "TSTU0000020,B,D,42G1,heavy\n")
     found = read(start, "b.csv", **more)
     assert (found.voyage.port, len(found.cargo), len(found.unread)) == ("A", 2, 1)
-    assert to_load(call_at(found, 1)) == ["TSTU0000014"] and len(to_load(call_at(found, 2))) == 4
+    assert to_load(call_at(found, 1)) == ["TSTU0000014"]
+    assert len(to_load(call_at(found, 2))) == 4
     assert any("later call at B" in note for note in found.notes)
 
 
@@ -96,10 +102,12 @@ def test_so_does_a_rotation_table():
 
 def test_moving_on_is_refused_if_boxes_would_be_lost(capsys):
     status, _, err = run(capsys, "check a.stow b.csv --rotation B,D")
-    assert status == 2 and "cannot be moved on from A: there are boxes for C" in err
+    assert status == 2
+    assert "cannot be moved on from A: there are boxes for C" in err
     write(project(box()), "unplanned.stow")
     status, _, err = run(capsys, "check unplanned.stow b.csv --rotation B,C,D")
-    assert status == 2 and "has not been planned" in err
+    assert status == 2
+    assert "has not been planned" in err
 
 
 def test_booked_boxes_do_not_pass_for_real_ones(capsys):

@@ -50,7 +50,9 @@ def test_bookings_in_a_workbook(tmp_path):
 )
 def test_a_bad_row_is_named_and_the_rest_is_read(table, row, cause):
     bookings, (note,) = read_bookings(table(f"{TITLES}A,B,22G1,9000,4\n{row}\n"))
-    assert len(bookings) == 1 and "booked.csv, line 3" in note and cause in note
+    assert len(bookings) == 1
+    assert "booked.csv, line 3" in note
+    assert cause in note
     with pytest.raises(FileError, match="no row that can be read"):
         read_bookings(table(f"{TITLES}{row}\n"))
 
@@ -78,7 +80,8 @@ def test_they_put_a_guessed_rotation_in_order_and_extend_it(ship, table, tmp_pat
 def test_a_given_rotation_stands(ship, table, tmp_path):
     booked = table(TITLES + "A,B,42G1,9000,2\nB,X,42G1,9000,1\n")
     found = read(ship, bookings=booked, rotation="AB")
-    assert found.voyage.calls == ("A", "B") and found.cargo.booked.tolist() == [True, True]
+    assert found.voyage.calls == ("A", "B")
+    assert found.cargo.booked.tolist() == [True, True]
     write(project(box()), tmp_path / "a.stow")
     assert read(tmp_path / "a.stow", bookings=booked).voyage.calls == tuple("ABCD")
 

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 
 from stowplanner import FileError, read, write
@@ -24,8 +26,7 @@ def in_tmp_path(tmp_path, monkeypatch):
 
 
 def written(text, name="rotation.csv"):
-    with open(name, "w") as file:
-        file.write(text)
+    Path(name).write_text(text)
     return name
 
 
@@ -53,9 +54,18 @@ def test_it_sets_the_rotation_and_each_calls_limits():
     found = read(written(TABLE), "a.stow")
     assert found.voyage.calls == tuple("ACBA")
     assert [call_at(found, at).settings.max_draught for at in range(4)] == [5.5, None, 4, 3]
-    assert found.settings.cranes.count == 2 and found.settings.cranes.dual_cycling
+    assert found.settings.cranes.count == 2
+    assert found.settings.cranes.dual_cycling
     shorter = read("rotation.csv", "a.stow", rotation="AB")
-    assert call_at(shorter, 1).settings.max_draught == 4 and "does not call at C, A2" in shorter.notes[-1]
+    assert call_at(shorter, 1).settings.max_draught == 4
+    assert "does not call at C, A2" in shorter.notes[-1]
+
+
+@pytest.mark.parametrize("line", ["-----", "Total,3", "All times are local"])
+def test_a_remark_is_no_port(line):
+    rotation, _, (note,) = read_rotation_table(written(f"{TABLE}{line}\n"))
+    assert rotation == tuple("ACBA")
+    assert "line 6: passed over" in note
 
 
 def test_feet_and_a_twin_rate_in_boxes():
