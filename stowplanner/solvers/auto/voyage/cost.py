@@ -29,9 +29,8 @@ def lacking(ahead: Ahead, table: Timetable, trip: int) -> float:
     for need in range(TRIP_NEEDS):
         gap, spread = ahead.needs[trip, need] - table.room[trip, need], _UNCERTAINTY * ahead.needs[trip, need]
         if gap > -spread:
-            found += (gap if gap >= spread else (gap + spread) ** 2 / (4 * spread)) * (
-                SPECIAL if need >= FORTY_FIVE else 1.0
-            )
+            expected = gap if gap >= spread else (gap + spread) ** 2 / (4 * spread)
+            found += expected * (ahead.aims[0].special if need >= FORTY_FIVE else 1.0)
     return found
 
 
