@@ -41,7 +41,7 @@ def test_voyage_plans_every_call(capsys):
 
 
 def test_boxes_ashore_at_a_later_call_give_status_1(capsys):
-    Path("many.csv").write_text(TITLES + "B,C,42G1,4000,40\n")
+    Path("many.csv").write_text(TITLES + "B,D,42G1,4000,40\n")
     status, out, err = run(capsys, "voyage a.stow --bookings many.csv -o v.csv --time-limit 1")
     assert status == 1
     assert [line[0] for line in out.splitlines()] == list("ABCD")
