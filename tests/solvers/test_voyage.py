@@ -40,3 +40,8 @@ def test_a_cancelled_voyage_keeps_the_calls_that_it_has_planned(voyage):
     cancel = Cancel()
     planned = solve_voyage(voyage, stop=FirstOf(IterationLimit(60_000), cancel), solved=lambda _: cancel.set())
     assert [evaluate(call).unplaced for call in all_calls(planned)][:2] == [0, 18]
+
+
+def test_a_call_with_no_boxes_at_all_is_passed():
+    planned = solve_voyage(with_bookings(project(), [booked("B", "C", 2)]), stop=IterationLimit(20_000))
+    assert [int(call.stowage.aboard.sum()) for call in all_calls(planned)] == [0, 2, 0, 0]

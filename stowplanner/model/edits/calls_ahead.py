@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import chain
 
 import msgspec
 import numpy as np
@@ -16,7 +17,7 @@ from stowplanner.model.ship.position import ASHORE
 from stowplanner.model.ship.vessel import SEA_WATER
 from stowplanner.model.stowage.plan import Plan
 from stowplanner.model.values import SLACK, Bools, Ints, remembered
-from stowplanner.model.voyage.calls import LaterCall, PortCall
+from stowplanner.model.voyage.calls import Booking, LaterCall, PortCall
 from stowplanner.model.voyage.voyage import Voyage
 from stowplanner.model.yard.yard import Yard
 
@@ -79,9 +80,9 @@ def next_call(project: Project) -> Project:
     voyage, departure = project.voyage, after_discharge(project)
     call, label = voyage.current + 1, voyage.label(voyage.current + 1)
     sails, tanks = np.flatnonzero(departure.stowage.aboard), _on_arrival(project)
-    later = project.later_call(call) or unplanned_call(
-        label, Cargo(booked_boxes(label, bookings_by_call(project).get(call, ())))
-    )
+    booked = bookings_by_call(project)
+    loaded = set(map(id, booked.get(voyage.current, ())))
+    later = project.later_call(call) or unplanned_call(label, Cargo(booked_boxes(label, booked.get(call, ()))))
     arrival = np.concatenate([np.zeros(len(later.cargo), np.int32), departure.plan.position[sails]])
     gone = {voyage.label(each) for each in range(call + 1)}
     arrived = project.changed(
@@ -97,6 +98,7 @@ def next_call(project: Project) -> Project:
         exercise=None,
         blocked=departure.blocked_now,
         settings=_settings_at(project, call, later),
+        bookings=tuple(each for each in project.bookings if id(each) not in loaded),
         later=tuple(each for each in project.later if each.port not in gone),
     )
     planned = arrived.with_plan(_plan_at(later, arrived))
@@ -151,6 +153,14 @@ def _stored(call: Project) -> LaterCall:
     )
 
 
+def _all_bookings(project: Project, call: Project) -> tuple[Booking, ...]:
+    """A later call no longer has the bookings of the calls before it."""
+    if call.bookings == call_at(project, call.voyage.current).bookings:
+        return project.bookings
+    earlier = (bookings for at, bookings in sorted(bookings_by_call(project).items()) if at < call.voyage.current)
+    return (*chain.from_iterable(earlier), *call.bookings)
+
+
 def with_call(project: Project, call: Project) -> Project:
     """The voyage with one of its calls as it has been edited. `call` came from `call_at`.
 
@@ -171,7 +181,7 @@ def with_call(project: Project, call: Project) -> Project:
     changes = {
         "vessel": call.vessel,
         "deadweight": call.deadweight,
-        "bookings": call.bookings,
+        "bookings": _all_bookings(project, call),
         "ports": ports,
         "settings": msgspec.structs.replace(own, **{name: getattr(project.settings, name) for name in of_the_call}),
         "later": (*(each for each in project.later if each.port in before), _stored(call), *call.later),

@@ -27,7 +27,6 @@ from stowplanner.model.ship.position import ASHORE
 from stowplanner.model.ship.vessel import SEA_WATER, Estimate
 from stowplanner.model.stowage.blocked_cells import slot_mask
 from stowplanner.model.stowage.overhangs import Reach, reaches
-from stowplanner.model.stowage.stowage import NO_BOX
 from stowplanner.model.values import Bools, Floats, Ints
 from stowplanner.model.voyage.voyage import MOST_CALLS
 from stowplanner.model.yard.yard import VACANT
@@ -358,7 +357,7 @@ def decode(project: Project, problem: Problem, state: State, split: CraneSplit) 
     """The project with the state's plan, in the cranes' order, for which the search counted rehandles."""
     movable = problem.boxes["movable"]
     positions = np.where(movable, ASHORE, project.plan.position)
-    stack, level, half = np.nonzero((state.grid != NO_BOX) & movable[state.grid])
+    stack, level, half = np.nonzero(np.append(movable, False)[state.grid])
     boxes = state.grid[stack, level, half]
     positions[boxes] = project.layout.position[stack, level, np.where(project.cargo.length[boxes] == 20, half, WHOLE)]
     return in_crane_order(replanned(project, positions, keep_order=False), split)

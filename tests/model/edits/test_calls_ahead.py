@@ -15,6 +15,7 @@ from stowplanner.model.edits.later_calls import at_next_call
 from stowplanner.model.settings import Cranes
 from stowplanner.model.ship.vessel import Tank
 from stowplanner.model.voyage.calls import Booking, PortCall
+from stowplanner.model.voyage.voyage import Voyage
 from tests.barge import box, cells, fully_known, project, slot, with_tanks
 from tests.strategies import edited_calls, random_edit
 
@@ -93,3 +94,15 @@ def test_a_later_call_comes_back_as_it_was_edited(call, seed):
     back = call_at(with_call(start, later), 1)
     assert (cells(back), back.plan.sequence.tolist()) == (cells(later), later.plan.sequence.tolist())
     assert with_call(start, later).plan == start.plan
+
+
+def test_a_calls_bookings_are_not_loaded_again_when_the_ship_returns_there():
+    round_trip = project().changed(voyage=Voyage(tuple("ABCBC")))
+    calls = all_calls(with_bookings(round_trip, [Booking("B", "C", "42G1", 10.0, 2)]))
+    assert [int(call.unplaced.sum()) for call in calls] == [0, 2, 0, 0, 0]
+    assert not calls[3].bookings
+
+
+def test_bookings_that_are_changed_at_a_later_call_leave_the_earlier_ones(voyage):
+    changed = replace(BOOKINGS[1], count=1)
+    assert with_call(voyage, with_bookings(call_at(voyage, 2), [changed])).bookings == (BOOKINGS[0], changed)
