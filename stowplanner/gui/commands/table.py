@@ -16,6 +16,7 @@ from stowplanner.gui.commands.view_menu import view_commands
 from stowplanner.gui.commands.voyage_commands import edit_rotation, edit_ship, make_forecast, sail_on
 from stowplanner.gui.dialogs.capacity import CapacityDialog
 from stowplanner.gui.dialogs.key import KeyDialog
+from stowplanner.gui.voyage.editors import edit_bookings, edit_ports
 from stowplanner.model.edits.discharge import discharged
 from stowplanner.saving import FORMATS
 from stowplanner.training.exercise_edits import at_start
@@ -25,6 +26,7 @@ _EDITING = {"carry", "fill", "unplan", "discharge", "hint", "restart", "hand in"
 _BARRED_IN_EXERCISE = {
     *("lock", "unlock", "solve", "sweep", "accept", "weight sets", "dismiss", "ship", "rotation", "sail", "ballast"),
     *("cranes", "paint", "keep", "forecast", "handling", "block", "give blocks", "clear orders"),
+    *("bookings", "ports", "plan all"),
 }
 
 
@@ -63,8 +65,11 @@ def _voyage(shell: Shell) -> Iterator[Command]:
     workspace, menu = shell.workspace, "V&oyage"
 
     def look(step: int) -> None:
-        voyage = workspace.document.project.voyage
-        workspace.look_at_call(min((workspace.later_call or voyage.current) + step, len(voyage.calls) - 1))
+        workspace.look_at_call(workspace.call_on_show + step)
+
+    def plan_all() -> None:
+        shell.panels.show_voyage()
+        shell.panels.voyage.start_or_stop()
 
     yield Command(
         "ship",
@@ -99,6 +104,10 @@ def _voyage(shell: Shell) -> Iterator[Command]:
         partial(make_forecast, shell.window(), workspace),
         enabled=lambda: workspace.project.vessel.bays,
     )
+    yield Command("voyage", menu, "Show the &voyage", shell.panels.show_voyage, divided=True)
+    yield Command("bookings", menu, "&Bookings…", partial(edit_bookings, shell.window(), workspace))
+    yield Command("ports", menu, "Rotation &table…", partial(edit_ports, shell.window(), workspace))
+    yield Command("plan all", menu, "&Plan all calls", plan_all)
     yield Command("later call", menu, "Look at a &later call", partial(look, 1), ["Ctrl+]"], divided=True)
     yield Command("earlier call", menu, "Look at an &earlier call", partial(look, -1), ["Ctrl+["])
 
@@ -123,7 +132,7 @@ def _training(shell: Shell) -> Iterator[Command]:
         menu,
         "&Save the project as an exercise…",
         partial(save_as_exercise, shell.window(), workspace, file_menu),
-        enabled=lambda: workspace.project.vessel.bays and not workspace.training,
+        enabled=lambda: workspace.project.vessel.bays and not (workspace.training or workspace.later_call),
         divided=True,
     )
 

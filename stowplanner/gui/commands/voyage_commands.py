@@ -16,6 +16,8 @@ SAIL = "Sail without them"
 
 
 def edit_ship(window: QWidget, workspace: Workspace) -> None:
+    if workspace.later_call and not workspace.look_at_call(None):
+        return
     dialog = ShipDialog(window, workspace.document.project)
     document = workspace.document
     while dialog.exec():
@@ -33,6 +35,8 @@ def edit_ship(window: QWidget, workspace: Workspace) -> None:
 
 
 def edit_rotation(window: QWidget, workspace: Workspace) -> None:
+    if workspace.later_call and not workspace.look_at_call(None):
+        return
     dialog = RotationDialog(window, workspace.document.project)
     document = workspace.document
     if dialog.exec() and dialog.project.voyage != document.project.voyage:
@@ -43,7 +47,8 @@ def edit_rotation(window: QWidget, workspace: Workspace) -> None:
 
 
 def sail_on(window: QWidget, workspace: Workspace) -> None:
-    workspace.look_at_call(None)
+    if not workspace.look_at_call(None):
+        return
     port, ashore = workspace.project.voyage.port, workspace.shown.unplaced
     question = f"{counted(ashore, 'box', 'boxes')} without a cell would stay behind at {port}."
     if workspace.may_edit() and not (ashore and ask(window, "On to the next call", question, (SAIL, CANCEL)) == CANCEL):

@@ -91,10 +91,9 @@ class Comments(QWidget):
 
     def add(self) -> None:
         document = self._workspace.document
-        if text := self.text.text().strip():
-            document.commit(
-                "Comment", document.project.changed(comments=(*document.project.comments, self._draft(text)))
-            )
+        if (text := self.text.text().strip()) and document.commit(
+            "Comment", document.project.changed(comments=(*document.project.comments, self._draft(text)))
+        ):
             self.text.clear()
 
     def remove(self) -> None:

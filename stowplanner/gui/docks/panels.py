@@ -32,6 +32,8 @@ from stowplanner.gui.views.profile import ProfileView
 from stowplanner.gui.views.ship_canvas import AllBaysView, BayView, ShipCanvas
 from stowplanner.gui.views.yard_plan import YardPlan
 from stowplanner.gui.views.yard_section import YardSection
+from stowplanner.gui.voyage.outlook import Outlook
+from stowplanner.gui.voyage.page import VoyagePage
 
 
 class Panels:
@@ -46,6 +48,8 @@ class Panels:
         self.trade_offs = TradeOffs(workspace, runs, self.solver)
         self.blocks = BlocksPage(window, workspace, drag, runs, self.solver.seconds.value)
         self.cranes = CranesPage(workspace, runs, self.solver.seconds.value)
+        self.outlook = Outlook(workspace, window, lambda: drag.load is not None)
+        self.voyage = VoyagePage(window, workspace, runs, self.outlook)
         self.gauges.berth.clicked.connect(self.show_cranes)
         self.problems, self.sequence = Problems(workspace, drag), SequencePanel(workspace, drag)
         self.stability, self.summary = Stability(workspace), Summary(workspace)
@@ -101,6 +105,7 @@ class Panels:
         self.ship_tabs.addTab(self.all_bays, "All bays")
         self.ship_tabs.addTab(self.blocks, "Blocks")
         self.ship_tabs.addTab(self.cranes, "Cranes")
+        self.ship_tabs.addTab(self.voyage, "Voyage")
         self.ship_tabs.addTab(self.curves, "Curves")
         self.ship_tabs.addTab(self.verdict, "Verdict")
         for opened in (self.all_bays.opened, self.blocks.map.opened):
@@ -127,6 +132,10 @@ class Panels:
     def show_cranes(self) -> None:
         self.ship_tabs.setCurrentWidget(self.cranes)
         self.cranes.timeline.setFocus()
+
+    def show_voyage(self) -> None:
+        self.ship_tabs.setCurrentWidget(self.voyage)
+        self.voyage.table.setFocus()
 
     def _leave_the_verdict(self) -> None:
         if self.ship_tabs.currentWidget() is self.verdict:

@@ -70,7 +70,7 @@ class FileMenu:
     def open(self, paths: Sequence[str | Path]) -> None:
         """Each file about the open call joins it as one step of undo; a project or another bay plan replaces it."""
         notes = self._document.project.notes
-        if (opened := self._read(paths, self._document.project)) is None:
+        if (opened := self._read(paths, self._document.calls.whole)) is None:
             return
         if opened.joined and self._workspace.reviewing:
             self._workspace.may_edit()
@@ -79,6 +79,8 @@ class FileMenu:
             self._workspace.told.emit("Nothing can be added to an exercise. Leave it first, in the Training menu.")
             return
         if opened.joined:
+            if self._document.later_call and not self._workspace.look_at_call(None):
+                return
             for step in opened.steps:
                 if not self._document.commit(f"Add {step.source.path.name}", step.project):
                     return
@@ -103,9 +105,16 @@ class FileMenu:
         if self.may_leave():
             self._document.open(example(name), None)
 
+    @property
+    def _call(self) -> str:
+        voyage = self._document.project.voyage
+        return voyage.label(voyage.current)
+
     def _choose_name(self, title: str, format: str, stem: str = "") -> Path | None:
         kind, own = FORMATS[format], self._document.path
         stem = re.sub(r'[\\/:*?"<>|]', "_", stem or (own.stem if own else self._document.project.name or "plan"))
+        if format != "stow" and self._document.later_call:
+            stem += "-" + re.sub(r"\W", "_", self._call)
         # The ending keeps an export from being offered under the name of the file that it was read from.
         name = f"{stem}{kind.suffix}" if format in ("stow", "pdf") else f"{stem}-{format}{kind.suffix}"
         dialog = QFileDialog(self._window, title, str(self._folder() / name), f"{kind.title} (*{kind.suffix})")
@@ -118,18 +127,21 @@ class FileMenu:
         return path
 
     def _write(self, path: Path, format: str, project: Project | None = None) -> bool:
+        """A project file holds the whole voyage, and any other the call on show."""
+        project = project or (self._document.calls.whole if format == "stow" else self._document.project)
         try:
             with QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor):  # type: ignore[attr-defined]
-                write(project or self._document.project, path, format=format)
+                write(project, path, format=format)
         except FileError as error:
             complain(self._window, "Cannot write", str(error))
             return False
         if format == "stow":
             note_recent(self._preferences, [path])
         # What is on view must be what was written.
-        self._workspace.look_at_call(None)
+        self._workspace.look_at_call(self._document.later_call)
         unaccepted = ", without the proposal, which is not accepted" if self._workspace.proposal is not None else ""
-        self._workspace.told.emit(f"Wrote {path}{unaccepted}")
+        part = ", with every call" if format == "stow" else f", of the call at {self._call}"
+        self._workspace.told.emit(f"Wrote {path}{part if self._document.later_call else ''}{unaccepted}")
         return True
 
     def save(self) -> bool:
@@ -155,15 +167,17 @@ class FileMenu:
             caveats.insert(0, f"{judged.text}.")
         if caveats and ask(self._window, "Export", "\n".join(caveats), (EXPORT, CANCEL)) == CANCEL:
             return
-        if path := self._choose_name("Export", format):
+        if path := self._choose_name(f"Export the call at {self._call}", format):
             self._write(path, format)
 
     def print_plan(self) -> None:
         printer = QPrinter(QPrinter.PrinterMode.HighResolution)
         printer.setPageLayout(a4_landscape())
         printer.setFullPage(True)
+        dialog = QPrintDialog(printer, self._window)
+        dialog.setWindowTitle(f"Print the call at {self._call}")
         try:
-            if QPrintDialog(printer, self._window).exec():
+            if dialog.exec():
                 print_plan(self._document.project, printer)
         except ValueError as error:
             complain(self._window, "Cannot print", str(error))

@@ -32,8 +32,10 @@ class Status(QStatusBar):
 
     def _refresh(self) -> None:
         workspace = self._workspace
-        judged_plan = workspace.shown if workspace.later_call is None else workspace.document.assessment
+        judged_plan = workspace.shown if workspace.pictured_call is None else workspace.document.assessment
         judged = verdict(judged_plan)
-        self.planned.setText(("Proposal: " if workspace.previewing else "") + planned_words(judged_plan))
+        voyage = judged_plan.project.voyage
+        call = f"At {voyage.label(voyage.current)} · " if workspace.document.later_call else ""
+        self.planned.setText(call + ("Proposal: " if workspace.previewing else "") + planned_words(judged_plan))
         self.verdict.setText(judged.text)
         self.verdict.setStyleSheet(f"color: {workspace.theme.of(judged.standing).name()}; font-weight: bold;")

@@ -40,7 +40,9 @@ class MainWindow(QMainWindow):
         self.panels = Panels(self, workspace, self.drag, self.runs)
         self.file_menu.show_changes = self.panels.show_changes
         self.arrangement = Arrangement(self, self.panels, workspace, preferences)
-        self.search_field, self.status, self.port_bar = SearchField(workspace), Status(workspace), PortBar(workspace)
+        self.search_field, self.status = SearchField(workspace), Status(workspace)
+        self.port_bar = PortBar(workspace)
+        self.panels.outlook.changed.connect(lambda: self.port_bar.mark(self.panels.outlook.marks))
         self.setStatusBar(self.status)
         self.commands = Actions(self, commands(self))
         self.commands.menu("&View/&Panels").addActions([dock.toggleViewAction() for dock in self.panels.docks.values()])
@@ -49,6 +51,8 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self.panels.differences.choose.clicked.connect(self.compare)
         self.panels.cranes.settings.clicked.connect(self.commands["cranes"].trigger)
+        self.panels.voyage.bookings.clicked.connect(self.commands["bookings"].trigger)
+        self.panels.voyage.ports.clicked.connect(self.commands["ports"].trigger)
         self.panels.training.next_asked.connect(partial(open_next, workspace, self.file_menu))
         self.panels.training.hand_in_asked.connect(self.commands["hand in"].trigger)
         document = workspace.document
@@ -179,6 +183,7 @@ class MainWindow(QMainWindow):
             return
         self.drag.cancel()
         self.runs.abandon()
+        self.panels.outlook.close()
         for runner in self.findChildren(TaskRunner):
             runner.abandon()
         self.panels.training.runner.abandon()

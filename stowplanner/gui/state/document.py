@@ -8,16 +8,21 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from stowplanner.assess.evaluation import Assessment, evaluate
+from stowplanner.gui.state.calls import Calls, only_for_the_first_call
 from stowplanner.gui.state.losses import losses, replaces
+from stowplanner.model.edits.calls_ahead import call_at
 from stowplanner.model.project import Project
 
 _UNDO_STEPS = 1000
 
 
 class Document(QObject):
+    """`project` and `assessment` are of the call on show. `calls.whole` is the voyage, which is what is saved."""
+
     replaced = Signal()
     """The ship, the voyage or the cargo is another one, so indices into it mean nothing now. `changed` follows."""
     changed = Signal()
+    refused = Signal(str)
     renamed = Signal()
     opened = Signal()
     """Another project has taken the place of the last, and of its history."""
@@ -25,6 +30,9 @@ class Document(QObject):
     def __init__(self, project: Project, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.assessment = evaluate(project)
+        self.calls = Calls(None, self.assessment)
+        self._base: Project | None = None
+        """While a later call is on show, the voyage that it was taken from."""
         self.path: Path | None = None
         self.history = QUndoStack(self, undoLimit=_UNDO_STEPS)
         self.may_lose: Callable[[str, list[str], bool], bool] = lambda title, lost, replacing: True
@@ -35,6 +43,25 @@ class Document(QObject):
         return self.assessment.project
 
     @property
+    def later_call(self) -> int | None:
+        return self.project.voyage.current if self._base else None
+
+    def go_to_call(self, call: int) -> None:
+        """This is no step of undo. It ends a run and drops a proposal, so the planner is asked first."""
+        voyage = self.project.voyage
+        if call != voyage.current and self.may_lose(f"Go to {voyage.label(call)}", [], True):
+            assessment = self.calls.at(call)
+            self._base = self.calls.whole if call > self.calls.indices.start else None
+            self._show(assessment, calls=self.calls)
+
+    def commit_voyage(self, title: str, whole: Project) -> bool:
+        """As `commit`, for a change that was made to `calls.whole`. The same call stays on show."""
+        call = call_at(whole, self.project.voyage.current)
+        if agreed := self.may_lose(title, losses(self.calls.whole, whole), replaces(self.project, call)):
+            self.history.push(_Step(self, title, self.project, evaluate(call), whole if self._base else None))
+        return agreed
+
+    @property
     def title(self) -> str:
         return self.path.name if self.path else self.project.name or "Untitled"
 
@@ -43,7 +70,8 @@ class Document(QObject):
         return not self.history.isClean()
 
     def open(self, project: Project, path: Path | None, *, unsaved: bool = False) -> None:
-        self._show(evaluate(project), fresh=True)
+        assessment, self._base = evaluate(project), None
+        self._show(assessment, fresh=True)
         self.history.clear()
         self.path = path
         if unsaved:
@@ -58,6 +86,10 @@ class Document(QObject):
 
     def commit(self, title: str, project: Project, assessed: Assessment | None = None) -> bool:
         """Make the change, unless it loses work and the planner declines. Says whether it was made."""
+        if self._base and (part := only_for_the_first_call(self.project, project)):
+            first = self._base.voyage.label(self._base.voyage.current)
+            self.refused.emit(f"Refused: a later call cannot keep {part}. Go back to {first} for that.")
+            return False
         if project is not self.project and not self.may_lose(
             title, losses(self.project, project), replaces(self.project, project)
         ):
@@ -70,7 +102,7 @@ class Document(QObject):
         if project is not self.project:
             # Evaluated first, so that a project which cannot be assessed never enters the history.
             after = assessed if assessed and assessed.project is project else evaluate(project)
-            self.history.push(_Step(self, title, self.project, after))
+            self.history.push(_Step(self, title, self.project, after, self._base))
 
     def undo(self) -> None:
         if self._may_cross("Undo", self.history.index() - 1):
@@ -83,29 +115,38 @@ class Document(QObject):
     def _may_cross(self, title: str, index: int) -> bool:
         step, project = self.history.command(index), self.project
         # A sweep that ends while the question is open adds a step, and then another step would be undone.
-        return isinstance(step, _Step) and self.may_lose(title, [], step.replaces) and self.project is project
+        return isinstance(step, _Step) and self.may_lose(title, [], step.replaces(project)) and self.project is project
 
     def change_settings(self, title: str, **changes: Any) -> None:
         self.commit(title, self.project.with_settings(**changes))
 
-    def _show(self, assessment: Assessment, *, fresh: bool = False) -> None:
+    def _show(self, assessment: Assessment, *, fresh: bool = False, calls: Calls | None = None) -> None:
         before, project, self.assessment = self.project, assessment.project, assessment
+        self.calls = calls or Calls(self._base, assessment)
         if fresh or replaces(before, project):
             self.replaced.emit()
         self.changed.emit()
 
 
 class _Step(QUndoCommand):
-    def __init__(self, document: Document, title: str, before: Project, after: Assessment) -> None:
+    def __init__(self, document: Document, title: str, before: Project, after: Assessment, base: Project | None) -> None:
         super().__init__(title)
         # Copies come without the arrays that an evaluation leaves cached, which would add up over many steps.
         self._document, self._before, self._after = document, before.changed(), after.project.changed()
         self._first_time: Assessment | None = after
-        self.replaces = replaces(before, after.project)
+        self._bases = [each and each.changed() for each in (document._base, base)]
+        self._first_base = base
+
+    def replaces(self, shown: Project) -> bool:
+        """Undo and redo turn to the call at which the step was made."""
+        return replaces(shown, self._before) or replaces(shown, self._after)
 
     def undo(self) -> None:
+        self._document._base = self._bases[0] and self._bases[0].changed()
         self._document._show(evaluate(self._before.changed()))
 
     def redo(self) -> None:
+        self._document._base = self._first_base or (self._bases[1] and self._bases[1].changed())
+        self._first_base = None
         known, self._first_time = self._first_time, None
         self._document._show(known or evaluate(self._after.changed()))

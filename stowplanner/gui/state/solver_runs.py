@@ -135,6 +135,9 @@ class SolverRuns(QObject):
         self._runner.start(partial(self._if_suited, job), partial(self._solved, title, project.plan))
 
     def sweep(self, settings: SolveSettings, seconds: float, *, fill_gaps: bool = False) -> None:
+        if self._document.later_call:
+            self._workspace.told.emit("A later call cannot keep the plans of a sweep. Use Auto-stow here.")
+            return
         if not self.may_drop_proposal():
             return
         if self.alternatives and not self._may_lose("Sweep again", [sweep_words(self.alternatives)], replacing=False):

@@ -50,8 +50,9 @@ class Workspace(QObject):
         self.colouring = Colouring(project, ColourBy.DISCHARGE_PORT)
         self._planning: tuple[Vessel, Voyage] | None = None
         self.brush: Container | None = None
-        self.blocking = False
+        self.blocking = self._turning = False
         self._reset()
+        self.document.refused.connect(self.told)
         self.document.replaced.connect(self._reset)
         self.document.changed.connect(self._follow_document)
 
@@ -59,7 +60,8 @@ class Workspace(QObject):
         project = self.document.project
         self.proposal: Proposal | None = None
         self.proposed: Assessment | None = None
-        self.later_call: int | None = None
+        self.pictured_call: int | None = None
+        """In an exercise, a later call is only a picture of the ship after discharge there."""
         self._later: Assessment | None = None
         self._forget_playback()
         self.selection: tuple[int, ...] = ()
@@ -68,7 +70,8 @@ class Workspace(QObject):
         same_call = self._planning and self._planning[0] is project.vessel and self._planning[1] == project.voyage
         if project.exercise or not same_call:
             self._planning, self.brush, self.blocking = (project.vessel, project.voyage), None, False
-            self._choose_bay()
+            if not self._turning:
+                self._choose_bay()
         waiting = project.yard.by_place(project.unplaced).sum(axis=1)
         self.yard_bay = int(np.bincount(project.yard.bay_of, waiting, 1).argmax())
         self.selection_changed.emit()
@@ -132,18 +135,35 @@ class Workspace(QObject):
         if self.proposal:
             project = self.document.project.with_plan(self.proposal.plan)
             self.proposed = assessed if assessed and assessed.project == project else evaluate(project)
-        self.later_call = self._later = None
+        self.pictured_call = self._later = None
         self._forget_playback()
         self.shown_changed.emit()
 
-    def look_at_call(self, call: int | None) -> None:
-        """Show the ship as it would be after discharge at a later call; with None or this call, the plan again."""
-        project = self.document.project
+    @property
+    def later_call(self) -> int | None:
+        return self.pictured_call or self.document.later_call
+
+    @property
+    def call_on_show(self) -> int:
+        return self.pictured_call or self.document.project.voyage.current
+
+    def look_at_call(self, call: int | None) -> bool:
+        """With None, the first call that is still to sail. False if the planner would rather stay."""
+        project, calls = self.document.project, self.document.calls.indices
+        call = min(max(call or 0, calls.start), calls[-1])
+        if call != project.voyage.current and not self.training:
+            self._turning = True
+            try:
+                self.document.go_to_call(call)
+            finally:
+                self._turning = False
+            return self.call_on_show == call
         self.show_proposal(False)
-        self.later_call = call if call is not None and call > project.voyage.current else None
-        self._later = None if self.later_call is None else evaluate(picture_at(project, self.later_call))
+        self.pictured_call = call if call > project.voyage.current else None
+        self._later = None if self.pictured_call is None else evaluate(picture_at(project, call))
         self._forget_playback()
         self.shown_changed.emit()
+        return True
 
     @property
     def training(self) -> bool:
@@ -179,7 +199,7 @@ class Workspace(QObject):
     def show_proposal(self, visible: bool) -> None:
         if self.proposal and self.proposal.visible != visible:
             self.proposal = replace(self.proposal, visible=visible)
-            self.later_call = self._later = None
+            self.pictured_call = self._later = None
             self._forget_playback()
             self.shown_changed.emit()
 

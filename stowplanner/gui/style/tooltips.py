@@ -40,6 +40,7 @@ def box_record(assessment: Assessment, index: int) -> str:
         ("Operator", box.operator),
         ("Bundled with", ", ".join(box.bundled)),
         ("Pre-plan", "a class of box, not yet a real one" if box.nominal else ""),
+        ("Booked", "only booked: no real box yet, and its mass is a forecast" if box.booked else ""),
         ("Route", f"{box.load_port or '?'} to {box.discharge_port}"),
         ("Cell", cell + (", locked" if plan.locked[index] else "")),
         ("Came in", position_words(project.arrival[index]) if project.came[index] else ""),

@@ -1,5 +1,6 @@
 """The rotation, with each call's colour, letter and boxes on board. It is also the legend."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +23,14 @@ class Chip(NamedTuple):
     quiet: bool = False
     current: bool = False
     call: int | None = None
+    mark: "Mark | None" = None
+
+
+class Mark(NamedTuple):
+    """A call's problems, and how many of them the last change made."""
+
+    problems: int
+    new: int
 
 
 class PortBar(QWidget):
@@ -29,19 +38,28 @@ class PortBar(QWidget):
         super().__init__()
         self._workspace = workspace
         self.places: dict[int, QRectF] = {}
+        self.marks: Mapping[int, Mark] = {}
         self.setAccessibleName("Port rotation and legend")
-        self.setToolTip("Each call with the boxes on board for it. Click one to see the ship there.")
+        self.setToolTip(
+            "Each call with the boxes on board for it. Click one to go there.\n"
+            "A red number counts the call's problems, and is filled if the last change added to them."
+        )
         self.setFixedHeight(26)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         workspace.shown_changed.connect(self.update)
+
+    def mark(self, marks: Mapping[int, Mark]) -> None:
+        self.marks = marks
+        self.update()
 
     def chips(self, brevity: int = 0) -> list[Chip]:
         """Brevity 1 leaves out past calls, 2 the counts as well."""
         project, colouring = self._workspace.project, self._workspace.colouring
         voyage, by_port = project.voyage, colouring.by == ColourBy.DISCHARGE_PORT
         counts = np.bincount(colouring.call_of[project.stowage.aboard], minlength=len(voyage.calls))
-        chips, shown_call = [], self._workspace.later_call or voyage.current
-        for call in range(voyage.current if brevity else 0, len(voyage.calls)):
+        chips, shown_call = [], self._workspace.call_on_show
+        first = self._workspace.document.calls.indices.start
+        for call in range(first if brevity else 0, len(voyage.calls)):
             text = voyage.label(call)
             if call > voyage.current or counts[call]:
                 if brevity < 2:
@@ -49,7 +67,9 @@ class PortBar(QWidget):
                 colour = colouring.swatches[call].colour if by_port else self._workspace.theme.line
                 chips.append(Chip(text, colouring.call_letters[call], colour, False, call == shown_call, call))
             else:
-                chips.append(Chip(text, quiet=call < voyage.current, current=call == shown_call, call=call))
+                chips.append(Chip(text, quiet=call < first, current=call == shown_call, call=call))
+            if mark := self.marks.get(call):
+                chips.append(Chip(f" {mark.problems:,}! ", call=call, mark=mark))
             chips.append(Chip("›", quiet=True))
         used = [] if by_port else np.unique(colouring.swatch_of).tolist()
         legend = [Chip(colouring.swatches[index].label, colour=colouring.swatches[index].colour) for index in used]
@@ -61,6 +81,7 @@ class PortBar(QWidget):
         for call, rect in self.places.items():
             if rect.contains(event.position()):
                 self._workspace.look_at_call(call)
+                return
 
     def paintEvent(self, event: QPaintEvent) -> None:
         theme = self._workspace.theme
@@ -79,7 +100,11 @@ class PortBar(QWidget):
                 rect = QRectF(left, 3, width, 20)
                 left += width + _GAP
                 if chip.call is not None:
-                    self.places[chip.call] = QRectF(rect)
+                    self.places[chip.call] = self.places.get(chip.call, rect).united(rect)
+                if chip.mark:
+                    painter.setPen(QColor(theme.bad))
+                    painter.setBrush(QColor(theme.bad if chip.mark.new else theme.canvas))
+                    painter.drawRoundedRect(rect.adjusted(-1, 2, 1, -2), 4, 4)
                 if chip.current:
                     painter.setPen(QColor(theme.accent))
                     painter.setBrush(theme.wash(theme.accent, 0.15))
@@ -94,4 +119,6 @@ class PortBar(QWidget):
                     rect.setLeft(swatch.right() + 3)
                 painter.setFont(font(pixels, bold=chip.current))
                 painter.setPen(QColor(theme.muted if chip.quiet else theme.text))
+                if chip.mark:
+                    painter.setPen(QColor(theme.canvas if chip.mark.new else theme.bad))
                 painter.drawText(rect, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, chip.text)

@@ -93,11 +93,11 @@ def test_long_work_shows_progress_and_can_be_cancelled(window):
     assert shares == [40]
 
 
-def test_the_port_bar_shows_a_later_call_which_cannot_be_edited(window):
+def test_the_port_bar_shows_a_later_call_and_the_banner_leads_back(window):
     click((window.port_bar, window.port_bar.places[1].center().toPoint()))
     assert (cells(window.workspace.project), window.panels.gauges.restows.now.figure) == (["", "0020002"], "0")
     drag(in_cell(window, "0020002"), in_cell(window, "0020102"))
-    assert "later call" in window.status.currentMessage()
+    assert cells(window.workspace.project) == ["", "0020102"]
     click(window.panels.banner.turn)
     assert cells(window.workspace.project) == ["0020002", "0020004"]
 

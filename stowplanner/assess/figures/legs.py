@@ -1,0 +1,134 @@
+"""The ship as she leaves each call of a voyage."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from stowplanner.assess.evaluation import Assessment
+from stowplanner.assess.rules.violation import Violation
+from stowplanner.assess.text.verdict import Standing, Verdict, verdict
+from stowplanner.assess.words import counted
+from stowplanner.model.project import Project
+from stowplanner.model.ship.vessel import SEA_WATER
+from stowplanner.model.values import Bools, Floats
+from stowplanner.naval.strength import strength_limits
+
+
+class Use(NamedTuple):
+    """`waiting` is cargo for this leg that has no cell, here or at the earlier call where it should join."""
+
+    stowed: float
+    waiting: float
+    capacity: float | None
+
+
+class Leg(NamedTuple):
+    """GM, draught and strength are of the boxes that have a cell. A figure that cannot be known is None."""
+
+    call: int
+    port: str
+    to: str
+    """Empty after the last call."""
+    teu: Use
+    tonnes: Use
+    plugs: Use
+    restows: int
+    """The boxes that stay with the ship and that a crane must handle at this call."""
+    berth_hours: float | None
+    port_hours: float | None
+    draught_m: float | None
+    """At the deeper end."""
+    strength: float | None
+    """The greatest share of a limit for shear force or bending moment."""
+    verdict: Verdict
+    plan: Assessment
+
+
+def legs(calls: Sequence[Assessment]) -> list[Leg]:
+    """`calls` are those of one voyage, in order, from the first that is still to sail."""
+    found = []
+    for at, plan in enumerate(calls):
+        project, voyage, condition = plan.project, plan.project.voyage, plan.condition
+        left = [_amounts(each.project, _misses(each.project, at - then)) for then, each in enumerate(calls[: at + 1])]
+        waiting, stowed = np.sum(left, axis=0), _amounts(project, project.stowage.aboard & ~project.inbound)
+        ship = (project.layout.teu, _most_cargo(plan), int(project.layout.plugs.sum()))
+        teu, tonnes, plugs = (
+            Use(float(stowed[kind]), float(waiting[kind]), ship[kind] if project.vessel.bays else None)
+            for kind in range(3)
+        )
+        judged = verdict(plan)
+        if judged.standing != Standing.FAULTY and (earlier := round(waiting[3] - left[-1][3])) and not plan.unplaced:
+            judged = Verdict(Standing.OPEN, f"Not finished: {counted(earlier, 'box', 'boxes')} ashore at earlier calls")
+        found.append(
+            Leg(
+                call=voyage.current,
+                port=voyage.label(voyage.current),
+                to=voyage.label(voyage.current + 1) if voyage.current + 1 < len(voyage.calls) else "",
+                teu=teu,
+                tonnes=tonnes,
+                plugs=plugs,
+                restows=_restows(plan),
+                berth_hours=plan.berth_hours,
+                port_hours=project.port_call(voyage.current).hours,
+                draught_m=max(condition.draught_fore, condition.draught_aft) if condition else None,
+                strength=_strength(plan),
+                verdict=judged,
+                plan=plan,
+            )
+        )
+    return found
+
+
+def _misses(call: Project, legs_on: int) -> Bools:
+    """The boxes without a cell that should still be on board so many legs after this call's own."""
+    return call.unplaced & (call.calls_away > legs_on)
+
+
+def _amounts(call: Project, boxes: Bools) -> Floats:
+    """TEU, tonnes, live reefers and boxes."""
+    cargo = call.cargo
+    return np.array([each[boxes].sum() for each in (cargo.length // 20, cargo.mass, cargo.live_reefer, boxes)], float)
+
+
+def _most_cargo(plan: Assessment) -> float | None:
+    """What would bring her to her greatest draught on an even keel, or else to the end of her table."""
+    project = plan.project
+    if not project.vessel.hydrostatics or plan.displacement_t is None:
+        return None
+    draughts, masses = zip(*((row.draught, row.displacement) for row in project.vessel.hydrostatics), strict=True)
+    deepest = min(plan.loading.limits.draught.most, max(draughts))
+    most = float(np.interp(deepest, draughts, masses)) * project.settings.density / SEA_WATER
+    return max(most - plan.displacement_t + float(project.cargo.mass[project.stowage.aboard].sum()), 0.0)
+
+
+def _restows(plan: Assessment) -> int:
+    if plan.berth is None:
+        return 0
+    moves = plan.berth.moves
+    return int((~plan.project.inbound[np.unique(moves.box[moves.lifts_off])]).sum())
+
+
+def _strength(plan: Assessment) -> float | None:
+    if plan.condition is None or (loads := plan.loading.strength) is None:
+        return None
+    low, high, bending = strength_limits(plan.project.vessel)
+    shear = np.abs(loads.shear) / np.where(loads.shear > 0, high, -low)
+    return float(max(shear.max(), (np.abs(loads.bending) / bending).max()))
+
+
+def new_violations(before: Assessment, after: Assessment) -> list[Violation]:
+    """Of one call. A fault that has only grown or shrunk is not new."""
+    known, found = Counter(map(_rule_and_place, before.violations)), []
+    for violation in after.violations:
+        known[key := _rule_and_place(violation)] -= 1
+        if known[key] < 0:
+            found.append(violation)
+    return found
+
+
+def _rule_and_place(violation: Violation) -> tuple[str, str]:
+    """A message about cells begins with their place."""
+    place, colon, _ = violation.message.partition(":")
+    return violation.rule, place if violation.cells and colon else ""

@@ -1,0 +1,81 @@
+"""A run that plans every call."""
+
+from functools import partial
+
+from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtWidgets import QApplication, QWidget
+
+from stowplanner.assess.words import counted
+from stowplanner.gui.state.calls import Calls
+from stowplanner.gui.state.solver_runs import REPLACE_EDITS, SolverRuns
+from stowplanner.gui.state.task_runner import Post, TaskRunner
+from stowplanner.gui.state.workspace import Workspace
+from stowplanner.gui.style.message_boxes import DISCARD, ask, complain
+from stowplanner.model.project import Project
+from stowplanner.solvers.common.method import Progress, Unsuited
+from stowplanner.solvers.common.stop import Cancel, FirstOf, TimeLimit
+from stowplanner.solvers.voyage import solve_voyage, usual_voyage_seconds
+
+TITLE = "Plan all calls"
+_RETRY_MS = 200
+
+
+class VoyageRun(QObject):
+    changed = Signal()
+
+    def __init__(self, window: QWidget, workspace: Workspace, runs: SolverRuns) -> None:
+        super().__init__(window)
+        self._window, self._workspace, self._document, self._runs = window, workspace, workspace.document, runs
+        self._runner, self.progress = TaskRunner(self), Progress(None, "")
+        self._runner.busy_changed.connect(self.changed)
+        self._document.opened.connect(self._runner.abandon)
+
+    @property
+    def busy(self) -> bool:
+        return self._runner.busy
+
+    def stop(self) -> None:
+        """The calls that have been planned are kept."""
+        self._runner.stop()
+
+    def start(self) -> None:
+        if self._runs.busy:
+            self._workspace.told.emit("Stop the solver first.")
+        elif not self._document.project.vessel.bays:
+            self._workspace.told.emit("There is no ship to plan.")
+        elif self._runs.may_drop_proposal():
+            self._workspace.propose(None)
+            calls, self.progress = self._document.calls, Progress(None, "Starting")
+            self._runner.start(partial(self._solve, calls.whole), partial(self._take, calls))
+
+    def _solve(self, voyage: Project, cancel: Cancel, post: Post) -> list[Project]:
+        """The voyage after each call that was planned."""
+        stages: list[Project] = []
+        stop = FirstOf(TimeLimit(usual_voyage_seconds(voyage)), cancel)
+        try:
+            solve_voyage(voyage, stop=stop, progress=partial(post, self._follow), solved=stages.append)
+        except Unsuited as error:
+            post(partial(complain, self._window, "The method cannot be used"), f"Stopped: {error}.")
+        return stages
+
+    def _follow(self, progress: Progress) -> None:
+        self.progress = progress
+        self.changed.emit()
+
+    def _take(self, began: Calls, stages: list[Project]) -> None:
+        if not stages:
+            self._workspace.told.emit("No call was planned.")
+            return
+        if QApplication.activeModalWidget():
+            # An open dialog holds the project as it was, and would put that back.
+            QTimer.singleShot(_RETRY_MS, self, partial(self._take, began, stages))
+            return
+        if self._workspace.reviewing or began.whole.voyage != self._document.calls.whole.voyage:
+            self._workspace.told.emit("The plans of the calls are dropped: a review has begun, or the rotation changed.")
+            return
+        if self._document.calls.whole != began.whole:
+            question = "You changed the voyage while its calls were planned.\nIf you replace your edits, Undo brings them back."
+            if ask(self._window, TITLE, question, (REPLACE_EDITS, DISCARD)) != REPLACE_EDITS:
+                return
+        if self._document.commit_voyage(TITLE, stages[-1]):
+            self._workspace.told.emit(f"Planned {len(stages)} of {counted(len(began.indices), 'call')}.")

@@ -1,0 +1,155 @@
+import pytest
+
+from stowplanner import IterationLimit, read
+from stowplanner.gui.state.solver_runs import REPLACE_EDITS
+from stowplanner.gui.style.tooltips import box_record
+from stowplanner.gui.voyage import planning
+from stowplanner.gui.voyage.editors import TableDialog
+from stowplanner.model.edits.booking_edits import with_bookings
+from stowplanner.model.edits.box_edits import move, unplan
+from stowplanner.model.edits.calls_ahead import all_calls, call_at
+from stowplanner.model.voyage.calls import Booking
+from tests.barge import box, cells, project, slot
+from tests.gui.mouse import click, drag, in_cell, when_shown
+
+BOOKINGS = Booking("B", "D", "42G1", 12.0, 2), Booking("C", "D", "22G1", 8.0, 4)
+
+
+@pytest.fixture
+def window(open_window):
+    return open_window(with_bookings(project(box(port="D", at="0020082"), box(at="0060082")), BOOKINGS))
+
+
+def go_to(window, call):
+    window.port_bar.repaint()
+    click((window.port_bar, window.port_bar.places[call].center().toPoint()))
+
+
+def stow_at_b(window, cell="0020084"):
+    go_to(window, 1)
+    window.workspace.edit("Stow", lambda call: move(call, 0, *slot(call, cell)))
+
+
+def settle(qtbot, window):
+    qtbot.waitUntil(lambda: window.panels.outlook.up_to_date, timeout=30_000)
+
+
+def test_a_drag_at_a_later_call_is_undone_there_from_any_call(window):
+    document = window.workspace.document
+    stow_at_b(window)
+    drag(in_cell(window, "0020084"), in_cell(window, "0020182"))
+    go_to(window, 2)
+    assert "0020182" in cells(document.project)
+    document.undo()
+    assert (document.later_call, cells(document.project)[0]) == (1, "0020084")
+    document.undo()
+    go_to(window, 0)
+    assert (document.later_call, document.project.later, document.unsaved) == (None, (), False)
+    document.redo()
+    assert cells(call_at(document.calls.whole, 1))[0] == "0020084"
+
+
+def test_saving_keeps_the_voyage_and_an_export_is_of_the_call_on_show(window, tmp_path):
+    stow_at_b(window)
+    window.workspace.document.path = tmp_path / "voyage.stow"
+    assert window.file_menu.autosave.save_now()
+    kept = read(window.file_menu.autosave.copy.path)
+    assert window.file_menu.save()
+    saved = read(tmp_path / "voyage.stow")
+    assert (saved, saved.voyage.current, cells(call_at(saved, 1))[0]) == (kept, 0, "0020084")
+    window.file_menu._write(tmp_path / "plan.csv", "csv")
+    assert "B-00001" in (tmp_path / "plan.csv").read_text()
+    assert window.status.currentMessage().endswith("of the call at B")
+    assert "A later call: B" in window.panels.banner.text.text()
+    assert ["only booked" in box_record(window.workspace.shown, each) for each in (0, 2)] == [True, False]
+
+
+def test_what_a_later_call_cannot_keep_is_refused(window):
+    go_to(window, 1)
+    window.panels.comments.text.setText("Mind the list")
+    window.panels.comments.add()
+    assert "cannot keep comments" in window.status.currentMessage()
+    assert (window.panels.comments.text.text(), window.workspace.document.unsaved) == ("Mind the list", False)
+
+
+def test_the_window_says_what_an_edit_broke_at_later_calls(window, qtbot):
+    stow_at_b(window)
+    go_to(window, 0)
+    settle(qtbot, window)
+    assert not window.port_bar.marks
+    window.workspace.edit("Unplan", lambda call: unplan(call, [0]))
+    settle(qtbot, window)
+    assert window.port_bar.marks[1] == (1, 1)
+    assert window.status.currentMessage().startswith("The last change made 1 new problem at B")
+    window.workspace.edit("Unplan", lambda call: unplan(call, [1]))
+    settle(qtbot, window)
+    assert window.port_bar.marks[1] == (1, 0)
+
+
+def test_the_voyage_page_has_a_row_for_each_leg_that_leads_to_its_call(window, qtbot):
+    stow_at_b(window)
+    window.commands["voyage"].trigger()
+    settle(qtbot, window)
+    table = window.panels.voyage.table
+    rows = [[table.model().index(row, column).data() for column in (0, 1)] for row in range(4)]
+    assert rows == [["A › B", "4"], ["B › C", "4 + 2"], ["C › D", "4 + 6"], ["D › end", "0"]]
+    click((table.viewport(), table.visualRect(table.model().index(2, 0)).center()))
+    assert window.workspace.later_call == 2
+
+
+def edit_table(window, command, *tries):
+    """Each try is texts by row and column, followed by OK."""
+
+    def fill(dialog):
+        for texts in tries:
+            for (row, column), text in texts.items():
+                dialog.table.table.item(row, column).setText(text)
+            dialog.accept()
+        if dialog.isVisible():
+            dialog.reject()
+
+    when_shown(TableDialog, fill)
+    window.commands[command].trigger()
+
+
+def test_bookings_are_edited_from_a_later_call_and_a_bad_row_is_named(window, answers):
+    stow_at_b(window)
+    edit_table(window, "bookings", {(0, 1): "X"}, {(0, 1): "D", (0, 4): "2.5"}, {(0, 4): "3"})
+    assert answers.asked == [
+        "Bookings, row 1: the rotation has no trip from B to X",
+        "Bookings, row 1: Boxes: 2.5 is not a whole number",
+    ]
+    document = window.workspace.document
+    assert (document.later_call, document.assessment.unplaced, cells(document.project)[0]) == (1, 2, "0020084")
+    document.undo()
+    assert document.calls.whole.bookings == BOOKINGS
+
+
+def test_the_rotation_table_gives_each_call_its_port(window, answers):
+    before = window.workspace.project.settings.cranes
+    at_b = {(1, 1): "3", (1, 2): "40", (1, 6): "Port", (1, 8): "2030-05-17 06:00", (1, 9): "noon", (0, 3): "9"}
+    edit_table(window, "ports", at_b, {(1, 9): "2030-05-17 18:30"})
+    assert answers.asked == ["Rotation table, row 2: Departure: 'noon' is not a time like 2030-05-17 06:00"]
+    first, second, *_ = all_calls(window.workspace.document.calls.whole)
+    cranes = second.settings.cranes
+    assert (first.settings.cranes, first.settings.max_draught, second.settings.max_draught) == (before, 9, None)
+    assert (cranes.count, cranes.seconds_a_move, cranes.berth_side, first.port_call(1).hours) == (3, 90, "port", 12.5)
+    edit_table(window, "ports", {(0, 3): ""})
+    assert window.workspace.project.settings.max_draught is None
+
+
+@pytest.mark.parametrize("answer", [None, REPLACE_EDITS, "Discard"])
+def test_planning_all_calls_is_one_step_and_asks_before_it_replaces_edits(window, qtbot, answers, monkeypatch, answer):
+    monkeypatch.setattr(planning, "TimeLimit", lambda seconds: IterationLimit(4000))
+    document, run = window.workspace.document, window.panels.voyage.run
+    window.commands["plan all"].trigger()
+    if answer:
+        answers.planned.append(answer)
+        window.workspace.edit("Unplan", lambda call: unplan(call, [1]))
+    before = document.calls.whole
+    qtbot.waitUntil(lambda: not run.busy, timeout=280_000)
+    assert len(answers.asked) == bool(answer)
+    if answer != "Discard":
+        assert not any(call.unplaced.any() for call in all_calls(document.calls.whole))
+        document.undo()
+    assert document.calls.whole == before
