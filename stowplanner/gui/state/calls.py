@@ -17,7 +17,10 @@ class Calls:
 
     @cached_property
     def whole(self) -> Project:
-        return with_call(self._base, self._edited) if self._base else self._edited
+        if self._base is None:
+            return self._edited
+        untouched = call_at(self._base, self._edited.voyage.current) == self._edited
+        return self._base if untouched else with_call(self._base, self._edited)
 
     def at(self, call: int) -> Assessment:
         if call not in self._assessed:

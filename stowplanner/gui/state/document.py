@@ -129,7 +129,9 @@ class Document(QObject):
 
 
 class _Step(QUndoCommand):
-    def __init__(self, document: Document, title: str, before: Project, after: Assessment, base: Project | None) -> None:
+    def __init__(
+        self, document: Document, title: str, before: Project, after: Assessment, base: Project | None
+    ) -> None:
         super().__init__(title)
         # Copies come without the arrays that an evaluation leaves cached, which would add up over many steps.
         self._document, self._before, self._after = document, before.changed(), after.project.changed()

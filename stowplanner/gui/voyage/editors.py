@@ -21,6 +21,7 @@ from stowplanner.model.booked import calls_of
 from stowplanner.model.edits.booking_edits import with_bookings, with_port_calls
 from stowplanner.model.project import Project
 from stowplanner.model.settings import BerthSide, Cranes
+from stowplanner.model.ship.vessel import SEA_WATER
 from stowplanner.model.values import require
 from stowplanner.model.voyage.calls import Booking, PortCall
 
@@ -53,7 +54,13 @@ _OF_THE_SETTINGS = "cranes", "water_density", "max_draught"
 class TableDialog(QDialog):
     """Stays open until its table can be applied. `project` is then the voyage with it."""
 
-    def __init__(self, parent: QWidget, table: DataTable, voyage: Callable[[], Project], apply: Callable[[Project, DataTable], Project]) -> None:
+    def __init__(
+        self,
+        parent: QWidget,
+        table: DataTable,
+        voyage: Callable[[], Project],
+        apply: Callable[[Project, DataTable], Project],
+    ) -> None:
         super().__init__(parent)
         self.table, self._voyage, self._apply = table, voyage, apply
         self.project: Project | None = None
@@ -72,7 +79,9 @@ class TableDialog(QDialog):
             super().accept()
 
 
-def _edit(window: QWidget, workspace: Workspace, table: DataTable, apply: Callable[[Project, DataTable], Project]) -> None:
+def _edit(
+    window: QWidget, workspace: Workspace, table: DataTable, apply: Callable[[Project, DataTable], Project]
+) -> None:
     dialog = TableDialog(window, table, lambda: workspace.document.calls.whole, apply)
     while dialog.exec() and dialog.project:
         if workspace.document.commit_voyage(f"Edit the {table.title.lower()}", dialog.project):
@@ -95,7 +104,9 @@ class _BookingsTable(DataTable):
 
 def edit_bookings(window: QWidget, workspace: Workspace) -> None:
     remark = "The cargo that is expected. A call that has a real load list leaves its bookings aside."
-    _edit(window, workspace, _BookingsTable("Bookings", _BOOKINGS, workspace.document.project.bookings, remark), _booked)
+    _edit(
+        window, workspace, _BookingsTable("Bookings", _BOOKINGS, workspace.document.project.bookings, remark), _booked
+    )
 
 
 def _booked(project: Project, table: DataTable) -> Project:
@@ -140,7 +151,9 @@ def edit_ports(window: QWidget, workspace: Workspace) -> None:
     _edit(window, workspace, table, _with_ports)
 
 
-def _cranes(before: Cranes | None, first: Cranes, side: str, rate: float | None, counts: dict[str, float | None]) -> Cranes | None:
+def _cranes(
+    before: Cranes | None, first: Cranes, side: str, rate: float | None, counts: dict[str, float | None]
+) -> Cranes | None:
     """What the table does not show of them stays as it was."""
     if not (side or any(each is not None for each in (rate, *counts.values()))):
         return None
@@ -167,7 +180,9 @@ def _with_ports(project: Project, table: DataTable) -> Project:
     voyage, ports = project.voyage, dict[str, PortCall]()
     call_of = {voyage.label(call): call for call in range(voyage.current, len(voyage.calls))}
 
-    def add(port: str, berth_side: str, rate: float | None = None, fuel_burnt: float | None = None, **given: Any) -> None:
+    def add(
+        port: str, berth_side: str, rate: float | None = None, fuel_burnt: float | None = None, **given: Any
+    ) -> None:
         require(port in call_of, f"'{port}' is not a call to come; add it in Voyage > Port rotation")
         require(port not in ports, f"{port} has a row already")
         for name in ("arrival", "departure"):
@@ -179,5 +194,7 @@ def _with_ports(project: Project, table: DataTable) -> Project:
     table.records(add)
     here = ports.get(label := voyage.label(voyage.current), PortCall(label))
     past = (each for each in project.ports if each.port not in call_of)
-    project = project.with_settings(cranes=here.cranes or Cranes(), water_density=here.water_density, max_draught=here.max_draught)
+    project = project.with_settings(
+        cranes=here.cranes or Cranes(), water_density=here.water_density or SEA_WATER, max_draught=here.max_draught
+    )
     return with_port_calls(project, [*past, *(each for each in ports.values() if each != PortCall(each.port))])

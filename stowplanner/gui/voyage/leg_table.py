@@ -60,13 +60,17 @@ def _over(leg: Leg, column: int) -> bool:
 
 
 def _tip(leg: Leg, column: int) -> str:
-    rows = [(check.title, f"{check.shown_figure}; {check.limit}") for check in leg.plan.checks_of(*_RULES.get(column, ()))]
+    rows = [
+        (check.title, f"{check.shown_figure}; {check.limit}") for check in leg.plan.checks_of(*_RULES.get(column, ()))
+    ]
     if column in _USES:
         use: Use = getattr(leg, _USES[column])
         rows = [("In cells", f"{use.stowed:,.0f}"), ("No cell yet", f"{use.waiting:,.0f}")]
         if use.capacity is not None:
             rows.append(("The ship takes", f"{use.capacity:,.0f}"))
-            rows.append(("Too much by", f"{use.stowed + use.waiting - use.capacity:,.0f}" if _over(leg, column) else ""))
+            rows.append(
+                ("Too much by", f"{use.stowed + use.waiting - use.capacity:,.0f}" if _over(leg, column) else "")
+            )
     elif column not in _RULES:
         rows = [("Verdict", leg.verdict.text), *(("Problem", each.message) for each in leg.plan.violations[:8])]
     return tooltip(f"Leaving {leg.port}", rows)
@@ -128,5 +132,8 @@ class _Bars(QStyledItemDelegate):
         track = QRectF(cell.left() + 3, cell.bottom() - _BAR - 1, cell.width() - 6, _BAR)
         colour = QColor(theme.bad if _over(leg, index.column()) else theme.accent)
         painter.fillRect(track, theme.wash(theme.line, 0.6))
-        for amount, brush in ((use.stowed + use.waiting, QBrush(colour, Qt.BrushStyle.Dense4Pattern)), (use.stowed, QBrush(colour))):
+        for amount, brush in (
+            (use.stowed + use.waiting, QBrush(colour, Qt.BrushStyle.Dense4Pattern)),
+            (use.stowed, QBrush(colour)),
+        ):
             painter.fillRect(track.adjusted(0, 0, -track.width() * max(1 - amount / use.capacity, 0), 0), brush)

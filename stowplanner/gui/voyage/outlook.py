@@ -106,7 +106,9 @@ class Outlook(QObject):
 
     def broken_words(self) -> str:
         """The call that was edited is left out: its own problems were on show at once."""
-        hit = [(leg.port, self.broken[leg.call]) for leg in self.legs if leg.call in self.broken.keys() - {self._edited}]
+        hit = [
+            (leg.port, self.broken[leg.call]) for leg in self.legs if leg.call in self.broken.keys() - {self._edited}
+        ]
         if not hit:
             return ""
         counts = ", ".join(f"{counted(len(new), 'new problem')} at {port}" for port, new in hit[:3])

@@ -10,7 +10,7 @@ from stowplanner.gui.voyage.leg_table import LegTable
 from stowplanner.gui.voyage.outlook import Outlook
 from stowplanner.gui.voyage.planning import TITLE, VoyageRun
 
-_KEY = "A row is the ship as she leaves that call. Pale in a bar, and after a +: cargo that has no cell yet. ≈ is estimated."
+_KEY = "The ship as she leaves each call. After a +, and pale in a bar: cargo with no cell yet. ≈ is estimated."
 
 
 class VoyagePage(QWidget):

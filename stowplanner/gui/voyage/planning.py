@@ -71,10 +71,12 @@ class VoyageRun(QObject):
             QTimer.singleShot(_RETRY_MS, self, partial(self._take, began, stages))
             return
         if self._workspace.reviewing or began.whole.voyage != self._document.calls.whole.voyage:
-            self._workspace.told.emit("The plans of the calls are dropped: a review has begun, or the rotation changed.")
+            self._workspace.told.emit(
+                "The plans of the calls are dropped: a review has begun, or the rotation changed."
+            )
             return
         if self._document.calls.whole != began.whole:
-            question = "You changed the voyage while its calls were planned.\nIf you replace your edits, Undo brings them back."
+            question = "You changed the voyage meanwhile. If you replace your edits, Undo brings them back."
             if ask(self._window, TITLE, question, (REPLACE_EDITS, DISCARD)) != REPLACE_EDITS:
                 return
         if self._document.commit_voyage(TITLE, stages[-1]):

@@ -95,7 +95,7 @@ def test_long_work_shows_progress_and_can_be_cancelled(window):
 
 def test_the_port_bar_shows_a_later_call_and_the_banner_leads_back(window):
     click((window.port_bar, window.port_bar.places[1].center().toPoint()))
-    assert (cells(window.workspace.project), window.panels.gauges.restows.now.figure) == (["", "0020002"], "0")
+    assert (cells(window.workspace.project), window.panels.gauges.restows.now.figure) == (["", "0020002"], "1")
     drag(in_cell(window, "0020002"), in_cell(window, "0020102"))
     assert cells(window.workspace.project) == ["", "0020102"]
     click(window.panels.banner.turn)
