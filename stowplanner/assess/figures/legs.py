@@ -1,15 +1,13 @@
 """The ship as she leaves each call of a voyage."""
 
-from collections import Counter
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from stowplanner.assess.evaluation import Assessment
-from stowplanner.assess.rules.violation import Violation
-from stowplanner.assess.text.verdict import Standing, Verdict, verdict
-from stowplanner.assess.words import counted
+from stowplanner.assess.figures.berth import berth_of
+from stowplanner.assess.loading_condition import LoadingCondition
 from stowplanner.model.project import Project
 from stowplanner.model.ship.vessel import SEA_WATER
 from stowplanner.model.values import Bools, Floats
@@ -24,8 +22,9 @@ class Use(NamedTuple):
     capacity: float | None
 
 
-class Leg(NamedTuple):
-    """GM, draught and strength are of the boxes that have a cell. A figure that cannot be known is None."""
+@dataclass(frozen=True)
+class Leg:
+    """Draught and strength are of the boxes that have a cell. A figure that cannot be known is None."""
 
     call: int
     port: str
@@ -42,25 +41,23 @@ class Leg(NamedTuple):
     """At the deeper end."""
     strength: float | None
     """The greatest share of a limit for shear force or bending moment."""
-    verdict: Verdict
-    plan: Assessment
+    left_earlier: int
+    """The boxes for this leg that have no cell at an earlier call."""
 
 
-def legs(calls: Sequence[Assessment]) -> list[Leg]:
+def legs(calls: Sequence[LoadingCondition]) -> list[Leg]:
     """`calls` are those of one voyage, in order, from the first that is still to sail."""
     found = []
-    for at, plan in enumerate(calls):
-        project, voyage, condition = plan.project, plan.project.voyage, plan.condition
+    for at, loading in enumerate(calls):
+        project, voyage, condition = loading.project, loading.project.voyage, loading.condition
         left = [_amounts(each.project, _misses(each.project, at - then)) for then, each in enumerate(calls[: at + 1])]
         waiting, stowed = np.sum(left, axis=0), _amounts(project, project.stowage.aboard & ~project.inbound)
-        ship = (project.layout.teu, _most_cargo(plan), int(project.layout.plugs.sum()))
+        ship = (project.layout.teu, _most_cargo(loading), int(project.layout.plugs.sum()))
         teu, tonnes, plugs = (
             Use(float(stowed[kind]), float(waiting[kind]), ship[kind] if project.vessel.bays else None)
             for kind in range(3)
         )
-        judged = verdict(plan)
-        if judged.standing != Standing.FAULTY and (earlier := round(waiting[3] - left[-1][3])) and not plan.unplaced:
-            judged = Verdict(Standing.OPEN, f"Not finished: {counted(earlier, 'box', 'boxes')} ashore at earlier calls")
+        berth = berth_of(project)
         found.append(
             Leg(
                 call=voyage.current,
@@ -69,13 +66,12 @@ def legs(calls: Sequence[Assessment]) -> list[Leg]:
                 teu=teu,
                 tonnes=tonnes,
                 plugs=plugs,
-                restows=_restows(plan),
-                berth_hours=plan.berth_hours,
+                restows=_restows(project),
+                berth_hours=berth.finish / 3600 if berth else None,
                 port_hours=project.port_call(voyage.current).hours,
                 draught_m=max(condition.draught_fore, condition.draught_aft) if condition else None,
-                strength=_strength(plan),
-                verdict=judged,
-                plan=plan,
+                strength=_strength(loading),
+                left_earlier=round(waiting[3] - left[-1][3]),
             )
         )
     return found
@@ -92,43 +88,27 @@ def _amounts(call: Project, boxes: Bools) -> Floats:
     return np.array([each[boxes].sum() for each in (cargo.length // 20, cargo.mass, cargo.live_reefer, boxes)], float)
 
 
-def _most_cargo(plan: Assessment) -> float | None:
+def _most_cargo(loading: LoadingCondition) -> float | None:
     """What would bring her to her greatest draught on an even keel, or else to the end of her table."""
-    project = plan.project
-    if not project.vessel.hydrostatics or plan.displacement_t is None:
+    project = loading.project
+    if not project.vessel.hydrostatics or loading.weight is None:
         return None
     draughts, masses = zip(*((row.draught, row.displacement) for row in project.vessel.hydrostatics), strict=True)
-    deepest = min(plan.loading.limits.draught.most, max(draughts))
+    deepest = min(loading.limits.draught.most, max(draughts))
     most = float(np.interp(deepest, draughts, masses)) * project.settings.density / SEA_WATER
-    return max(most - plan.displacement_t + float(project.cargo.mass[project.stowage.aboard].sum()), 0.0)
+    return max(most - loading.weight.mass + float(project.cargo.mass[project.stowage.aboard].sum()), 0.0)
 
 
-def _restows(plan: Assessment) -> int:
-    if plan.berth is None:
+def _restows(project: Project) -> int:
+    if (berth := berth_of(project)) is None:
         return 0
-    moves = plan.berth.moves
-    return int((~plan.project.inbound[np.unique(moves.box[moves.lifts_off])]).sum())
+    moves = berth.moves
+    return int((~project.inbound[np.unique(moves.box[moves.lifts_off])]).sum())
 
 
-def _strength(plan: Assessment) -> float | None:
-    if plan.condition is None or (loads := plan.loading.strength) is None:
+def _strength(loading: LoadingCondition) -> float | None:
+    if loading.condition is None or (loads := loading.strength) is None:
         return None
-    low, high, bending = strength_limits(plan.project.vessel)
+    low, high, bending = strength_limits(loading.project.vessel)
     shear = np.abs(loads.shear) / np.where(loads.shear > 0, high, -low)
     return float(max(shear.max(), (np.abs(loads.bending) / bending).max()))
-
-
-def new_violations(before: Assessment, after: Assessment) -> list[Violation]:
-    """Of one call. A fault that has only grown or shrunk is not new."""
-    known, found = Counter(map(_rule_and_place, before.violations)), []
-    for violation in after.violations:
-        known[key := _rule_and_place(violation)] -= 1
-        if known[key] < 0:
-            found.append(violation)
-    return found
-
-
-def _rule_and_place(violation: Violation) -> tuple[str, str]:
-    """A message about cells begins with their place."""
-    place, colon, _ = violation.message.partition(":")
-    return violation.rule, place if violation.cells and colon else ""

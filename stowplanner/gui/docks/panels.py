@@ -24,6 +24,7 @@ from stowplanner.gui.docks.summary import Summary
 from stowplanner.gui.docks.tanks import Tanks
 from stowplanner.gui.docks.trade_offs import TradeOffs
 from stowplanner.gui.docks.training import TrainingPanel
+from stowplanner.gui.docks.voyage_page import VoyagePage
 from stowplanner.gui.drag.controller import DragController
 from stowplanner.gui.state.solver_runs import SolverRuns
 from stowplanner.gui.state.workspace import Workspace
@@ -33,7 +34,6 @@ from stowplanner.gui.views.ship_canvas import AllBaysView, BayView, ShipCanvas
 from stowplanner.gui.views.yard_plan import YardPlan
 from stowplanner.gui.views.yard_section import YardSection
 from stowplanner.gui.voyage.outlook import Outlook
-from stowplanner.gui.voyage.page import VoyagePage
 
 
 class Panels:

@@ -1,1 +1,1 @@
-"""The whole voyage: its legs, what a change does to the later calls, the bookings and the rotation table."""
+"""The whole voyage: what a change does to the later calls, planning them all, and the tables about them."""

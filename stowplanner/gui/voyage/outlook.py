@@ -6,8 +6,8 @@ from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from stowplanner.assess.figures.legs import Leg, legs, new_violations
 from stowplanner.assess.rules.violation import Violation
+from stowplanner.assess.text.leg_verdicts import JudgedLeg, judged_legs, new_violations
 from stowplanner.assess.words import counted
 from stowplanner.gui.state.calls import Calls
 from stowplanner.gui.state.task_runner import Post, TaskRunner
@@ -16,7 +16,7 @@ from stowplanner.gui.views.port_bar import Mark
 from stowplanner.solvers.common.stop import Cancel
 
 _PAUSE_MS = 250
-_Found = tuple[list[Leg], dict[int, list[Violation]]]
+_Found = tuple[list[JudgedLeg], dict[int, list[Violation]]]
 
 
 class Outlook(QObject):
@@ -52,7 +52,7 @@ class Outlook(QObject):
         self._runner.abandon()
 
     def _forget(self) -> None:
-        self.legs: list[Leg] = []
+        self.legs: list[JudgedLeg] = []
         self.broken: dict[int, list[Violation]] = {}
         """By call, the violations that the last change made."""
         self._known: Calls | None = None
@@ -93,7 +93,7 @@ class Outlook(QObject):
             plan = calls.at(call)
             if comparable and plan.violations and (new := new_violations(before.at(call), plan)):
                 broken[call] = new
-        return legs([calls.at(call) for call in calls.indices]), broken
+        return judged_legs([calls.at(call) for call in calls.indices]), broken
 
     def _take(self, calls: Calls, found: _Found | None) -> None:
         if found is None or calls is not self._document.calls:

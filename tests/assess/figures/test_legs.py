@@ -1,5 +1,5 @@
 from stowplanner import evaluate
-from stowplanner.assess.figures.legs import legs
+from stowplanner.assess.text.leg_verdicts import judged_legs
 from stowplanner.model.edits.booking_edits import with_bookings, with_port_calls
 from stowplanner.model.edits.calls_ahead import all_calls
 from stowplanner.model.voyage.calls import Booking, PortCall
@@ -7,7 +7,7 @@ from tests.barge import box, fully_known, project
 
 
 def legs_of(voyage):
-    return legs([evaluate(call) for call in all_calls(voyage)])
+    return judged_legs([evaluate(call) for call in all_calls(voyage)])
 
 
 def test_booked_cargo_without_a_cell_counts_on_every_leg_of_its_trip():

@@ -6,8 +6,9 @@ from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QKeyEvent, QPainter
 from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionViewItem
 
-from stowplanner.assess.figures.legs import Leg, Use
+from stowplanner.assess.figures.legs import Use
 from stowplanner.assess.rules.rule import Outcome
+from stowplanner.assess.text.leg_verdicts import JudgedLeg
 from stowplanner.gui.docks.table import Column, Index, Table
 from stowplanner.gui.state.workspace import Workspace
 from stowplanner.gui.style.tooltips import tooltip
@@ -27,11 +28,11 @@ def _figure(value: float | None, decimals: int, estimated: bool = False) -> str:
     return "–" if value is None else f"{'≈' if estimated else ''}{value:.{decimals}f}"
 
 
-def _berth_words(leg: Leg) -> str:
+def _berth_words(leg: JudgedLeg) -> str:
     return _figure(leg.berth_hours, 1) + ("" if leg.port_hours is None else f" of {leg.port_hours:.1f}")
 
 
-def _strength_words(leg: Leg) -> str:
+def _strength_words(leg: JudgedLeg) -> str:
     estimated = any(check.estimated for check in leg.plan.checks_of("strength"))
     return "–" if leg.strength is None else _figure(100 * leg.strength, 0, estimated) + " %"
 
@@ -50,7 +51,7 @@ _COLUMNS = [
 ]
 
 
-def _over(leg: Leg, column: int) -> bool:
+def _over(leg: JudgedLeg, column: int) -> bool:
     if column in _USES:
         use: Use = getattr(leg, _USES[column])
         return use.capacity is not None and use.stowed + use.waiting > use.capacity
@@ -59,7 +60,7 @@ def _over(leg: Leg, column: int) -> bool:
     return any(check.outcome == Outcome.FAILED for check in leg.plan.checks_of(*_RULES.get(column, ())))
 
 
-def _tip(leg: Leg, column: int) -> str:
+def _tip(leg: JudgedLeg, column: int) -> str:
     rows = [
         (check.title, f"{check.shown_figure}; {check.limit}") for check in leg.plan.checks_of(*_RULES.get(column, ()))
     ]
@@ -76,7 +77,7 @@ def _tip(leg: Leg, column: int) -> str:
     return tooltip(f"Leaving {leg.port}", rows)
 
 
-class LegTable(Table[Leg]):
+class LegTable(Table[JudgedLeg]):
     def __init__(self, workspace: Workspace, outlook: Outlook) -> None:
         self._outlook = outlook
         super().__init__(workspace, "Legs of the voyage", _COLUMNS)
@@ -87,7 +88,7 @@ class LegTable(Table[Leg]):
         self.clicked.connect(self._go_to)
         outlook.changed.connect(self.refresh)
 
-    def find_rows(self) -> list[Leg]:
+    def find_rows(self) -> list[JudgedLeg]:
         return self.in_order(self._outlook.legs)
 
     def _go_to(self, index: Index) -> None:
@@ -101,7 +102,7 @@ class LegTable(Table[Leg]):
         else:
             super().keyPressEvent(event)
 
-    def style_of(self, row: Leg, column: int, role: int) -> Any:
+    def style_of(self, row: JudgedLeg, column: int, role: int) -> Any:
         theme = self.workspace.theme
         if role == Qt.ItemDataRole.ToolTipRole:
             return _tip(row, column)

@@ -3,10 +3,10 @@
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
+from stowplanner.gui.docks.leg_table import LegTable
 from stowplanner.gui.state.solver_runs import SolverRuns
 from stowplanner.gui.state.workspace import Workspace
 from stowplanner.gui.style.widgets import plain_label, primary_button, snug
-from stowplanner.gui.voyage.leg_table import LegTable
 from stowplanner.gui.voyage.outlook import Outlook
 from stowplanner.gui.voyage.planning import TITLE, VoyageRun
 
