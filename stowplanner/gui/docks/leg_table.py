@@ -85,11 +85,13 @@ class LegTable(Table[JudgedLeg]):
         self.setSelectionMode(Table.SelectionMode.NoSelection)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 2 * _BAR + 6)
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.horizontalHeader().setSortIndicatorShown(False)
+        self.horizontalHeader().setSectionsClickable(False)
         self.clicked.connect(self._go_to)
         outlook.changed.connect(self.refresh)
 
     def find_rows(self) -> list[JudgedLeg]:
-        return self.in_order(self._outlook.legs)
+        return self._outlook.legs
 
     def _go_to(self, index: Index) -> None:
         if index.isValid():

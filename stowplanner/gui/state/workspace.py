@@ -66,7 +66,7 @@ class Workspace(QObject):
         self._forget_playback()
         self.selection: tuple[int, ...] = ()
         self.cursor: Slot | None = None
-        self.colouring = Colouring(project, self.colouring.by)
+        self.colouring = Colouring(project, self.colouring.by, self.document.calls.indices.start)
         same_call = self._planning and self._planning[0] is project.vessel and self._planning[1] == project.voyage
         if project.exercise or not same_call:
             self._planning, self.brush, self.blocking = (project.vessel, project.voyage), None, False
@@ -226,7 +226,8 @@ class Workspace(QObject):
 
     def set_look(self, theme: Theme | None = None, colour_by: ColourBy | None = None) -> None:
         self.theme = theme or self.theme
-        self.colouring = Colouring(self.document.project, colour_by or self.colouring.by)
+        document = self.document
+        self.colouring = Colouring(document.project, colour_by or self.colouring.by, document.calls.indices.start)
         self.shown_changed.emit()
 
     def select(self, boxes: Iterable[int]) -> None:

@@ -42,14 +42,16 @@ def call_colour(voyage: Voyage, call: int) -> str:
 class Colouring:
     """`swatches[swatch_of[box]]` is a box's colour. Its letter is always that of its discharge port."""
 
-    def __init__(self, project: Project, by: ColourBy) -> None:
+    def __init__(self, project: Project, by: ColourBy, first_call: int | None = None) -> None:
+        """With `first_call`, each port keeps the colour that it has at that call."""
         self.by = by
         voyage, cargo = project.voyage, project.cargo
         self.call_letters = [*call_letters(voyage), "?"]
         self.call_of = project.calls_away + voyage.current
         self.swatch_of: Ints
         if by == ColourBy.DISCHARGE_PORT:
-            self.swatches = [Swatch(voyage.label(call), call_colour(voyage, call)) for call in range(len(voyage.calls))]
+            first = voyage if first_call is None else Voyage(voyage.calls, first_call)
+            self.swatches = [Swatch(voyage.label(call), call_colour(first, call)) for call in range(len(voyage.calls))]
             self.swatches.append(Swatch("Other", _DISTINCT[-1]))
             self.swatch_of = self.call_of
         elif by == ColourBy.WEIGHT:

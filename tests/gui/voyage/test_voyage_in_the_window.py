@@ -64,6 +64,14 @@ def test_saving_keeps_the_voyage_and_an_export_is_of_the_call_on_show(window, tm
     assert ["only booked" in box_record(window.workspace.shown, each) for each in (0, 2)] == [True, False]
 
 
+def test_a_port_keeps_its_colour_and_the_bay_stays_from_call_to_call(window):
+    workspace = window.workspace
+    workspace.go_to_bay(bay := 1 - workspace.bay)
+    before = workspace.colouring.swatches
+    go_to(window, 2)
+    assert (workspace.colouring.swatches, workspace.bay) == (before, bay)
+
+
 def test_what_a_later_call_cannot_keep_is_refused(window):
     go_to(window, 1)
     window.panels.comments.text.setText("Mind the list")
