@@ -6,7 +6,6 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from stowplanner.assess.figures.block_loads import block_loads
 from stowplanner.gui.state.workspace import Workspace
-from stowplanner.gui.style.colouring import call_colour, distinct_colour
 from stowplanner.gui.style.theme import font
 from stowplanner.gui.views.box_painter import CENTRE, ink_on
 from stowplanner.model.block_orders import StandingOrder
@@ -36,15 +35,13 @@ class BlockPainter:
 
     def __init__(self, workspace: Workspace) -> None:
         self._theme, self._project = workspace.theme, workspace.project
-        self._letters = workspace.colouring.call_letters
+        self._letters, self._colours = workspace.colouring.call_letters, workspace.colouring.call_colours
 
     def look_of(self, call: int) -> tuple[QColor, str]:
         """The port's colour and letter."""
         voyage = self._project.voyage
         call = min(voyage.current + self._project.looking_ahead + call, len(voyage.calls))
-        return QColor(call_colour(voyage, call) if call < len(voyage.calls) else distinct_colour(-1)), self._letters[
-            call
-        ]
+        return QColor(self._colours[call]), self._letters[call]
 
     def draw_load(self, painter: QPainter, rect: QRectF, block: int) -> None:
         """The block fills from below like a tank, the furthest port first. What came with the ship is paler."""

@@ -8,7 +8,6 @@ from stowplanner.assess.figures.block_loads import PortRoom, port_rooms
 from stowplanner.gui.blocks import orders
 from stowplanner.gui.blocks.block_map import BlockMap
 from stowplanner.gui.state.workspace import Workspace
-from stowplanner.gui.style.colouring import call_colour
 from stowplanner.gui.style.theme import font
 from stowplanner.gui.style.tooltips import tooltip
 from stowplanner.gui.style.widgets import plain_label
@@ -73,7 +72,7 @@ class PortChips(QWidget):
         with QPainter(self) as painter:
             for room, rect in self.chips:
                 call = voyage.current + room.call
-                colour = QColor(call_colour(voyage, call))
+                colour = QColor(self._workspace.colouring.call_colours[call])
                 swatch = QRectF(rect.left(), rect.top(), _SWATCH, _HEIGHT)
                 painter.setPen(QColor(theme.accent if room.port == self._carried else theme.line))
                 painter.setBrush(QColor(theme.canvas))

@@ -47,11 +47,12 @@ class Colouring:
         self.by = by
         voyage, cargo = project.voyage, project.cargo
         self.call_letters = [*call_letters(voyage), "?"]
+        first = voyage if first_call is None else Voyage(voyage.calls, first_call)
+        self.call_colours = [*(call_colour(first, call) for call in range(len(voyage.calls))), _DISTINCT[-1]]
         self.call_of = project.calls_away + voyage.current
         self.swatch_of: Ints
         if by == ColourBy.DISCHARGE_PORT:
-            first = voyage if first_call is None else Voyage(voyage.calls, first_call)
-            self.swatches = [Swatch(voyage.label(call), call_colour(first, call)) for call in range(len(voyage.calls))]
+            self.swatches = [Swatch(voyage.label(call), self.call_colours[call]) for call in range(len(voyage.calls))]
             self.swatches.append(Swatch("Other", _DISTINCT[-1]))
             self.swatch_of = self.call_of
         elif by == ColourBy.WEIGHT:
