@@ -68,7 +68,7 @@ class TableDialog(QDialog):
         column = QVBoxLayout(self)
         column.addWidget(table)
         column.addWidget(dialog_buttons(self, "Ok", "Cancel"))
-        self.resize(1100, 520)
+        self.resize(1200, 520)
 
     def accept(self) -> None:
         try:

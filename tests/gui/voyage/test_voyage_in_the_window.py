@@ -1,6 +1,7 @@
 import pytest
 
 from stowplanner import IterationLimit, read
+from stowplanner.formats.source import Source
 from stowplanner.gui.state.solver_runs import REPLACE_EDITS
 from stowplanner.gui.style.tooltips import box_record
 from stowplanner.gui.voyage import planning
@@ -9,6 +10,7 @@ from stowplanner.model.edits.booking_edits import with_bookings
 from stowplanner.model.edits.box_edits import move, unplan
 from stowplanner.model.edits.calls_ahead import all_calls, call_at
 from stowplanner.model.voyage.calls import Booking
+from stowplanner.solvers.common.solve import SolveSettings
 from tests.barge import box, cells, project, slot
 from tests.gui.mouse import click, drag, in_cell, when_shown
 
@@ -103,6 +105,29 @@ def test_the_voyage_page_has_a_row_for_each_leg_that_leads_to_its_call(window, q
     assert rows == [["A › B", "4"], ["B › C", "4 + 2"], ["C › D", "4 + 6"], ["D › end", "0"]]
     click((table.viewport(), table.visualRect(table.model().index(2, 0)).center()))
     assert window.workspace.later_call == 2
+
+
+def test_auto_stow_at_a_later_call_plans_that_call_and_leaving_it_asks_first(window, qtbot, answers):
+    document, start = window.workspace.document, window.workspace.project
+    go_to(window, 2)
+    window.runs.solve(SolveSettings(), 1)
+    qtbot.waitUntil(lambda: not window.runs.busy, timeout=280_000)
+    answers.planned.append("Cancel")
+    go_to(window, 0)
+    assert (document.later_call, "has not been accepted" in answers.asked[0]) == (2, True)
+    click(window.panels.banner.accept)
+    go_to(window, 0)
+    assert document.project.plan == start.plan
+    assert [call.unplaced.sum() for call in all_calls(document.project)] == [0, 2, 0, 0]
+
+
+def test_bookings_are_loaded_from_a_file(window, tmp_path):
+    (path := tmp_path / "bookings.csv").write_text(
+        "load_port,discharge_port,size_type,gross_mass_kg,count\nB,C,42G1,9000,3\n"
+    )
+    when_shown(TableDialog, lambda dialog: (dialog.table.load(lambda: Source.read(path)), dialog.accept()))
+    window.commands["bookings"].trigger()
+    assert window.workspace.project.bookings == (Booking("B", "C", "42G1", 9.0, 3),)
 
 
 def edit_table(window, command, *tries):
