@@ -137,7 +137,7 @@ def test_a_port_without_room_enough_says_so(open_blocks):
     assert "B  20 TEU to load, room for only 18" in open_blocks(call).panels.blocks.chips.accessibleDescription()
 
 
-@pytest.mark.parametrize("use", ["review", "exercise", "later call"])
+@pytest.mark.parametrize("use", ["review", "exercise"])
 def test_no_order_is_made_where_the_settings_are_fixed(open_blocks, use):
     window = open_blocks(example("exercise-1") if use == "exercise" else project(box()))
     if use != "exercise":
@@ -145,7 +145,17 @@ def test_no_order_is_made_where_the_settings_are_fixed(open_blocks, use):
     window.commands["to blocks"].trigger()
     drag_port(window, window.workspace.project.voyage.later_ports()[0], FORE_HOLD)
     assert orders(window) == []
-    assert window.panels.blocks.solve.isEnabled() == (use == "later call")
+    assert not window.panels.blocks.solve.isEnabled()
+
+
+def test_an_order_at_a_later_call_is_for_that_call_alone(open_blocks):
+    window = open_blocks(project(box()))
+    window.commands["later call"].trigger()
+    drag_port(window, "C", FORE_HOLD)
+    window.commands["earlier call"].trigger()
+    assert orders(window) == []
+    window.commands["later call"].trigger()
+    assert orders(window) == [(2, False, "C", False)]
 
 
 def test_a_project_without_a_ship_has_no_blocks(open_blocks):
