@@ -60,12 +60,25 @@ def curves_of(vessel: Vessel) -> tuple[CrossCurve, ...]:
 
 @lru_cache(maxsize=8)
 def _spline(heels: tuple[float, ...]) -> tuple[Floats, Floats]:
-    """Fine heels, and the matrix that carries KN to them. KN is odd in the heel, so it has no curvature upright."""
-    from scipy.interpolate import CubicSpline
+    """Fine heels, and the matrix that carries KN to them along a cubic spline.
 
+    KN is odd in the heel, so it has no curvature upright; the last two pieces are one cubic ("not-a-knot").
+    This is scipy's `CubicSpline`, whose import would add half a second to every start.
+    """
+    knots, unit, gaps = np.array(heels), np.eye(len(heels)), np.diff(heels)
+    slopes = np.diff(unit, axis=0) / gaps[:, None]
+    equations, bends = np.eye(len(heels)), np.zeros_like(unit)
+    bends[1:-1] = 6 * np.diff(slopes, axis=0)
+    for at in range(1, len(gaps)):
+        equations[at, at - 1 : at + 2] = gaps[at - 1], 2 * (gaps[at - 1] + gaps[at]), gaps[at]
+    equations[-1, -3:] = gaps[-1], -gaps[-2] - gaps[-1], gaps[-2]
+    curvatures = np.linalg.solve(equations, bends)
     fine = np.arange(0, heels[-1] + _STEP / 2, _STEP)
-    upright = (2, np.zeros(len(heels)))
-    return fine, CubicSpline(heels, np.eye(len(heels)), bc_type=(upright, "not-a-knot"))(fine)
+    piece = np.clip(np.searchsorted(knots, fine) - 1, 0, len(gaps) - 1)
+    share, gap = ((fine - knots[piece]) / gaps[piece])[:, None], gaps[piece, None]
+    rest = 1 - share
+    bow = (rest**3 - rest) * curvatures[piece] + (share**3 - share) * curvatures[piece + 1]
+    return fine, rest * unit[piece] + share * unit[piece + 1] + bow * gap**2 / 6
 
 
 def _interpolated(points: Sequence[tuple[float, float, Sequence[float]]], trim: float, at: float) -> Floats | None:

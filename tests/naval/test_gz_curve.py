@@ -2,10 +2,11 @@ import math
 
 import numpy as np
 import pytest
+from scipy.interpolate import CubicSpline
 
 from stowplanner.model.ship.vessel import MassItem
 from stowplanner.naval.condition import floating_condition
-from stowplanner.naval.gz_curve import least_gm, righting
+from stowplanner.naval.gz_curve import _spline, least_gm, righting
 from tests.barge import vessel
 
 
@@ -38,3 +39,10 @@ def test_the_least_gm_just_meets_all_criteria():
     least = least_gm(curve(3))
     assert min(each.margin for each in curve(km - least - 0.001).criteria()) >= 0
     assert min(each.margin for each in curve(km - least + 0.004).criteria()) < 0
+
+
+@pytest.mark.parametrize("heels", [(0, 10, 25, 40), (0, 5, 12, 20, 30, 45, 60.2), tuple(range(0, 95, 5))])
+def test_the_spline_of_kn_is_that_of_scipy(heels):
+    fine, matrix = _spline(heels)
+    expected = CubicSpline(heels, np.eye(len(heels)), bc_type=((2, np.zeros(len(heels))), "not-a-knot"))(fine)
+    np.testing.assert_allclose(matrix, expected, rtol=0, atol=1e-12)

@@ -1,5 +1,6 @@
 """The open project. Every change to it passes through `commit`, and is one step of undo."""
 
+from collections import deque
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,8 @@ from stowplanner.gui.state.losses import losses, replaces
 from stowplanner.model.project import Project
 
 _UNDO_STEPS = 1000
+# Assessments kept for undo and redo; a step has one before it and one after.
+_KEPT_ASSESSMENTS = 6
 
 
 class Document(QObject):
@@ -25,6 +28,7 @@ class Document(QObject):
     def __init__(self, project: Project, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.assessment = evaluate(project)
+        self._recent: deque[tuple[Project, Assessment]] = deque(maxlen=_KEPT_ASSESSMENTS)
         self.path: Path | None = None
         self.history = QUndoStack(self, undoLimit=_UNDO_STEPS)
         self.may_lose: Callable[[str, list[str], bool], bool] = lambda title, lost, replacing: True
@@ -45,6 +49,7 @@ class Document(QObject):
     def open(self, project: Project, path: Path | None, *, unsaved: bool = False) -> None:
         self._show(evaluate(project), fresh=True)
         self.history.clear()
+        self._recent.clear()
         self.path = path
         if unsaved:
             self.history.resetClean()
@@ -88,6 +93,14 @@ class Document(QObject):
     def change_settings(self, title: str, **changes: Any) -> None:
         self.commit(title, self.project.with_settings(**changes))
 
+    def _show_stored(self, stored: Project) -> None:
+        """Show a project that a step of the history holds."""
+        assessment = next((known for project, known in self._recent if project is stored), None)
+        if assessment is None:
+            assessment = evaluate(stored.changed())
+            self._recent.append((stored, assessment))
+        self._show(assessment)
+
     def _show(self, assessment: Assessment, *, fresh: bool = False) -> None:
         before, project, self.assessment = self.project, assessment.project, assessment
         if fresh or replaces(before, project):
@@ -100,12 +113,11 @@ class _Step(QUndoCommand):
         super().__init__(title)
         # Copies come without the arrays that an evaluation leaves cached, which would add up over many steps.
         self._document, self._before, self._after = document, before.changed(), after.project.changed()
-        self._first_time: Assessment | None = after
+        document._recent.extend([(self._before, document.assessment), (self._after, after)])
         self.replaces = replaces(before, after.project)
 
     def undo(self) -> None:
-        self._document._show(evaluate(self._before.changed()))
+        self._document._show_stored(self._before)
 
     def redo(self) -> None:
-        known, self._first_time = self._first_time, None
-        self._document._show(known or evaluate(self._after.changed()))
+        self._document._show_stored(self._after)

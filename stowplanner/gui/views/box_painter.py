@@ -1,11 +1,14 @@
 """Drawing boxes, with as much said on each as its size allows."""
 
+from functools import lru_cache
+
 import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPen
 
 from stowplanner.gui.state.workspace import Workspace
-from stowplanner.gui.style.theme import font
+from stowplanner.gui.style.colouring import Swatch
+from stowplanner.gui.style.theme import Theme, font
 from stowplanner.gui.views.bulk import draw_frames, fill_frames, stamp
 from stowplanner.model.values import Bools, Floats, Ints
 from stowplanner.reports.marks import Mark, draw_marks, own_marks
@@ -22,35 +25,54 @@ def ink_on(colour: QColor) -> QColor:
     return QColor("#10151a" if bright else "#ffffff")
 
 
+@lru_cache(maxsize=8)
+def _fills_and_inks(theme: Theme, swatches: tuple[Swatch, ...]) -> tuple[list[QColor], list[QColor]]:
+    """Each swatch at full strength, and then each one paler."""
+    strong = [QColor(swatch.colour) for swatch in swatches]
+    fills = strong + [theme.wash(colour, _QUIET) for colour in strong]
+    return fills, [ink_on(fill) for fill in fills]
+
+
 class BoxPainter:
     """`quiet` boxes are drawn paler. `fills[fill_of[box]]` is a box's colour."""
 
     def __init__(self, workspace: Workspace, quiet: Bools) -> None:
         shown, theme = workspace.shown, workspace.theme
         self._cargo, self._colouring = shown.project.cargo, workspace.colouring
-        strong = [QColor(swatch.colour) for swatch in self._colouring.swatches]
-        self.fills = strong + [theme.wash(colour, _QUIET) for colour in strong]
-        self.fill_of = self._colouring.swatch_of + len(strong) * quiet
-        self._inks = [ink_on(fill) for fill in self.fills]
+        self.fills, self._inks = _fills_and_inks(theme, tuple(self._colouring.swatches))
+        self.fill_of = self._colouring.swatch_of + len(self._colouring.swatches) * quiet
         self._quiet, self._stripes = quiet, QBrush(QColor(theme.canvas), Qt.BrushStyle.Dense4Pattern)
         self._marks = (
             own_marks(self._cargo)
-            | np.where(shown.project.plan.locked, Mark.LOCKED, 0)
-            | np.where(shown.restowed.boxes, Mark.RESTOW, 0)
+            | np.where(shown.project.plan.locked, int(Mark.LOCKED), 0)
+            | np.where(shown.restowed.boxes, int(Mark.RESTOW), 0)
         )
         if commented := {comment.box for comment in shown.project.comments} - {""}:
             self._marks |= np.array(
                 [self._cargo.name(box) in commented for box in range(len(self._cargo))], np.int64
             ) * int(Mark.COMMENT)
 
+    def looks(self) -> Ints:
+        """By box: a number that changes with its colour or its marks, while cargo and colouring stay."""
+        looks: Ints = self.fill_of << len(Mark) | self._marks
+        return looks
+
     def fill(self, painter: QPainter, frames: Floats, boxes: Ints) -> None:
         fill_frames(painter, frames, self.fills, self.fill_of[boxes])
         painter.setBrush(self._stripes)
         draw_frames(painter, frames[self._cargo.nominal[boxes]])
 
-    def label_all(self, painter: QPainter, frames: Floats, boxes: Ints, crossed: Bools, extra_marks: Ints) -> None:
-        """Frames of about one size."""
-        side = frames[:, 2:].min(initial=NUMBERED)
+    def label_all(
+        self,
+        painter: QPainter,
+        frames: Floats,
+        size: tuple[float, float],
+        boxes: Ints,
+        crossed: Bools,
+        extra_marks: Ints,
+    ) -> None:
+        """Frames of that size, or a pixel more."""
+        side = min(size)
         marks = (self._marks[boxes] | extra_marks) & (_VITAL if side < MARKED else -1)
         lettering = self._colouring.call_of[boxes] * len(self.fills) + self.fill_of[boxes]
 
@@ -60,10 +82,24 @@ class BoxPainter:
             else:
                 self.label(painter, rect, int(boxes[at]), int(extra_marks[at]))
 
+        def name(at: int) -> str:
+            box = boxes[at]
+            ink = self._inks[self.fill_of[box]].name()
+            return (
+                f"cross {ink}" if crossed[at] else f"{self._colouring.letter(box)} {ink} {self._quiet[box]} {marks[at]}"
+            )
+
         stamped = crossed | (side < WEIGHED)
         indices = np.flatnonzero(stamped)
         looks = np.where(crossed, -1 - self.fill_of[boxes], lettering << len(Mark) | marks)[stamped]
-        stamp(painter, frames[stamped], looks, lambda painter, rect, at: draw(painter, rect, indices[at]))
+        stamp(
+            painter,
+            frames[stamped],
+            size,
+            looks,
+            lambda painter, rect, at: draw(painter, rect, indices[at]),
+            lambda at: name(indices[at]),
+        )
         for at in np.flatnonzero(~stamped).tolist():
             draw(painter, QRectF(*frames[at].tolist()), at)
 

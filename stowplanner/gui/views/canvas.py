@@ -22,6 +22,8 @@ class Canvas(QWidget):
         self.workspace, self.drag = workspace, drag
         self._picture: QPixmap | None = None
         self._overlaid: QPixmap | None = None
+        self._contents: tuple[object, ...] | None = None
+        self._doubted = True
         self.setAccessibleName(name)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         workspace.shown_changed.connect(self.redraw)
@@ -32,6 +34,16 @@ class Canvas(QWidget):
     def draw_picture(self, painter: QPainter) -> None:
         """What changes only with the plan."""
         raise NotImplementedError
+
+    def contents(self) -> tuple[object, ...] | None:
+        """All that the picture rests on, save what `mend_picture` sees to. It is drawn anew only when this changes.
+
+        With None it is drawn anew whenever the plan changes.
+        """
+        return None
+
+    def mend_picture(self, picture: QPixmap) -> None:
+        """Bring up to date a picture whose `contents` are unchanged."""
 
     def draw_overlay(self, painter: QPainter) -> None:
         """What changes with the selection, the chosen place and the load that is carried."""
@@ -52,7 +64,7 @@ class Canvas(QWidget):
         raise NotImplementedError
 
     def redraw(self) -> None:
-        self._picture = None
+        self._doubted = True
         self.retouch()
 
     def retouch(self) -> None:
@@ -62,16 +74,32 @@ class Canvas(QWidget):
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.redraw()
 
-    def paintEvent(self, event: QPaintEvent) -> None:
+    def fresh_picture(self) -> QPixmap:
         ratio = self.devicePixelRatioF()
-        if self._picture is None or self._picture.devicePixelRatio() != ratio:
-            self._picture, self._overlaid = QPixmap(self.size() * ratio), None
-            self._picture.setDevicePixelRatio(ratio)
-            self._picture.fill(QColor(self.workspace.theme.canvas))
-            with QPainter(self._picture) as painter:
-                self.draw_picture(painter)
+        picture = QPixmap(self.size() * ratio)
+        picture.setDevicePixelRatio(ratio)
+        picture.fill(QColor(self.workspace.theme.canvas))
+        with QPainter(picture) as painter:
+            self.draw_picture(painter)
+        return picture
+
+    def picture(self) -> QPixmap:
+        """Up to date, with as little drawn again as may be."""
+        ratio = self.devicePixelRatioF()
+        if self._picture is None or self._doubted or self._picture.devicePixelRatio() != ratio:
+            own = self.contents()
+            contents = None if own is None else (self.size(), ratio, self.workspace.theme, *own)
+            if self._picture is not None and contents is not None and contents == self._contents:
+                self.mend_picture(self._picture)
+            else:
+                self._picture = self.fresh_picture()
+            self._contents, self._doubted, self._overlaid = contents, False, None
+        return self._picture
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        picture = self.picture()
         if self._overlaid is None:
-            self._overlaid = self._picture.copy()
+            self._overlaid = picture.copy()
             with QPainter(self._overlaid) as painter:
                 self.draw_overlay(painter)
         with QPainter(self) as painter:

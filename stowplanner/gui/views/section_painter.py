@@ -4,22 +4,23 @@ from itertools import compress, starmap
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QBrush, QColor, QPainter, QPen, QPolygonF, QRegion
 
 from stowplanner.gui.state.workspace import Workspace
 from stowplanner.gui.style.theme import font
-from stowplanner.gui.views.box_painter import CENTRE, LETTERED, MARKED, BoxPainter
-from stowplanner.gui.views.bulk import draw_frames, stamp
-from stowplanner.model.moves.reach import out_of_reach
-from stowplanner.model.ship.layout import AFT, FORE, WHOLE, Layout
+from stowplanner.gui.views.box_painter import CENTRE, LETTERED, MARKED
+from stowplanner.gui.views.bulk import draw_frames, grown, stamp, touching, united
+from stowplanner.gui.views.section_contents import SectionContents
+from stowplanner.model.ship.layout import AFT, FORE, Layout
 from stowplanner.model.ship.vessel import Estimate
-from stowplanner.model.stowage.overhangs import lost_mask
 from stowplanner.model.stowage.stowage import NO_BOX
-from stowplanner.model.values import SLACK, Floats, Ints, remembered
+from stowplanner.model.values import SLACK, Bools, Floats, Ints, remembered
 from stowplanner.reports.marks import Mark, draw_marks
 from stowplanner.reports.section import Section
 
 _LINE = 12
+# How far, in pixels, a label or a mark may stand out of its frame.
+_OVERFLOW = 10
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip
 
 
@@ -34,18 +35,49 @@ def _hull_outlines(layout: Layout) -> list[QPolygonF]:
     return outlines
 
 
+def _figure_frames(section: Section, half: int, visible: QRectF) -> tuple[Floats, Bools]:
+    """Two lines for each stack, and whether they are pinned to the edge of a view that is zoomed in."""
+    on_deck, width = section.layout.on_deck[section.stacks], section.cell_width
+    own = np.where(on_deck, section.crown - 2 * _LINE - 1, section.sole + 3)
+    in_view = np.minimum(np.maximum(own, visible.top()), visible.bottom() - 2 * _LINE)
+    pinned = ((in_view > own) == on_deck) & (in_view != own)
+    left = np.array([section.x(half, tcg) for tcg in section.layout.tcg[section.stacks].tolist()]) - width / 2
+    return np.column_stack(np.broadcast_arrays(left, np.where(pinned, in_view, own), width, 2 * _LINE)), pinned
+
+
+def outdated(sections: list[Section], visible: QRectF, drawn: SectionContents, now: SectionContents) -> Floats:
+    """Frames that cover all that has changed since the picture was drawn: for each stack, its slots and its figures."""
+    slots, figures, found = now.slots_unlike(drawn), now.figures_unlike(drawn), [np.zeros((0, 4))]
+    stacks = slots.any(axis=(1, 2)) | figures.any(axis=0)
+    for section in sections:
+        if stacks[section.stacks].any():
+            unlike = slots[section.stack, section.level, section.half]
+            for half in section.halves:
+                own = unlike & (section.half == half)
+                found.append(united(section.frames(own), section.stack[own]))
+            for half in section.halves if section.annotated else ():
+                found.append(_figure_frames(section, half, visible)[0][figures[half, section.stacks]])
+    return grown(np.concatenate(found), _OVERFLOW).round()
+
+
 class SectionPainter:
-    def __init__(self, workspace: Workspace, painter: QPainter, visible: QRectF) -> None:
+    """Draws all that reaches into the `wanted` frames, and may leave out the rest."""
+
+    def __init__(
+        self, workspace: Workspace, contents: SectionContents, painter: QPainter, visible: QRectF, wanted: Floats
+    ) -> None:
         self._painter, self._visible, self._theme = painter, visible, workspace.theme
-        self._project = project = workspace.project
-        self._boxes = BoxPainter(workspace, quiet=project.came & ~project.worked)
-        self._changed = np.append(workspace.changed_boxes, False)
-        self._lifted_covers = workspace.lifted_covers
-        self._lost = lost_mask(project.stowage)
-        self._faulty = np.zeros(len(project.cargo) + 1, np.bool_)
-        self._faulty[[box for fault in workspace.shown.violations for box in fault.boxes]] = True
+        self._contents, self._near = contents, grown(wanted, _OVERFLOW)
+        self._near_region = QRegion()
+        for frame in self._near.tolist():
+            self._near_region += QRectF(*frame).toAlignedRect()
+        self._vessel, self._lifted_covers = workspace.project.vessel, workspace.lifted_covers
+
+    def _is_wanted(self, rect: QRectF) -> bool:
+        return self._near_region.intersects(rect.toAlignedRect())
 
     def draw(self, sections: list[Section]) -> None:
+        sections = [section for section in sections if self._is_wanted(section.area)]
         for section in sections:
             for half in section.halves:
                 self._hull(section, half)
@@ -66,10 +98,10 @@ class SectionPainter:
         self._painter.drawText(rect, flags, text)
 
     def _guessed(self, half: int) -> bool:
-        return (Estimate.STACK_WEIGHTS if half == FORE else Estimate.STACK_HEIGHTS) in self._project.vessel.estimated
+        return (Estimate.STACK_WEIGHTS if half == FORE else Estimate.STACK_HEIGHTS) in self._vessel.estimated
 
     def _hull(self, section: Section, half: int) -> None:
-        vessel, painter = self._project.vessel, self._painter
+        vessel, painter = self._vessel, self._painter
         if not vessel.hull:
             return
         style = (
@@ -95,7 +127,7 @@ class SectionPainter:
             self._painter.fillRect(QRectF(left, round(top), width, thickness), steel)
 
     def _titles(self, section: Section) -> None:
-        number, theme = self._project.vessel.bays[section.bay].number, self._theme
+        number, theme = self._vessel.bays[section.bay].number, self._theme
         if not section.annotated:
             self._text(
                 QRectF(section.x(FORE, 0), section.crown - 13, section.x(AFT, 0) - section.x(FORE, 0), 12),
@@ -122,24 +154,22 @@ class SectionPainter:
             if rect.left() < self._visible.left() < rect.left() + 2 * section.half_width:
                 rect.moveLeft(self._visible.left())
                 self._painter.fillRect(rect.adjusted(0, 0, 2, 0), QColor(self._theme.canvas))
-            self._text(rect, f"{tier:02}", self._theme.muted, min(max(section.cell_height * 0.7, 9), 11), flags=_RIGHT)
+            if self._is_wanted(rect):
+                self._text(
+                    rect, f"{tier:02}", self._theme.muted, min(max(section.cell_height * 0.7, 9), 11), flags=_RIGHT
+                )
 
     def _stack_figures(self, section: Section, half: int) -> None:
         """Weight left goes with the fore half and height left with the aft, since both halves are one stack."""
-        stowage, theme = self._project.stowage, self._theme
-        left = stowage.mass_left() if half == FORE else stowage.height_left()
-        width = section.cell_width
+        left, theme, width = self._contents.left[half], self._theme, section.cell_width
         pixels = min(max(width * 0.5, 8), 11)
-        for index in section.stacks.tolist():
-            stack = self._project.vessel.stacks[index]
-            rect = QRectF(section.x(half, stack.tcg) - width / 2, section.crown - 2 * _LINE - 1, width, _LINE)
-            if not stack.on_deck:
-                rect.moveTop(section.sole + 3)
-            pinned = min(max(rect.top(), self._visible.top()), self._visible.bottom() - 2 * _LINE)
-            if (pinned > rect.top()) == stack.on_deck and pinned != rect.top():
-                rect.moveTop(pinned)
-                self._painter.fillRect(rect.adjusted(0, 0, 0, _LINE), QColor(theme.canvas))
-            self._text(rect, f"{stack.row:02}", theme.text, pixels)
+        frames, pinned = _figure_frames(section, half, self._visible)
+        for at in np.flatnonzero(touching(frames, self._near)).tolist():
+            index, rect = section.stacks[at], QRectF(*frames[at].tolist())
+            if pinned[at]:
+                self._painter.fillRect(rect, QColor(theme.canvas))
+            rect.setHeight(_LINE)
+            self._text(rect, f"{self._vessel.stacks[index].row:02}", theme.text, pixels)
             if not np.isfinite(left[index]):
                 continue
             over = bool(left[index] < -SLACK)
@@ -159,43 +189,53 @@ class SectionPainter:
                 bold=over,
             )
 
-    def _on_view(self, section: Section) -> tuple[Floats, Ints, Ints, Ints]:
-        seen = self._visible
-        chosen = (section.left > seen.left() - section.cell_width) & (section.left < seen.right())
-        chosen &= (section.top > seen.top() - section.cell_height) & (section.top < seen.bottom())
-        return section.frames(chosen), section.stack[chosen], section.level[chosen], section.half[chosen]
+    def _wanted_slots(self, section: Section) -> tuple[Floats, Ints, Ints, Ints]:
+        frames = section.frames(np.arange(len(section.stack)))
+        near = self._near[touching(self._near, np.array([section.area.getRect()]))]
+        chosen = touching(frames, near)
+        return frames[chosen], section.stack[chosen], section.level[chosen], section.half[chosen]
 
     def _slots(self, sections: list[Section]) -> None:
         """Those of all the bays at once."""
-        painter, theme, stowage = self._painter, self._theme, self._project.stowage
-        frames, stack, level, half = map(np.concatenate, zip(*map(self._on_view, sections), strict=True))
-        boxes, side = stowage.grid[stack, level, half], min(sections[0].cell_width, sections[0].cell_height)
+        painter, theme, contents, first = self._painter, self._theme, self._contents, sections[0]
+        frames, stack, level, half = map(np.concatenate, zip(*map(self._wanted_slots, sections), strict=True))
+        boxes, side = contents.grid[stack, level, half], min(first.cell_width, first.cell_height)
+        # The least that a frame can measure, so that a label does not depend on which others are drawn with it.
+        gap = int(side >= 4)
+        size = max(int(first.cell_width) - gap, 1), max(int(first.cell_height) - gap, 1)
         vacant, filled = boxes == NO_BOX, np.flatnonzero(boxes != NO_BOX)
         painter.setPen(QColor(theme.line) if side >= LETTERED else Qt.PenStyle.NoPen)
         painter.setBrush(QColor(theme.canvas) if side >= LETTERED else theme.wash(theme.line, 0.75))
         outline = 1 if side >= LETTERED else 0
         draw_frames(painter, frames[vacant] - np.array([0, 0, outline, outline]))
-        blocked = self._project.blocked_slots[stack, level, half]
+        blocked = contents.blocked[stack, level, half]
         # Dark as well as hatched, so that it shows in the smallest cells.
         painter.setBrush(theme.wash(theme.muted, 0.45))
         draw_frames(painter, frames[vacant & blocked] - np.array([0, 0, outline, outline]))
-        plugs = np.where((stowage.layout.plugs[stack, level] > half) & (side >= MARKED), int(Mark.PLUG), 0)
-        marks = plugs | np.where(self._lost[stack, level, half], int(Mark.LOST), 0)
+        plugs = np.where((first.layout.plugs[stack, level] > half) & (side >= MARKED), int(Mark.PLUG), 0)
+        marks = plugs | np.where(contents.lost[stack, level, half], int(Mark.LOST), 0)
         marks |= np.where(blocked, int(Mark.BLOCKED), 0)
         marked = vacant & (marks > 0)
         own, muted = marks[marked], QColor(theme.muted)
-        stamp(painter, frames[marked], own, lambda painter, rect, at: draw_marks(painter, rect, int(own[at]), muted))
-        beyond = frames[out_of_reach(self._project)[stack, level]]
+        stamp(
+            painter,
+            frames[marked],
+            size,
+            own,
+            lambda painter, rect, at: draw_marks(painter, rect, int(own[at]), muted),
+            lambda at: f"vacant {theme.muted} {own[at]}",
+        )
+        beyond = frames[contents.out_of_reach[stack, level]]
         frames, boxes = frames[filled], boxes[filled]
-        self._boxes.fill(painter, frames, boxes)
+        contents.boxes.fill(painter, frames, boxes)
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(QBrush(QColor(theme.caution), Qt.BrushStyle.HorPattern))
         draw_frames(painter, beyond)
         if side >= LETTERED:
-            aft_ends = (half[filled] == AFT) & (stowage.part[boxes] == WHOLE)
-            self._boxes.label_all(painter, frames, boxes, aft_ends, plugs[filled])
+            aft_ends = (half[filled] == AFT) & contents.whole[boxes]
+            contents.boxes.label_all(painter, frames, size, boxes, aft_ends, plugs[filled])
         width = 2 if side >= MARKED else 1
         painter.setBrush(Qt.BrushStyle.NoBrush)
-        for ringed, colour in ((self._changed, theme.accent), (self._faulty, theme.bad)):
+        for ringed, colour in ((contents.changed, theme.accent), (contents.faulty, theme.bad)):
             painter.setPen(QPen(QColor(colour), width, j=Qt.PenJoinStyle.MiterJoin))
             draw_frames(painter, frames[ringed[boxes]] + np.array([width - 1, width - 1, -width, -width]))

@@ -5,15 +5,16 @@ import math
 import numpy as np
 import shapely
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QBrush, QColor, QKeyEvent, QMouseEvent, QPainter, QWheelEvent
+from PySide6.QtGui import QBrush, QColor, QKeyEvent, QMouseEvent, QPainter, QPixmap, QWheelEvent
 
 from stowplanner.gui.drag.controller import WELL, WITH_FAULT, DragController
 from stowplanner.gui.drag.targets import Target, WholeBay
 from stowplanner.gui.state.workspace import Workspace
 from stowplanner.gui.style.tooltips import box_record, tooltip
 from stowplanner.gui.views.box_canvas import ARROWS, ENTER, BoxCanvas
-from stowplanner.gui.views.bulk import draw_frames
-from stowplanner.gui.views.section_painter import SectionPainter
+from stowplanner.gui.views.bulk import draw_frames, patching
+from stowplanner.gui.views.section_contents import SectionContents
+from stowplanner.gui.views.section_painter import SectionPainter, outdated
 from stowplanner.model.edits import blocked_edits
 from stowplanner.model.edits.preplan_edits import painted
 from stowplanner.model.moves.reach import out_of_reach
@@ -25,6 +26,8 @@ from stowplanner.model.stowage.stowage import NO_BOX
 from stowplanner.reports.section import Section, tiled
 
 _MOST_ZOOM = 24.0
+# With more stacks and figures to mend than this, it is quicker to draw them all.
+_MOST_PATCHES = 150
 
 
 class ShipCanvas(BoxCanvas):
@@ -37,6 +40,7 @@ class ShipCanvas(BoxCanvas):
         self._stroke: list[Slot] | None = None
         self._sections: list[Section] = []
         self._arranged: tuple[object, ...] = ()
+        self._drawn: SectionContents | None = None
         self.setMinimumSize(300, 170)
         workspace.document.replaced.connect(self.fit)
 
@@ -138,10 +142,24 @@ class ShipCanvas(BoxCanvas):
         if not self.sections:
             self.say(painter, "No ship is open. Open a BAPLIE or a ship profile to go with this list.")
             return
-        visible = QRectF(self.rect())
-        SectionPainter(self.workspace, painter, visible).draw(
-            [each for each in self.sections if each.area.intersects(visible)]
-        )
+        visible, self._drawn = QRectF(self.rect()), SectionContents(self.workspace)
+        SectionPainter(self.workspace, self._drawn, painter, visible, np.array([visible.getRect()])).draw(self.sections)
+
+    def contents(self) -> tuple[object, ...] | None:
+        workspace = self.workspace
+        if not self.sections:
+            return None
+        return self.sections, workspace.project.cargo, workspace.colouring, workspace.lifted_covers.tobytes()
+
+    def mend_picture(self, picture: QPixmap) -> None:
+        visible, now = QRectF(self.rect()), SectionContents(self.workspace)
+        patches = outdated(self.sections, visible, self._drawn, now) if self._drawn else None
+        if patches is None or len(patches) > _MOST_PATCHES:
+            picture.swap(self.fresh_picture())
+        elif len(patches):
+            with patching(picture, patches, self.workspace.theme.canvas) as painter:
+                SectionPainter(self.workspace, now, painter, visible, patches).draw(self.sections)
+        self._drawn = now
 
     def draw_overlay(self, painter: QPainter) -> None:
         workspace, theme, stowage = self.workspace, self.workspace.theme, self.workspace.project.stowage

@@ -96,6 +96,10 @@ class YardPlan(Canvas):
         if (stack := self._stack_at(event.position().toPoint())) is not None:
             self.workspace.go_to_yard_bay(int(self.workspace.project.yard.bay_of[stack]))
 
+    def contents(self) -> tuple[object, ...]:
+        project = self.workspace.project
+        return project.yard, project.unplaced.tobytes(), self.workspace.colouring
+
     def draw_picture(self, painter: QPainter) -> None:
         project, theme, colouring = self.workspace.project, self.workspace.theme, self.workspace.colouring
         yard = project.yard

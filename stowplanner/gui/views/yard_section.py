@@ -82,6 +82,17 @@ class YardSection(BoxCanvas):
             [("Length", f"{yard_length(project, box)} ft"), ("Yard", str(project.yard.place_of(box)))],
         )
 
+    def contents(self) -> tuple[object, ...] | None:
+        workspace, project, digging = self.workspace, self.workspace.project, self.workspace.shown.digging
+        if not project.yard.blocks:
+            return None
+        held = project.yard.grid[project.yard.bay_stacks(workspace.yard_bay)]
+        by_box = [BoxPainter(workspace, quiet=~project.unplaced).looks(), project.plan.sequence]
+        if digging:
+            by_box.append(digging.on_top)
+        ours = [each[held[held >= 0]].tolist() for each in by_box]
+        return project.yard, project.cargo, workspace.colouring, workspace.yard_bay, ours
+
     def draw_picture(self, painter: QPainter) -> None:
         if not (rects := self.rects()):
             return
@@ -94,9 +105,13 @@ class YardSection(BoxCanvas):
         painter.setPen(QColor(theme.text))
         title = f"Block {place.block} bay {place.bay:02}" + (f", {'/'.join(map(str, lengths))} ft" if lengths else "")
         painter.drawText(QRectF(rects[first].left(), 0, self.width(), _TITLE), Qt.AlignmentFlag.AlignVCenter, title)
+        ours = {spot: box for spot in rects if (box := self.box_in(spot)) is not None and box >= 0}
+        if ours:
+            boxes.fill(painter, np.array([rects[spot].getRect() for spot in ours]), np.array(list(ours.values())))
+        muted, faint = QColor(theme.muted), theme.wash(theme.line, 0.6)
         for spot, rect in rects.items():
             painter.setFont(font(10))
-            painter.setPen(QColor(theme.muted))
+            painter.setPen(muted)
             if spot.tier == 0:
                 painter.drawText(
                     QRectF(rect.left(), rect.bottom(), rect.width(), _MARGIN),
@@ -109,17 +124,16 @@ class YardSection(BoxCanvas):
                 )
             box = self.box_in(spot)
             if box is None:
-                self.outline(painter, [rect.adjusted(0, 0, -1, -1)], theme.wash(theme.line, 0.6), 1)
+                self.outline(painter, [rect.adjusted(0, 0, -1, -1)], faint, 1)
             elif box < 0:
                 painter.fillRect(rect, QColor(theme.hull))
                 painter.fillRect(rect, QBrush(QColor(theme.line), Qt.BrushStyle.BDiagPattern))
             else:
                 turn = project.plan.sequence[box]
-                boxes.fill(painter, np.array([rect.getRect()]), np.array([box]))
                 boxes.label(painter, rect, box, footnote=f"#{turn}" if turn else f"{project.cargo.mass[box]:.0f}t")
-        for spot, rect in rects.items():
-            if digging and (box := self.box_in(spot)) is not None and box >= 0 and digging.on_top[box]:
-                self._draw_badge(painter, rect, int(digging.on_top[box]))
+        for spot, box in ours.items():
+            if digging and digging.on_top[box]:
+                self._draw_badge(painter, rects[spot], int(digging.on_top[box]))
 
     def _draw_badge(self, painter: QPainter, rect: QRectF, lying_on_it: int) -> None:
         badge = QRectF(rect.left() - 3, rect.top() - 2, 13, 13)

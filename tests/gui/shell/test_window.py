@@ -96,7 +96,7 @@ def test_drawing_in_bulk_gives_the_same_pixels_at_any_scale(qapp, ratio):
         with QPainter(image) as painter:
             if in_bulk:
                 fill_frames(painter, frames, colours, looks)
-                stamp(painter, frames, looks, corner)
+                stamp(painter, frames, (10, 8), looks, corner, lambda at: f"corner {looks[at]}")
             for at, frame in enumerate([] if in_bulk else frames.tolist()):
                 painter.fillRect(QRectF(*frame), colours[looks[at]])
                 corner(painter, QRectF(*frame), at)
