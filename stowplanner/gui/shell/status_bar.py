@@ -36,4 +36,7 @@ class Status(QStatusBar):
         judged = verdict(judged_plan)
         self.planned.setText(("Proposal: " if workspace.previewing else "") + planned_words(judged_plan))
         self.verdict.setText(judged.text)
-        self.verdict.setStyleSheet(f"color: {workspace.theme.of(judged.standing).name()}; font-weight: bold;")
+        style = f"color: {workspace.theme.of(judged.standing).name()}; font-weight: bold;"
+        # Even the same style sheet, set again, has the whole window laid out anew.
+        if style != self.verdict.styleSheet():
+            self.verdict.setStyleSheet(style)
