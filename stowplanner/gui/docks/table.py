@@ -12,6 +12,14 @@ from stowplanner.gui.state.workspace import Workspace
 Row = TypeVar("Row")
 Index = QModelIndex | QPersistentModelIndex
 NO_PARENT = QModelIndex()
+_DRAWN_ROLES = (
+    Qt.ItemDataRole.DisplayRole,
+    Qt.ItemDataRole.ForegroundRole,
+    Qt.ItemDataRole.BackgroundRole,
+    Qt.ItemDataRole.FontRole,
+    Qt.ItemDataRole.DecorationRole,
+    Qt.ItemDataRole.CheckStateRole,
+)
 
 
 class Column(NamedTuple):
@@ -67,6 +75,7 @@ class Table(QTableView, Generic[Row]):
         super().__init__()
         self.workspace = workspace
         self.rows_model: RowsModel[Row] = RowsModel(columns, self.style_of, self)
+        self._drawn: list[Any] = []
         self.setModel(self.rows_model)
         self.setAccessibleName(name)
         self.setShowGrid(False)
@@ -125,10 +134,28 @@ class Table(QTableView, Generic[Row]):
         self.rows_model.show([])
 
     def refresh(self) -> None:
-        if self.isVisible():
-            scrolled = self.verticalScrollBar().value()
-            self.rows_model.show(self.find_rows())
+        if not self.isVisible():
+            return
+        model, rows = self.rows_model, self.find_rows()
+        # A reset lets go of a chosen row, which may now be about something else; it also repaints all of the table.
+        if len(rows) != len(model.rows) or self.currentIndex().isValid() or self.selectionModel().hasSelection():
+            scrolled, self._drawn = self.verticalScrollBar().value(), []
+            model.show(rows)
             self.verticalScrollBar().setValue(scrolled)
+            return
+        model.rows = rows
+        if (on_view := self._on_view()) != self._drawn:
+            self._drawn = on_view
+            if rows:
+                model.dataChanged.emit(model.index(0, 0), model.index(len(rows) - 1, len(model.columns) - 1))
+            self.viewport().update()
+
+    def _on_view(self) -> list[Any]:
+        """All that is drawn in the viewport."""
+        model, last = self.rows_model, self.rowAt(self.viewport().height())
+        rows = range(max(self.rowAt(0), 0), len(model.rows) if last < 0 else last + 1)
+        cells = [model.index(row, column) for row in rows for column in range(len(model.columns))]
+        return [rows, self.when_empty(), *(model.data(cell, role) for cell in cells for role in _DRAWN_ROLES)]
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

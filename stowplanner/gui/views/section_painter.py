@@ -107,8 +107,10 @@ class SectionPainter:
         style = (
             Qt.PenStyle.DashLine if Estimate.HULL in vessel.estimated and section.annotated else Qt.PenStyle.SolidLine
         )
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         outline = section.transform(half).map(_hull_outlines(section.layout)[section.bay])
+        if not self._is_wanted(outline.boundingRect()):
+            return
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(QColor(self._theme.hull))
         painter.drawPolygon(outline)
