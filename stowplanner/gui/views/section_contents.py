@@ -38,4 +38,5 @@ class SectionContents:
 
     def figures_unlike(self, other: "SectionContents") -> Bools:
         """By half and stack."""
-        return np.not_equal(self.left, other.left)
+        figures: Bools = self.left != other.left
+        return figures

@@ -48,7 +48,7 @@ def _figure_frames(section: Section, half: int, visible: QRectF) -> tuple[Floats
 def outdated(sections: list[Section], visible: QRectF, drawn: SectionContents, now: SectionContents) -> Floats:
     """Frames that cover all that has changed since the picture was drawn: for each stack, its slots and its figures."""
     slots, figures, found = now.slots_unlike(drawn), now.figures_unlike(drawn), [np.zeros((0, 4))]
-    stacks = slots.any(axis=(1, 2)) | figures.any(axis=0)
+    stacks: Bools = np.logical_or(slots.any(axis=(1, 2)), figures.any(axis=0))
     for section in sections:
         if stacks[section.stacks].any():
             unlike = slots[section.stack, section.level, section.half]
