@@ -38,4 +38,7 @@ class Status(QStatusBar):
         call = f"At {voyage.label(voyage.current)} · " if workspace.document.later_call else ""
         self.planned.setText(call + ("Proposal: " if workspace.previewing else "") + planned_words(judged_plan))
         self.verdict.setText(judged.text)
-        self.verdict.setStyleSheet(f"color: {workspace.theme.of(judged.standing).name()}; font-weight: bold;")
+        style = f"color: {workspace.theme.of(judged.standing).name()}; font-weight: bold;"
+        # Even the same style sheet, set again, has the whole window laid out anew.
+        if style != self.verdict.styleSheet():
+            self.verdict.setStyleSheet(style)
