@@ -99,7 +99,7 @@ def main(arguments: list[str]) -> int:
     command = [PYTHON, "-m", "stowplanner", *arguments]
     if first == "--test":
         os.chdir(ROOT)
-        command = [PYTHON, "-m", "pytest", *(arguments[1:] or ["-n", "auto", "--maxprocesses=4", "--dist=loadfile"])]
+        command = [PYTHON, "-m", "pytest", *(arguments[1:] or ["-n", "auto", "--maxprocesses=4", "--dist=worksteal"])]
     if os.name == "posix":
         os.execv(PYTHON, command)
     return subprocess.run(command).returncode

@@ -1,4 +1,6 @@
 import os
+import re
+from functools import cache
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -12,6 +14,16 @@ settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=40, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+def pytest_collection_modifyitems(items):
+    """Tests that may run a solver come first. One worker then compiles it, while the next starts on the others."""
+
+    @cache
+    def may_solve(path):
+        return re.search(r"solve|sweep|planned_feeder|scheduled", path.read_text("utf-8")) or "solvers" in path.parts
+
+    items.sort(key=lambda item: not may_solve(item.path))
 
 
 @pytest.fixture(autouse=True)

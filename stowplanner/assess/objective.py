@@ -28,6 +28,8 @@ _OF_IMAIS_REHANDLE = 0.08
 _USUAL_GM, _OF_A_GUESSED_TRIM = 0.05, 0.1
 # A metre of GM off its band or target costs this many times what a metre earns where the highest is sought.
 _OFF_THE_AIM = 4
+# Above the band it costs only this share of that, or heavy boxes would be put on light ones to get down to it.
+_OF_A_STIFF_METRE = 0.12
 
 
 class Terms(NamedTuple):
@@ -153,6 +155,15 @@ def _outside(value: float, band: Band) -> float:
     return max(band.least - value, value - band.most, 0.0)
 
 
+def stiff_share(weights: Weights) -> float:
+    """What a metre of GM above its aim counts for."""
+    return _OF_A_STIFF_METRE if weights.gm_target is None else 1.0
+
+
+def _off_aim(gm: float, aim: Band, weights: Weights) -> float:
+    return _outside(gm, aim) * (stiff_share(weights) if gm > aim.most else 1.0)
+
+
 def terms(assessment: Assessment, weights: Weights) -> Terms:
     project, condition, restowed = assessment.project, assessment.condition, assessment.restowed
     layout, stowage, away = project.layout, project.stowage, project.calls_away
@@ -189,7 +200,7 @@ def terms(assessment: Assessment, weights: Weights) -> Terms:
         return found
     aim = gm_aim(project, weights)
     return found._replace(
-        gm=-condition.gm if aim is None else _outside(condition.gm, aim),
+        gm=-condition.gm if aim is None else _off_aim(condition.gm, aim, weights),
         list_deg=float(np.degrees(np.arctan(abs(condition.weight.tcg) / max(condition.gm, LEAST_PRICED_GM)))),
         heeling_moment=condition.weight.mass * abs(condition.weight.tcg),
         trim=_outside(condition.trim, trim_aim(project, weights)),

@@ -6,7 +6,7 @@ from stowplanner.model.edits.calls_ahead import all_calls, call_at
 from stowplanner.model.voyage.calls import Booking
 from stowplanner.solvers.common.stop import Cancel, FirstOf
 from stowplanner.solvers.voyage import solve_voyage
-from tests.barge import box, project
+from tests.barge import box, project, with_tanks
 
 
 def booked(load_port, discharge_port, count):
@@ -45,3 +45,11 @@ def test_a_cancelled_voyage_keeps_the_calls_that_it_has_planned(voyage):
 def test_a_call_with_no_boxes_at_all_is_passed():
     planned = solve_voyage(with_bookings(project(), [booked("B", "C", 2)]), stop=IterationLimit(20_000))
     assert [int(call.stowage.aboard.sum()) for call in all_calls(planned)] == [0, 2, 0, 0]
+
+
+def test_a_ship_that_has_nothing_to_load_is_still_ballasted_however_short_the_time(feeder):
+    dry = with_tanks(solve(feeder, stop=IterationLimit(100_000)).project)
+    empty = call_at(dry, len(dry.voyage.calls) - 1)
+    before, after = evaluate(empty), solve(empty, stop=lambda effort: 1.0).assessment
+    assert after.ballast_t > 0
+    assert after.gm_m < before.gm_m - 2

@@ -11,7 +11,7 @@ from stowplanner.assess.figures.cranes import box_work, crane_share, discharge_w
 from stowplanner.assess.figures.rehandles import STAYS
 from stowplanner.assess.guessed_limits import might_take_45
 from stowplanner.assess.loading_condition import LoadingCondition, ballast_tonnes, stores_and_tanks
-from stowplanner.assess.objective import prices
+from stowplanner.assess.objective import prices, stiff_share
 from stowplanner.assess.rules.table import in_force, limits_in_force
 from stowplanner.assess.segregation import Hazards, hazards, spots
 from stowplanner.model.block_orders import allowed_calls
@@ -248,6 +248,7 @@ def _aims(project: Project, weights: Weights, margins: SafetyMargins) -> Records
         1,
         gm_from=gm.least if gm else 0.0,
         gm_to=gm.most if gm else 0.0,
+        stiff_share=stiff_share(weights),
         crane_share=crane_share(project),
         twin_load=project.settings.cranes.twin_load,
         twin_difference=project.settings.cranes.twin_difference,

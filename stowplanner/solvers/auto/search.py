@@ -323,7 +323,9 @@ class _Search:
         if (self._chains.breaks_a_limit(leader) or starts_badly) and share < _BALLAST_UNTIL and self._may_ballast:
             # Each time from the tanks as they were, so that ballast which is no longer needed is not taken.
             as_it_came = plan.with_plan(replace(plan.plan, tanks=self._first_tanks))
-            suggestion = suggest_ballast(as_it_came, least_change=True, cancelled=lambda: self.meter.used >= 1)
+            # With no box to place, the ballast is all that there is to plan, so it may run past the time limit.
+            until = 1 if self._has_work else CANCELLED
+            suggestion = suggest_ballast(as_it_came, least_change=True, cancelled=lambda: self.meter.used >= until)
             plan = suggestion.assessment.project
         if margins != self._margins or plan.plan.tanks != self._project.plan.tanks:
             self._margins = margins

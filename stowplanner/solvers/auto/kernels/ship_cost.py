@@ -161,9 +161,8 @@ def price_ship(problem: Problem, state: State) -> None:
         of_list += prices.heeling_moment * abs(totals.moment_y)
         off_aim = _beyond(trim, aims.trim_from, aims.trim_to)
         of_trim = prices.trim * off_aim
-        totals.ship_cost += (
-            prices.gm * (-gm if aims.highest_gm else _beyond(gm, aims.gm_from, aims.gm_to)) + of_list + of_trim
-        )
+        off_band = max(aims.gm_from - gm, aims.stiff_share * (gm - aims.gm_to), 0.0)
+        totals.ship_cost += prices.gm * (-gm if aims.highest_gm else off_band) + of_list + of_trim
         totals.waived = of_list * _share_waived(
             tcg * totals.mass, aims.leeway * _MOMENT_A_BOX
         ) + of_trim * _share_waived(off_aim * moment_a_metre, aims.leeway * _LENGTHWISE_MOMENT_A_BOX)

@@ -40,9 +40,9 @@ PRICES = record(floats=" ".join(Terms._fields))
 # towards the slots that the cranes' schedule has a move for. The search changes all four between calls.
 # With `shares_plugs`, the two halves of some cells have one plug, so a 20 ft reefer wants a dry box beside it.
 AIMS = record(
-    floats="gm_from gm_to crane_share off_plan untimed ballast trim_from trim_to max_gm max_tan_list min_trim "
-    "max_trim max_tcg max_draught length heavy_tolerance free_surface max_tan_loading heel_share min_gm_loading "
-    "leeway polishing twin_load twin_difference",
+    floats="gm_from gm_to stiff_share crane_share off_plan untimed ballast trim_from trim_to max_gm max_tan_list "
+    "min_trim max_trim max_tcg max_draught length heavy_tolerance free_surface max_tan_loading heel_share "
+    "min_gm_loading leeway polishing twin_load twin_difference",
     integers="given_calls",
     flags="in_table highest_gm check_loading any_wide uses_weights trims_for_strength no_heavier_on_top no_lone_twenty "
     "shares_plugs plugs_guessed weights_guessed draughts_guessed prices_tidiness stability_guessed",
