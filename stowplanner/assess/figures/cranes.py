@@ -1,12 +1,14 @@
 """What the loading alone would take of the cranes, how many a call has, and a quick estimate of its berth time."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from stowplanner.model.loading_order import order_of
-from stowplanner.model.moves.lifts import are_twins, may_twin
-from stowplanner.model.moves.needed import opened_covers
+from stowplanner.model.moves.lifts import Lifts, are_twins, may_twin
+from stowplanner.model.moves.needed import needed_moves, opened_covers
+from stowplanner.model.moves.timing import start_times
 from stowplanner.model.project import Project
 from stowplanner.model.ship.layout import WHOLE
 from stowplanner.model.stowage.plan import Plan
@@ -48,10 +50,22 @@ def crane_work(project: Project) -> CraneWork | None:
                 free[each] = leave + max(ways) / cranes.speed
             at |= goals
             travel += sum(ways)
-        start = max(start, free[own]) if project.plan.other_moves is None else free[own]
+        start = max(start, free[own])
         starts.append(start)
         free[own] = start + cranes.seconds_a_move
-    return CraneWork(boxes, numbers, np.array(starts), max(starts) + cranes.seconds_a_move, travel)
+    times = np.array(starts) if project.plan.other_moves is None else _at_their_own_pace(project, numbers)
+    return CraneWork(boxes, numbers, times, float(times.max()) + cranes.seconds_a_move, travel)
+
+
+def _at_their_own_pace(project: Project, cranes: Ints) -> Floats:
+    moves = needed_moves(project)
+    loads, each, no = (
+        replace(moves.rows(moves.loads), crane=cranes),
+        np.arange(len(cranes)),
+        np.zeros(len(cranes), np.bool_),
+    )
+    singly = Lifts(each, each, np.full(len(cranes), project.settings.cranes.seconds_a_move), no, no, no)
+    return start_times(project, loads, singly, keeps_turn=no)
 
 
 def _to_load(project: Project) -> Bools:

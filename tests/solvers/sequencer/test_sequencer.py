@@ -12,6 +12,8 @@ from stowplanner.assess.playback import lifts_of, part_way
 from stowplanner.model.edits.box_edits import Refused, move
 from stowplanner.model.edits.order_edits import given_to_crane, reordered
 from stowplanner.model.edits.preplan_edits import class_of, painted
+from stowplanner.model.loading_order import in_order
+from stowplanner.model.moves.order import moves_of, with_moves
 from stowplanner.model.settings import Blockers, Cranes, Settings
 from stowplanner.model.ship.layout import Slot
 from stowplanner.solvers.cranes.slot_turns import in_crane_order, split_among_cranes
@@ -120,3 +122,12 @@ def test_auto_stow_keeps_a_bay_for_its_port():
     assert violation.message.endswith("the bay is kept for C")
     found = solve(example("imai-3"), stop=IterationLimit(100_000)).assessment
     assert (found.violations, found.unplaced, found.cranes.crane.max()) == ((), 0, 4)
+
+
+def test_in_the_loading_alone_a_crane_waits_for_the_one_that_was_in_its_hatch_before_it():
+    places = "0060082", "0060182", "0020082", "0060282"
+    call = project(*(box(at=cell) for cell in places), settings=Settings(cranes=Cranes(2, gap=15)))
+    moves = moves_of(in_order(call, np.arange(4), np.array([1, 1, 1, 2])))
+    found = evaluate(with_moves(call, moves))
+    assert found.cranes.start.tolist() == [0, 120, 280, 270]
+    assert not cranes_clash(found)
