@@ -81,7 +81,7 @@ def suggest_ballast(
         raise ValueError("the ship has no ballast tanks that may be used")
     now = np.array([min(project.plan.tanks.get(tank.name, 0.0), tank.capacity) for tank in tanks])
     wanted = now if least_change else np.zeros(len(tanks))
-    dry = _filled(project, tanks, np.zeros(len(tanks)))
+    dry = without_ballast(project)
     minds_loading = limits_in_force(project).loading_list.given and len(moves_of(project)) > 0
     ship = _Ship(dry, tanks, minds_loading=minds_loading)
     tried = [ship.judged(fill) for fill in (now, wanted)]

@@ -11,7 +11,6 @@ from stowplanner.assess.loading_condition import LoadingCondition
 from stowplanner.model.project import Project
 from stowplanner.model.ship.vessel import SEA_WATER
 from stowplanner.model.values import Bools, Floats
-from stowplanner.naval.strength import strength_limits
 
 
 class Use(NamedTuple):
@@ -107,8 +106,6 @@ def _restows(project: Project) -> int:
 
 
 def _strength(loading: LoadingCondition) -> float | None:
-    if loading.condition is None or (loads := loading.strength) is None:
+    if loading.condition is None or (used := loading.strength_used) is None:
         return None
-    low, high, bending = strength_limits(loading.project.vessel)
-    shear = np.abs(loads.shear) / np.where(loads.shear > 0, high, -low)
-    return float(max(shear.max(), (np.abs(loads.bending) / bending).max()))
+    return max(used)

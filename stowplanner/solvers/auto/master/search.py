@@ -1,6 +1,5 @@
 """Running the master plan's search: a draft on each core, of which the best is taken."""
 
-import math
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 
@@ -13,12 +12,13 @@ from stowplanner.model.values import Ints
 from stowplanner.solvers.auto.encoding import copy_of
 from stowplanner.solvers.auto.kernels.tables import Problem, State
 from stowplanner.solvers.auto.master import loops
+from stowplanner.solvers.auto.master.cooling import cool, part_way
 from stowplanner.solvers.auto.master.encoding import encode_master, new_draft
 from stowplanner.solvers.auto.master.tables import NO_PORT, Draft, Master
 from stowplanner.solvers.common.method import Task
 from stowplanner.solvers.common.stop import Meter
 
-_MOST_MOVES_A_STEP, _STEP_MOVES_A_STACK, _FEWEST_STEPS = 2_000, 15, 8
+_MOST_MOVES_A_STEP, _STEP_MOVES_A_STACK = 2_000, 15
 # However long the run, more moves than this for each stack gain little, and nobody should wait for a first plan.
 _MOST_MOVES_A_STACK = 4_000
 # At the start and at the end, in proportion to the price of a port in a block.
@@ -87,19 +87,13 @@ def master_plan(
     moves = min(_MOST_MOVES_A_STEP, _STEP_MOVES_A_STACK * len(master.open_stacks))
 
     def step(share: float) -> list[float]:
-        heat, master.aims["shortfall"] = (
-            unit * math.exp(np.interp(share, [0, 1], np.log(ends))) for ends in (_HEAT, _SHORTFALL)
-        )
+        heat, master.aims["shortfall"] = (unit * part_way(ends, share) for ends in (_HEAT, _SHORTFALL))
         meter.iterations += moves
         runs = [pool.submit(loops.anneal, master, draft, ship, lent, moves, heat) for draft, lent in drafts]
         return [run.result() for run in runs]
 
-    steps, most_steps = 0, len(master.open_stacks) * _MOST_MOVES_A_STACK / moves
-    # However short the time, it cools in a few steps, so that there is a plan to start from.
-    while (share := min(max(share_used(), steps / most_steps), steps / _FEWEST_STEPS)) < 1:
-        step(share)
-        steps += 1
-    return planned_calls(project, master, drafts[int(np.argmin(step(1)))][0])
+    draft, _ = drafts[cool(step, share_used, len(master.open_stacks) * _MOST_MOVES_A_STACK / moves)]
+    return planned_calls(project, master, draft)
 
 
 def planned_calls(project: Project, master: Master, draft: Draft, needed_at: Ints | int = 0) -> Ints:

@@ -1,6 +1,5 @@
 """Running the search for the voyage's master plan, of which only the present call is then taken down to slots."""
 
-import math
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 
@@ -10,13 +9,14 @@ from stowplanner.model.project import Project
 from stowplanner.model.values import Ints
 from stowplanner.solvers.auto.encoding import copy_of
 from stowplanner.solvers.auto.kernels.tables import Problem, State
+from stowplanner.solvers.auto.master.cooling import cool, part_way
 from stowplanner.solvers.auto.master.encoding import encode_master, new_draft
 from stowplanner.solvers.auto.master.search import for_the_ship, planned_calls
 from stowplanner.solvers.auto.voyage import loops
 from stowplanner.solvers.auto.voyage.encoding import Trips, encode_ahead, new_timetable
 from stowplanner.solvers.common.stop import Meter
 
-_STEP_MOVES_A_STACK, _FEWEST_STEPS, _MOST_STEPS = 10, 8, 4_000
+_STEP_MOVES_A_STACK, _MOST_STEPS = 10, 4_000
 # At the start and at the end, in proportion to the price of a port in a block.
 _HEAT, _SHORTFALL = (12.0, 0.4), (1.0, 5.0)
 # A TEU that later bookings lack costs this share of one that is lacking now.
@@ -50,7 +50,7 @@ def voyage_plan(
     moves = _STEP_MOVES_A_STACK * len(master.stacks)
 
     def step(share: float) -> list[float]:
-        heat, shortfall = (unit * math.exp(np.interp(share, [0, 1], np.log(ends))) for ends in (_HEAT, _SHORTFALL))
+        heat, shortfall = (unit * part_way(ends, share) for ends in (_HEAT, _SHORTFALL))
         master.aims["shortfall"], ahead.aims["shortfall"] = shortfall, _OF_LATER_SHORTFALL * shortfall
         meter.iterations += moves
         runs = [
@@ -59,9 +59,5 @@ def voyage_plan(
         ]
         return [run.result() for run in runs]
 
-    steps = 0
-    while (share := min(max(share_used(), steps / _MOST_STEPS), steps / _FEWEST_STEPS)) < 1:
-        step(share)
-        steps += 1
-    draft, table, _ = drafts[int(np.argmin(step(1)))]
+    draft, table, _ = drafts[cool(step, share_used, _MOST_STEPS)]
     return planned_calls(project, master, draft, needed_at=table.plans["starts"] & ~1)
