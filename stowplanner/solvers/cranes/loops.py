@@ -7,6 +7,7 @@ are done in their order, so each crane takes a run of them: from `cuts[bay, cran
 import math
 from typing import NamedTuple
 
+from stowplanner.solvers.jit.by_reference import by_reference
 from stowplanner.solvers.jit.compiler import Array, entry, inline, kernel
 from stowplanner.solvers.jit.rng import below, uniform
 
@@ -15,6 +16,7 @@ _OF_THE_OTHERS = 1.0
 _MOST_CHANGES = 3
 
 
+@by_reference
 class Rail(NamedTuple):
     """Distances are given as the time that a crane takes over them."""
 
@@ -30,6 +32,7 @@ class Rail(NamedTuple):
     """By [crane, bay]: when it can be there from its starting place."""
 
 
+@by_reference
 class Draft(NamedTuple):
     cuts: Array
     best_cuts: Array

@@ -7,6 +7,7 @@ import numba
 import numpy as np
 
 from stowplanner.solvers.jit.cache import folder_for
+from stowplanner.solvers.jit.pipelines import InnerPipeline, OuterPipeline
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -15,7 +16,7 @@ Records = Any
 Array = Any
 
 
-def _compile(function: _Function, **options: bool) -> _Function:
+def _compile(function: _Function, **options: object) -> _Function:
     # No kernel allocates, so reference counting (_nrt) can go: it would cost more than the search itself.
     return cast(_Function, numba.njit(function, nogil=True, error_model="numpy", _nrt=False, **options))
 
@@ -24,19 +25,21 @@ def entry(function: _Function) -> _Function:
     """A kernel that Python calls. It releases the GIL and is cached on disk."""
     usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder_for(function)
     try:
-        return _compile(function, cache=True)
+        return _compile(function, cache=True, no_cfunc_wrapper=True, pipeline_class=OuterPipeline)
     finally:
         numba.config.CACHE_DIR = usual
 
 
 def kernel(function: _Function) -> _Function:
     """A kernel that only other kernels call."""
-    return _compile(function, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+    return _compile(function, no_cpython_wrapper=True, no_cfunc_wrapper=True, pipeline_class=InnerPipeline)
 
 
 def inline(function: _Function) -> _Function:
     """A kernel that is small, or on the path of every move: a call copies hundreds of words of array headers."""
-    return _compile(function, no_cpython_wrapper=True, no_cfunc_wrapper=True, forceinline=True)
+    return _compile(
+        function, no_cpython_wrapper=True, no_cfunc_wrapper=True, forceinline=True, pipeline_class=InnerPipeline
+    )
 
 
 def record(floats: str = "", integers: str = "", flags: str = "") -> np.dtype[np.void]:

@@ -8,6 +8,7 @@ import math
 from typing import NamedTuple
 
 from stowplanner.assess.figures.rehandles import STAYS
+from stowplanner.solvers.jit.by_reference import by_reference
 from stowplanner.solvers.jit.compiler import Array, Records, entry, inline, record
 from stowplanner.solvers.jit.rehandle_kernels import DigScratch, rehandles
 from stowplanner.solvers.jit.rng import below, uniform
@@ -24,6 +25,7 @@ _UNTIDY, _HEELING = 0.01, 0.05
 _REACH, _LOOKS = 40, 30
 
 
+@by_reference
 class Job(NamedTuple):
     cells: Records
     seats: Records

@@ -3,10 +3,12 @@
 import math
 from typing import NamedTuple
 
+from stowplanner.solvers.jit.by_reference import by_reference
 from stowplanner.solvers.jit.compiler import Array, entry, inline, kernel
 from stowplanner.solvers.jit.rng import below, uniform
 
 
+@by_reference
 class Ship(NamedTuple):
     """The four prices are for a reshuffled pair, and for a unit of vertical, trimming and hogging moment."""
 

@@ -45,7 +45,7 @@ def begin(state: State, scratch: Scratch) -> None:
     scratch.saved_totals[0] = state.totals[0]
 
 
-@inline
+@kernel
 def touch(problem: Problem, state: State, scratch: Scratch, index: int) -> None:
     """Remember a stack as it is, before a move changes it."""
     counts, stack = state.counts[0], problem.stacks[index]
@@ -156,7 +156,7 @@ def _keeps_neighbour_rules(problem: Problem, state: State, scratch: Scratch, cha
     return True
 
 
-@inline
+@kernel
 def price(problem: Problem, state: State, scratch: Scratch, pressure: float, bearable: float) -> float:
     """The rise in cost, with excess at `pressure`; infinite if a rule is broken or the rise must pass `bearable`."""
     counts, totals, changed = state.counts[0], state.totals[0], state.counts[0].stacks
@@ -201,11 +201,6 @@ def price(problem: Problem, state: State, scratch: Scratch, pressure: float, bea
 
 
 @kernel
-def price_anew(problem: Problem, state: State, scratch: Scratch) -> None:
-    price(problem, state, scratch, 0.0, math.inf)
-
-
-@inline
 def undo(problem: Problem, state: State, scratch: Scratch) -> None:
     counts = state.counts[0]
     if counts.groups:
@@ -282,5 +277,5 @@ def price_from_scratch(problem: Problem, state: State, scratch: Scratch) -> None
                 scratch.saved_grid[index, level, half] = NO_BOX
                 if not sound and problem.boxes[state.grid[index, level, half]].movable:
                     state.grid[index, level, half] = NO_BOX
-    price_anew(problem, state, scratch)
+    price(problem, state, scratch, 0.0, math.inf)
     keep(problem, state, scratch)

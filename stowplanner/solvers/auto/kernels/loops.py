@@ -9,10 +9,7 @@ from stowplanner.solvers.auto.kernels.tables import Problem, Scratch, State
 from stowplanner.solvers.jit.compiler import Array, entry, kernel
 from stowplanner.solvers.jit.rng import uniform
 
-
-@entry
-def price_from_scratch(problem: Problem, state: State, scratch: Scratch) -> None:
-    incremental_cost.price_from_scratch(problem, state, scratch)
+_PRICE, _LOAD, _ANNEAL = range(3)
 
 
 @entry
@@ -35,8 +32,8 @@ def _add(
     )
 
 
-@entry
-def load_greedily(problem: Problem, state: State, scratch: Scratch, queue: Array, tries: int, pressure: float) -> None:
+@kernel
+def _load_greedily(problem: Problem, state: State, scratch: Scratch, queue: Array, tries: int, pressure: float) -> None:
     """Put each waiting box of the queue, 20 ft boxes in twos where they can, in the best of `tries` stacks.
 
     If none of those will do within the estimated limits, every stack is tried. A box stays ashore if that is cheaper.
@@ -73,11 +70,11 @@ def load_greedily(problem: Problem, state: State, scratch: Scratch, queue: Array
                 incremental_cost.keep(problem, state, scratch)
 
 
-@entry
-def anneal(problem: Problem, state: State, scratch: Scratch, moves: int, temperature: float, pressure: float) -> None:
+@kernel
+def _anneal(problem: Problem, state: State, scratch: Scratch, moves: int, temperature: float, pressure: float) -> None:
     # The urgencies may have changed since the last call.
     incremental_cost.begin(state, scratch)
-    incremental_cost.price_anew(problem, state, scratch)
+    incremental_cost.price(problem, state, scratch, 0.0, math.inf)
     for _ in range(moves):
         incremental_cost.begin(state, scratch)
         bearable = -temperature * math.log(uniform(scratch.random))
@@ -88,3 +85,28 @@ def anneal(problem: Problem, state: State, scratch: Scratch, moves: int, tempera
             incremental_cost.keep(problem, state, scratch)
         else:
             incremental_cost.undo(problem, state, scratch)
+
+
+@entry
+def _run(
+    job: int, problem: Problem, state: State, scratch: Scratch, queue: Array, count: int, heat: float, pressure: float
+) -> None:
+    """One way in for all three jobs, so that the pricing of a move is compiled only once."""
+    if job == _PRICE:
+        incremental_cost.price_from_scratch(problem, state, scratch)
+    elif job == _LOAD:
+        _load_greedily(problem, state, scratch, queue, count, pressure)
+    else:
+        _anneal(problem, state, scratch, count, heat, pressure)
+
+
+def price_from_scratch(problem: Problem, state: State, scratch: Scratch) -> None:
+    _run(_PRICE, problem, state, scratch, problem.movable, 0, 0.0, 0.0)
+
+
+def load_greedily(problem: Problem, state: State, scratch: Scratch, queue: Array, tries: int, pressure: float) -> None:
+    _run(_LOAD, problem, state, scratch, queue, tries, 0.0, float(pressure))
+
+
+def anneal(problem: Problem, state: State, scratch: Scratch, moves: int, temperature: float, pressure: float) -> None:
+    _run(_ANNEAL, problem, state, scratch, problem.movable, moves, float(temperature), float(pressure))

@@ -11,7 +11,7 @@ from stowplanner.model.stowage.stowage import NO_BOX
 from stowplanner.model.values import SLACK
 from stowplanner.model.voyage.voyage import MOST_CALLS
 from stowplanner.solvers.auto.kernels.tables import Problem, State
-from stowplanner.solvers.jit.compiler import Records, inline
+from stowplanner.solvers.jit.compiler import Records, inline, kernel
 
 _overrun = inline(overrun)
 
@@ -158,7 +158,7 @@ def _tonnes_over(stack: Records, fore: float, aft: float, forties: float) -> flo
     )
 
 
-@inline
+@kernel
 def tally_stack(problem: Problem, state: State, index: int) -> bool:
     """Work out a stack's tally, all but its cover cost. False if a box that the search may move breaks a rule."""
     stack, tally = problem.stacks[index], state.tallies[index]

@@ -4,7 +4,7 @@ from stowplanner.model.ship.layout import AFT, FORE
 from stowplanner.model.stowage.stowage import NO_BOX
 from stowplanner.solvers.auto.kernels.incremental_cost import touch
 from stowplanner.solvers.auto.kernels.tables import Problem, Scratch, State
-from stowplanner.solvers.jit.compiler import Array, inline
+from stowplanner.solvers.jit.compiler import Array, inline, kernel
 
 
 @inline
@@ -58,7 +58,7 @@ def gather(problem: Problem, state: State, index: int, pile: Array) -> None:
             push(pile, aft)
 
 
-@inline
+@kernel
 def lay(problem: Problem, state: State, scratch: Scratch, index: int, pile: Array) -> bool:
     """Make a pile the stack's movable boxes, each 20 ft box on the lower column. False if they do not go in."""
     if index < 0:

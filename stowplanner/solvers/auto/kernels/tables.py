@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from stowplanner.assess.objective import Terms
+from stowplanner.solvers.jit.by_reference import by_reference
 from stowplanner.solvers.jit.compiler import Array, Records, record
 from stowplanner.solvers.jit.rehandle_kernels import DigScratch
 
@@ -73,6 +74,7 @@ SAVED_GROUP = record(integers="group rehandles")
 GM, HEEL, TRIM, LCG, DRAUGHT, LOADING, STATIONS = range(7)
 
 
+@by_reference
 class Problem(NamedTuple):
     boxes: Records
     stacks: Records
@@ -108,6 +110,7 @@ class Problem(NamedTuple):
     """See `hatch_prices`. The search changes these too. They steer moves, and are no part of a plan's cost."""
 
 
+@by_reference
 class State(NamedTuple):
     """A plan and what it costs. Between moves it keeps every stacking rule."""
 
@@ -136,6 +139,7 @@ class State(NamedTuple):
     counts: Records
 
 
+@by_reference
 class Scratch(NamedTuple):
     """A thread's random numbers, its working lists, and what it needs to take a move back."""
 

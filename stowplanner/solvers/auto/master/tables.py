@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from stowplanner.solvers.jit.by_reference import by_reference
 from stowplanner.solvers.jit.compiler import Array, Records, record
 
 NO_PORT = -1
@@ -26,6 +27,7 @@ COVER = record(floats="opening")
 AIMS = record(floats="shortfall special half_breadth crane_share")
 
 
+@by_reference
 class Master(NamedTuple):
     ports: Records
     needs: Array
@@ -46,6 +48,7 @@ class Master(NamedTuple):
     aims: Records
 
 
+@by_reference
 class Draft(NamedTuple):
     """One thread's master plan, and its working arrays."""
 

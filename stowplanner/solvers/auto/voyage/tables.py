@@ -7,6 +7,7 @@ for the calls where one is loaded, and `ends` for those where one is discharged.
 from typing import NamedTuple
 
 from stowplanner.solvers.auto.master.tables import PLUGS
+from stowplanner.solvers.jit.by_reference import by_reference
 from stowplanner.solvers.jit.compiler import Array, Records, record
 
 NO_TRIP = -1
@@ -22,6 +23,7 @@ PLAN = record(integers="starts ends")
 CHANGE = record(integers="stack starts ends")
 
 
+@by_reference
 class Ahead(NamedTuple):
     trips: Records
     """Those of the present call come first, in the order of `Master.ports`."""
@@ -37,6 +39,7 @@ class Ahead(NamedTuple):
     aims: Records
 
 
+@by_reference
 class Timetable(NamedTuple):
     """One thread's plan of the voyage, and its working arrays."""
 
