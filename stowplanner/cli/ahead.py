@@ -16,8 +16,10 @@ from stowplanner.formats.bookings import bookings_from, is_bookings_table
 from stowplanner.formats.counts import BOOKING_TITLES, EXPECTED_TITLES, bookings_in, counted_rows, expected_in
 from stowplanner.formats.errors import FileError
 from stowplanner.formats.lists.sheets import Row, read_sheets
+from stowplanner.formats.merging.bookings import with_bookings_read
 from stowplanner.formats.reading import Kind, blank, identify, on_ship, read
 from stowplanner.formats.source import Source
+from stowplanner.model.edits.rotation_edits import with_rotation
 from stowplanner.model.project import Project
 from stowplanner.model.stowage.plan import Plan
 from stowplanner.model.voyage.bookings import Bookings
@@ -94,12 +96,19 @@ def _expected(path: str) -> tuple[Counter[Class], Project | None]:
     return counts, given
 
 
+def _with_bookings(start: Project, path: str, *, settled: bool) -> Project:
+    source = Source.read(path)
+    return with_bookings_read(start, source, bookings_from(source, read_sheets(source)), settled=settled)
+
+
 def forecast_plan(arguments: argparse.Namespace) -> int:
+    if arguments.cargo is None and arguments.bookings is None:
+        raise ValueError("say what is to be loaded, with --cargo or --bookings")
     paths = [
         each for path in map(Path, arguments.past) for each in (sorted(path.iterdir()) if path.is_dir() else [path])
     ]
     past = {str(path): read(path) for path in paths}
-    wanted, given = _expected(arguments.cargo)
+    wanted, given = _expected(arguments.cargo) if arguments.cargo else (Counter[Class](), None)
     if not any(plan.stowage.aboard.any() for plan in past.values()):
         raise ValueError("there is no history: give at least one earlier plan with boxes in cells")
     # A profile or a project knows the ship better than a BAPLIE does, and the fuller a BAPLIE the better.
@@ -114,6 +123,16 @@ def forecast_plan(arguments: argparse.Namespace) -> int:
         start = blank(ship).changed(voyage=given.voyage if given else Voyage((latest.voyage.port,)))
         if latest.vessel == ship:
             start = start.changed(deadweight=latest.deadweight, plan=Plan.untouched(start.arrival, latest.plan.tanks))
+    if arguments.rotation:
+        start = (
+            with_rotation(start, arguments.rotation)
+            if len(start.cargo)
+            else start.changed(voyage=Voyage(tuple(arguments.rotation)))
+        )
+    if arguments.bookings:
+        start = _with_bookings(start, arguments.bookings, settled=bool(arguments.rotation))
+        if not (wanted := wanted or classes_in(start)):
+            raise FileError(arguments.bookings, f"books no boxes at {start.voyage.port}; --rotation names another port")
     found = forecast(start, past, wanted, as_printed=arguments.as_printed)
     actual = given if given and not given.unplaced.any() else None
     if arguments.actual:

@@ -98,9 +98,9 @@ def _add_ahead(stacks: argparse.ArgumentParser, forecast: argparse.ArgumentParse
     stacks.add_argument("--rotation", metavar="A,B,C", type=lambda text: text.split(","), help="the ports in order")
     stacks.add_argument("--bookings", metavar="FILE", help="a table of the cargo expected, to go with a project")
     forecast.add_argument("past", nargs="*", metavar="PAST", help="earlier plans, oldest first, or a folder of them")
-    forecast.add_argument(
-        "--cargo", required=True, metavar="FILE", help="a table of port, size and count, or a list of boxes"
-    )
+    forecast.add_argument("--cargo", metavar="FILE", help="a table of port, size and count, or a list of boxes")
+    forecast.add_argument("--bookings", metavar="FILE", help="a table of bookings; those of this call are planned for")
+    forecast.add_argument("--rotation", metavar="A,B,C", type=lambda text: text.split(","), help="the ports in order")
     forecast.add_argument("--actual", metavar="FILE", help="a plan to measure the similarity to")
     forecast.add_argument("--as-printed", action="store_true", help="let the size term reward any larger pattern")
 

@@ -17,6 +17,7 @@ class Measure(StrEnum):
     GM = "gm"
     REHANDLES = "rehandles"
     RESTOWS = "restows"
+    LATER = "later"
 
 
 class Goal(Record, frozen=True):

@@ -12,27 +12,17 @@ from typing import NamedTuple
 import numpy as np
 
 from stowplanner.assess.evaluation import Assessment, evaluate
-from stowplanner.assess.limits import Band, ShipLimits
-from stowplanner.assess.loading_condition import LoadingCondition, signed_masses
-from stowplanner.assess.rules import ship as ship_rules
 from stowplanner.assess.rules.ship import while_loading
-from stowplanner.assess.rules.table import TABLE, limits_in_force
+from stowplanner.assess.rules.table import limits_in_force
 from stowplanner.model.moves.order import moves_of
 from stowplanner.model.project import Project
 from stowplanner.model.ship.vessel import SEA_WATER, MassItem, Tank
 from stowplanner.model.values import Floats
-from stowplanner.naval.condition import Condition, floating_condition, total
-from stowplanner.naval.gz_curve import least_gm, righting
-from stowplanner.naval.strength import spread, strength, strength_limits
-from stowplanner.naval.visibility import highest_tops
 from stowplanner.solvers.ballast_programme import best_filling
+from stowplanner.solvers.ship_margins import SHIP_RULES, ShipMargins
 
-# What the violations of the ship as a whole are called: those of the rules in the package `rules.ship`.
-SHIP_RULES = frozenset(
-    name for rule, _ in TABLE if rule.check.__module__.startswith(ship_rules.__name__) for name in rule.broken_when
-)
 _ROUNDS = 7
-# Each margin is scaled so that 1 is a sizeable breach. The programme keeps this far inside, further each round.
+# The programme keeps this far inside each margin, and further each round.
 _SAFETY = 0.002
 
 
@@ -109,12 +99,6 @@ def _trials(ship: "_Ship", fill: Floats, wanted: Floats, cancelled: Callable[[],
         fill = better
 
 
-def _heel_band(list_deg: Band, gm: float) -> Band:
-    """The TCG that keeps the list within a band."""
-    most = np.tan(np.radians(list_deg.most)) * max(gm, 0.1) if list_deg.given else np.inf
-    return Band(-most, most)
-
-
 def _filled(project: Project, tanks: list[Tank], fill: Floats) -> Project:
     contents: Mapping[str, float] = {
         **project.plan.tanks,
@@ -127,9 +111,8 @@ class _Ship:
     """A project without its ballast, and its margins as a function of what is added."""
 
     def __init__(self, project: Project, tanks: list[Tank], *, minds_loading: bool) -> None:
-        self._project, self._tanks, self._dry = project, tanks, LoadingCondition(project)
+        self._project, self._tanks, self._dry = project, tanks, ShipMargins(project)
         self._capacity, self.minds_loading = np.array([tank.capacity for tank in tanks]), minds_loading
-        self._added = signed_masses(project, moves_of(project)).sum(axis=0)
 
     def judged(self, fill: Floats) -> _Trial:
         found = evaluate(_filled(self._project, self._tanks, fill))
@@ -138,88 +121,19 @@ class _Ship:
         # One that names a box is for the loading order to mend.
         in_port = [each for each in broken if each.rule in while_loading.RULE.broken_when and not each.boxes]
         items = self._items(fill)
-        margins = self._margins(items, self._least_gm(items), loading=False) if on_sailing else np.zeros(1)
+        margins = (
+            self._dry.margins(items, self._dry.gm_for_criteria(items), loading=False) if on_sailing else np.zeros(1)
+        )
         shortfall = np.inf if margins is None else -float(np.minimum(margins, 0).sum())
         remaining = tuple(each.message for each in (*on_sailing, *in_port))
         return _Trial(Suggestion(found, float(fill.sum()), remaining), not on_sailing, shortfall, fill)
 
-    def _loading_bands(self, end: Condition, limits: ShipLimits) -> Iterator[tuple[float, Band, float]]:
-        """GM and TCG before the first move and after the last, each with its band and scale."""
-        mass, across, up = (end.weight.mass * np.array([1, end.weight.tcg, end.kg_fluid]) - self._added).tolist()
-        table = self._project.vessel.hydrostatics
-        entered = [end.in_sea_water * mass / end.weight.mass, end.in_sea_water]
-        km_start, km_end = np.interp(entered, [row.displacement for row in table], [row.km for row in table])
-        gm_start = end.hydrostatics.km + km_start - km_end - up / mass
-        for gm, tcg in ((gm_start, across / mass), (end.gm, end.weight.tcg)):
-            yield gm, limits.loading_gm, 1.0
-            yield tcg, _heel_band(limits.loading_list, gm), 0.05
-
     def _items(self, fill: Floats) -> list[MassItem]:
         return [tank.holding(mass) for tank, mass in zip(self._tanks, fill.tolist(), strict=True) if mass]
 
-    def _condition(self, added: list[MassItem]) -> Condition | None:
-        return floating_condition(
-            self._project.vessel, total("", [*self._dry.masses, *added]), self._project.settings.density
-        )
-
-    def _least_gm(self, added: list[MassItem]) -> float | None:
-        condition = self._condition(added)
-        curve = (
-            righting(self._project.vessel, condition)
-            if condition and self._project.vessel.limits.intact_criteria
-            else None
-        )
-        return least_gm(curve) if curve else None
-
-    def _margins(self, added: list[MassItem], for_criteria: float | None, *, loading: bool) -> Floats | None:
-        """One for each side of each limit, negative where it is broken. None outside the tables."""
-        vessel = self._project.vessel
-        if (condition := self._condition(added)) is None:
-            return None
-        weight, gm = condition.weight, condition.gm
-        limits = limits_in_force(self._project, condition.draught, condition.hydrostatics)
-        bands = [
-            (gm, limits.gm, 1.0),
-            (gm, Band() if for_criteria is None else Band(for_criteria), 1.0),
-            (weight.tcg, _heel_band(limits.list, gm), 0.05),
-            (weight.tcg, limits.tcg, 0.05),
-            (condition.trim, limits.trim, 2.0),
-            (condition.draught_fore, limits.draught, 1.0),
-            (condition.draught_aft, limits.draught, 1.0),
-            (weight.lcg, limits.lcg, 1.0),
-        ]
-        if loading:
-            bands += self._loading_bands(condition, limits)
-        margins = [
-            sign * (value - end) / scale
-            for value, band, scale in bands
-            for sign, end in zip((1, -1), band, strict=True)
-            if np.isfinite(end)
-        ]
-        if loads := strength(vessel, condition.in_sea_water, self._dry.station_masses + spread(vessel, added)):
-            low, high, bending = strength_limits(vessel)
-            margins += [
-                *(1 - loads.shear / low),
-                *(1 - loads.shear / high),
-                *(1 - loads.bending / bending),
-                *(1 + loads.bending / bending),
-            ]
-        if vessel.bridge:
-            x, tops = self._dry.fore_edges
-            margins.append(
-                min(
-                    float(
-                        (highest_tops(vessel.bridge, condition.draught, condition.trim / vessel.length, x) - tops).min()
-                    ),
-                    99,
-                )
-                / 3
-            )
-        return np.array(margins)
-
     def _water_range(self) -> tuple[float, float]:
         """The least and the most water with which the ship is within its tables."""
-        dry, share = sum(item.mass for item in self._dry.masses), self._project.settings.density / SEA_WATER
+        dry, share = sum(item.mass for item in self._dry.loading.masses), self._project.settings.density / SEA_WATER
         table = self._project.vessel.hydrostatics
         return table[0].displacement * share - dry + 5, table[-1].displacement * share - dry - 5
 
@@ -228,19 +142,12 @@ class _Ship:
         if not least <= fill.sum() <= most:
             fill = self._capacity * np.clip(np.clip(fill.sum(), least, most) / self._capacity.sum(), 0, 1)
         items = self._items(fill)
-        for_criteria = self._least_gm(items)
-        if (here := self._margins(items, for_criteria, loading=self.minds_loading)) is None:
-            return None
-
-        def slope(item: MassItem) -> Floats:
-            there = self._margins([*items, item], for_criteria, loading=self.minds_loading)
-            return np.zeros(len(here)) if there is None else there - here
-
         # Water is added at the keel; its height, like a free surface, then acts as a rise of G.
-        by_tonne = np.array(
-            [slope(MassItem("", 1.0, tank.lcg, tank.tcg, 0.0, 0.0, tank.length)) for tank in self._tanks]
-        ).T
-        by_moment = slope(MassItem("", 0.0, 0.0, 0.0, 0.0, 1.0))
+        trials = [MassItem("", 1.0, tank.lcg, tank.tcg, 0.0, 0.0, tank.length) for tank in self._tanks]
+        trials.append(MassItem("", 0.0, 0.0, 0.0, 0.0, 1.0))
+        if (found := self._dry.linearised(items, trials, loading=self.minds_loading)) is None:
+            return None
+        here, by_tonne, by_moment = found[0], found[1][:, :-1], found[1][:, -1]
         moment = sum(item.mass * item.vcg + item.free_surface for item in items)
         needed = safety - here + by_tonne @ fill + by_moment * moment
         return best_filling(self._tanks, by_tonne, by_moment, needed, wanted, (least, most))

@@ -18,6 +18,7 @@ from stowplanner.model.ship.position import ASHORE, parse_position
 from stowplanner.model.ship.vessel import MassItem
 from stowplanner.model.stowage.plan import Plan
 from stowplanner.model.values import Record
+from stowplanner.model.voyage.calls import Booking
 from stowplanner.model.voyage.voyage import Voyage
 from stowplanner.model.yard.yard import Block, Yard
 from stowplanner.naval.hull_form import HullForm
@@ -51,6 +52,7 @@ class Lesson(Record, frozen=True):
     boxes: tuple[Boxes, ...] = ()
     example: str = ""
     may_ballast: bool = False
+    bookings: tuple[Booking, ...] = ()
 
 
 class _School(Record, frozen=True):
@@ -89,6 +91,7 @@ def on_training_ship(lesson: Lesson) -> Project:
         Plan.untouched(arrival),
         Yard((school.yard,), grid) if (grid >= 0).any() else Yard(),
         (school.stores,),
+        bookings=lesson.bookings,
     )
     return replanned(call, planned, keep_order=False)
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from stowplanner.assess.evaluation import Assessment
+from stowplanner.assess.figures.room_ahead import room_ahead
 from stowplanner.assess.words import counted, trim_words
 from stowplanner.model.exercise import Goal, Measure
 
@@ -21,6 +22,10 @@ def _breaking(rule: str) -> Callable[[Assessment], float]:
     return lambda plan: sum(violation.rule == rule for violation in (*plan.violations, *plan.doubts))
 
 
+def _without_room(plan: Assessment) -> int | None:
+    return found.boxes if (found := room_ahead(plan.project)) else None
+
+
 FIGURES = {
     Measure.ASHORE: Figure("Boxes ashore", lambda plan: plan.unplaced, none="Every box has a cell"),
     Measure.PROBLEMS: Figure("Problems", lambda plan: len(plan.violations), none="No rule is broken"),
@@ -31,9 +36,10 @@ FIGURES = {
     Measure.GM: Figure("GM", lambda plan: plan.gm_m, " m"),
     Measure.REHANDLES: Figure("Yard rehandles", lambda plan: plan.yard_rehandles, none="No yard rehandle"),
     Measure.RESTOWS: Figure("Restows", lambda plan: plan.restows, none="No restow"),
+    Measure.LATER: Figure("Later boxes without room", _without_room, none="Later bookings have room"),
 }
 # These are met or not. The others can be met more or less well, and make the score.
-_PASS_OR_FAIL = (Measure.ASHORE, Measure.PROBLEMS, Measure.PLUGS, Measure.SEGREGATION)
+_PASS_OR_FAIL = (Measure.ASHORE, Measure.PROBLEMS, Measure.PLUGS, Measure.SEGREGATION, Measure.LATER)
 
 
 def figure_words(measure: Measure, value: float | None) -> str:

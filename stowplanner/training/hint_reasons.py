@@ -16,6 +16,7 @@ _LEVERS = {
 _SAVINGS = {
     Measure.REHANDLES: "The boxes are then fetched nearer to the order in which they lie, top first.",
     Measure.RESTOWS: "Fewer boxes then stand in the way of others that are loaded or discharged before them.",
+    Measure.LATER: "More of the cells that a later call needs are then free when the ship gets there.",
 }
 
 

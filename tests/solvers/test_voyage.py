@@ -1,4 +1,5 @@
 import pytest
+from msgspec.structs import replace
 
 from stowplanner import IterationLimit, evaluate, solve
 from stowplanner.model.edits.booking_edits import with_bookings
@@ -6,7 +7,7 @@ from stowplanner.model.edits.calls_ahead import all_calls, call_at
 from stowplanner.model.voyage.calls import Booking
 from stowplanner.solvers.common.stop import Cancel, FirstOf
 from stowplanner.solvers.voyage import solve_voyage
-from tests.barge import box, project, with_tanks
+from tests.barge import box, cells, project, with_tanks
 
 
 def booked(load_port, discharge_port, count):
@@ -53,3 +54,11 @@ def test_a_ship_that_has_nothing_to_load_is_still_ballasted_however_short_the_ti
     before, after = evaluate(empty), solve(empty, stop=lambda effort: 1.0).assessment
     assert after.ballast_t > 0
     assert after.gm_m < before.gm_m - 2
+
+
+def test_dry_boxes_are_restowed_to_free_plugs_but_no_reefer_that_may_be_running():
+    stopped = replace(box("42R1")[0], live_reefer=False), "0020082", "0020082"
+    dry = [box(came=cell) for cell in ("0020282", "0020182", "0060282", "0060082", "0060084", "0060182")]
+    found = solve(project(stopped, *dry, *[box("42R1")] * 4), stop=IterationLimit(30_000)).assessment
+    assert (found.unplaced, found.violations, found.restows) == (0, (), 4)
+    assert [cells(found.project)[at] for at in (0, 4, 5)] == ["0020082", "0060082", "0060084"]

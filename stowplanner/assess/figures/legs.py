@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stowplanner.assess.figures.berth import berth_of
+from stowplanner.assess.figures.cranes import crane_count
 from stowplanner.assess.loading_condition import LoadingCondition
 from stowplanner.model.project import Project
 from stowplanner.model.ship.vessel import SEA_WATER
@@ -35,6 +36,7 @@ class Leg:
     restows: int
     """The boxes that stay with the ship and that a crane must handle at this call."""
     berth_hours: float | None
+    berth_estimated: bool
     port_hours: float | None
     draught_m: float | None
     """At the deeper end."""
@@ -56,7 +58,7 @@ def legs(calls: Sequence[LoadingCondition]) -> list[Leg]:
             Use(float(stowed[kind]), float(waiting[kind]), ship[kind] if project.vessel.bays else None)
             for kind in range(3)
         )
-        berth = berth_of(project)
+        berth_hours, berth_estimated = _berth_hours(project)
         found.append(
             Leg(
                 call=voyage.current,
@@ -66,7 +68,8 @@ def legs(calls: Sequence[LoadingCondition]) -> list[Leg]:
                 tonnes=tonnes,
                 plugs=plugs,
                 restows=_restows(project),
-                berth_hours=berth.finish / 3600 if berth else None,
+                berth_hours=berth_hours,
+                berth_estimated=berth_estimated,
                 port_hours=project.port_call(voyage.current).hours,
                 draught_m=max(condition.draught_fore, condition.draught_aft) if condition else None,
                 strength=_strength(loading),
@@ -96,6 +99,17 @@ def _most_cargo(loading: LoadingCondition) -> float | None:
     deepest = min(loading.limits.draught.most, max(draughts))
     most = float(np.interp(deepest, draughts, masses)) * project.settings.density / SEA_WATER
     return max(most - loading.weight.mass + float(project.cargo.mass[project.stowage.aboard].sum()), 0.0)
+
+
+def _berth_hours(project: Project) -> tuple[float | None, bool]:
+    """Until a call is planned and its cranes are given their work, the estimate is an even share of all the work."""
+    berth, cranes = berth_of(project), crane_count(project)
+    waiting = project.unplaced.sum() * project.settings.cranes.seconds_a_move
+    if berth is None:
+        return (float(waiting / cranes / 3600), True) if waiting else (None, False)
+    if not waiting and (cranes == 1 or len(np.unique(berth.crane)) > 1 or project.plan.other_moves is not None):
+        return berth.finish / 3600, False
+    return max(berth.bound.seconds, float(berth.lifts.seconds.sum() + waiting) / cranes) / 3600, True
 
 
 def _restows(project: Project) -> int:

@@ -5,6 +5,7 @@ from functools import partial
 
 from stowplanner.catalogue import titles
 from stowplanner.examples.generated_calls import definitions
+from stowplanner.examples.voyage import VOYAGE
 from stowplanner.formats.benchmark.instance import is_from_instance
 from stowplanner.gui.commands.actions import Command
 from stowplanner.gui.commands.edit_menu import edit_commands
@@ -17,6 +18,7 @@ from stowplanner.gui.commands.voyage_commands import edit_rotation, edit_ship, m
 from stowplanner.gui.dialogs.capacity import CapacityDialog
 from stowplanner.gui.dialogs.key import KeyDialog
 from stowplanner.gui.voyage.editors import edit_bookings, edit_ports
+from stowplanner.gui.voyage.more_cargo_dialog import ask_how_many_more
 from stowplanner.model.edits.discharge import discharged
 from stowplanner.saving import FORMATS
 from stowplanner.training.exercise_edits import at_start
@@ -26,7 +28,7 @@ _EDITING = {"carry", "fill", "unplan", "discharge", "hint", "restart", "hand in"
 _BARRED_IN_EXERCISE = {
     *("lock", "unlock", "solve", "sweep", "accept", "weight sets", "dismiss", "ship", "rotation", "sail", "ballast"),
     *("cranes", "paint", "keep", "forecast", "handling", "block", "give blocks", "clear orders"),
-    *("bookings", "ports", "plan all"),
+    *("bookings", "ports", "plan all", "more"),
 }
 
 
@@ -45,7 +47,9 @@ def _file(shell: Shell) -> Iterator[Command]:
     file_menu, menu = shell.file_menu, "&File"
     yield Command("open", menu, "&Open…", file_menu.choose_and_open, ["Ctrl+O"], "open")
     for name, title in (each for each in titles().items() if each[0] not in lessons()):
-        folder, text = ("", name.capitalize()) if name in definitions() else ("/From the &papers", f"{name}: {title}")
+        folder, text = (
+            ("", name.capitalize()) if name in (*definitions(), VOYAGE) else ("/From the &papers", f"{name}: {title}")
+        )
         yield Command(
             f"example {name}", f"{menu}/Open an e&xample{folder}", text, partial(file_menu.open_example, name)
         )
@@ -108,6 +112,7 @@ def _voyage(shell: Shell) -> Iterator[Command]:
     yield Command("bookings", menu, "&Bookings…", partial(edit_bookings, shell.window(), workspace))
     yield Command("ports", menu, "Rotation &table…", partial(edit_ports, shell.window(), workspace))
     yield Command("plan all", menu, "&Plan all calls", plan_all)
+    yield Command("more", menu, "How many &more…", partial(ask_how_many_more, shell.window(), workspace))
     yield Command("later call", menu, "Look at a &later call", partial(look, 1), ["Ctrl+]"], divided=True)
     yield Command("earlier call", menu, "Look at an &earlier call", partial(look, -1), ["Ctrl+["])
 

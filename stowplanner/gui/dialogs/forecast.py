@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from stowplanner.assess.evaluation import evaluate
 from stowplanner.examples.past_calls import past_calls
 from stowplanner.formats.counts import EXPECTED_TITLES, expected_in
 from stowplanner.formats.errors import FileError
@@ -29,8 +30,18 @@ from stowplanner.gui.style.widgets import plain_label, primary_button
 from stowplanner.gui.views.heat_map import HeatMap
 from stowplanner.model.project import Project
 from stowplanner.solvers.published.forecast import Forecast, classes_in, forecast, left_out_words, similarity
+from stowplanner.solvers.ship_margins import SHIP_RULES
 
 _TITLES = ("Bay", "Pattern from", "Boxes", "A: use", "B: size", "C: ports", "Value")
+
+
+def _limits_words(project: Project) -> str:
+    plan = evaluate(project)
+    if broken := [each.message for each in plan.violations if each.rule in SHIP_RULES]:
+        return f"The ship could not be brought within her limits. {broken[0]}."
+    if plan.condition is None or project.vessel.stability_estimated:
+        return "Too little is known of the ship to plan for her stability."
+    return f"With these masses and {plan.ballast_t:,.0f} t of ballast she is within her limits."
 
 
 class ForecastDialog(QDialog):
@@ -132,7 +143,7 @@ class ForecastDialog(QDialog):
             texts = f"{each.bay:02}", each.plan, str(each.boxes), *(f"{term:.2f}" for term in (*each[3:], each.value))
             for column, text in enumerate(texts):
                 self.patterns.setItem(row, column, QTableWidgetItem(text))
-        self._tell(f"{left_out_words(found.left_out)} A pattern knows nothing of stability: check the gauges.")
+        self._tell(f"{left_out_words(found.left_out)} {_limits_words(found.project)}")
 
     def _choose_actual(self) -> None:
         if path := QFileDialog.getOpenFileName(self, "The actual plan")[0]:

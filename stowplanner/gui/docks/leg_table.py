@@ -29,7 +29,9 @@ def _figure(value: float | None, decimals: int, estimated: bool = False) -> str:
 
 
 def _berth_words(leg: JudgedLeg) -> str:
-    return _figure(leg.berth_hours, 1) + ("" if leg.port_hours is None else f" of {leg.port_hours:.1f}")
+    return _figure(leg.berth_hours, 1, leg.berth_estimated) + (
+        "" if leg.port_hours is None else f" of {leg.port_hours:.1f}"
+    )
 
 
 def _strength_words(leg: JudgedLeg) -> str:

@@ -23,13 +23,14 @@ class VoyagePage(QWidget):
         self.note.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.bar.setFixedSize(80, 12)
         self.bookings, self.ports = QPushButton("Bookings…"), QPushButton("Rotation table…")
-        self.plan = primary_button(TITLE)
+        self.more, self.plan = QPushButton("How many more…"), primary_button(TITLE)
         row = QHBoxLayout()
-        row.addWidget(self.note, 1)
-        for widget in (self.bar, self.bookings, self.ports, self.plan):
+        row.addStretch()
+        for widget in (self.bar, self.bookings, self.ports, self.more, self.plan):
             row.addWidget(widget)
         column = snug(QVBoxLayout(self), left=4)
         column.addWidget(self.table, 1)
+        column.addWidget(self.note)
         column.addLayout(row)
         self.plan.clicked.connect(self.start_or_stop)
         for signal in (outlook.changed, self.run.changed, workspace.shown_changed):
@@ -56,7 +57,7 @@ class VoyagePage(QWidget):
         self.bar.setValue(round(1000 * (run.progress.share or 0)))
         self.plan.setText("Stop" if run.busy else TITLE)
         self.plan.setEnabled(may_change or run.busy)
-        for button in (self.bookings, self.ports):
+        for button in (self.bookings, self.ports, self.more):
             button.setEnabled(may_change)
 
     def showEvent(self, event: QShowEvent) -> None:

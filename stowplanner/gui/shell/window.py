@@ -53,6 +53,7 @@ class MainWindow(QMainWindow):
         self.panels.cranes.settings.clicked.connect(self.commands["cranes"].trigger)
         self.panels.voyage.bookings.clicked.connect(self.commands["bookings"].trigger)
         self.panels.voyage.ports.clicked.connect(self.commands["ports"].trigger)
+        self.panels.voyage.more.clicked.connect(self.commands["more"].trigger)
         self.panels.training.next_asked.connect(partial(open_next, workspace, self.file_menu))
         self.panels.training.hand_in_asked.connect(self.commands["hand in"].trigger)
         document = workspace.document

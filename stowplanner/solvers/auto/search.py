@@ -21,6 +21,7 @@ from stowplanner.solvers.auto.guesses import heights_past_the_view, where_past
 from stowplanner.solvers.auto.hatch_prices import HatchPrices
 from stowplanner.solvers.auto.kernels.tables import Problem, State
 from stowplanner.solvers.auto.master.search import compile_master, for_first_fill, master_plan, wants_master_plan
+from stowplanner.solvers.auto.plugs import in_the_way_of_plugs, plug_scarcity
 from stowplanner.solvers.auto.safety_margins import SafetyMargins
 from stowplanner.solvers.auto.voyage.encoding import later_trips
 from stowplanner.solvers.auto.voyage.search import compile_voyage, voyage_plan
@@ -32,9 +33,10 @@ from stowplanner.solvers.common.movable import movable_in
 from stowplanner.solvers.common.pareto import faults
 from stowplanner.solvers.common.stop import CANCELLED, Meter
 from stowplanner.solvers.cranes.crane_job import ROUNDS
-from stowplanner.solvers.cranes.planning import scheduled, upright
+from stowplanner.solvers.cranes.planning import scheduled
 from stowplanner.solvers.cranes.scheduler import compile_scheduler
 from stowplanner.solvers.cranes.slot_turns import CraneSplit, split_among_cranes
+from stowplanner.solvers.cranes.upright import upright
 from stowplanner.solvers.jit.warm_up import prepared
 from stowplanner.solvers.sequencer import search as sequencer
 from stowplanner.solvers.sequencer.relocations import with_relocations
@@ -46,6 +48,8 @@ _SECONDS_BETWEEN_REPORTS = 0.3
 _MASTER_SHARE, _MASTER_SHARE_WITH_BOOKINGS = 0.2, 0.45
 # With bookings, a box in a stack that the master plan has not given to its port costs this share of a restow.
 _OFF_THE_VOYAGE_PLAN = 0.2
+# And a dry box in a cell whose plug a later leg needs, this share.
+_ON_A_SCARCE_PLUG = 0.4
 # The first plan has at most this share of the run, at this temperature.
 _FIRST_SHARE, _FIRST_HEAT = 0.03, 5.0
 # Shares of the run at which the evaluator looks at the plan. By the first, all that is cheap to mend is mended,
@@ -88,6 +92,15 @@ class _Search:
         self._reported_at, self._began = -math.inf, 0.0
         self.reviewed: list[Assessment] = []
         project, self.free = movable_in(task.project, task.scope)
+        if (
+            task.scope.bays is None
+            and task.scope.boxes is None
+            and (lifted := in_the_way_of_plugs(project, self.free)).any()
+        ):
+            project = replanned(
+                project, np.where(project.stowage.with_those_above(lifted), ASHORE, project.plan.position)
+            )
+            self.free = self.free._replace(boxes=self.free.boxes | lifted)
         self._stability_estimated = project.vessel.stability_estimated
         self._may_ballast = bool(
             project.settings.may_ballast and ballast_tanks(project) and project.vessel.hydrostatics
@@ -138,6 +151,7 @@ class _Search:
         problem = encode(project, self._task.weights, self.free, self._margins, split, self._planned)
         if self._trips and self._planned is not None:
             problem.aims["off_plan"] = _OFF_THE_VOYAGE_PLAN * self._prices.restows
+            problem.boxes["on_plug"] = _ON_A_SCARCE_PLUG * self._prices.restows * plug_scarcity(project, self._trips)
         return problem
 
     def _start(self, problem: Problem) -> None:

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from stowplanner.assess.evaluation import Assessment, evaluate
 from stowplanner.assess.figures.cranes import crane_count
 from stowplanner.model.loading_order import slot_ranks
-from stowplanner.model.moves.order import moves_of, with_moves
+from stowplanner.model.moves.order import with_moves
 from stowplanner.model.project import Project
 from stowplanner.model.settings import MOST_CRANES
 from stowplanner.model.values import Ints
@@ -16,7 +16,7 @@ from stowplanner.solvers.common.stop import Meter
 from stowplanner.solvers.cranes.crane_job import ROUNDS, crane_job
 from stowplanner.solvers.cranes.hatch_work import for_dual_cycling, hatch_work
 from stowplanner.solvers.cranes.scheduler import compile_scheduler
-from stowplanner.solvers.cranes.upright import kept_upright
+from stowplanner.solvers.cranes.upright import upright
 from stowplanner.solvers.jit.warm_up import prepared
 
 
@@ -27,18 +27,6 @@ def scheduler_ready(task: Task) -> bool:
 def working_ranks(project: Project, rank: Ints | None = None) -> Ints:
     rank = slot_ranks(project) if rank is None else rank
     return for_dual_cycling(project, rank) if project.settings.cranes.dual_cycling else rank
-
-
-def upright(plan: Assessment) -> Assessment:
-    """The plan with moves reordered, if its order takes the ship past a limit and that helps."""
-
-    def faults(each: Assessment) -> tuple[int, float]:
-        found = [v for check in each.checks_of("while_loading") for v in check.violations if v.boxes and v.is_fault]
-        return len(found), sum(violation.size for violation in found)
-
-    if not faults(plan)[0]:
-        return plan
-    return min(plan, evaluate(with_moves(plan.project, kept_upright(plan.project, moves_of(plan.project)))), key=faults)
 
 
 def scheduled(project: Project, rank: Ints | None = None, rounds: int = ROUNDS) -> Assessment:

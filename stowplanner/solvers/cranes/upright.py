@@ -4,10 +4,12 @@ import math
 
 import numpy as np
 
+from stowplanner.assess.evaluation import Assessment, evaluate
 from stowplanner.assess.loading_condition import LoadingCondition, signed_masses
 from stowplanner.assess.rules.table import limits_in_force
 from stowplanner.model.moves.lifts import Lifts, lifts_in
 from stowplanner.model.moves.move_list import MoveList
+from stowplanner.model.moves.order import moves_of, with_moves
 from stowplanner.model.project import Project
 from stowplanner.model.values import Floats
 
@@ -74,3 +76,15 @@ def kept_upright(project: Project, moves: MoveList) -> MoveList:
         state, waiting[lift] = state + changes[lift], -1
         waiting[unlocks[lift]] -= 1
     return moves.rows(np.argsort(np.argsort(order)[lifts.of_row], kind="stable"))
+
+
+def upright(plan: Assessment) -> Assessment:
+    """The plan with moves reordered, if its order takes the ship past a limit and that helps."""
+
+    def faults(each: Assessment) -> tuple[int, float]:
+        found = [v for check in each.checks_of("while_loading") for v in check.violations if v.boxes and v.is_fault]
+        return len(found), sum(violation.size for violation in found)
+
+    if not faults(plan)[0]:
+        return plan
+    return min(plan, evaluate(with_moves(plan.project, kept_upright(plan.project, moves_of(plan.project)))), key=faults)

@@ -7,7 +7,8 @@ call took most of the compiler's time. Inside a kernel such a tuple reads as bef
 from typing import Any, TypeVar
 
 import numba
-from numba.core import cgutils, types
+from numba import types
+from numba.core import cgutils
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import (
     NativeValue,

@@ -2,10 +2,12 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from stowplanner.assess.evaluation import evaluate
 from stowplanner.model.cargo.container import Container
 from stowplanner.model.edits.discharge import discharged
 from stowplanner.model.edits.preplan_edits import class_of, with_classes
@@ -18,6 +20,8 @@ from stowplanner.model.ship.vessel import Vessel
 from stowplanner.model.stowage.stowage import Stowage
 from stowplanner.model.values import Floats, require
 from stowplanner.model.voyage.voyage import Voyage
+from stowplanner.solvers.cranes.upright import upright
+from stowplanner.solvers.rebalancing import rebalanced
 
 Class = tuple[str, int]
 """A discharge port and a length in feet."""
@@ -183,7 +187,10 @@ def forecast(
     as_printed: bool = False,
     advance: Callable[[float], None] = lambda share: None,
 ) -> Forecast:
-    """Add classes to the project's plan. With `as_printed`, the second term rewards any larger pattern."""
+    """Add classes to the project's plan, and bring the ship within her limits.
+
+    With `as_printed`, the second term rewards any larger pattern.
+    """
     past = {name: plan for name, plan in past.items() if plan.stowage.aboard.any()}
     require(bool(past), "there is no history: none of the past plans has a box in a cell")
     ships = [*((name, plan.vessel) for name, plan in past.items()), ("the plan to be made", project.vessel)]
@@ -209,7 +216,10 @@ def forecast(
             advance(1 - sum(map(len, laying.waiting.values())) / wanted.total())
             laying.put_all(kind, usage)
     left_out = +Counter({kind: len(boxes) for kind, boxes in laying.waiting.items()})
-    return Forecast(replanned(laying.project, laying.positions), usage, patterns, left_out)
+    laid = replanned(laying.project, laying.positions)
+    added = laid.stowage.aboard & ~np.pad(project.stowage.aboard, (0, len(laid.cargo) - len(project.cargo)))
+    balanced = upright(evaluate(rebalanced(laid, added, partial(advance, 1.0))))
+    return Forecast(balanced.project, usage, patterns, left_out)
 
 
 def left_out_words(left_out: Counter[Class]) -> str:

@@ -6,6 +6,7 @@ from stowplanner.gui.state.solver_runs import REPLACE_EDITS
 from stowplanner.gui.style.tooltips import box_record
 from stowplanner.gui.voyage import planning
 from stowplanner.gui.voyage.editors import TableDialog
+from stowplanner.gui.voyage.more_cargo_dialog import MoreCargoDialog
 from stowplanner.model.edits.booking_edits import with_bookings
 from stowplanner.model.edits.box_edits import move, unplan
 from stowplanner.model.edits.calls_ahead import all_calls, call_at
@@ -186,3 +187,20 @@ def test_planning_all_calls_is_one_step_and_asks_before_it_replaces_edits(window
         assert not any(call.unplaced.any() for call in all_calls(document.calls.whole))
         document.undo()
     assert document.calls.whole == before
+
+
+def test_how_many_more_are_booked_and_loaded_in_one_step_of_undo(open_window):
+    window = open_window(project(box(at="0060082")))
+
+    def ask(dialog):
+        dialog.kind.setCurrentText("40 ft high cube reefer, running")
+        dialog.ask.click()
+        assert dialog.lines[0].text() == "5 more, as the voyage is planned"
+        dialog.book.click()
+
+    when_shown(MoreCargoDialog, ask)
+    window.commands["more"].trigger()
+    document = window.workspace.document
+    assert (document.project.stowage.aboard.sum(), document.project.bookings[0].count) == (6, 5)
+    document.undo()
+    assert (len(document.project.cargo), document.project.bookings) == (1, ())

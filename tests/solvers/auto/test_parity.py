@@ -15,11 +15,11 @@ from stowplanner.naval.hull import hydrostatic_table
 from stowplanner.solvers.auto.encoding import encode, new_scratch, unpriced_state
 from stowplanner.solvers.auto.kernels import loops, tables
 from stowplanner.solvers.auto.safety_margins import SafetyMargins
-from stowplanner.solvers.ballasting import SHIP_RULES
 from stowplanner.solvers.common.method import Scope
 from stowplanner.solvers.common.movable import movable_in
 from stowplanner.solvers.common.options import Auto
 from stowplanner.solvers.cranes.slot_turns import split_among_cranes
+from stowplanner.solvers.ship_margins import SHIP_RULES
 from tests.barge import HULL, NO_LIMITS, TABLE, box, cells, project, vessel
 
 STIFF = Weights(gm=100, list=0, trim=0)

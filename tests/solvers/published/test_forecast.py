@@ -10,7 +10,7 @@ from stowplanner.assess.evaluation import evaluate
 from stowplanner.cli import main
 from stowplanner.examples.past_calls import past_calls
 from stowplanner.solvers.published.forecast import classes_in, forecast, similarity
-from tests.barge import box, cells, project, twenty, vessel
+from tests.barge import NO_LIMITS, box, cells, project, twenty, vessel
 from tests.voyages import left_out_forecast, random_plan
 
 SMALL = project(box(came="0020002"))
@@ -88,3 +88,29 @@ def test_a_forecast_for_a_load_list_is_filled_from_the_yard():
         IterationLimit(20_000),
     )
     assert (cells(filled.project)[:2], filled.assessment.yard_rehandles) == (["0020002", "0020102"], 0)
+
+
+def test_a_pattern_that_lists_the_ship_is_brought_within_her_limits():
+    ship = vessel(replace(NO_LIMITS, max_list_deg=1.0))
+    lopsided = project(*(box(mass=20.0, came=f"0020{1}{tier:02}") for tier in (2, 4, 6)), ship=ship)
+    assert [each.rule for each in evaluate(lopsided).violations] == ["list"]
+    found = forecast(project(ship=ship), {"past": lopsided}, Counter({("B", 40): 3})).project
+    assert evaluate(found).violations == ()
+    assert len(set(cells(found)) & set(cells(lopsided))) == 2
+
+
+def test_a_forecast_of_the_feeder_keeps_her_limits_for_sailing(calls):
+    for name in list(calls)[3::10]:
+        assert [each.message for each in evaluate(left_out_forecast(calls, name).project).violations] == []
+
+
+def test_the_bookings_of_this_call_are_what_is_forecast(tmp_path, capsys):
+    write(LARGE, past := tmp_path / "past.stow")
+    table = tmp_path / "bookings.csv"
+    table.write_text("load_port,discharge_port,size_type,gross_mass_kg,count\nA,B,42G1,12000,2\nB,C,42G1,9000,5\n")
+    main(["forecast", str(past), "--bookings", str(table), "-o", str(tmp_path / "out.stow")])
+    found = read(tmp_path / "out.stow")
+    assert [(each.discharge_port, each.mass) for each in found.cargo if each.nominal] == [("B", 12.0)] * 2
+    assert sum(each.count for each in found.bookings) == 7
+    assert main(["forecast", str(past), "-o", str(tmp_path / "none.stow")]) == 2
+    assert "--cargo or --bookings" in capsys.readouterr().err

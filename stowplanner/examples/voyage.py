@@ -1,0 +1,50 @@
+"""The example voyage: an example call, with a rotation table and bookings for the calls after it."""
+
+from functools import cache
+
+import msgspec
+
+from stowplanner.examples.generated_calls import generated_call
+from stowplanner.model.edits.booking_edits import with_bookings, with_port_calls
+from stowplanner.model.project import Project
+from stowplanner.model.values import Record
+from stowplanner.model.voyage.calls import Booking, PortCall
+from stowplanner.model.voyage.voyage import Voyage
+from stowplanner.resource_files import RESOURCES
+
+VOYAGE = "voyage"
+
+
+class _Kind(Record, frozen=True):
+    size_type: str
+    mass: float
+    share: float
+    live_reefer: bool = False
+    empty: bool = False
+
+
+class Round(Record, frozen=True):
+    title: str
+    call: str
+    home: str
+    kinds: tuple[_Kind, ...]
+    ports: tuple[PortCall, ...]
+    trips: dict[str, dict[str, int]]
+
+
+@cache
+def example_round() -> Round:
+    return msgspec.toml.decode((RESOURCES / "voyages" / "baltic.toml").read_bytes(), type=Round)
+
+
+def example_voyage(seed: int) -> Project:
+    given = example_round()
+    call = generated_call(given.call, seed)[0]
+    call = call.changed(voyage=Voyage((*call.voyage.calls, given.home), call.voyage.current), name="voyage example")
+    bookings = [
+        Booking(start, end, kind.size_type, kind.mass, round(boxes * kind.share), kind.live_reefer, kind.empty)
+        for start, ends in given.trips.items()
+        for end, boxes in ends.items()
+        for kind in given.kinds
+    ]
+    return with_bookings(with_port_calls(call, given.ports), bookings)

@@ -1,0 +1,61 @@
+"""Plugs that dry boxes block: keeping them clear for later calls, and clearing them for this one."""
+
+import numpy as np
+
+from stowplanner.assess.barred_places import restrictions
+from stowplanner.assess.rules.table import in_force
+from stowplanner.model.project import Project
+from stowplanner.model.ship.vessel import Estimate
+from stowplanner.model.values import Bools, Floats
+from stowplanner.model.voyage.voyage import MOST_CALLS
+from stowplanner.solvers.auto.voyage.encoding import Trips
+from stowplanner.solvers.common.movable import Movable
+
+# The share of the ship's plugs from which a leg's reefers may not all find one.
+_SCARCE_FROM = 0.85
+_MOST_LIFTS_A_PLUG = 6
+# Boxes are lifted only if the ship has this many times the room that the call needs, so that they all go back.
+_AMPLE = 1.15
+
+
+def _may_be_running(project: Project) -> Bools:
+    """A bay plan can say that a reefer runs only by its temperature, so any full one that came may need its plug."""
+    cargo = project.cargo
+    return cargo.live_reefer | (project.came & np.array([box.kind == "Reefer" for box in cargo], np.bool_))
+
+
+def plug_scarcity(project: Project, trips: Trips) -> Floats:
+    """By box, from 0 to 1: how short of plugs the ship is on the tightest later leg for which it stays on board."""
+    legs, away = np.arange(MOST_CALLS + 2), project.calls_away
+    reefers = (away[_may_be_running(project), None] > legs).sum(axis=0)
+    for (start, end), boxes in trips.items():
+        reefers[start:end] += boxes["reefer"].sum()
+    scarcity = np.clip((reefers / max(project.layout.plugs.sum(), 1) - _SCARCE_FROM) / (1 - _SCARCE_FROM), 0, 1)
+    scarcity[0] = 0
+    return np.asarray(np.maximum.accumulate(scarcity)[np.maximum(away - 1, 0)], np.float64)
+
+
+def in_the_way_of_plugs(project: Project, free: Movable) -> Bools:
+    """The fewest boxes that came with the ship to restow, so that the reefers to load have plugs."""
+    layout, stowage, cargo = project.layout, project.stowage, project.cargo
+    lifted, fixed = np.zeros(len(cargo), np.bool_), stowage.stowed & ~free.boxes
+    if not in_force(project, "reefer_plugs") or Estimate.CELLS in project.vessel.estimated:
+        return lifted
+    held = stowage.by_slot(fixed, False)
+    lacking = int((cargo.live_reefer & free.boxes).sum() - layout.plugs[~held.all(axis=2) & free.stacks[:, None]].sum())
+    if lacking <= 0 or (layout.has_half & ~held).sum() < _AMPLE * (cargo.length[free.boxes] // 20).sum():
+        return lifted
+    special = _may_be_running(project) | cargo.dangerous | cargo.out_of_gauge | (restrictions(project).barred > 0)
+    stays = stowage.with_those_beneath(fixed & (special | project.plan.locked | ~project.came | (cargo.length > 40)))
+    liftable = fixed & ~stays
+    covered = layout.under_covers(np.where(held.any(axis=(1, 2)), 1.0, 0.0), np.maximum, 0) > 0
+    gained = layout.plugs * stowage.by_slot(liftable, False).all(axis=2) * (free.stacks & ~covered)[:, None]
+    choices = []
+    for stack in np.flatnonzero(gained.any(axis=1)).tolist():
+        boxes = stowage.in_stack(stack)
+        boxes = boxes[fixed[boxes] & (stowage.level[boxes] >= (gained[stack] > 0).argmax())]
+        choices.append((len(boxes) / gained[stack].sum(), stack, boxes))
+    for lifts, stack, boxes in sorted(choices, key=lambda choice: choice[:2]):
+        if lacking > 0 and lifts <= _MOST_LIFTS_A_PLUG:
+            lifted[boxes], lacking = True, lacking - gained[stack].sum()
+    return lifted

@@ -1,0 +1,127 @@
+"""Bringing a ship within her limits with few changes to her stow."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from stowplanner.assess.barred_places import restrictions
+from stowplanner.model.cargo.container import STANDARD_HEIGHT
+from stowplanner.model.edits import box_edits
+from stowplanner.model.free_cells import FreeCells
+from stowplanner.model.project import Project
+from stowplanner.model.ship.layout import AFT, Slot
+from stowplanner.model.ship.vessel import MassItem
+from stowplanner.model.values import SLACK, Bools, Floats, Ints
+from stowplanner.solvers.ballasting import ballast_tanks, suggest_ballast
+from stowplanner.solvers.ship_margins import ShipMargins
+
+_SAFETY, _LEAST_GAIN = 0.004, 1e-4
+_BOXES_TRIED, _MOST_SHIFTS = 12, 400
+
+
+class Shift(NamedTuple):
+    """A box goes to a slot, and changes places with any box there. `shortfall` is what it is expected to leave."""
+
+    shortfall: float
+    box: int
+    slot: Slot
+
+
+class _Slopes(NamedTuple):
+    """The margins, and what a tonne adds to them: in each bay, and for each metre across and up."""
+
+    here: Floats
+    by_bay: Floats
+    across: Floats
+    up: Floats
+
+    def of_a_tonne(self, project: Project, stacks: Ints, heights: Floats) -> Floats:
+        """By [place, margin]."""
+        layout = project.layout
+        found: Floats = self.by_bay[layout.bay[stacks]] + np.outer(layout.tcg[stacks], self.across)
+        return found + np.outer(heights, self.up)
+
+    def shortfall(self, change: Floats) -> Floats:
+        return np.asarray(np.maximum(_SAFETY - self.here - change, 0).sum(axis=-1))
+
+
+def _slopes(project: Project) -> _Slopes | None:
+    """None if the ship is within her limits, or outside her tables."""
+    bays = [MassItem("", 1.0, bay.lcg, 0.0, 0.0) for bay in project.vessel.bays]
+    lcg = bays[0].lcg
+    trials = [*bays, MassItem("", 1.0, lcg, 1.0, 0.0), MassItem("", 1.0, lcg, 0.0, 1.0)]
+    found = ShipMargins(project).linearised([], trials, loading=False)
+    if found is None or found[0].min(initial=0) >= 0:
+        return None
+    here, slopes = found[0], found[1].T
+    return _Slopes(here, slopes[:-2], slopes[-2] - slopes[0], slopes[-1] - slopes[0])
+
+
+def _shifts(project: Project, movable: Bools, slopes: _Slopes) -> Iterator[Shift]:
+    """For each of the boxes that do most harm, its best free cell and its best swap with a box of its kind."""
+    stowage, cargo, layout, restricted = project.stowage, project.cargo, project.layout, restrictions(project)
+    boxes = np.flatnonzero(movable & stowage.stowed & ~cargo.dangerous & ~cargo.out_of_gauge & ~restricted.top_only)
+    own = slopes.of_a_tonne(project, stowage.stack[boxes], stowage.vcg[boxes])
+    good = own[:, slopes.here < _SAFETY].sum(axis=1)
+    worst_first = np.argsort(cargo.mass[boxes] * (good - good.max(initial=0)))
+    above = np.pad(stowage.filled[:, 1:], ((0, 0), (0, 1), (0, 0)))
+    on_top, room = ~np.logical_or(*stowage.at_ends(above))[boxes], FreeCells(project, restricted)
+    for at in worst_first[on_top[worst_first]][:_BOXES_TRIED].tolist():
+        box = int(boxes[at])
+        free = room.landings(box)
+        usable = np.flatnonzero(free.within_limits & ~free.restows & (free.stack != stowage.stack[box]))
+        stack, level, part = (each[usable] for each in free[:3])
+        there = slopes.of_a_tonne(project, stack, layout.floor[stack] + (level + 0.5) * STANDARD_HEIGHT)
+        if len(left := slopes.shortfall(cargo.mass[box] * (there - own[at]))):
+            best = left.argmin()
+            yield Shift(float(left[best]), box, Slot(int(stack[best]), int(level[best]), int(part[best] == AFT)))
+    kinds = np.column_stack([cargo.feet, cargo.height, cargo.live_reefer, project.calls_away, restricted.barred])[boxes]
+    spare = stowage.mass_left()[stowage.stack[boxes]]
+    for at in worst_first[:_BOXES_TRIED].tolist():
+        heavier = cargo.mass[boxes[at]] - cargo.mass[boxes]
+        others = np.flatnonzero((kinds == kinds[at]).all(axis=1) & (heavier > 0) & (heavier <= spare))
+        if len(left := slopes.shortfall(heavier[others, None] * (own[others] - own[at]))):
+            other = boxes[others[[left.argmin()]]]
+            yield Shift(float(left.min()), int(boxes[at]), Slot(*(int(each[0]) for each in stowage.slots(other))))
+
+
+def _overloaded(project: Project) -> int:
+    return int((project.stowage.mass_left() < -SLACK).sum())
+
+
+def shifted(
+    project: Project, movable: Bools, most: int = _MOST_SHIFTS, heartbeat: Callable[[], object] = lambda: None
+) -> Project:
+    """Move or swap one box at a time, each time the one that brings the ship nearest to her limits."""
+    for _ in range(most):
+        heartbeat()
+        if (slopes := _slopes(project)) is None or (after := _best_shift(project, movable, slopes)) is None:
+            break
+        project = after
+    return project
+
+
+def _best_shift(project: Project, movable: Bools, slopes: _Slopes) -> Project | None:
+    worthwhile = float(slopes.shortfall(np.zeros(1))) - _LEAST_GAIN
+    for shift in sorted(_shifts(project, movable, slopes), key=lambda each: each.shortfall):
+        if shift.shortfall > worthwhile:
+            break
+        with suppress(box_edits.Refused):
+            after = box_edits.move(project, shift.box, shift.slot.stack, shift.slot.level, shift.slot.half)
+            if _overloaded(after) <= _overloaded(project):
+                return after
+    return None
+
+
+def rebalanced(project: Project, movable: Bools, heartbeat: Callable[[], object] = lambda: None) -> Project:
+    """By ballast where that is allowed and enough, since it leaves the stow as it is. No guessed GM is acted on."""
+    if project.vessel.stability_estimated or not project.vessel.hydrostatics:
+        return project
+    if not (project.settings.may_ballast and ballast_tanks(project)):
+        return shifted(project, movable, heartbeat=heartbeat)
+    if (suggestion := suggest_ballast(project, least_change=True)).remaining:
+        moved = shifted(suggestion.assessment.project, movable, heartbeat=heartbeat)
+        suggestion = suggest_ballast(moved, least_change=True)
+    return suggestion.assessment.project

@@ -1,0 +1,122 @@
+"""How far a ship is inside each of her limits, and how that changes when masses are added."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from stowplanner.assess.limits import Band, ShipLimits
+from stowplanner.assess.loading_condition import LoadingCondition, signed_masses
+from stowplanner.assess.rules import ship as ship_rules
+from stowplanner.assess.rules.table import TABLE, limits_in_force
+from stowplanner.model.moves.order import moves_of
+from stowplanner.model.project import Project
+from stowplanner.model.ship.vessel import MassItem
+from stowplanner.model.values import Floats
+from stowplanner.naval.condition import Condition, floating_condition, total
+from stowplanner.naval.gz_curve import least_gm, righting
+from stowplanner.naval.strength import spread, strength, strength_limits
+from stowplanner.naval.visibility import highest_tops
+
+# What the violations of the ship as a whole are called: those of the rules in the package `rules.ship`.
+SHIP_RULES = frozenset(
+    name for rule, _ in TABLE if rule.check.__module__.startswith(ship_rules.__name__) for name in rule.broken_when
+)
+
+
+def _heel_band(list_deg: Band, gm: float) -> Band:
+    """The TCG that keeps the list within a band."""
+    most = np.tan(np.radians(list_deg.most)) * max(gm, 0.1) if list_deg.given else np.inf
+    return Band(-most, most)
+
+
+class ShipMargins:
+    """Each margin is scaled so that 1 is a sizeable breach."""
+
+    def __init__(self, project: Project) -> None:
+        self._project, self.loading = project, LoadingCondition(project)
+
+    @cached_property
+    def _added(self) -> Floats:
+        return np.asarray(signed_masses(self._project, moves_of(self._project)).sum(axis=0))
+
+    def _loading_bands(self, end: Condition, limits: ShipLimits) -> Iterator[tuple[float, Band, float]]:
+        """GM and TCG before the first move and after the last, each with its band and scale."""
+        mass, across, up = (end.weight.mass * np.array([1, end.weight.tcg, end.kg_fluid]) - self._added).tolist()
+        table = self._project.vessel.hydrostatics
+        entered = [end.in_sea_water * mass / end.weight.mass, end.in_sea_water]
+        km_start, km_end = np.interp(entered, [row.displacement for row in table], [row.km for row in table])
+        gm_start = end.hydrostatics.km + km_start - km_end - up / mass
+        for gm, tcg in ((gm_start, across / mass), (end.gm, end.weight.tcg)):
+            yield gm, limits.loading_gm, 1.0
+            yield tcg, _heel_band(limits.loading_list, gm), 0.05
+
+    def _condition(self, added: list[MassItem]) -> Condition | None:
+        return floating_condition(
+            self._project.vessel, total("", [*self.loading.masses, *added]), self._project.settings.density
+        )
+
+    def gm_for_criteria(self, added: list[MassItem]) -> float | None:
+        condition = self._condition(added)
+        curve = (
+            righting(self._project.vessel, condition)
+            if condition and self._project.vessel.limits.intact_criteria
+            else None
+        )
+        return least_gm(curve) if curve else None
+
+    def margins(self, added: list[MassItem], for_criteria: float | None, *, loading: bool) -> Floats | None:
+        """One for each side of each limit, negative where it is broken. None outside the tables."""
+        vessel = self._project.vessel
+        if (condition := self._condition(added)) is None:
+            return None
+        weight, gm = condition.weight, condition.gm
+        limits = limits_in_force(self._project, condition.draught, condition.hydrostatics)
+        bands = [
+            (gm, limits.gm, 1.0),
+            (gm, Band() if for_criteria is None else Band(for_criteria), 1.0),
+            (weight.tcg, _heel_band(limits.list, gm), 0.05),
+            (weight.tcg, limits.tcg, 0.05),
+            (condition.trim, limits.trim, 2.0),
+            (condition.draught_fore, limits.draught, 1.0),
+            (condition.draught_aft, limits.draught, 1.0),
+            (weight.lcg, limits.lcg, 1.0),
+        ]
+        if loading:
+            bands += self._loading_bands(condition, limits)
+        margins = [
+            sign * (value - end) / scale
+            for value, band, scale in bands
+            for sign, end in zip((1, -1), band, strict=True)
+            if np.isfinite(end)
+        ]
+        if loads := strength(vessel, condition.in_sea_water, self.loading.station_masses + spread(vessel, added)):
+            low, high, bending = strength_limits(vessel)
+            margins += [
+                *(1 - loads.shear / low),
+                *(1 - loads.shear / high),
+                *(1 - loads.bending / bending),
+                *(1 + loads.bending / bending),
+            ]
+        if vessel.bridge:
+            x, tops = self.loading.fore_edges
+            margins.append(
+                min(
+                    float(
+                        (highest_tops(vessel.bridge, condition.draught, condition.trim / vessel.length, x) - tops).min()
+                    ),
+                    99,
+                )
+                / 3
+            )
+        return np.array(margins)
+
+    def linearised(
+        self, added: list[MassItem], trials: list[MassItem], *, loading: bool
+    ) -> tuple[Floats, Floats] | None:
+        """The margins, and by [margin, trial] what each of some further masses adds to them."""
+        for_criteria = self.gm_for_criteria(added)
+        if (here := self.margins(added, for_criteria, loading=loading)) is None:
+            return None
+        found = (self.margins([*added, trial], for_criteria, loading=loading) for trial in trials)
+        return here, np.array([np.zeros(len(here)) if there is None else there - here for there in found]).T
