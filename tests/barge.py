@@ -14,7 +14,7 @@ from stowplanner.model.cargo.container import Container, DangerousGoods
 from stowplanner.model.loading_order import replanned
 from stowplanner.model.project import Project
 from stowplanner.model.ship.position import parse_position, position_text
-from stowplanner.model.ship.vessel import Bay, Bridge, Cell, Limits, MassItem, Section, Stack, Station, Vessel
+from stowplanner.model.ship.vessel import Bay, Bridge, Cell, Lashing, Limits, MassItem, Section, Stack, Station, Vessel
 from stowplanner.model.stowage.blocked_cells import BlockedCell
 from stowplanner.model.stowage.plan import Plan
 from stowplanner.model.voyage.voyage import Voyage
@@ -57,7 +57,8 @@ def fully_known(**changes):
     limits = Limits(max_gm=2.0, max_list_deg=2.0, min_trim=-1.0, max_trim=1.0, max_draught=5.5)
     buoyancy = tuple(row.displacement / 4 for row in TABLE)
     stations = tuple(Station(x, 1025, -900, 900, 30_000, buoyancy) for x in (40, 10, -10, -40))
-    return replace(vessel(limits), **{"stations": stations, "bridge": Bridge(-40, 30, 50, 200)} | changes)
+    secured = {"lashing": Lashing(), "torsion_limits": ((0.0, 2000.0),)}
+    return replace(vessel(limits), **{"stations": stations, "bridge": Bridge(-40, 30, 50, 200)} | secured | changes)
 
 
 def box(size_type="42G1", mass=10.0, port="B", *, at="", came="", **more):

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from stowplanner.assess.dangerous_goods.bans import banned_in_stacks, classes_of_boxes
 from stowplanner.assess.dangerous_goods.stowage_category import clear_of_quarters, near_quarters, on_deck_only
 from stowplanner.model.block_orders import allowed_calls
 from stowplanner.model.cargo.cargo import Cargo
@@ -44,4 +45,6 @@ def restrictions(project: Project) -> Restrictions:
         return ordered._replace(barred=np.zeros_like(ordered.barred), top_only=np.zeros_like(ordered.top_only))
     hazards = barred_by_hazards(cargo)
     barred = hazards | np.where(hazards & Place.HOLD, 0, ordered.barred)
-    return ordered._replace(barred=barred, places=places_of_stacks(layout))
+    bans = banned_in_stacks(layout)
+    barred |= classes_of_boxes(cargo) & np.bitwise_or.reduce(bans)
+    return ordered._replace(barred=barred, places=places_of_stacks(layout) | bans)

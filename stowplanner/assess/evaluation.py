@@ -10,13 +10,17 @@ from stowplanner.assess.figures.cranes import CraneWork, crane_work
 from stowplanner.assess.figures.rehandles import Rehandles, count_rehandles
 from stowplanner.assess.figures.restows import Restows, find_restows
 from stowplanner.assess.figures.tidiness import Tidiness, tidiness
+from stowplanner.assess.gm_range import gm_range, is_unstable
+from stowplanner.assess.limits import Band
 from stowplanner.assess.loading_condition import LoadingCondition, ballast_tonnes
+from stowplanner.assess.observed import corrections
 from stowplanner.assess.rules.rule import Result
 from stowplanner.assess.rules.table import apply_rules, in_force
 from stowplanner.assess.rules.violation import Violation
 from stowplanner.model.project import Project
 from stowplanner.model.ship.vessel import Estimate, MassItem
 from stowplanner.naval.condition import Condition
+from stowplanner.naval.lashing import roll_period
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,6 +121,29 @@ class Assessment:
         guessed = self.project.vessel.stability_estimated or loading.uncertain_masses or loading.free_surfaces_estimated
         return self.condition is not None and bool(guessed)
 
+    @cached_property
+    def gm_range_m(self) -> Band | None:
+        """The least and the greatest GM that the estimates allow; None if GM is not estimated."""
+        return gm_range(self.loading) if self.gm_estimated else None
+
+    @property
+    def unstable(self) -> bool:
+        return self.condition is not None and is_unstable(self.loading)
+
+    @property
+    def km_m(self) -> float | None:
+        return self.condition.hydrostatics.km if self.condition else None
+
+    @property
+    def roll_period_s(self) -> float | None:
+        gm, breadth = self.gm_m, self.project.vessel.breadth
+        return roll_period(breadth, gm) if gm and gm > 0 and breadth else None
+
+    @property
+    def lashing_used(self) -> float | None:
+        """The worst deck stack's force over its limit."""
+        return float(self.loading.lashing.used.max()) if self.loading.lashing else None
+
     @property
     def estimated(self) -> bool:
         """Whether any part of the floating condition rests on estimated data."""
@@ -134,6 +161,8 @@ class Assessment:
             found.append(
                 "The estimated condition has no ballast, so the ship's real GM, list and trim may differ much."
             )
+        if corrections(project):
+            found.append("The condition is corrected to what was observed; the corrections are among its masses.")
         if self.condition and self.condition.beyond_trims:
             found.append(
                 "The trim is beyond the ship's trimmed tables; the nearest is used, with its moment to change trim."

@@ -39,7 +39,7 @@ def past_guesses(project: Project) -> float:
         long = np.flatnonzero(stowage.stowed & (project.cargo.length == 45) & (stowage.part == WHOLE))
         found += np.maximum(-plugs, 0).sum() + might_take_45(layout)[stowage.stack[long], stowage.level[long]].sum()
     if Estimate.STACK_WEIGHTS in estimated:
-        over = np.maximum((stowage.load_20 - layout.max_mass_20).max(axis=1), stowage.load_40 - layout.max_mass_40)
+        over = np.maximum((stowage.load_20 - stowage.limit_20).max(axis=1), stowage.load_40 - layout.max_mass_40)
         found += overrun(np.maximum(over, 0), TONNES_A_BOX).sum()
     if Estimate.STACK_HEIGHTS in estimated:
         found += overrun(np.maximum(-stowage.height_left(), 0), STANDARD_HEIGHT).sum()

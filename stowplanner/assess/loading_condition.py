@@ -1,10 +1,12 @@
 """The loading condition: every mass on board, and how the ship floats, rights itself and bends under them."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
+import shapely
 
+from stowplanner.assess.deck_lashing import DeckLashing, deck_lashing
 from stowplanner.assess.limits import ShipLimits, ship_limits
 from stowplanner.assess.words import counted
 from stowplanner.model.cargo.container import FORTY_FEET
@@ -12,13 +14,15 @@ from stowplanner.model.moves.lifts import lifts_in
 from stowplanner.model.moves.move_list import MoveList
 from stowplanner.model.moves.order import moves_of
 from stowplanner.model.project import Project
-from stowplanner.model.ship.layout import WHOLE
+from stowplanner.model.ship.layout import WHOLE, Layout
 from stowplanner.model.ship.vessel import Estimate, MassItem
 from stowplanner.model.values import Bools, Floats
 from stowplanner.naval.condition import Condition, floating_condition, total
-from stowplanner.naval.gz_curve import Righting, righting
+from stowplanner.naval.gz_curve import Righting, least_gm, righting
 from stowplanner.naval.strength import Strength, spread, strength, strength_limits
+from stowplanner.naval.torsion import cuts_of, torsion_of_bays, torsion_of_masses
 from stowplanner.naval.visibility import blind_distances
+from stowplanner.naval.weather import Weather, bare_profile, weather, windage
 
 # A capacity in tonnes holds for one density, and what is in the tank may be a little heavier.
 _OVERFULL = 1.03
@@ -56,6 +60,14 @@ def signed_masses(project: Project, moves: MoveList) -> Floats:
     return np.column_stack([mass, mass * across, mass * up])
 
 
+@lru_cache(maxsize=4)
+def _profile(layout: Layout, tops: tuple[float, ...]) -> shapely.Geometry:
+    """Each bay is as high as its highest stack. Most edits leave that as it is."""
+    x, z = np.array([bay.lcg for bay in layout.vessel.bays]), np.array(tops)
+    blocks = shapely.box(x[z > 0] - FORTY_FEET / 2, 0 * z[z > 0], x[z > 0] + FORTY_FEET / 2, z[z > 0])
+    return shapely.union_all([bare_profile(layout.vessel), *blocks])
+
+
 @dataclass(frozen=True)
 class DuringCall:
     """Before the list of moves and after each row, with the tanks as for sailing; NaN where there is none."""
@@ -71,9 +83,10 @@ class LoadingCondition:
 
     def __init__(self, project: Project) -> None:
         self.project, vessel, aboard = project, project.vessel, project.stowage.aboard
+        self.stores = stores_and_tanks(project)
         self.masses = (
             *([vessel.lightship] if vessel.lightship else []),
-            *stores_and_tanks(project),
+            *self.stores,
             boxes_as_one("Boxes that came with the ship", project, aboard & project.came),
             boxes_as_one("Boxes loaded here", project, aboard & ~project.came),
         )
@@ -123,9 +136,7 @@ class LoadingCondition:
         """All but the ship's own."""
         project, stowage = self.project, self.project.stowage
         astray = zip(project.cargo.mass[stowage.astray].tolist(), stowage.lcg[stowage.astray].tolist(), strict=True)
-        masses = spread(
-            project.vessel, [*stores_and_tanks(project), *(MassItem("", mass, lcg, 0, 0) for mass, lcg in astray)]
-        )
+        masses = spread(project.vessel, [*self.stores, *(MassItem("", mass, lcg, 0, 0) for mass, lcg in astray)])
         return masses + np.bincount(project.layout.station, stowage.part_mass.sum(axis=1), len(masses))[: len(masses)]
 
     @cached_property
@@ -140,10 +151,53 @@ class LoadingCondition:
         """The greatest shares of the shear and the bending limits."""
         if (loads := self.strength) is None:
             return None
-        low, high, bending = strength_limits(self.project.vessel)
-        return float(np.maximum(loads.shear / low, loads.shear / high).max()), float(
-            (np.abs(loads.bending) / bending).max()
+        most = strength_limits(self.project.vessel).on_the_side_of(loads)
+        return float(np.abs(loads.shear / most.shear).max()), float(np.abs(loads.bending / most.bending).max())
+
+    @cached_property
+    def torsion(self) -> Floats | None:
+        """In t·m, at `cuts_of` the layout."""
+        layout = self.project.layout
+        if not layout.count:
+            return None
+        moments = np.bincount(layout.bay, self.project.stowage.part_mass.sum(axis=1) * layout.tcg).astype(np.float64)
+        return torsion_of_bays(cuts_of(layout), moments) + torsion_of_masses(cuts_of(layout), self.stores)
+
+    @cached_property
+    def lashing(self) -> DeckLashing | None:
+        vessel = self.project.vessel
+        if self.condition is None or not (vessel.stacks and vessel.breadth):
+            return None
+        return deck_lashing(self.project, self.condition.gm, self.condition.draught)
+
+    @cached_property
+    def profile(self) -> shapely.Geometry:
+        """The ship and her deck cargo from the side."""
+        layout, tops = self.project.layout, np.zeros(len(self.project.vessel.bays))
+        np.maximum.at(tops, layout.bay, self.fore_edges[1])
+        return _profile(layout, tuple(tops.tolist()))
+
+    def weather_in(self, condition: Condition, curve: Righting) -> Weather | None:
+        vessel = self.project.vessel
+        if not (vessel.breadth and vessel.depth and condition.draught > 0):
+            return None
+        return weather(vessel, condition, curve, windage(self.profile, condition.draught))
+
+    @cached_property
+    def weather(self) -> Weather | None:
+        return self.weather_in(self.afloat, self.righting) if self.righting else None
+
+    def least_gm_in(self, condition: Condition) -> float | None:
+        """That meets the criteria for the GZ curve and for the weather, with this deck stow."""
+        vessel = self.project.vessel
+        if not vessel.limits.intact_criteria or (curve := righting(vessel, condition)) is None:
+            return None
+        by_curve = least_gm(curve)
+        with_weather = least_gm(
+            curve, lambda raised: (found := self.weather_in(condition, raised)) is None or found.met
         )
+        # If no GM meets the weather criterion, more of it is not the cure.
+        return with_weather if with_weather < vessel.breadth / 2 else by_curve
 
     @cached_property
     def fore_edges(self) -> tuple[Floats, Floats]:

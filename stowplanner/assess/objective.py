@@ -30,6 +30,11 @@ _USUAL_GM, _OF_A_GUESSED_TRIM = 0.05, 0.1
 _OFF_THE_AIM = 4
 # Above the band it costs only this share of that, or heavy boxes would be put on light ones to get down to it.
 _OF_A_STIFF_METRE = 0.12
+# A tonne of ballast costs fuel whatever the weights say: 150 t cost about as much as a restow.
+_FUEL_FOR_A_TONNE = 1.0
+# A stack past its lashing limits costs at least half of this: more than a box ashore, or if it is only screened, a
+# restow.
+_PAST_LASHING, _PAST_THE_SCREENING = 44_000.0, 300.0
 
 
 class Terms(NamedTuple):
@@ -119,7 +124,7 @@ def prices(project: Project, weights: Weights) -> Terms:
         past_guesses=1_500.0,
         crane_excess=100 * cranes,
         missed_twins=20 * cranes,
-        ballast=2 * ballast,
+        ballast=_FUEL_FOR_A_TONNE + 2 * ballast,
         outside_given_blocks=40.0,
         port_bays=50 * blocks,
         port_holds=90 * blocks,
@@ -144,6 +149,12 @@ def prices(project: Project, weights: Weights) -> Terms:
     alpha, beta, gamma, delta = np.maximum(papers, _TIE_BREAKING * max(weights.aims)).tolist()
     mct = float(np.interp(mass, [row.displacement for row in table], [row.mct for row in table]))
     return found._replace(gm=alpha * mass, rehandles=beta, list_deg=0.0, heeling_moment=gamma, trim=delta * 100 * mct)
+
+
+def lashing_price(project: Project) -> float:
+    """It depends on GM, which the search holds still for a while, so it only steers and is no part of `cost`."""
+    vessel = project.vessel
+    return _PAST_THE_SCREENING if vessel.lashing is None or vessel.stability_estimated else _PAST_LASHING
 
 
 def imai_prices(weights: Weights) -> tuple[float, float, float, float]:
@@ -217,4 +228,5 @@ def merit(assessment: Assessment, weights: Weights) -> tuple[int, float]:
     project = assessment.project
     a_second = prices(project, weights).crane_excess / project.settings.cranes.seconds_a_move
     of_cranes = a_second * assessment.berth.finish if a_second and assessment.berth else 0.0
-    return len(assessment.violations), cost(assessment, weights) + of_cranes
+    of_screening = _PAST_THE_SCREENING * sum(doubt.rule == "lashing" for doubt in assessment.doubts)
+    return len(assessment.violations), cost(assessment, weights) + of_cranes + of_screening

@@ -6,9 +6,17 @@ from typing import Any
 from stowplanner.assess.evaluation import Assessment
 from stowplanner.assess.objective import cost
 from stowplanner.assess.text.stow_figures import known_ballast, stow_figures, tidiness_counts, tidiness_figures
-from stowplanner.assess.text.summary_words import all_warnings, berth_words, crane_words, planned_words, shortened
+from stowplanner.assess.text.summary_words import (
+    all_warnings,
+    berth_words,
+    crane_words,
+    gm_remarks,
+    heel_words,
+    planned_words,
+    shortened,
+)
 from stowplanner.assess.text.verdict import open_checks, verdict
-from stowplanner.assess.words import counted, list_words, marked, trim_words
+from stowplanner.assess.words import counted, marked, trim_words
 from stowplanner.model.cargo.cargo import Cargo
 from stowplanner.model.ship.position import position_text
 from stowplanner.training.goals import goal_words, is_met, progress_words
@@ -38,6 +46,9 @@ def summary(assessment: Assessment) -> dict[str, Any]:
         "unplaced": assessment.unplaced,
         "displacement_t": _rounded(assessment.displacement_t, 3),
         "gm_m": _rounded(assessment.gm_m, 4),
+        "km_m": _rounded(assessment.km_m, 4),
+        "gm_range_m": assessment.gm_range_m and [_rounded(end, 4) for end in assessment.gm_range_m],
+        "lashing_used": _rounded(assessment.lashing_used, 4),
         "list_deg": _rounded(assessment.list_deg, 4),
         "trim_m": _rounded(assessment.trim_m, 4),
         "estimated": assessment.estimated,
@@ -98,15 +109,20 @@ def summary_text(assessment: Assessment) -> str:
     project, condition = assessment.project, assessment.condition
     rows = [("Boxes", f"{int((~project.cargo.nominal).sum()):,}; to load here, {planned_words(assessment)}")]
     if condition:
-        heel = "unstable" if condition.list_deg is None else list_words(condition.list_deg)
+        heel = heel_words(assessment)
         draughts = f"{condition.draught_fore:.2f} m forward, {condition.draught_aft:.2f} m aft"
         rows += [
             ("Displacement", marked(f"{condition.weight.mass:,.0f} t", assessment.gm_estimated)),
-            ("GM", marked(f"{condition.gm:.2f} m", assessment.gm_estimated)),
+            ("GM", marked(f"{condition.gm:.2f} m", assessment.gm_estimated) + gm_remarks(assessment)),
             ("List", marked(heel, assessment.gm_estimated)),
             ("Trim", marked(trim_words(condition.trim), assessment.estimated)),
             ("Draughts", marked(draughts, assessment.estimated)),
         ]
+    rows += [
+        ("Lashing", check.shown_figure + (f": {check.why}" if check.why else ""))
+        for check in assessment.checks_of("lashing")
+        if not check.missing
+    ]
     if (ballast := known_ballast(assessment)) is not None:
         rows += [("Ballast", f"{ballast:,.0f} t")]
     rehandles = assessment.yard_rehandles

@@ -14,7 +14,7 @@ from stowplanner.model.ship.vessel import Stack, Vessel
 from stowplanner.naval.visibility import highest_tops
 
 _OWNERS = ("XSPU", "XSTU", "XSWU", "XSLU")
-_TARES = {20: 2.2, 40: 3.8, 45: 4.7}
+TARES = {20: 2.2, 40: 3.8, 45: 4.7}
 _HEAVIEST = 30.4
 # No stack is filled to more than this share of its weight limits, which leaves a planner some freedom.
 _STACK_USE = 0.93
@@ -125,13 +125,13 @@ def _balanced(vessel: Vessel, fillings: list[list[_Slot]]) -> list[list[_Slot]]:
 def _draw(length: int, on_deck: bool, density: float, rng: np.random.Generator) -> _Draw:
     size_type = {20: "22G1", 40: "45G1" if rng.random() < 0.68 else "42G1", 45: "L5G1"}[length]
     if rng.random() < (0.2 if on_deck else 0.03) / density**2:
-        return _Draw(size_type, _TARES[length], empty=True)
+        return _Draw(size_type, TARES[length], empty=True)
     if length == 20 and rng.random() < 0.05:
         return _Draw("22T6", rng.uniform(20, 28))
     # Dense goods travel in 20 ft boxes, and planners send the heavier boxes below.
     in_hold = (2.2, 1.9) if length == 20 else (2.4, 2.2)
     payload = rng.beta(*((1.5, 3.4) if on_deck else in_hold)) * density
-    return _Draw(size_type, _TARES[length] + 1 + min(payload, 1) * (_HEAVIEST - _TARES[length] - 1))
+    return _Draw(size_type, TARES[length] + 1 + min(payload, 1) * (_HEAVIEST - TARES[length] - 1))
 
 
 def _filled(stack: Stack, fill: float, density: float, highest: float, rng: np.random.Generator) -> Iterator[_Slot]:

@@ -1,6 +1,6 @@
 """What an example's TOML file says. Bays are counted from 1 at the bow here, not by their numbers."""
 
-from stowplanner.model.ship.vessel import Limits, MassItem
+from stowplanner.model.ship.vessel import Lashing, Limits, MassItem
 from stowplanner.model.values import Record
 from stowplanner.naval.hull_form import HullForm
 
@@ -14,7 +14,7 @@ class House(Record, frozen=True):
 class ShipDesign(Record, frozen=True):
     """`cover_rows` are the deck rows on each hatch cover, from port; `deck_mass_limits` are for 20 and 40 ft.
 
-    The first deckhouse has the bridge. The strength limits hold amidships.
+    The first deckhouse has the bridge. The strength limits hold amidships, and `max_bending` is for hogging at sea.
     """
 
     name: str
@@ -36,6 +36,9 @@ class ShipDesign(Record, frozen=True):
     deck_mass_limits: tuple[float, float]
     max_shear: float
     max_bending: float
+    max_torsion: float
+    bridge_tiers: int
+    lashing: Lashing = Lashing()
 
 
 class Call(Record, frozen=True):

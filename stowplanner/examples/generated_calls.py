@@ -8,6 +8,7 @@ import numpy as np
 from stowplanner.examples.ballast import arrival_tanks, upright
 from stowplanner.examples.cargo import sailing_stow
 from stowplanner.examples.definition import Definition
+from stowplanner.examples.lashed import within_lashing_limits
 from stowplanner.examples.ship import build_vessel
 from stowplanner.examples.special_cargo import with_special_cargo
 from stowplanner.model.cargo.cargo import Cargo
@@ -58,7 +59,6 @@ def generated_call(name: str, seed: int) -> tuple[Project, Ints]:
         cargo=cargo,
         arrival=arrival,
         plan=Plan.untouched(arrival),
-        yard=generated_yard(cargo, np.flatnonzero(arrival == ASHORE), rng),
         deadweight=(call.stores,),
         name=f"{name} example",
     )
@@ -68,4 +68,7 @@ def generated_call(name: str, seed: int) -> tuple[Project, Ints]:
         )
     )
     tanks = arrival_tanks(project, replanned(project, sailing, keep_order=False), call.sailing_gm)
-    return project.changed(plan=Plan.untouched(arrival, tanks), arrival_tanks=tanks), sailing
+    project, sailing = within_lashing_limits(project.with_plan(Plan.untouched(arrival, tanks)), sailing)
+    project = upright(project)
+    yard = generated_yard(project.cargo, np.flatnonzero(~project.came), rng)
+    return project.changed(yard=yard, arrival_tanks=project.plan.tanks), sailing

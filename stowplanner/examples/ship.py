@@ -5,12 +5,13 @@ from functools import cache
 
 import numpy as np
 import shapely
+from msgspec.structs import replace
 
 from stowplanner.examples.definition import ShipDesign
 from stowplanner.examples.structure import bulkheads, stations, tanks
 from stowplanner.model.cargo.container import FORTY_FEET, HIGH_CUBE_HEIGHT, STANDARD_HEIGHT, WIDTH
 from stowplanner.model.ship.position import row_numbers
-from stowplanner.model.ship.vessel import Bay, Bridge, Cell, Deckhouse, Stack, Vessel
+from stowplanner.model.ship.vessel import Bay, Bridge, Cell, DangerousGoodsBan, Deckhouse, Stack, Vessel
 from stowplanner.naval.hull import cross_curves, hydrostatic_table, outline
 from stowplanner.naval.hull_form import HullForm, hull_sections, section_at
 
@@ -23,7 +24,10 @@ _PLUG_TIERS = 2
 # 45 ft boxes overhang, and so ride above the lashings.
 _FIRST_45_LEVEL = 2
 # Tonnes a tier in cell guides, for 20 and 40 ft.
-_HOLD_MASS = (24.0, 30.5)
+_HOLD_MASS, _HOLD_MASS_UNDER_40 = (24.0, 30.5), 22.5
+_MOST_20_TIERS = 12
+# Of length times breadth; and along the length, of the limit amidships.
+_BILGE_KEELS, _TORSION_ALONG = 0.012, ((-0.5, 0.6), (-0.25, 1.0), (0.25, 1.0), (0.5, 0.6))
 
 
 @cache
@@ -57,6 +61,11 @@ def build_vessel(form: HullForm, design: ShipDesign) -> Vessel:
         cross_curves=cross_curves(hull, tuple(row.displacement for row in table)),
         bulkheads=walls,
         bridge=Bridge(houses[0].fore, houses[0].top - _EYE_BELOW_TOP, hull[0].x, min(2 * form.length, 500.0)),
+        lashing=replace(design.lashing, bridges=tuple((bay.number, design.bridge_tiers) for bay in bays)),
+        bilge_keel_area=round(_BILGE_KEELS * form.length * form.breadth),
+        torsion_limits=tuple((round(at * form.length), share * design.max_torsion) for at, share in _TORSION_ALONG),
+        # No explosives go into the aftmost hold, next to the engine room.
+        dangerous_goods_bans=(DangerousGoodsBan(bays[-2].number, bays[-1].number, False, ("1",)),),
     )
 
 
@@ -87,6 +96,7 @@ def _stacks(form: HullForm, design: ShipDesign, index: int, bay: Bay) -> Iterato
                 max_mass_20=_HOLD_MASS[0] * len(levels),
                 max_mass_40=_HOLD_MASS[1] * len(levels),
                 covers=(cover,),
+                max_mass_20_under_40=_HOLD_MASS_UNDER_40 * len(levels),
             )
         if abs(tcg) + WIDTH / 2 <= deck_edge + 0.3:
             yield Stack(
@@ -104,6 +114,7 @@ def _stacks(form: HullForm, design: ShipDesign, index: int, bay: Bay) -> Iterato
                     for level in range(design.deck_tiers[index])
                 ),
                 max_height=round(design.deck_tiers[index] * (STANDARD_HEIGHT + 0.25), 2),
+                max_height_20=round(min(design.deck_tiers[index], _MOST_20_TIERS) * (STANDARD_HEIGHT + 0.25), 2),
                 max_mass_20=design.deck_mass_limits[0],
                 max_mass_40=design.deck_mass_limits[1],
                 covers=(cover,) if has_hold else (),

@@ -5,16 +5,19 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
+from msgspec.structs import replace
 from shapely.geometry.base import BaseGeometry
 
 from stowplanner.examples.definition import ShipDesign
-from stowplanner.model.ship.vessel import SEA_WATER, Bay, HydroRow, Section, Station, Tank
+from stowplanner.model.ship.vessel import SEA_WATER, Bay, HydroRow, Section, Sounding, Station, Tank
 from stowplanner.model.values import Floats
 from stowplanner.naval.hull import outline
 from stowplanner.naval.hull_form import HullForm, section_at
 
 HEELING = "Heeling"
 _FUEL = 0.95
+# Of the limit for hogging, and of the limits at sea.
+_SAGGING, _IN_HARBOUR = 0.7, 1.5
 _SIDE_TANK_WIDTH = 2.0
 
 
@@ -28,16 +31,27 @@ def _tank(name: str, shape: BaseGeometry, aft: float, fore: float, side: int, ba
     inner, bottom, outer, top = shape.bounds
     length, density = fore - aft, SEA_WATER if ballast else _FUEL
     width = min(outer - inner, 1.3 * shape.area / (top - bottom))
+    lcg, soundings = round((aft + fore) / 2, 2), []
+    for level in np.linspace(bottom, top, 6)[1:].tolist():
+        wet = shape & shapely.box(inner, bottom, outer, level)
+        surface = min((shape & shapely.box(inner, level - 0.02, outer, level - 0.01)).area / 0.01, outer - inner)
+        centre = round(side * wet.centroid.x, 2), round(wet.centroid.y, 2)
+        soundings.append(
+            Sounding(
+                round(0.97 * density * wet.area * length, 1), lcg, *centre, round(density * length * surface**3 / 12)
+            )
+        )
     return Tank(
         name + {-1: " P", 0: "", 1: " S"}[side],
         capacity=round(0.97 * density * shape.area * length),
-        lcg=round((aft + fore) / 2, 2),
+        lcg=lcg,
         tcg=round(side * shape.centroid.x, 2),
         vcg_empty=round(bottom, 2),
         vcg_full=round(shape.centroid.y, 2),
         free_surface=round(density * length * width**3 / 12),
         length=round(length, 2),
         ballast=ballast,
+        soundings=(replace(soundings[0], mass=0.0, vcg=round(bottom, 2)), *soundings),
     )
 
 
@@ -108,7 +122,13 @@ def stations(
     steel = design.lightship.mass * steel * (1 + lever * (design.lightship.lcg - steel @ centres) / (steel @ lever**2))
     taper = np.interp(np.abs(centres) / x[-1], [0.4, 1], [1, 0.2])
     return tuple(
-        Station(round(lcg, 2), round(mass, 1), -shear, shear, round(design.max_bending * share, -2), tuple(own))
+        Station(
+            *(round(lcg, 2), round(mass, 1), -shear, shear, round(design.max_bending * share, -2), tuple(own)),
+            max_sagging=round(_SAGGING * design.max_bending * share, -2),
+            harbour_shear=round(_IN_HARBOUR * shear, -1),
+            harbour_hogging=round(_IN_HARBOUR * design.max_bending * share, -2),
+            harbour_sagging=round(_IN_HARBOUR * _SAGGING * design.max_bending * share, -2),
+        )
         for lcg, mass, share, own in zip(
             centres.tolist(), steel.tolist(), taper.tolist(), buoyancy.T.round(1).tolist(), strict=True
         )

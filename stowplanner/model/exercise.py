@@ -18,6 +18,7 @@ class Measure(StrEnum):
     REHANDLES = "rehandles"
     RESTOWS = "restows"
     LATER = "later"
+    LASHING = "lashing"
 
 
 class Goal(Record, frozen=True):

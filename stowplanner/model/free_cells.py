@@ -90,7 +90,8 @@ class FreeCells:
             on_top_only = self._on_top_only[stack, FORE] | self._on_top_only[stack, AFT]
         call, masses = self._project.calls_away[box], self._part_mass[stack]
         masses[np.arange(len(stack)), part] += cargo.mass[box]
-        load_20, load_40 = stack_loads(masses)
+        load_20, load_40, limit_20 = stack_loads(layout, masses, stack)
+        most_height = np.minimum(layout.max_height, layout.max_height_20 if cargo.length[box] == 20 else np.inf)
         under_cover = layout.over_covers(self._first_call.min(axis=1).astype(np.float64), np.minimum, np.inf)
         return Landings(
             stack,
@@ -98,9 +99,8 @@ class FreeCells:
             part,
             plugged=~cargo.live_reefer[box] | (self._plugs_left[stack, level[stack, half]] > 0),
             low_enough=self._top[stack, half] + cargo.height[box] + cargo.over_height[box]
-            <= layout.max_height[stack] + SLACK,
-            light_enough=(load_20 <= layout.max_mass_20[stack] + SLACK).all(axis=1)
-            & (load_40 <= layout.max_mass_40[stack] + SLACK),
+            <= most_height[stack] + SLACK,
+            light_enough=(load_20 <= limit_20 + SLACK).all(axis=1) & (load_40 <= layout.max_mass_40[stack] + SLACK),
             clear=self._clear(box, stack, level[stack, half], part),
             permitted=self._restrictions.allows(box, stack) & ~on_top_only,
             restows=(call > np.minimum(first_call, under_cover[stack])) | (call < self._cover_stays[stack]),

@@ -25,7 +25,9 @@ def draught_and_mct(displacement: float, length: float, breadth: float, depth: f
 
 
 def usual_form(length: float, breadth: float, depth: float) -> HullForm:
-    return HullForm(length, breadth, depth, min(0.72 * depth, 6 + 0.33 * depth), entrance=0.4, run=0.34)
+    """Fitted to the KM of the three benchmark ships; see docs/ships.md."""
+    draught = 0.99 * min(0.72 * depth, 6 + 0.33 * depth)
+    return HullForm(length, breadth, depth, draught, entrance=0.34, run=0.15, cutaway=1.16, transom=0.85)
 
 
 def hull_around(bays: Sequence[Bay], stacks: Sequence[Stack], form: HullForm) -> tuple[Section, ...]:

@@ -1,7 +1,7 @@
 """The GZ curve, and the intact stability criteria of the 2008 IS Code, Part A 2.2."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -33,6 +33,12 @@ class Righting(NamedTuple):
     gz: Floats
     flooding_angle: float | None
     gm: float
+
+    def at(self, heels: Floats) -> Floats:
+        """Also for heels away from the list, which are negative."""
+        of_the_list = self.gz[0] * np.cos(np.radians(heels))
+        gz: Floats = np.sign(heels) * (np.interp(np.abs(heels), self.heels, self.gz) - of_the_list) + of_the_list
+        return gz
 
     def area(self, start: float, end: float) -> float:
         """In m·rad."""
@@ -118,12 +124,13 @@ def righting(vessel: Vessel, condition: Condition) -> Righting | None:
     return Righting(heels, gz, None if flooding is None else float(flooding[0]), condition.gm)
 
 
-def least_gm(curve: Righting) -> float:
-    """The least GM from which upward this ship, at this draught and trim, meets all six criteria."""
+def least_gm(curve: Righting, also: Callable[[Righting], bool] = lambda curve: True) -> float:
+    """The least GM from which upward this ship, at this draught and trim, meets all six criteria, and `also`."""
     sines = np.sin(np.radians(curve.heels))
 
     def passes(gm: float) -> bool:
-        return all(each.margin >= 0 for each in curve._replace(gz=curve.gz + (gm - curve.gm) * sines, gm=gm).criteria())
+        raised = curve._replace(gz=curve.gz + (gm - curve.gm) * sines, gm=gm)
+        return all(each.margin >= 0 for each in raised.criteria()) and also(raised)
 
     low, high = 0.15, 0.15
     while not passes(high) and high < 20:

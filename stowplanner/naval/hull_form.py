@@ -12,7 +12,10 @@ _BOW_OVERHANG, _STERN_OVERHANG = 0.025, 0.015
 
 
 class HullForm(Record, frozen=True):
-    """`entrance` and `run` are the shares of the length, at the waterline, over which bow and stern narrow."""
+    """`entrance` and `run` are the shares of the length, at the waterline, over which bow and stern narrow.
+
+    At the keel they are longer by the share `cutaway`. The stern widens to its transom from `transom` of the draught.
+    """
 
     length: float
     breadth: float
@@ -20,6 +23,8 @@ class HullForm(Record, frozen=True):
     draught: float
     entrance: float
     run: float
+    cutaway: float = 0.0
+    transom: float = 0.78
 
 
 def _half_breadths(form: HullForm, x: float, z: Floats) -> Floats:
@@ -29,14 +34,14 @@ def _half_breadths(form: HullForm, x: float, z: Floats) -> Floats:
     midship = form.breadth / 2 - radius + np.sqrt(radius**2 - np.maximum(radius - z, 0) ** 2)
 
     stem = length * (0.5 - 0.03 * (1 - wet) ** 4 + _BOW_OVERHANG * dry)
-    entrance = length * form.entrance * (1.15 - 0.15 * wet - 0.5 * dry)
+    entrance = length * form.entrance * (1.15 - 0.15 * wet - 0.5 * dry + form.cutaway * (1 - wet))
     into_bow = np.clip(1 - (stem - x) / entrance, 0, 1)
     bow = 1 - into_bow ** (1.7 + 0.6 * wet + 2.2 * dry)
 
     post = -length * (0.44 + (0.06 + _STERN_OVERHANG) * np.minimum(wet / 0.8, 1) ** 4)
-    run = length * form.run * (1.2 - 0.35 * wet - 0.3 * dry)
+    run = length * form.run * (1.2 - 0.35 * wet - 0.3 * dry + form.cutaway * (1 - wet))
     into_stern = np.clip(1 - (x - post) / run, 0, 1)
-    transom = 0.97 * np.clip((z / form.draught - 0.78) / 0.45, 0, 1) ** 0.6
+    transom = 0.97 * np.clip((z / form.draught - form.transom) / 0.45, 0, 1) ** 0.6
     stern = 1 - (1 - transom) * into_stern ** (1.6 + 1.4 * wet)
     half: Floats = midship * bow * stern * (x >= post - 1e-9)
     return half

@@ -31,6 +31,7 @@ def with_length(vessel: Vessel, length: float) -> Vessel:
         length=length,
         bays=tuple(Bay(bay.number, bay.lcg + shift, bay.lcg_fore + shift, bay.lcg_aft + shift) for bay in vessel.bays),
         hull=tuple(Section(section.x + shift, section.points) for section in vessel.hull),
+        torsion_limits=tuple((x + shift, limit) for x, limit in vessel.torsion_limits),
         bulkheads=tuple(x + shift for x in vessel.bulkheads),
         deckhouses=tuple(Deckhouse(house.aft + shift, house.fore + shift, house.top) for house in vessel.deckhouses),
     )

@@ -17,19 +17,46 @@ class Strength(NamedTuple):
     bending: Floats
 
 
-def strength_limits(vessel: Vessel) -> tuple[Floats, Floats, Floats]:
-    """The least and the greatest shear force, and the greatest bending moment, at each station."""
-    low, high, bending = np.array([(at.min_shear, at.max_shear, at.max_bending) for at in vessel.stations]).T
-    return low, high, bending
+class StrengthLimits(NamedTuple):
+    """By station. The least shear force and the limit for sagging are negative."""
+
+    least_shear: Floats
+    most_shear: Floats
+    sagging: Floats
+    hogging: Floats
+
+    def on_the_side_of(self, loads: Strength) -> Strength:
+        """The size of the limit that each load is nearing."""
+        return Strength(
+            np.where(loads.shear > 0, self.most_shear, -self.least_shear),
+            np.where(loads.bending > 0, self.hogging, -self.sagging),
+        )
+
+
+def strength_limits(vessel: Vessel, *, in_harbour: bool = False) -> StrengthLimits:
+    """A limit that is not given for harbour is infinite there."""
+    if not in_harbour:
+        rows = [
+            (at.min_shear, at.max_shear, -(at.max_sagging or at.max_bending), at.max_bending) for at in vessel.stations
+        ]
+        return StrengthLimits(*np.array(rows).T)
+    given = [
+        (at.harbour_shear, at.harbour_shear, at.harbour_sagging or at.harbour_hogging, at.harbour_hogging)
+        for at in vessel.stations
+    ]
+    return StrengthLimits(*(np.nan_to_num(np.array(given, np.float64), nan=np.inf) * (-1, 1, -1, 1)).T)
 
 
 def spread(vessel: Vessel, items: Iterable[MassItem]) -> Floats:
     """Mass at each station. An item is shared evenly by the stations along its length, or goes to the nearest."""
     stations = np.array([station.lcg for station in vessel.stations])
-    masses = np.zeros(len(stations))
-    for item in items if len(stations) else ():
-        along = np.flatnonzero(np.abs(stations - item.lcg) <= item.length / 2)
-        masses[along if len(along) else np.abs(stations - item.lcg).argmin()] += item.mass / max(len(along), 1)
+    lcg, length, mass = np.reshape([(item.lcg, item.length, item.mass) for item in items], (-1, 3)).T
+    if not len(stations):
+        return np.zeros(0)
+    apart = np.abs(stations[:, None] - lcg)
+    along = apart <= length / 2
+    along[apart.argmin(axis=0), np.arange(len(lcg))] = True
+    masses: Floats = along @ (mass / along.sum(axis=0))
     return masses
 
 

@@ -10,13 +10,16 @@ from stowplanner.assess.dangerous_goods.substances import ABOUT_THE_LIST
 from stowplanner.assess.evaluation import Assessment
 from stowplanner.assess.rules.rule import Outcome
 from stowplanner.assess.text.dg_manifest import manifest
+from stowplanner.assess.text.lashing_words import FORCE_TITLES, basis_words, tier_forces
 from stowplanner.assess.text.port_summary import FIGURES, port_rows
 from stowplanner.assess.text.verdict import verdict
 from stowplanner.assess.text.workings import MASS_FORMATS, MASS_TITLES, mass_figures, workings
 from stowplanner.assess.words import marked
 from stowplanner.model.ship.position import position_text
 from stowplanner.reports.paper import BODY, DISCLAIMER, Heading, Paper
-from stowplanner.reports.plots import Inks, draw_plot, gz_plot, loading_plot, strength_plots
+from stowplanner.reports.plots import Inks, draw_plot, gz_plot, lashing_plot, loading_plot, strength_plots, torsion_plot
+
+_STACKS_A_PAGE = 40
 
 
 def verdict_page(paper: Paper, plan: Assessment) -> None:
@@ -32,7 +35,12 @@ def verdict_page(paper: Paper, plan: Assessment) -> None:
         (check.title, check.shown_figure, check.limit, f"{check.outcome}: {check.why}" if check.why else check.outcome)
         for check in checks
     ]
-    paper.table(headings, rows, bold=[at for at, check in enumerate(checks) if check.outcome == Outcome.FAILED])
+    paper.table(
+        headings,
+        rows,
+        bold=[at for at, check in enumerate(checks) if check.outcome == Outcome.FAILED],
+        height=min(15, 490 / len(rows)),
+    )
     paper.paragraph(f"{DISCLAIMER} {ABOUT_THE_LIST}" if project.cargo.dangerous.any() else DISCLAIMER)
     paper.need(60)
     paper.y = max(paper.y + 40, BODY.bottom() - 30)
@@ -71,21 +79,53 @@ def condition_pages(paper: Paper, plan: Assessment) -> None:
     paper.table(
         [Heading("Item", 230), *(Heading(title, 103, True) for title in MASS_TITLES)], rows, bold=[len(plan.masses)]
     )
-    paper.need(130)
+    paper.need(160)
     paper.table([Heading("Figure", 100), Heading("Working", 700)], workings(plan))
     if plan.condition is None:
         return
     paper.new_page("Stability and strength")
-    for at, plot in enumerate((gz_plot(plan), loading_plot(plan), *strength_plots(plan))):
-        width, height = BODY.width() / 2, BODY.height() / 2
+    plots = gz_plot(plan), loading_plot(plan), lashing_plot(plan), *strength_plots(plan), torsion_plot(plan)
+    for at, plot in enumerate(plots):
+        width, height = BODY.width() / 3, BODY.height() / 2
         paper.painter.save()
         draw_plot(
             paper.painter,
-            QRectF(BODY.left() + at % 2 * width, BODY.top() + at // 2 * height, width - 14, height - 12),
+            QRectF(BODY.left() + at % 3 * width, BODY.top() + at // 3 * height, width - 14, height - 12),
             plot,
             Inks(),
         )
         paper.painter.restore()
+
+
+def lashing_page(paper: Paper, plan: Assessment) -> None:
+    """Every stack that is over a limit, and enough of the next to fill the page."""
+    if (lashing := plan.loading.lashing) is None or not len(lashing.stacks):
+        return
+    paper.new_page("Lashing: the stacks nearest to their limits")
+    paper.paragraph(basis_words(plan))
+    worst_first, over, rows = (
+        lashing.stacks[np.argsort(-lashing.used[lashing.stacks])],
+        int((lashing.used > 1).sum()),
+        [],
+    )
+    for stack in worst_first[: max(over, _STACKS_A_PAGE)].tolist():
+        tiers = tier_forces(plan, stack)
+        worst = [max(tiers, key=lambda tier, at=at: tier.forces[at]) for at in range(len(FORCE_TITLES))]  # type: ignore[misc]
+        masses = " ".join(f"{tier.mass:.0f}" for tier in reversed(tiers))
+        rows.append(
+            [
+                plan.project.vessel.stacks[stack].name,
+                f"{100 * lashing.used[stack]:.0f} %",
+                *(tier.words(at) for at, tier in enumerate(worst)),
+                masses,
+            ]
+        )
+    headings = [
+        Heading("Stack", 150),
+        Heading("Used", 60, True),
+        *(Heading(title, 125, True) for title in FORCE_TITLES),
+    ]
+    paper.table([*headings, Heading("Tonnes by tier, from the bottom", 340)], rows, bold=range(over))
 
 
 def cargo_pages(paper: Paper, plan: Assessment) -> None:

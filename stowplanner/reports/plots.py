@@ -13,8 +13,10 @@ from stowplanner.assess.rules.table import limits_in_force
 from stowplanner.assess.words import marked
 from stowplanner.model.values import Floats
 from stowplanner.naval.strength import strength_limits
+from stowplanner.naval.torsion import cuts_of
 
 _SOLID, _DASHED, _DOTTED = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine
+_DASH_DOT = Qt.PenStyle.DashDotLine
 
 
 class Inks(NamedTuple):
@@ -30,12 +32,22 @@ class Line(NamedTuple):
     style: Qt.PenStyle = _SOLID
 
 
+class Area(NamedTuple):
+    """Between a curve and a level."""
+
+    name: str
+    x: Floats
+    y: Floats
+    level: float
+
+
 class Plot(NamedTuple):
     """With no lines, the caption says why."""
 
     title: str
     caption: str
     lines: Sequence[Line] = ()
+    areas: Sequence[Area] = ()
 
 
 def _line(x: Sequence[float], y: Sequence[float], style: Qt.PenStyle) -> Line:
@@ -50,10 +62,21 @@ def gz_plot(plan: Assessment) -> Plot:
     slope = min(top / curve.gm, 1) if curve.gm > 0 else 0.2
     lines = [Line(curve.heels, curve.gz), _line([0, math.degrees(slope)], [0, slope * curve.gm], _DOTTED)]
     lines.append(_line([30, curve.heels[-1]], [0.2, 0.2], _DASHED))
-    caption = "Heel, °. Dotted: slope of GM. Dashed: least GZ"
+    caption = "Heel, °. Dotted: GM. Dashed: least GZ"
     if curve.flooding_angle and curve.flooding_angle <= curve.heels[-1]:
         lines.append(_line([curve.flooding_angle] * 2, [0, top], _DASHED))
         caption += ", flooding"
+    if (wind := plan.loading.weather) and math.isfinite(wind.area_a):
+        start, gust = wind.heel - wind.roll, wind.gust_lever
+        heels = np.linspace(start, wind.last_heel, 200)
+        gz, windward = curve.at(heels), np.linspace(min(start, 0), 0, 20)
+        crossing = int((gz > gust).argmax())
+        lines += [Line(windward, curve.at(windward)), _line([start, wind.last_heel], [gust, gust], _DASH_DOT)]
+        areas = [
+            Area(name, heels[part], gz[part], gust)
+            for name, part in (("a", slice(crossing + 1)), ("b", slice(crossing, None)))
+        ]
+        return Plot(title, f"{caption}. Shaded: weather", lines, areas)
     return Plot(title, caption, lines)
 
 
@@ -61,16 +84,37 @@ def strength_plots(plan: Assessment) -> list[Plot]:
     vessel, loads = plan.project.vessel, plan.loading.strength
     if loads is None:
         return [Plot(title, "The ship has no strength data.") for title in ("Shear force", "Bending moment")]
-    x, (low, high, most) = np.array([station.lcg for station in vessel.stations]), strength_limits(vessel)
+    x, (low, high, sagging, hogging) = np.array([station.lcg for station in vessel.stations]), strength_limits(vessel)
     caption = "Metres forward of amidships. Dashed: limits"
     return [
         Plot("Shear force, t", caption, [Line(x, loads.shear), Line(x, low, _DASHED), Line(x, high, _DASHED)]),
         Plot(
             "Bending moment, 1,000 t·m (hogging up)",
             caption,
-            [Line(x, loads.bending / 1000), *(Line(x, side * most / 1000, _DASHED) for side in (1, -1))],
+            [Line(x, loads.bending / 1000), *(Line(x, most / 1000, _DASHED) for most in (sagging, hogging))],
         ),
     ]
+
+
+def torsion_plot(plan: Assessment) -> Plot:
+    if (torsion := plan.loading.torsion) is None:
+        return Plot("Torsion", "The ship has no bays.")
+    cuts, given = cuts_of(plan.project.layout), bool(plan.project.vessel.torsion_limits)
+    limits = [Line(cuts.x, side * cuts.limit, _DASHED) for side in (1, -1)] if given else []
+    caption = "Metres forward of amidships. " + ("Dashed: limits" if given else "No limit is given")
+    return Plot("Torsion, t·m", caption, [Line(cuts.x, torsion), *limits])
+
+
+def lashing_plot(plan: Assessment) -> Plot:
+    lashing, project = plan.loading.lashing, plan.project
+    if lashing is None or len(project.vessel.bays) < 2:
+        return Plot("Lashing", "The forces along the ship are not known.")
+    x, worst = np.array([bay.lcg for bay in project.vessel.bays]), np.zeros(len(project.vessel.bays))
+    np.maximum.at(worst, project.layout.bay, 100 * lashing.used)
+    title = "Lashing, % of limit" + (" (screening)" if project.vessel.lashing is None else "")
+    return Plot(
+        title, "Metres forward of amidships: worst stack", [Line(x, worst), _line([x[0], x[-1]], [100, 100], _DASHED)]
+    )
 
 
 def loading_plot(plan: Assessment) -> Plot:
@@ -132,6 +176,18 @@ def draw_plot(painter: QPainter, area: QRectF, plot: Plot, inks: Inks) -> None:
         painter.setPen(QPen(QColor(inks.grid if tick else inks.text), 0.6))
         painter.drawLine(QLineF(at(left, tick), at(right, tick)))
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    for each in plot.areas:
+        shade = QColor(inks.curve)
+        shade.setAlpha(40)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(shade)
+        edge = map(at, each.x.tolist(), each.y.tolist())
+        painter.drawPolygon([at(each.x[0], each.level), *edge, at(each.x[-1], each.level)])
+        depths = np.abs(each.y - each.level) + 1e-9
+        middle = at(
+            float(np.average(each.x, weights=depths)), float(np.average(each.y + each.level, weights=depths)) / 2
+        )
+        text(QRectF(middle.x() - 8, middle.y() - 8, 16, 16), each.name, align.AlignCenter, bold=True)
     for line in plot.lines:
         painter.setPen(
             QPen(

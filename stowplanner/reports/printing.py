@@ -29,7 +29,7 @@ def print_plan(project: Project, device: QPagedPaintDevice) -> None:
     require(painter.begin(device), "the printer cannot be used")
     try:
         paper = Paper(device, painter, subject, verdict(plan).text)
-        for part in (pages.verdict_page, pages.remarks_pages, pages.condition_pages):
+        for part in (pages.verdict_page, pages.remarks_pages, pages.condition_pages, pages.lashing_page):
             part(paper, plan)
         if project.vessel.bays:
             drawings = BayPlans(paper, plan)

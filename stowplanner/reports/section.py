@@ -11,7 +11,7 @@ from stowplanner.model.ship.layout import Layout, Slot
 from stowplanner.model.values import Bools, Floats, Ints, remembered
 
 # Pixels around each half for the title, the row and tier numbers and the stack figures.
-_ROOMY = (20, 44, 6, 30)
+_ROOMY = (20, 57, 6, 30)
 _BARE = (1, 14, 1, 3)
 # How far cells may be stretched from their true shape to use the room.
 _WIDEST, _TALLEST = 1.7, 1.25

@@ -22,7 +22,7 @@ def best_filling(
     blocks = np.eye(5 * count + limits)
     filling, full, slack, moment, pumped = (blocks[at * count : (at + 1) * count] for at in range(5))
     breach, water = blocks[5 * count :], capacity[:, None] * filling
-    surfaces = np.array([tank.free_surface for tank in tanks])
+    surfaces = np.array([max([row.free_surface for row in tank.soundings] or [tank.free_surface]) for tank in tanks])
     rise = capacity @ moment + surfaces @ slack
     moments = np.array([[share * tank.holding(share * tank.capacity).vcg for share in _KNOTS] for tank in tanks])
     rules = [

@@ -30,7 +30,7 @@ class Shift(NamedTuple):
 
 
 class _Slopes(NamedTuple):
-    """The margins, and what a tonne adds to them: in each bay, and for each metre across and up."""
+    """The margins, and what a tonne adds to them: in each bay, for each metre across there, and for each metre up."""
 
     here: Floats
     by_bay: Floats
@@ -40,7 +40,7 @@ class _Slopes(NamedTuple):
     def of_a_tonne(self, project: Project, stacks: Ints, heights: Floats) -> Floats:
         """By [place, margin]."""
         layout = project.layout
-        found: Floats = self.by_bay[layout.bay[stacks]] + np.outer(layout.tcg[stacks], self.across)
+        found: Floats = self.by_bay[layout.bay[stacks]] + layout.tcg[stacks, None] * self.across[layout.bay[stacks]]
         return found + np.outer(heights, self.up)
 
     def shortfall(self, change: Floats) -> Floats:
@@ -50,13 +50,12 @@ class _Slopes(NamedTuple):
 def _slopes(project: Project) -> _Slopes | None:
     """None if the ship is within her limits, or outside her tables."""
     bays = [MassItem("", 1.0, bay.lcg, 0.0, 0.0) for bay in project.vessel.bays]
-    lcg = bays[0].lcg
-    trials = [*bays, MassItem("", 1.0, lcg, 1.0, 0.0), MassItem("", 1.0, lcg, 0.0, 1.0)]
+    trials = [*bays, *(MassItem("", 1.0, bay.lcg, 1.0, 0.0) for bay in bays), MassItem("", 1.0, bays[0].lcg, 0.0, 1.0)]
     found = ShipMargins(project).linearised([], trials, loading=False)
     if found is None or found[0].min(initial=0) >= 0:
         return None
     here, slopes = found[0], found[1].T
-    return _Slopes(here, slopes[:-2], slopes[-2] - slopes[0], slopes[-1] - slopes[0])
+    return _Slopes(here, slopes[: len(bays)], slopes[len(bays) : -1] - slopes[: len(bays)], slopes[-1] - slopes[0])
 
 
 def _shifts(project: Project, movable: Bools, slopes: _Slopes) -> Iterator[Shift]:

@@ -14,8 +14,8 @@ from stowplanner.model.project import Project
 from stowplanner.model.ship.vessel import MassItem
 from stowplanner.model.values import Floats
 from stowplanner.naval.condition import Condition, floating_condition, total
-from stowplanner.naval.gz_curve import least_gm, righting
 from stowplanner.naval.strength import spread, strength, strength_limits
+from stowplanner.naval.torsion import cuts_of, torsion_of_masses
 from stowplanner.naval.visibility import highest_tops
 
 # What the violations of the ship as a whole are called: those of the rules in the package `rules.ship`.
@@ -58,12 +58,7 @@ class ShipMargins:
 
     def gm_for_criteria(self, added: list[MassItem]) -> float | None:
         condition = self._condition(added)
-        curve = (
-            righting(self._project.vessel, condition)
-            if condition and self._project.vessel.limits.intact_criteria
-            else None
-        )
-        return least_gm(curve) if curve else None
+        return self.loading.least_gm_in(condition) if condition else None
 
     def margins(self, added: list[MassItem], for_criteria: float | None, *, loading: bool) -> Floats | None:
         """One for each side of each limit, negative where it is broken. None outside the tables."""
@@ -91,13 +86,13 @@ class ShipMargins:
             if np.isfinite(end)
         ]
         if loads := strength(vessel, condition.in_sea_water, self.loading.station_masses + spread(vessel, added)):
-            low, high, bending = strength_limits(vessel)
-            margins += [
-                *(1 - loads.shear / low),
-                *(1 - loads.shear / high),
-                *(1 - loads.bending / bending),
-                *(1 + loads.bending / bending),
-            ]
+            most = strength_limits(vessel)
+            for load, limit in zip((loads.shear, loads.shear, loads.bending, loads.bending), most, strict=True):
+                margins += (1 - load / limit).tolist()
+        if vessel.torsion_limits and self.loading.torsion is not None:
+            cuts = cuts_of(self._project.layout)
+            used = (self.loading.torsion + torsion_of_masses(cuts, added)) / cuts.limit
+            margins += [*(1 - used), *(1 + used)]
         if vessel.bridge:
             x, tops = self.loading.fore_edges
             margins.append(

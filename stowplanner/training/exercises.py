@@ -15,7 +15,7 @@ from stowplanner.model.loading_order import replanned
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Cranes
 from stowplanner.model.ship.position import ASHORE, parse_position
-from stowplanner.model.ship.vessel import MassItem
+from stowplanner.model.ship.vessel import Lashing, MassItem
 from stowplanner.model.stowage.plan import Plan
 from stowplanner.model.values import Record
 from stowplanner.model.voyage.calls import Booking
@@ -52,6 +52,7 @@ class Lesson(Record, frozen=True):
     boxes: tuple[Boxes, ...] = ()
     example: str = ""
     may_ballast: bool = False
+    lashing: Lashing | None = None
     bookings: tuple[Booking, ...] = ()
 
 
@@ -83,8 +84,9 @@ def on_training_ship(lesson: Lesson) -> Project:
                 cells.append((cell if came else ASHORE, cell))
                 boxes.append(_box(group, mass, school.voyage.calls[school.voyage.current - came], next(serials)))
     arrival, planned = np.array(cells, np.int32).T.copy()
+    ship = build_vessel(school.hull, school.ship)
     call = Project(
-        msgspec.structs.replace(build_vessel(school.hull, school.ship), tanks=()),
+        msgspec.structs.replace(ship, tanks=(), lashing=lesson.lashing or ship.lashing),
         school.voyage,
         Cargo(boxes),
         arrival,

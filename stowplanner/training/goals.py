@@ -36,10 +36,13 @@ FIGURES = {
     Measure.GM: Figure("GM", lambda plan: plan.gm_m, " m"),
     Measure.REHANDLES: Figure("Yard rehandles", lambda plan: plan.yard_rehandles, none="No yard rehandle"),
     Measure.RESTOWS: Figure("Restows", lambda plan: plan.restows, none="No restow"),
+    Measure.LASHING: Figure(
+        "Stacks past their lashing limits", _breaking("lashing"), none="Every stack is within its lashing limits"
+    ),
     Measure.LATER: Figure("Later boxes without room", _without_room, none="Later bookings have room"),
 }
 # These are met or not. The others can be met more or less well, and make the score.
-_PASS_OR_FAIL = (Measure.ASHORE, Measure.PROBLEMS, Measure.PLUGS, Measure.SEGREGATION, Measure.LATER)
+_PASS_OR_FAIL = (Measure.ASHORE, Measure.PROBLEMS, Measure.PLUGS, Measure.SEGREGATION, Measure.LATER, Measure.LASHING)
 
 
 def figure_words(measure: Measure, value: float | None) -> str:

@@ -4,7 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from stowplanner.assess.deck_lashing import FORCES
 from stowplanner.assess.evaluation import Assessment
+from stowplanner.assess.text.lashing_words import basis_words
 from stowplanner.assess.words import list_words, trim_words
 from stowplanner.model.settings import Blockers
 
@@ -52,7 +54,7 @@ def list_formula(plan: Assessment) -> Formula:
     lines = (
         _centre_line("TCG", "offset", now.weight.mass, tcg),
         "list = atan(TCG / GM)",
-        f"With GM {now.gm:.2f} m she is unstable, and has no list to rest at."
+        f"With GM {now.gm:.2f} m she would be unstable, and have no list to rest at."
         if now.list_deg is None
         else f"list = atan({tcg:z.3f} / {now.gm:.2f}) = {list_words(now.list_deg)}",
     )
@@ -109,3 +111,17 @@ def restows_formula(plan: Assessment) -> Formula:
             f"restows = {' + '.join(f'{count:,}' for count in counts)} = {plan.restows or 0:,}",
         ),
     )
+
+
+def lashing_formula(plan: Assessment) -> Formula:
+    meaning = (
+        "When the ship rolls, each box on deck pushes sideways on those beneath it, and the stack tries to tip. Heavy "
+        "boxes high up, an exposed side and a high GM all add to that. The gauge shows the stack nearest to its limit."
+    )
+    if (lashing := plan.loading.lashing) is None or not lashing.used.any():
+        return Formula(meaning, ("No deck stack's forces are known.",))
+    stack = int(lashing.used.argmax())
+    level, force = lashing.worst(stack)
+    place = f"{plan.project.vessel.stacks[stack].name}, tier {plan.project.layout.tier[stack, level]:02}"
+    share = f"{lashing.by_tier(stack)[level, force]:.0f} / {lashing.gear[force]:g} = {lashing.used[stack]:.2f}"
+    return Formula(meaning, (basis_words(plan), place, f"{FORCES[force].capitalize()} over its limit, in kN = {share}"))

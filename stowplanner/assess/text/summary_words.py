@@ -3,7 +3,7 @@
 from stowplanner.assess.evaluation import Assessment
 from stowplanner.assess.figures.berth import Berth
 from stowplanner.assess.figures.cranes import CraneWork
-from stowplanner.assess.words import counted
+from stowplanner.assess.words import counted, list_words
 
 _MOST_LISTED = 20
 
@@ -41,3 +41,16 @@ def berth_words(berth: Berth) -> str:
     cranes = counted(len(set(berth.crane.tolist())), "crane", "cranes")
     moves = counted(len(berth.start), "move", "moves")
     return f"{berth.finish / 3600:.1f} h for {moves} on {cranes}; {bound_words(berth)}"
+
+
+def heel_words(plan: Assessment) -> str:
+    if plan.list_deg is None:
+        return "unstable" if plan.unstable else "unknown"
+    return list_words(plan.list_deg)
+
+
+def gm_remarks(plan: Assessment) -> str:
+    """To follow the figure."""
+    remarks = ["the estimates allow {:.2f} to {:.2f} m".format(*plan.gm_range_m)] if plan.gm_range_m else []
+    remarks += [f"roll period {plan.roll_period_s:.0f} s"] if plan.roll_period_s else []
+    return "".join(f"; {remark}" for remark in remarks)

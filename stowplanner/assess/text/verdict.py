@@ -64,6 +64,8 @@ def _unstable_words(plan: Assessment) -> str:
     (gm,) = plan.checks_of("gm")
     if gm.outcome == Outcome.FAILED:
         return "ship unstable"
+    if not plan.unstable:
+        return "the estimated GM may be too low"
     if any(each.guessed for each in gm.violations):
         return f"ship unstable by the estimate ({gm.estimated})"
     return f"ship unstable, though {plan.project.settings.rules} rules do not check GM"

@@ -1,8 +1,23 @@
 """How each figure of the floating condition comes about, with the present numbers, so that it can be checked."""
 
+from collections.abc import Iterator
+
 from stowplanner.assess.evaluation import Assessment
-from stowplanner.assess.words import list_words, trim_words
+from stowplanner.assess.text.lashing_words import roll_words
+from stowplanner.assess.text.summary_words import gm_remarks, heel_words
+from stowplanner.assess.words import trim_words
 from stowplanner.model.ship.vessel import MassItem
+
+
+def _wind_and_roll(plan: Assessment) -> Iterator[tuple[str, str]]:
+    if wind := plan.loading.weather:
+        side = f"{wind.windage.area:,.0f} m² at {wind.windage.lever:.1f} m"
+        yield (
+            "Weather",
+            f"lever {wind.steady_lever:.3f} m from {side}; roll {wind.roll:.1f}° at a period of {wind.period:.1f} s",
+        )
+    if lashing := plan.loading.lashing:
+        yield "Lashing", roll_words(lashing)
 
 
 def workings(plan: Assessment) -> list[tuple[str, str]]:
@@ -10,11 +25,14 @@ def workings(plan: Assessment) -> list[tuple[str, str]]:
         return [("Unknown", "The ship has no hydrostatic table for this displacement")]
     weight, table, project = condition.weight, condition.hydrostatics, plan.project
     stability, draughts = (" (estimated)" if flag else "" for flag in (plan.gm_estimated, plan.estimated))
-    heel = "unstable" if condition.list_deg is None else f"{list_words(condition.list_deg)}{stability} = atan(TCG / GM)"
+    heel = heel_words(plan) + ("" if condition.list_deg is None else f"{stability} = atan(TCG / GM)")
     trimmed = bool(project.vessel.trimmed_hydrostatics)
     surfaces = f"free surfaces {condition.free_surface_correction:.2f}"
     return [
-        ("GM", f"{condition.gm:.2f} m{stability} = KM {table.km:.2f} − KG {weight.vcg:.2f} − {surfaces}"),
+        (
+            "GM",
+            f"{condition.gm:.2f} m{stability} = KM {table.km:.2f} − KG {weight.vcg:.2f} − {surfaces}{gm_remarks(plan)}",
+        ),
         ("List", heel),
         (
             "Trim",
@@ -22,6 +40,7 @@ def workings(plan: Assessment) -> list[tuple[str, str]]:
             + (", from trimmed tables" if trimmed else " = Δ × (LCG − LCB) / (100 × MCT)"),
         ),
         ("Draughts", f"{condition.draught_fore:.2f} m forward, {condition.draught_aft:.2f} m aft{draughts}"),
+        *_wind_and_roll(plan),
         ("Table", f"LCB {table.lcb:z.2f} m, LCF {table.lcf:z.2f} m, MCT {table.mct:,.0f} t·m/cm{draughts}"),
         ("Water", f"{project.settings.density:.3f} t/m³; the tables are entered at {condition.in_sea_water:,.0f} t"),
         ("Axes", "LCG forward of amidships, TCG to starboard, VCG above the keel"),

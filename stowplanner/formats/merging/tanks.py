@@ -5,6 +5,7 @@ import re
 
 from msgspec.structs import replace
 
+from stowplanner.assess.observed import corrections, without_corrections
 from stowplanner.formats.entries import (
     Listing,
     TankReport,
@@ -94,7 +95,9 @@ def with_tanks(project: Project, listing: Listing) -> tuple[Project, list[Change
     on_departure = listing.port == voyage.port and bool(project.arrival_tanks) and project.worked.any()
     if on_departure:
         source.note(f"is taken as the tanks on leaving {voyage.port}; those on arrival stay as they were.")
-    merged = project.changed(
+    if corrections(project):
+        source.note("takes the place of the corrections to observed draughts and GM. Enter those again.")
+    merged = without_corrections(project).changed(
         vessel=vessel,
         plan=dataclasses.replace(project.plan, tanks=sailing),
         arrival_tanks=project.arrival_tanks if on_departure else arrival,

@@ -53,6 +53,43 @@ KN = (
     Heading("trim", "Trim, m", "trim", required=False),
 )
 REQUIRED_GM = (HYDROSTATICS[0], Heading("gm", "Required GM, m", "(req(uired)?|min)?gm"))
+SOUNDINGS = (
+    Heading("tank", "Tank", "tank|name", text=True),
+    Heading("mass", "Mass, t", "mass|weight"),
+    LCG,
+    TCG,
+    Heading("vcg", "VCG, m", "vcg|kg"),
+    FREE_SURFACE,
+)
+STRENGTH = (
+    LCG,
+    Heading("min_shear", "Least shear, t", "(min|least)shear"),
+    Heading("max_shear", "Greatest shear, t", "(max|greatest)shear"),
+    Heading("max_bending", "Hogging, t·m", "hog|(max)?bending"),
+    Heading("max_sagging", "Sagging, t·m", "(max)?sag", required=False),
+    Heading("harbour_shear", "Harbour shear, t", "harbou?rshear", required=False),
+    Heading("harbour_hogging", "Harbour hogging", "harbou?rhog", required=False),
+    Heading("harbour_sagging", "Harbour sagging", "harbou?rsag", required=False),
+)
+TORSION = (LCG, Heading("limit", "Greatest torsion, t·m", "(max|greatest)?torsion|limit"))
+BAY, ON_DECK = Heading("bay", "Bay", "bay"), Heading("on_deck", "On deck (1 or 0)", "(on)?deck")
+BRIDGES = (BAY, Heading("tiers", "Lashing bridge, tiers", "(lashing)?bridge|tiers"))
+BANS = (
+    Heading("first_bay", "From bay", "from|first"),
+    Heading("last_bay", "To bay", "to|last"),
+    ON_DECK,
+    Heading("classes", "Barred classes", "(barred)?class", text=True),
+)
+STACK_LIMITS = (
+    BAY,
+    Heading("row", "Row", "row"),
+    ON_DECK,
+    Heading("max_height", "Height, m", "(max)?heightm?$", required=False),
+    Heading("max_height_20", "Height 20 ft, m", "(max)?height20", required=False),
+    Heading("max_mass_20_under_40", "20 under 40, t", "(max)?(mass|weight)?20under", required=False),
+    Heading("max_mass_20", "Weight 20 ft, t", "(max)?(mass|weight)20", required=False),
+    Heading("max_mass_40", "Weight 40 ft, t", "(max)?(mass|weight)40", required=False),
+)
 MASSES = (
     NAME,
     Heading("mass", "Mass, t", "mass|weight"),
@@ -102,10 +139,9 @@ def row_values(cells: Sequence[str], headings: Sequence[Heading]) -> dict[str, s
             if heading.text:
                 values[heading.field] = text
             elif text or heading.required:
-                # A displacement is never as small as 12.345 t, but a tank or a store may be.
-                values[heading.field] = parse_number(
-                    text, grouped=heading.field == "displacement" or ("," in text and "." in text)
-                )
+                # A displacement or a limit on strength is never as small as 12.345, but a tank or a store may be.
+                is_large = re.search("displacement|shear|bending|gging|^limit", heading.field) is not None
+                values[heading.field] = parse_number(text, grouped=is_large or ("," in text and "." in text))
         except ValueError as error:
             raise ValueError(f"{heading.title}: {error if text else 'a figure is missing'}") from error
     return values

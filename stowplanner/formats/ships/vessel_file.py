@@ -9,10 +9,12 @@ from stowplanner.model.ship.vessel import (
     Bay,
     Bridge,
     CrossCurve,
+    DangerousGoodsBan,
     Deckhouse,
     Estimate,
     FloodingAngle,
     HydroRow,
+    Lashing,
     Limits,
     MassItem,
     Section,
@@ -24,7 +26,7 @@ from stowplanner.model.ship.vessel import (
 from stowplanner.model.values import Record, require
 from stowplanner.naval.missing_ship_data import completed, with_length
 
-VERSION = 1
+VERSION = 2
 FORMAT = "stowplanner vessel"
 
 # What giving a field makes certain.
@@ -60,6 +62,10 @@ class ShipData(Record, frozen=True):
     flooding_angles: tuple[FloodingAngle, ...] | None = None
     bulkheads: tuple[float, ...] | None = None
     bridge: Bridge | None = None
+    lashing: Lashing | None = None
+    bilge_keel_area: float | None = None
+    torsion_limits: tuple[tuple[float, float], ...] | None = None
+    dangerous_goods_bans: tuple[DangerousGoodsBan, ...] | None = None
     bays: tuple[Bay, ...] | None = None
     stacks: tuple[Stack, ...] | None = None
 
@@ -112,11 +118,15 @@ def given_data(vessel: Vessel) -> ShipData:
         "cross_curves",
         "flooding_angles",
         "bridge",
+        "lashing",
+        "torsion_limits",
+        "dangerous_goods_bans",
     )
     certain |= {name: getattr(vessel, name) for name in never_guessed}
     if Estimate.FREE_SURFACES in vessel.estimated:
         certain["estimated"] = (Estimate.FREE_SURFACES,)
-    return ShipData(FORMAT, VERSION, **{name: value for name, value in certain.items() if value})
+    given = {name: value for name, value in certain.items() if value}
+    return ShipData(FORMAT, VERSION, bilge_keel_area=vessel.bilge_keel_area, **given)
 
 
 def vessel_bytes(vessel: Vessel) -> bytes:

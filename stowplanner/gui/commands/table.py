@@ -14,7 +14,7 @@ from stowplanner.gui.commands.plan_menu import plan_commands
 from stowplanner.gui.commands.shell import Shell
 from stowplanner.gui.commands.training_commands import hand_in, leave, save_as_exercise
 from stowplanner.gui.commands.view_menu import view_commands
-from stowplanner.gui.commands.voyage_commands import edit_rotation, edit_ship, make_forecast, sail_on
+from stowplanner.gui.commands.voyage_commands import edit_rotation, edit_ship, enter_observed, make_forecast, sail_on
 from stowplanner.gui.dialogs.capacity import CapacityDialog
 from stowplanner.gui.dialogs.key import KeyDialog
 from stowplanner.gui.voyage.editors import edit_bookings, edit_ports
@@ -28,7 +28,7 @@ _EDITING = {"carry", "fill", "unplan", "discharge", "hint", "restart", "hand in"
 _BARRED_IN_EXERCISE = {
     *("lock", "unlock", "solve", "sweep", "accept", "weight sets", "dismiss", "ship", "rotation", "sail", "ballast"),
     *("cranes", "paint", "keep", "forecast", "handling", "block", "give blocks", "clear orders"),
-    *("bookings", "ports", "plan all", "more"),
+    *("bookings", "ports", "plan all", "more", "observed"),
 }
 
 
@@ -81,6 +81,13 @@ def _voyage(shell: Shell) -> Iterator[Command]:
         "&Ship…",
         partial(edit_ship, shell.window(), workspace),
         enabled=lambda: workspace.project.vessel.stacks,
+    )
+    yield Command(
+        "observed",
+        menu,
+        "&Observed draughts and GM…",
+        partial(enter_observed, shell.window(), workspace),
+        enabled=lambda: workspace.project.vessel.hydrostatics,
     )
     yield Command("rotation", menu, "Port &rotation…", partial(edit_rotation, shell.window(), workspace))
     yield Command(

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QWidget
 from stowplanner.assess.words import counted
 from stowplanner.formats.errors import FileError
 from stowplanner.gui.dialogs.forecast import ForecastDialog
+from stowplanner.gui.dialogs.observed import ObservedDialog
 from stowplanner.gui.dialogs.rotation import RotationDialog
 from stowplanner.gui.dialogs.ship import ShipDialog
 from stowplanner.gui.state.ship_library import keep
@@ -31,6 +32,15 @@ def edit_ship(window: QWidget, workspace: Workspace) -> None:
         except FileError as error:
             complain(window, "Cannot keep the ship", str(error))
         break
+    dialog.deleteLater()
+
+
+def enter_observed(window: QWidget, workspace: Workspace) -> None:
+    if not (workspace.look_at_call(None) and workspace.may_edit()):
+        return
+    dialog = ObservedDialog(window, workspace.document.project)
+    if dialog.exec():
+        workspace.edit("Correct to what was observed", dialog.applied_to)
     dialog.deleteLater()
 
 

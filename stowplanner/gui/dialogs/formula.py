@@ -18,6 +18,7 @@ _BY_GAUGE: dict[str, tuple[Callable[[Assessment], formulas.Formula], Callable[[S
     "Trim": (formulas.trim_formula, Sketch.trim),
     "Yard rehandles": (formulas.rehandles_formula, Sketch.rehandles),
     "Restows on board": (formulas.restows_formula, Sketch.restows),
+    "Lashing": (formulas.lashing_formula, Sketch.lashing),
 }
 
 

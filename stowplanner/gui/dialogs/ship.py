@@ -21,10 +21,12 @@ from stowplanner.formats.numbers import parse_number
 from stowplanner.formats.ships import tables
 from stowplanner.formats.ships.vessel_file import FORMAT, VERSION, ShipData, with_ship_data
 from stowplanner.gui.dialogs.data_table import DataTable, shown_text
+from stowplanner.gui.dialogs.ship_tables import FurtherTables, whole_number
 from stowplanner.gui.style.widgets import combo_box, dialog_buttons, plain_label
 from stowplanner.model.edits.ship_edits import with_vessel
 from stowplanner.model.project import Project
-from stowplanner.model.ship.vessel import CrossCurve, Estimate, HydroRow, MassItem, Tank
+from stowplanner.model.ship.vessel import CrossCurve, Estimate, HydroRow, Lashing, MassItem, Tank
+from stowplanner.model.values import require
 
 _NAMES = {"name": "Name", "call_sign": "Call sign", "imo": "IMO number"}
 _DIMENSIONS = {"length": "Length between perpendiculars, m", "breadth": "Breadth, m", "depth": "Depth, m"}
@@ -39,6 +41,16 @@ _LIMITS = {
     "max_draught": "Greatest draught, m",
     "max_list_loading_deg": "Greatest list while loading, °",
 }
+_LASHING = {
+    "racking": "Racking limit, kN",
+    "corner_post": "Corner post limit, kN",
+    "lifting": "Lifting limit, kN",
+    "rod": "Rod limit, kN",
+    "rod_diameter": "Rod diameter, mm",
+    "rods": "Pairs of rods at an end",
+    "route_factor": "Route factor on the roll",
+}
+_KEELS = {"bilge_keel_area": "Bilge keels, m²"}
 
 
 class _Kn(NamedTuple):
@@ -82,6 +94,8 @@ class ShipDialog(QDialog):
         self._add_fields(left, _DIMENSIONS, vessel, Estimate.PARTICULARS in vessel.estimated)
         self._add_fields(left, _LIGHTSHIP, vessel.lightship, Estimate.LIGHTSHIP in vessel.estimated)
         self._add_fields(right, _LIMITS, vessel.limits, estimated=False)
+        self._add_fields(right, _KEELS, vessel, estimated=False)
+        self.further = FurtherTables(vessel)
         guessed = Estimate.METACENTRE in vessel.estimated
         self.hydrostatics = DataTable(
             "Hydrostatics",
@@ -122,9 +136,14 @@ class ShipDialog(QDialog):
 
     def _lay_out(self, particulars: QWidget) -> None:
         self.tabs = QTabWidget()
-        self.tabs.addTab(particulars, "Particulars and limits")
+        self.tabs.addTab(particulars, "Particulars")
         for table in (self.hydrostatics, self.kn, self.required, self.tanks, self.masses):
             self.tabs.addTab(table, table.title)
+        for table in self.further.all:
+            if table is self.further.bridges:
+                self.tabs.addTab(self._lashing_page(), "Lashing")
+            else:
+                self.tabs.addTab(table, table.title)
         buttons = dialog_buttons(self, "Ok", "Cancel")
         choices = QHBoxLayout()
         choices.addWidget(plain_label("Lengthwise figures that I have changed run forward from"))
@@ -136,7 +155,26 @@ class ShipDialog(QDialog):
         column.addLayout(choices)
         column.addWidget(self.note)
         column.addWidget(buttons)
-        self.resize(940, 560)
+        self.resize(1120, 580)
+
+    def _lashing_page(self) -> QWidget:
+        page, form, given = QWidget(), QFormLayout(), self._before.vessel.lashing
+        self._add_fields(form, _LASHING, given or Lashing(), estimated=given is None)
+        remark = plain_label("From the cargo securing manual. While these are empty, lashing is only screened.")
+        remark.setWordWrap(True)
+        form.addRow(remark)
+        columns = QHBoxLayout(page)
+        columns.addLayout(form, 1)
+        columns.addWidget(self.further.bridges, 1)
+        return page
+
+    def _lashing(self) -> Lashing | None:
+        figures: dict[str, Any] = self._figures(_LASHING, together=True)
+        bridges = self.further.lashing_bridges()
+        if not figures:
+            require(not bridges, "Lashing bridges need the lashing limits as well")
+            return None
+        return Lashing(**figures | {"rods": whole_number(figures["rods"])}, bridges=bridges)
 
     def _changed(self, name: str) -> bool:
         return self.fields[name].text() != shown_text(self._given[name])
@@ -169,7 +207,7 @@ class ShipDialog(QDialog):
     def applied_to(self, project: Project) -> Project:
         """The project with what was entered. Raises ValueError."""
         old = project.vessel
-        all_tables = self.hydrostatics, self.kn, self.required, self.tanks, self.masses
+        all_tables = self.hydrostatics, self.kn, self.required, self.tanks, self.masses, *self.further.all
         if not any(map(self._changed, self.fields)) and not any(table.edited for table in all_tables):
             return project
         dimensions, light = self._figures(_DIMENSIONS, together=True), self._figures(_LIGHTSHIP, together=True)
@@ -186,6 +224,8 @@ class ShipDialog(QDialog):
             own.records(kind, origin) if own.edited else None
             for own, kind in ((self.hydrostatics, HydroRow), (self.tanks, _tank), (self.masses, MassItem))
         )
+        old_names = {} if tanks is None else self._old_tank_names(tanks)
+        further = self.further
         particulars: dict[str, Any] = {name: self.fields[name].text().strip() for name in _NAMES} | dimensions
         rows = sorted(table or (), key=lambda row: (row.trim, row.displacement))
         data = ShipData(
@@ -201,7 +241,10 @@ class ShipDialog(QDialog):
             hydrostatics=tuple(row for row in rows if not row.trim) if table else None,
             trimmed_hydrostatics=tuple(row for row in rows if row.trim) if table else None,
             cross_curves=_cross_curves(self.kn.records(_Kn)) if self.kn.edited else None,
-            tanks=tanks,
+            tanks=further.with_soundings(old.tanks if tanks is None else tanks, old_names, origin),
+            stations=further.stations(origin) if further.strength.edited else None,
+            torsion_limits=further.torsion_limits(origin),
+            dangerous_goods_bans=further.dangerous_goods_bans(),
         )
         cleared = {
             Estimate.LIGHTSHIP: not light,
@@ -211,7 +254,9 @@ class ShipDialog(QDialog):
         vessel = with_ship_data(
             replace(old, estimated=(*old.estimated, *(part for part in cleared if cleared[part]))), data
         )
-        edited = with_vessel(project, vessel, None if tanks is None else self._old_tank_names(tanks))
+        keels = self._figures(_KEELS, together=False).get("bilge_keel_area")
+        vessel = further.with_stack_limits(replace(vessel, lashing=self._lashing(), bilge_keel_area=keels))
+        edited = with_vessel(project, vessel, None if tanks is None else old_names)
         return edited if masses is None else edited.changed(deadweight=masses)
 
     def accept(self) -> None:

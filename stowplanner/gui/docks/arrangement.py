@@ -6,10 +6,10 @@ from PySide6.QtWidgets import QMainWindow
 from stowplanner.gui.docks.panels import Panels
 from stowplanner.gui.state.workspace import Workspace
 
-_VERSION = 1
+_VERSION = 2
 # In a lower window, panels share tabs so that the bay keeps its room.
 _ROOMY_HEIGHT = 900
-_REPORTS = ("Sequence", "Stability", "Summary", "Changes", "Differences", "Comments")
+_REPORTS = ("Sequence", "Stability", "Lashing", "Summary", "Changes", "Differences", "Comments")
 # Each use of the window, as the panels that have no place in it.
 _PLANNING = ("Training",)
 _REVIEW = ("Training", "Load list", "Yard", "Solver", "Trade-offs", "Tanks", "Changes")

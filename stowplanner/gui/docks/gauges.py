@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt, QTimer
-from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
+from PySide6.QtGui import QBrush, QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QAbstractButton, QGridLayout, QSizePolicy, QWidget
 
 from stowplanner.assess.evaluation import Assessment
@@ -130,7 +130,10 @@ class Gauge(QAbstractButton):
 
 
 class GmGauge(Gauge):
-    """Under the bar of the limits, a bracket marks the band that auto-stow keeps GM in."""
+    """Under the bar of the limits, a bracket marks the band that auto-stow keeps GM in.
+
+    An estimate's range is hatched.
+    """
 
     dial_height = 32
 
@@ -142,15 +145,23 @@ class GmGauge(Gauge):
 
     def draw_dial(self, painter: QPainter, area: QRectF) -> None:
         aim, accent = self._aim(), QColor(self._workspace.theme.accent)
+        doubt = self._latest.gm_range_m
         band = limits_in_force(self._latest.project, self._latest.condition.draught if self._latest.condition else 0).gm
         if 0 < band.most < math.inf:
             top = 1.2 * band.most
         else:
             top = (
-                math.ceil(max([4.0, *filter(math.isfinite, aim or ()), *(value for value, _ in self._needles())]) / 4)
+                math.ceil(
+                    max([4.0, *filter(math.isfinite, aim or doubt or ()), *(value for value, _ in self._needles())]) / 4
+                )
                 * 4.4
             )
         x = self._draw_scale(painter, area, (-0.08 * top, top), band)
+        if doubt:
+            shade = QColor(self._workspace.theme.caution)
+            painter.setPen(QPen(shade, 1))
+            painter.setBrush(QBrush(shade, Qt.BrushStyle.BDiagPattern))
+            painter.drawRect(QRectF(x(doubt.least), area.top(), x(doubt.most) - x(doubt.least), 12))
         if aim:
             left, right, level = x(aim.least), x(aim.most), area.top() + 12
             painter.setPen(QPen(accent, 1.5))
@@ -212,13 +223,32 @@ class ListGauge(Gauge):
         self._text(painter, labels, f"{reach:g}° S", QColor(theme.muted), 10, _RIGHT)
 
 
-class BerthGauge(Gauge):
-    """One line. Timing a large call is slow, so it is read only after a change is drawn, and not in a drag."""
+class LineGauge(Gauge):
+    """All on one line."""
+
+    def __init__(self, workspace: Workspace, title: str, read: Callable[[Assessment], Reading]) -> None:
+        super().__init__(workspace, title, read)
+        self.setMinimumHeight(24)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        theme, latest = self._workspace.theme, self.after or self.now
+        with QPainter(self) as painter:
+            self._draw_frame(painter)
+            line, muted = QRectF(8, 0, self.width() - 16, self.height()), QColor(theme.muted)
+            line.setLeft(14 + self._text(painter, line, self._title, muted, 11, _LEFT, bold=True))
+            figure = f"{self.now.figure} → {latest.figure}" if self.after else latest.figure
+            ink = QColor(theme.accent if self.after else theme.text)
+            line.setLeft(line.left() + 4 + self._text(painter, line, figure, ink, 13, _LEFT, bold=True))
+            words = latest.words + (", estimated" if latest.estimated else "")
+            self._text(painter, line, words, theme.of(latest.standing) if latest.standing else muted, 11, _RIGHT)
+
+
+class BerthGauge(LineGauge):
+    """Timing a large call is slow, so it is read only after a change is drawn, and not in a drag."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, "Berth time", readings.berth_reading)
         self.setToolTip("Click to see the cranes' work")
-        self.setMinimumHeight(24)
         self._due = QTimer(self, singleShot=True, interval=_BERTH_DELAY_MS)
         self._due.timeout.connect(self._read_again)
 
@@ -232,16 +262,7 @@ class BerthGauge(Gauge):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         self._due.start()
-        theme, latest = self._workspace.theme, self.after or self.now
-        with QPainter(self) as painter:
-            self._draw_frame(painter)
-            line, muted = QRectF(8, 0, self.width() - 16, self.height()), QColor(theme.muted)
-            line.setLeft(14 + self._text(painter, line, self._title, muted, 11, _LEFT, bold=True))
-            figure = f"{self.now.figure} → {latest.figure}" if self.after else latest.figure
-            ink = QColor(theme.accent if self.after else theme.text)
-            line.setLeft(line.left() + 4 + self._text(painter, line, figure, ink, 13, _LEFT, bold=True))
-            words = latest.words + (", estimated" if latest.estimated else "")
-            self._text(painter, line, words, theme.of(latest.standing) if latest.standing else muted, 11, _RIGHT)
+        super().paintEvent(event)
 
 
 class Gauges(QWidget):
@@ -253,6 +274,7 @@ class Gauges(QWidget):
         self.trim = TrimGauge(workspace, "Trim", readings.trim_reading)
         self.rehandles = Gauge(workspace, "Yard rehandles", readings.rehandles_reading)
         self.restows = Gauge(workspace, "Restows on board", readings.restows_reading)
+        self.lashing = LineGauge(workspace, "Lashing", readings.lashing_reading)
         self.berth = BerthGauge(workspace)
         grid = snug(QGridLayout(self), right=4)
         grid.addWidget(self.gm, 0, 0)
@@ -260,11 +282,12 @@ class Gauges(QWidget):
         grid.addWidget(self.trim, 1, 0, 1, 2)
         grid.addWidget(self.rehandles, 2, 0)
         grid.addWidget(self.restows, 2, 1)
-        grid.addWidget(self.berth, 3, 0, 1, 2)
+        grid.addWidget(self.lashing, 3, 0, 1, 2)
+        grid.addWidget(self.berth, 4, 0, 1, 2)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self._tried: Assessment | None = None
         self.formula = FormulaDialog(self, workspace)
-        self._all = self.gm, self.list, self.trim, self.rehandles, self.restows
+        self._all = self.gm, self.list, self.trim, self.rehandles, self.restows, self.lashing
         for gauge in self._all:
             gauge.clicked.connect(partial(self._explain, gauge))
         workspace.shown_changed.connect(self._refresh)

@@ -13,6 +13,7 @@ from stowplanner.gui.docks.comments import Comments
 from stowplanner.gui.docks.differences import Differences
 from stowplanner.gui.docks.file_changes import FileChanges
 from stowplanner.gui.docks.gauges import Gauges
+from stowplanner.gui.docks.lashing import LashingPanel
 from stowplanner.gui.docks.load_list import LoadList
 from stowplanner.gui.docks.problems import Problems
 from stowplanner.gui.docks.review import VerdictPage
@@ -60,6 +61,8 @@ class Panels:
         )
         self.differences, self.comments = Differences(workspace), Comments(workspace)
         self.verdict, self.curves, self.tanks = VerdictPage(workspace), Curves(workspace), Tanks(workspace)
+        self.lashing = LashingPanel(workspace)
+        self.bay.lashing_asked.connect(partial(self.bring_up, "Lashing"))
         self.changes = FileChanges(workspace)
         self.training = TrainingPanel(workspace)
         workspace.bay_asked.connect(self._leave_the_verdict)
@@ -80,6 +83,7 @@ class Panels:
             "Problems": self.problems,
             "Sequence": self.sequence,
             "Stability": self.stability,
+            "Lashing": self.lashing,
             "Summary": beside(self.summary, self.figures),
             "Changes": self.changes,
             "Differences": self.differences,

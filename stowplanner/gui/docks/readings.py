@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from stowplanner.assess.evaluation import Assessment
 from stowplanner.assess.rules.rule import Outcome, Result
+from stowplanner.assess.text.summary_words import heel_words
 from stowplanner.assess.text.verdict import Standing
 from stowplanner.assess.words import counted
 from stowplanner.model.ship.vessel import Estimate
@@ -43,14 +44,17 @@ def _broken(checks: list[Result]) -> set[str]:
 def gm_reading(plan: Assessment) -> Reading:
     if plan.gm_m is None:
         return _unknown(plan)
-    checks = plan.checks_of("gm", "intact_stability")
+    checks = plan.checks_of("gm", "intact_stability", "weather")
     standing = _standing(checks)
-    if plan.gm_m <= 0:
+    if plan.unstable:
         words, standing = "unstable", standing or Standing.FAULTY
+    elif plan.gm_range_m and plan.project.vessel.stability_estimated:
+        words = "{:.1f} to {:.1f} m".format(*plan.gm_range_m)
     elif broken := _broken(checks):
         words = "too stiff" if "gm_high" in broken else "too low"
     else:
         words = {Standing.DONE: "within limits", Standing.OPEN: "not to be relied on", None: "not checked"}[standing]
+    words += f", rolls {plan.roll_period_s:.0f} s" if plan.roll_period_s else ""
     return Reading(plan.gm_m, f"{plan.gm_m:.2f} m", words, standing, plan.gm_estimated)
 
 
@@ -71,7 +75,7 @@ def list_reading(plan: Assessment) -> Reading:
     if plan.condition is None:
         return _unknown(plan)
     if (degrees := plan.list_deg) is None:
-        return Reading(None, "–", "unstable", gm_reading(plan).standing, plan.gm_estimated)
+        return Reading(None, "–", heel_words(plan), gm_reading(plan).standing, plan.gm_estimated)
     judged = _judged(_side(degrees, "port", "upright", "starboard"), plan.checks_of("list", "tcg"))
     return Reading(degrees, f"{abs(degrees):.2f}°", *judged, plan.gm_estimated)
 
@@ -83,6 +87,17 @@ def trim_reading(plan: Assessment) -> Reading:
     checks = plan.checks_of("trim", "lcg") + [check for check in plan.checks_of("draught") if check.violations]
     judged = _judged(_side(trim, "by the stern", "even keel", "by the head"), checks)
     return Reading(trim, f"{abs(trim):.2f} m", *judged, plan.estimated)
+
+
+def lashing_reading(plan: Assessment) -> Reading:
+    if (used := plan.lashing_used) is None:
+        return Reading(None, "–", "no ship data")
+    checks = plan.checks_of("lashing")
+    over = sum(len(check.violations) for check in checks)
+    words = f"{counted(over, 'stack')} over" if over else "worst stack"
+    if plan.project.vessel.lashing is None:
+        return Reading(used, f"{100 * used:.0f} %", f"{words}, screening", _standing(checks))
+    return Reading(used, f"{100 * used:.0f} %", words, _standing(checks), plan.gm_estimated)
 
 
 def rehandles_reading(plan: Assessment) -> Reading:

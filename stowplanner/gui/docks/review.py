@@ -55,7 +55,7 @@ class CriteriaTable(CheckTable):
         super().__init__(workspace, "IMO criteria")
 
     def find_rows(self) -> list[Result]:
-        return self.in_order(self.workspace.shown.checks_of("intact_stability"))
+        return self.in_order(self.workspace.shown.checks_of("intact_stability", "weather"))
 
 
 class VerdictPage(QWidget):

@@ -12,7 +12,7 @@ from stowplanner.gui.state.workspace import Workspace
 from stowplanner.gui.style.widgets import snug
 from stowplanner.gui.views.plot_view import PlotView
 from stowplanner.model.ship.vessel import MassItem
-from stowplanner.reports.plots import gz_plot, loading_plot, strength_plots
+from stowplanner.reports.plots import gz_plot, loading_plot, strength_plots, torsion_plot
 
 
 def _mass_column(at: int) -> Column:
@@ -65,11 +65,12 @@ class Curves(QWidget):
         super().__init__()
         self.criteria = CriteriaTable(workspace)
         grid = snug(QGridLayout(self))
-        grid.addWidget(PlotView(workspace, "GZ curve", gz_plot), 0, 0)
-        grid.addWidget(self.criteria, 0, 1, 1, 2)
+        grid.addWidget(PlotView(workspace, "GZ curve", gz_plot), 0, 0, 1, 2)
+        grid.addWidget(self.criteria, 0, 2, 1, 2)
         grid.addWidget(PlotView(workspace, "Shear force", lambda plan: strength_plots(plan)[0]), 1, 0)
         grid.addWidget(PlotView(workspace, "Bending moment", lambda plan: strength_plots(plan)[1]), 1, 1)
-        grid.addWidget(PlotView(workspace, "List while loading", loading_plot), 1, 2)
-        for at in range(3):
+        grid.addWidget(PlotView(workspace, "Torsion", torsion_plot), 1, 2)
+        grid.addWidget(PlotView(workspace, "List while loading", loading_plot), 1, 3)
+        for at in range(4):
             grid.setColumnStretch(at, 1)
             grid.setRowStretch(at % 2, 1)

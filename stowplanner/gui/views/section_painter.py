@@ -143,7 +143,7 @@ class SectionPainter:
         titles = (f"Bay {number - 1:02}" + (f" ({number:02})" if forties else ""), f"Bay {number + 1:02}")
         for half, title, figures in zip((FORE, AFT), titles, ("tonnes left", "metres left"), strict=True):
             if half in section.halves:
-                line = QRectF(section.x(half, 0) - section.half_width, section.crown - 42, 2 * section.half_width, 16)
+                line = QRectF(section.x(half, 0) - section.half_width, section.crown - 56, 2 * section.half_width, 16)
                 self._text(line, title, theme.text, 13, bold=True, flags=Qt.AlignmentFlag.AlignVCenter)
                 self._text(
                     line, f"row, {figures}" + (" (est.)" if self._guessed(half) else ""), theme.muted, 10, flags=_RIGHT

@@ -13,6 +13,7 @@ from stowplanner.gui.state.workspace import Workspace
 from stowplanner.gui.style.tooltips import box_record, tooltip
 from stowplanner.gui.views.box_canvas import ARROWS, ENTER, BoxCanvas
 from stowplanner.gui.views.bulk import draw_frames, patching
+from stowplanner.gui.views.lashing_strip import draw_strip, per_cents, stack_at, strip_of
 from stowplanner.gui.views.section_contents import SectionContents
 from stowplanner.gui.views.section_painter import SectionPainter, outdated
 from stowplanner.model.edits import blocked_edits
@@ -276,10 +277,36 @@ class ShipCanvas(BoxCanvas):
 
 
 class BayView(ShipCanvas):
+    lashing_asked = Signal()
+    """A stack's lashing figure was clicked, and the cursor is on that stack."""
+
     def __init__(self, workspace: Workspace, drag: DragController) -> None:
         super().__init__(workspace, drag, "Bay cross-section")
         self._drawn_bay = workspace.bay
+        self._per_cents: tuple[int, ...] = ()
         workspace.place_changed.connect(self._follow)
+        drag.changed.connect(self._follow_lashing)
+
+    def _follow_lashing(self) -> None:
+        for section in self.sections if self.isVisible() else ():
+            if per_cents(section, self.drag.after or self.workspace.shown) != self._per_cents:
+                self.update(strip_of(section).toAlignedRect())
+
+    def draw_live(self, painter: QPainter) -> None:
+        plan = self.drag.after or self.workspace.shown
+        for section in self.sections:
+            self._per_cents = per_cents(section, plan)
+            draw_strip(painter, section, plan, self.workspace.theme)
+        super().draw_live(painter)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        stack = stack_at(self.sections[0], event.position()) if self.sections and not self.drag.load else None
+        if stack is None or event.button() != Qt.MouseButton.LeftButton:
+            super().mousePressEvent(event)
+            return
+        level, half = np.argwhere(self.workspace.project.layout.has_half[stack])[0].tolist()
+        self.workspace.go_to_slot(Slot(stack, level, half))
+        self.lashing_asked.emit()
 
     @property
     def only_bay(self) -> int:

@@ -6,6 +6,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF, QTransform
 
+from stowplanner.assess.text.lashing_words import tier_forces
 from stowplanner.gui.state.workspace import Workspace
 from stowplanner.gui.style.theme import font
 from stowplanner.gui.views.box_painter import BoxPainter
@@ -163,4 +164,15 @@ class Sketch:
             below = [(each, f"{project.cargo[each].discharge_port}, first out of the hold", False) for each in first]
             below.append((None, "hatch cover" + (", opened here" if project.worked[under].any() else ""), False))
         self._pile(below + entries(stack))
+        self._caption(f"{project.vessel.stacks[stack].name}.")
+
+    def lashing(self) -> None:
+        project, lashing = self._plan.project, self._plan.loading.lashing
+        if lashing is None or not lashing.used.any():
+            return
+        stack, entries = int(lashing.used.argmax()), list[tuple[int | None, str, bool]]()
+        for boxes, tier in zip(project.stowage.grid[stack], tier_forces(self._plan, stack)[::-1], strict=False):
+            share = max(tier.shares)
+            entries.append((int(boxes.max()), f"{tier.mass:.1f} t: {100 * share:.0f} % of a limit", share > 1))
+        self._pile(entries)
         self._caption(f"{project.vessel.stacks[stack].name}.")

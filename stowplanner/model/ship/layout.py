@@ -46,6 +46,8 @@ class Layout:
             [limit for stack in stacks for limit in (stack.max_mass_20, stack.max_mass_20_aft or stack.max_mass_20)]
         ).reshape(-1, 2)
         self.max_mass_40 = _limits([stack.max_mass_40 for stack in stacks])
+        self.max_height_20 = _limits([stack.max_height_20 for stack in stacks])
+        self.max_mass_20_under_40 = _limits([stack.max_mass_20_under_40 for stack in stacks])
         self._ranks: dict[tuple[int, bool], Ints] = {}
         self._tabulate_cells()
         self._tabulate_covers()

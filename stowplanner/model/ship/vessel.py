@@ -1,7 +1,11 @@
 """A ship as its documents describe it."""
 
+import re
+from bisect import bisect_left
 from enum import StrEnum
 from itertools import pairwise
+
+from msgspec.structs import astuple
 
 from stowplanner.model.values import Record, finite, require
 
@@ -46,6 +50,8 @@ class Stack(Record, frozen=True):
 
     `max_mass_40` limits all 40 ft mass plus half the 20 ft mass. `max_mass_20` limits each 20 ft column plus half the
     40 ft mass, unless the aft column has its own. `covers` numbers the hatch covers that it stands on or lies under.
+    With `max_mass_20_under_40`, a stack of both lengths has that limit on each 20 ft column alone, and `max_mass_40` on
+    the 40 ft boxes alone. No 20 ft box may reach above `max_height_20`.
     """
 
     bay: int
@@ -60,8 +66,12 @@ class Stack(Record, frozen=True):
     covers: tuple[int, ...] = ()
     max_mass_20_aft: float | None = None
     kept: dict[str, str] = {}  # noqa: RUF012 - msgspec copies an empty default
+    max_height_20: float | None = None
+    max_mass_20_under_40: float | None = None
 
     def __post_init__(self) -> None:
+        for limit in (self.max_height_20, self.max_mass_20_under_40):
+            require(limit is None or 0 <= limit < 1e4, f"{self.name} has a limit that is out of range")
         require(0 <= self.row <= 99, f"row {self.row} is not between 0 and 99")
         require(0 < len(self.cells) <= 30, f"{self.name} must have from 1 to 30 cells")
         require(all(a.tier < b.tier for a, b in pairwise(self.cells)), f"the tiers of {self.name} do not rise")
@@ -102,8 +112,25 @@ class MassItem(Record, frozen=True):
         require(self.free_surface >= 0 and self.length >= 0, "a free surface or a length cannot be negative")
 
 
+class Sounding(Record, frozen=True):
+    """A tank's centre and free surface when it holds `mass`."""
+
+    mass: float
+    lcg: float
+    tcg: float
+    vcg: float
+    free_surface: float = 0.0
+
+    def __post_init__(self) -> None:
+        require(finite(*astuple(self)), "a sounding has a figure that is not a number")
+        require(self.mass >= 0 and self.free_surface >= 0, "a sounding's mass or free surface cannot be negative")
+
+
 class Tank(Record, frozen=True):
-    """The VCG of the contents rises evenly from `vcg_empty` to `vcg_full`. `free_surface` is in t·m, when slack."""
+    """`free_surface` is in t·m, when slack.
+
+    Without `soundings`, the VCG rises evenly from `vcg_empty` to `vcg_full`.
+    """
 
     name: str
     capacity: float
@@ -114,16 +141,24 @@ class Tank(Record, frozen=True):
     free_surface: float = 0.0
     length: float = 0.0
     ballast: bool = True
+    soundings: tuple[Sounding, ...] = ()
 
     def __post_init__(self) -> None:
+        rising = len(self.soundings) != 1 and all(a.mass < b.mass for a, b in pairwise(self.soundings))
+        require(rising, f"tank {self.name} needs at least two soundings, by rising mass")
         require(self.capacity > 0, f"tank {self.name} needs a capacity above zero")
         require(self.free_surface >= 0 and self.length >= 0, "a free surface or a length cannot be negative")
 
     def holding(self, mass: float) -> MassItem:
         share = min(mass / self.capacity, 1)
+        lcg, tcg, free_surface = self.lcg, self.tcg, self.free_surface
         vcg = self.vcg_empty + share * (self.vcg_full - self.vcg_empty)
-        free_surface = self.free_surface if 0 < share < FULL_SHARE else 0.0
-        return MassItem(self.name, mass, self.lcg, self.tcg, vcg, free_surface, self.length)
+        if rows := self.soundings:
+            upper = min(max(bisect_left(rows, mass, key=lambda row: row.mass), 1), len(rows) - 1)
+            below, above = astuple(rows[upper - 1]), astuple(rows[upper])
+            part = min(max((mass - below[0]) / (above[0] - below[0]), 0), 1)
+            _, lcg, tcg, vcg, free_surface = (a + part * (b - a) for a, b in zip(below, above, strict=True))
+        return MassItem(self.name, mass, lcg, tcg, vcg, free_surface if 0 < share < FULL_SHARE else 0.0, self.length)
 
 
 class HydroRow(Record, frozen=True):
@@ -180,7 +215,10 @@ class Bridge(Record, frozen=True):
 
 
 class Station(Record, frozen=True):
-    """A length of hull for the strength check: its own mass, its limits, and its buoyancy at each HydroRow."""
+    """A length of hull for the strength check: its own mass, its limits, and its buoyancy at each HydroRow.
+
+    The limits are for the sea unless they say otherwise. `max_bending` is for sagging too, unless that has its own.
+    """
 
     lcg: float
     mass: float
@@ -188,8 +226,14 @@ class Station(Record, frozen=True):
     max_shear: float
     max_bending: float
     buoyancy: tuple[float, ...]
+    max_sagging: float | None = None
+    harbour_shear: float | None = None
+    harbour_hogging: float | None = None
+    harbour_sagging: float | None = None
 
     def __post_init__(self) -> None:
+        further = self.max_sagging, self.harbour_shear, self.harbour_hogging, self.harbour_sagging
+        require(all(each is None or each > 0 for each in further), "limits for sagging and for harbour are above zero")
         require(
             self.min_shear < 0 < self.max_shear and self.max_bending > 0,
             "the shear limits must lie either side of zero, and the bending limit above it",
@@ -234,6 +278,47 @@ class Limits(Record, frozen=True):
         require(all(a[0] < b[0] for a, b in pairwise(self.required_gm)), "draughts must rise along the required GM")
 
 
+class Lashing(Record, frozen=True):
+    """From the cargo securing manual. Limits are in kN, and a rod's diameter is in mm.
+
+    Each end of a stack has `rods` crossed pairs, to the tops of the first boxes above their feet. `bridges` are the
+    tiers by which the feet are raised, as (40 ft bay, tiers). `route_factor` scales the roll angle.
+    """
+
+    racking: float = 150.0
+    corner_post: float = 848.0
+    lifting: float = 250.0
+    rod: float = 250.0
+    rod_diameter: float = 25.0
+    rods: int = 2
+    route_factor: float = 1.0
+    bridges: tuple[tuple[int, int], ...] = ()
+
+    def __post_init__(self) -> None:
+        figures = self.racking, self.corner_post, self.lifting, self.rod, self.rod_diameter
+        require(all(0 < each < 1e5 for each in figures), "a lashing limit or a rod's diameter must be above zero")
+        require(0 <= self.rods <= 2, "an end has 0, 1 or 2 pairs of rods")
+        require(0.3 <= self.route_factor <= 2, "the route factor lies between 0.3 and 2")
+        require(all(0 <= tiers <= 8 for _, tiers in self.bridges), "a lashing bridge is from 0 to 8 tiers high")
+        require(len(dict(self.bridges)) == len(self.bridges), "a bay has two lashing bridges")
+
+
+class DangerousGoodsBan(Record, frozen=True):
+    """IMDG classes, such as 1 or 5.1, that may not go on deck, or into the holds, from one bay to another."""
+
+    first_bay: int
+    last_bay: int
+    on_deck: bool
+    classes: tuple[str, ...]
+
+    def __post_init__(self) -> None:
+        require(0 <= self.first_bay <= self.last_bay, "a ban's bays must run from the first to the last")
+        require(bool(self.classes), "a ban needs a class")
+        for label in self.classes:
+            known = re.fullmatch(r"[1-9]|1\.[1-6]|[24]\.[1-3]|[56]\.[12]", label) is not None
+            require(known, f"'{label}' is not an IMDG class")
+
+
 class Vessel(Record, frozen=True):
     """Bays and stations run from bow to stern. `length` is between perpendiculars. With no bays it is "no ship".
 
@@ -263,6 +348,12 @@ class Vessel(Record, frozen=True):
     flooding_angles: tuple[FloodingAngle, ...] = ()
     bulkheads: tuple[float, ...] = ()
     bridge: Bridge | None = None
+    lashing: Lashing | None = None
+    bilge_keel_area: float | None = None
+    """Of both, in m²."""
+    torsion_limits: tuple[tuple[float, float], ...] = ()
+    """As (x, t·m), by rising x. The end values hold beyond them."""
+    dangerous_goods_bans: tuple[DangerousGoodsBan, ...] = ()
 
     @property
     def stability_estimated(self) -> bool:
@@ -277,6 +368,11 @@ class Vessel(Record, frozen=True):
             for cover in stack.covers:
                 require(0 <= cover < 10_000, f"{cover} is not a hatch cover's number")
                 require(cover_bays.setdefault(cover, stack.bay) == stack.bay, f"hatch cover {cover} is in two bays")
+        require(0 <= (self.bilge_keel_area or 0) < 1e4, "the area of the bilge keels is out of range")
+        require(all(a[0] < b[0] for a, b in pairwise(self.torsion_limits)), "x must rise along the torsion limits")
+        require(all(limit > 0 and finite(x) for x, limit in self.torsion_limits), "a torsion limit must be above zero")
+        for bay, _ in self.lashing.bridges if self.lashing and numbers else ():
+            require(bay in numbers, f"there is a lashing bridge at bay {bay:02}, but no such 40 ft bay")
         table = self.hydrostatics
         require(len({tank.name for tank in self.tanks}) == len(self.tanks), "two tanks have one name")
         require(len({curve.heels for curve in self.cross_curves}) <= 1, "all cross curves must have the same heels")

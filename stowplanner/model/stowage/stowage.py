@@ -105,7 +105,7 @@ class Stowage:
         column = self._stack * 3 + self.part[self.boxes]
         masses = np.bincount(column, self.cargo.mass[self.boxes], self.layout.count * 3)
         self.part_mass: Floats = masses.astype(np.float64).reshape(-1, 3)
-        self.load_20, self.load_40 = stack_loads(self.part_mass)
+        self.load_20, self.load_40, self.limit_20 = stack_loads(self.layout, self.part_mass)
 
     def _find_centres(self) -> None:
         layout = self.layout
@@ -121,14 +121,20 @@ class Stowage:
 
     def mass_left(self) -> Floats:
         """Tonnes that each stack can still take, by the limit for the lengths that it holds."""
-        left_20 = self.layout.max_mass_20 - self.load_20
+        left_20 = self.limit_20 - self.load_20
         counts = (self.load_20 > 0) | ~self.layout.takes_40.any(axis=1, keepdims=True)
         left_40 = np.where(self.layout.takes_40.any(axis=1), self.layout.max_mass_40 - self.load_40, np.inf)
         left: Floats = np.minimum(np.where(counts, left_20, np.inf).min(axis=1), left_40)
         return left
 
     def height_left(self) -> Floats:
-        return self.layout.max_height - self.stack_height
+        """Metres under the stack's limit, or under that for 20 ft boxes if they stand nearer to theirs."""
+        layout, left = self.layout, self.layout.max_height - self.stack_height
+        if np.isfinite(layout.max_height_20).any():
+            short = self.boxes[self.part[self.boxes] != WHOLE]
+            tops = self.base[short] + self.cargo.height[short] + self.cargo.over_height[short]
+            np.minimum.at(left, self.stack[short], layout.max_height_20[self.stack[short]] - tops)
+        return left
 
 
 def upward(combine: np.ufunc, by_slot: NDArray[Any]) -> NDArray[Any]:
@@ -139,13 +145,19 @@ def upward(combine: np.ufunc, by_slot: NDArray[Any]) -> NDArray[Any]:
     return found
 
 
-def stack_loads(part_mass: Floats) -> tuple[Floats, Floats]:
-    """The tonnes that count against each half's 20 ft limit and the 40 ft limit, from masses by [stack, part].
+def stack_loads(layout: Layout, part_mass: Floats, stacks: Ints | slice = slice(None)) -> tuple[Floats, Floats, Floats]:
+    """From masses by [stack, part]: what counts against the halves' 20 ft limits and the 40 ft limit, and the former.
 
     A limit applies only while the stack holds a box of that length.
     """
-    halves, whole = part_mass[:, :WHOLE], part_mass[:, WHOLE]
-    return np.where(halves > 0, halves + whole[:, None] / 2, 0), np.where(whole > 0, whole + halves.sum(axis=1) / 2, 0)
+    halves, whole, under_40 = part_mass[:, :WHOLE], part_mass[:, WHOLE], layout.max_mass_20_under_40[stacks]
+    apart = np.isfinite(under_40) & (whole > 0)
+    shared = np.where(apart, 0, 0.5)
+    return (
+        np.where(halves > 0, halves + (shared * whole)[:, None], 0),
+        np.where(whole > 0, whole + shared * (halves[:, FORE] + halves[:, AFT]), 0),
+        np.where(apart[:, None], under_40[:, None], layout.max_mass_20[stacks]),
+    )
 
 
 def disturbed_slots(now: Stowage, arrival: Stowage) -> Bools:

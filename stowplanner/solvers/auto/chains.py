@@ -69,7 +69,9 @@ class Chains:
 
     def _price(self, state: State, pressure: float) -> float:
         totals = state.totals[0]
-        return float(loops.cost_of(self.problem, state) + pressure * totals["excess"] + totals["doubt"])
+        return float(
+            loops.cost_of(self.problem, state) + pressure * totals["excess"] + totals["doubt"] + totals["lashing"]
+        )
 
     def breaks_a_limit(self, state: State) -> bool:
         return bool(state.totals[0]["excess"] > 0)

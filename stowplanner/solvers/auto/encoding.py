@@ -7,6 +7,7 @@ import numpy as np
 
 from stowplanner.assess.aims import gm_aim, trim_aim
 from stowplanner.assess.barred_places import restrictions
+from stowplanner.assess.deck_lashing import METRES_A_FOOT, bridge_tiers
 from stowplanner.assess.figures.cranes import box_work, crane_share, discharge_work
 from stowplanner.assess.figures.rehandles import STAYS
 from stowplanner.assess.guessed_limits import might_take_45
@@ -34,7 +35,14 @@ from stowplanner.naval.condition import total
 from stowplanner.solvers.auto.kernels import tables
 from stowplanner.solvers.auto.kernels.tables import Problem, Scratch, State
 from stowplanner.solvers.auto.safety_margins import SafetyMargins, heights_in_sight
-from stowplanner.solvers.auto.ship_tables import hydro_table, required_gm_curve, station_table, trimmed_tables
+from stowplanner.solvers.auto.ship_tables import (
+    hydro_table,
+    lashing_table,
+    required_gm_curve,
+    station_table,
+    torsion_columns,
+    trimmed_tables,
+)
 from stowplanner.solvers.common.movable import Movable
 from stowplanner.solvers.cranes.slot_turns import CraneSplit, in_crane_order
 from stowplanner.solvers.jit.compiler import Array, Records, records
@@ -88,6 +96,7 @@ def encode(
             end=bay_bounds[1:],
             crowds_next=layout.crowds_next_bay,
             next_is_near=blocks.next_bay_is_near,
+            **torsion_columns(project),
         ),
         across=_ints(blocks.across),
         planned_stacks=_ints(np.argsort(planned, kind="stable")),
@@ -105,6 +114,7 @@ def encode(
         .reshape(len(vessel.stations), len(vessel.hydrostatics))
         .T.copy()
         * (project.settings.density / SEA_WATER),
+        lashing=lashing_table(project, margins),
         prices=np.array([tuple(prices(project, weights))], tables.PRICES),
         urgency=np.ones(tables.STATIONS + len(vessel.stations)),
         aims=_aims(project, weights, margins),
@@ -129,6 +139,7 @@ def _boxes(project: Project, free: Bools, movable: Ints, dangerous: Hazards) -> 
         mass=cargo.mass,
         height=cargo.height,
         length=np.maximum(cargo.length, cargo.feet),
+        metres=METRES_A_FOOT * cargo.feet,
         barred=restricted.barred,
         call=away,
         order=np.argsort(np.lexsort((*keys, cargo.length, cargo.out_of_gauge | top_only, cargo.length > 20))),
@@ -187,6 +198,9 @@ def _stacks(project: Project, free: Movable, margins: SafetyMargins, split: Cran
         max_mass_fore=layout.max_mass_20[:, FORE],
         max_mass_aft=layout.max_mass_20[:, AFT],
         max_mass_40=layout.max_mass_40,
+        max_height_20=layout.max_height_20,
+        max_mass_under_40=layout.max_mass_20_under_40,
+        bridge_tiers=bridge_tiers(layout),
         levels=levels,
         free_fore=first_free[:, FORE],
         free_aft=first_free[:, AFT],
@@ -273,6 +287,7 @@ def _aims(project: Project, weights: Weights, margins: SafetyMargins) -> Records
         # With discharge in between, only the order of the moves can keep the limits during the call.
         check_loading=limits.loading_list.given
         and not (project.vessel.stability_estimated or discharge_work(project).any()),
+        check_torsion=bool(project.vessel.torsion_limits) and in_force(project, "torsion"),
         any_wide=any(reach.port or reach.starboard for reach in _reaches(project).values()),
         in_table=not project.vessel.stability_estimated,
         highest_gm=gm is None,
@@ -317,6 +332,7 @@ def unpriced_state(project: Project, problem: Problem) -> State:
         ),
         station_mass=station_mass,
         bay_moves=np.append(discharge_work(project) * project.settings.conventions.uses_weights, 0),
+        bay_heel=np.zeros(len(vessel.bays)),
         bay_costs=np.zeros(len(vessel.bays)),
         discharges=np.zeros((MOST_CALLS + 1, len(vessel.bays) + 1), np.int64),
         long_cranes=np.zeros(MOST_CALLS + 1, np.int64),
@@ -347,6 +363,8 @@ def new_scratch(problem: Problem, state: State, seed: np.random.SeedSequence) ->
         saved_totals=np.zeros_like(state.totals),
         bay_done=np.zeros(len(problem.bays), np.bool_),
         bench=new_dig_scratch(problem.yard_groups, state.yard_turn.shape[1]),
+        end_loads=np.zeros((3, levels)),
+        end_forces=np.zeros((levels, 4)),
     )
 
 

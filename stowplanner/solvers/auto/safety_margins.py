@@ -1,6 +1,6 @@
 """The limits that the search can only approximate, and how far inside them it stays.
 
-The GZ criteria become a least GM for each displacement, and the line of sight a height for each stack. The list while
+The GZ and weather criteria become a least GM, and the line of sight a height for each stack. The list while
 loading is known only after each hold and deck. Where the evaluator finds one broken, the margins are widened.
 """
 
@@ -11,6 +11,7 @@ import numpy as np
 from stowplanner.assess.evaluation import Assessment
 from stowplanner.assess.loading_condition import LoadingCondition
 from stowplanner.assess.rules.table import in_force
+from stowplanner.model.cargo.container import STANDARD_HEIGHT
 from stowplanner.model.project import Project
 from stowplanner.model.ship.layout import Layout
 from stowplanner.model.ship.vessel import SEA_WATER, MassItem
@@ -33,6 +34,9 @@ class SafetyMargins:
     metres: float = 0.0
     heel_share: float = 1.0
     draught_and_trim: tuple[float, float] | None = None
+    weather_gm: float = NO_LEAST_GM
+    """The least GM for the weather criterion, once the evaluator has found that broken."""
+    lashing_share: float = 1.0
 
     def after(self, found: Assessment, breaches: Floats) -> "SafetyMargins":
         """Widen the margin of each limit that the evaluator finds broken although the search accepted it."""
@@ -42,6 +46,10 @@ class SafetyMargins:
             broken.discard("loading_list")
         if "loading_list" in broken and not breaches[tables.LOADING]:
             more = replace(more, heel_share=0.7 * self.heel_share)
+        if "weather" in broken and found.condition and (least := found.loading.least_gm_in(found.condition)):
+            more = replace(more, weather_gm=max(self.weather_gm, least + _CRITERIA_MARGIN))
+        if "lashing" in broken:
+            more = replace(more, lashing_share=0.99 * self.lashing_share)
         if "line_of_sight" in broken and found.condition:
             more = replace(more, draught_and_trim=(found.condition.draught - 0.05, found.condition.trim - 0.2))
         if (
@@ -68,6 +76,30 @@ def gm_for_criteria(project: Project, margins: SafetyMargins) -> Floats:
         return np.full(len(project.vessel.hydrostatics), NO_LEAST_GM)
     least = [0.0 if gm is None else gm + _CRITERIA_MARGIN for gm in _least_by_criteria(project.layout)]
     return np.array([gm + margins.metres for gm in least])
+
+
+def expected_gm_and_draught(project: Project) -> tuple[float, float] | None:
+    """With the boxes that wait in the lowest three quarters of the free slots."""
+    vessel, layout, weight = project.vessel, project.layout, LoadingCondition(project).weight
+    if weight is None or not vessel.hydrostatics:
+        return None
+    heights = layout.floor[:, None, None] + (np.arange(layout.levels)[:, None] + 0.5) * STANDARD_HEIGHT
+    free = np.sort(np.broadcast_to(heights, layout.has_half.shape)[layout.has_half & ~project.stowage.filled])
+    waiting = float(project.cargo.mass[project.unplaced].sum())
+    moment = (
+        weight.mass * weight.vcg
+        + weight.free_surface
+        + waiting * free[: 1 + 3 * len(free) // 4].sum() / (1 + 3 * len(free) // 4)
+    )
+    displacements, draughts, kms = np.array([(row.displacement, row.draught, row.km) for row in vessel.hydrostatics]).T
+    entered = (weight.mass + waiting) * SEA_WATER / project.settings.density
+    gm = np.interp(entered, displacements, kms) - moment / (weight.mass + waiting)
+    return float(gm), float(np.interp(entered, displacements, draughts))
+
+
+def with_room_to_rise(gm: float) -> float:
+    """The lashing forces are worked out for one GM at a time, and they grow with it."""
+    return 1.03 * gm + 0.1
 
 
 def heights_in_sight(project: Project, margins: SafetyMargins) -> Floats:

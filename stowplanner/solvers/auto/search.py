@@ -56,6 +56,9 @@ _FIRST_SHARE, _FIRST_HEAT = 0.03, 5.0
 # and no box has yet been put ashore for a limit: the time to take ballast.
 _REVIEWS = (0.5, 0.58, 0.7, 0.8, 0.9)
 _BALLAST_UNTIL = 0.65
+# Ballast costs fuel, so until then the stow is pressed this much harder to keep a limit by itself.
+_URGENCY_BEFORE_BALLAST = 3
+_NEAR_THE_LASHING_LIMIT, _ROLL_TO_SPARE = 0.8, 1.5
 _CRANE_SPLITS, _SEQUENCE_FROM = (0.15, 0.3, 0.45, 0.7, 0.87), 0.92
 # From this share the filled slots are kept if they can be, so that the yard is dug for the order that will be worked.
 # A box in another slot then costs this many times a move of the cranes' time, and this share of moves are trades.
@@ -270,7 +273,7 @@ class _Search:
         warm, shared, reviews = self._task.warm and not self._has_master, 0, list(_REVIEWS)
         hottest = cooling.fresh_start(self._project.settings.conventions, self._has_master)
         crane_splits, frozen = list(_CRANE_SPLITS[-1:] if warm else _CRANE_SPLITS), False
-        next_weighing, first_move = _BALLAST_UNTIL if self._may_ballast else _WEIGH_FROM, self.meter.iterations
+        next_weighing, first_move = _WEIGH_FROM, self.meter.iterations
         settles = self._until < 1 and self._prices.crane_excess > 0 and not self._crane_split.timed.all()
         while (share := self._used) < 1:
             chains, expected = self._chains, (self.meter.iterations - first_move) / share if share > 0 else 0
@@ -316,13 +319,14 @@ class _Search:
         chains = self._chains
         broken, urgency = chains.breaches(chains.leader(self._pressure(share))) > 0, chains.problem.urgency
         if share < _GIVE_UP:
-            urgency[:] = np.clip(urgency * np.where(broken, 1.4, 0.95), 1, _MOST_URGENCY)
+            most = _URGENCY_BEFORE_BALLAST if self._may_ballast and share < _BALLAST_UNTIL else _MOST_URGENCY
+            urgency[:] = np.clip(urgency * np.where(broken, 1.4, 0.95), 1, most)
         else:
             urgency[:] = np.where(broken & (urgency == urgency.max()), 1, _MOST_URGENCY)
         chains.breaches(chains.best)
 
     def _review(self, share: float) -> None:
-        """Add ballast if the stow alone breaks a limit.
+        """Add ballast if the stow alone breaks a limit, and give it back if the stow no longer needs it.
 
         Widen the safety margins if the evaluator rejects a plan that the search accepted.
         """
@@ -341,9 +345,19 @@ class _Search:
             until = 1 if self._has_work else CANCELLED
             suggestion = suggest_ballast(as_it_came, least_change=True, cancelled=lambda: self.meter.used >= until)
             plan = suggestion.assessment.project
-        if margins != self._margins or plan.plan.tanks != self._project.plan.tanks:
+        elif plan.plan.tanks != self._first_tanks and not found.violations:
+            dry = evaluate(plan.with_plan(replace(plan.plan, tanks=self._first_tanks)))
+            plan = dry.project if dry.ballast_t < found.ballast_t and not dry.violations else plan
+        if margins != self._margins or plan.plan.tanks != self._project.plan.tanks or self._lashed_for_other_gm(found):
             self._margins = margins
             self._start_from(plan, self._crane_split)
+
+    def _lashed_for_other_gm(self, found: Assessment) -> bool:
+        """Whether the roll that the search assumes is milder than this plan's, or needlessly harsh."""
+        assumed, lashing = self._chains.problem.lashing[0], found.loading.lashing
+        if not assumed["price"] or lashing is None or lashing.used.max() < _NEAR_THE_LASHING_LIMIT:
+            return False
+        return not 0 <= assumed["angle_deg"] - lashing.roll.angle_deg <= _ROLL_TO_SPARE
 
     def _finish(self) -> None:
         """End with some moves at the lowest temperature. They matter most when the run was stopped early."""

@@ -4,13 +4,25 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from stowplanner.assess.deck_lashing import gm_for_lashing
+from stowplanner.assess.loading_condition import stores_and_tanks
+from stowplanner.assess.objective import lashing_price
 from stowplanner.assess.rules.table import in_force, limits_in_force
 from stowplanner.model.project import Project
-from stowplanner.model.ship.vessel import SEA_WATER, HydroRow
+from stowplanner.model.ship.vessel import SEA_WATER, HydroRow, Lashing
+from stowplanner.model.values import Floats
 from stowplanner.naval.condition import trimmed_rows
+from stowplanner.naval.lashing import design_roll, gear_of
 from stowplanner.naval.strength import strength_limits
+from stowplanner.naval.torsion import cuts_of, torsion_of_masses
 from stowplanner.solvers.auto.kernels import tables
-from stowplanner.solvers.auto.safety_margins import NO_LEAST_GM, SafetyMargins, gm_for_criteria
+from stowplanner.solvers.auto.safety_margins import (
+    NO_LEAST_GM,
+    SafetyMargins,
+    expected_gm_and_draught,
+    gm_for_criteria,
+    with_room_to_rise,
+)
 from stowplanner.solvers.jit.compiler import Records, records
 
 
@@ -33,7 +45,7 @@ def _hydro_records(project: Project, rows: Sequence[HydroRow]) -> Records:
 
 def hydro_table(project: Project, margins: SafetyMargins) -> Records:
     table = _hydro_records(project, project.vessel.hydrostatics)
-    table["criteria_gm"] = gm_for_criteria(project, margins)
+    table["criteria_gm"] = np.maximum(gm_for_criteria(project, margins), margins.weather_gm)
     return table
 
 
@@ -57,6 +69,27 @@ def station_table(project: Project) -> Records:
     stations = project.vessel.stations
     if not (stations and in_force(project, "strength")):
         return records(tables.STATION, 0)
-    low, high, bending = strength_limits(project.vessel)
+    low, high, sagging, hogging = strength_limits(project.vessel)
     arms = [stations[0].lcg - station.lcg for station in stations]
-    return records(tables.STATION, len(stations), arm=arms, min_shear=low, max_shear=high, max_bending=bending)
+    return records(
+        tables.STATION, len(stations), arm=arms, min_shear=low, max_shear=high, min_bending=sagging, max_bending=hogging
+    )
+
+
+def torsion_columns(project: Project) -> dict[str, Floats]:
+    """By bay, for the cut ahead of it."""
+    if not project.layout.count:
+        return {}
+    cuts = cuts_of(project.layout)
+    others = torsion_of_masses(cuts, stores_and_tanks(project))
+    return {"taken_up": cuts.taken_up[:-1], "other_torsion": others[:-1], "max_torsion": cuts.limit[:-1]}
+
+
+def lashing_table(project: Project, margins: SafetyMargins) -> Records:
+    """With no price if lashing is not checked."""
+    vessel, expected = project.vessel, expected_gm_and_draught(project)
+    if expected is None or not (vessel.breadth and in_force(project, "lashing")):
+        return records(tables.LASHING, 1)
+    roll = design_roll(vessel, gm_for_lashing(vessel, with_room_to_rise(expected[0])), expected[1])
+    figures = roll._asdict() | gear_of(vessel.lashing or Lashing())._asdict()
+    return records(tables.LASHING, 1, price=lashing_price(project), allowed=margins.lashing_share, **figures)

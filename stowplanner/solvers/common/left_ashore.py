@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from stowplanner.assess.barred_places import barred_by_hazards, restrictions
+from stowplanner.assess.dangerous_goods.bans import classes_of_boxes
 from stowplanner.assess.evaluation import evaluate
 from stowplanner.assess.rules.violation import Violation
 from stowplanner.assess.segregation import too_near
@@ -30,6 +31,9 @@ _RULE_WORDS = {
     "bending": "the bending moment would pass its limit",
     "displacement": "the ship would be deeper than its tables allow",
     "intact_stability": "the GZ curve would fail the IMO criteria",
+    "weather": "the ship would fail the weather criterion",
+    "torsion": "the torsion would pass its limit",
+    "lashing": "the lashing forces would pass their limit",
     "draught": "the ship would be deeper than its limit",
     "line_of_sight": "it would block the view from the bridge",
     "segregation": "it would be too near other dangerous goods",
@@ -103,7 +107,9 @@ def _why_barred(project: Project, box: int, stacks: Ints, trait: str = "") -> st
     if restricted.suits(box, stacks).any():
         port = project.cargo[box].discharge_port
         return f"every free cell{trait} that would take it is closed to {port} by a kept bay or an order for its block"
-    if hazards & restricted.places[stacks].max() & Place.NEAR_QUARTERS:
+    if (classes_of_boxes(project.cargo)[box] & restricted.places[stacks]).any():
+        return f"the ship bars its dangerous goods from the free cells{trait} that would take it"
+    if hazards & np.bitwise_or.reduce(restricted.places[stacks]) & Place.NEAR_QUARTERS:
         return f"its dangerous goods must be clear of living quarters, and no free cell{trait} that it may go to is"
     if hazards & Place.HOLD:
         return f"its dangerous goods are for the deck only, and no cell{trait} is free on deck"

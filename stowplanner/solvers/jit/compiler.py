@@ -5,6 +5,8 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core import cgutils
+from numba.extending import intrinsic
 
 from stowplanner.solvers.jit.cache import folder_for
 from stowplanner.solvers.jit.pipelines import InnerPipeline, OuterPipeline
@@ -14,6 +16,7 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 # A numpy array with named fields, or one element of it. Inside a kernel its fields read as attributes.
 Records = Any
 Array = Any
+_INNER = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "pipeline_class": InnerPipeline}
 
 
 def _compile(function: _Function, **options: object) -> _Function:
@@ -32,14 +35,24 @@ def entry(function: _Function) -> _Function:
 
 def kernel(function: _Function) -> _Function:
     """A kernel that only other kernels call."""
-    return _compile(function, no_cpython_wrapper=True, no_cfunc_wrapper=True, pipeline_class=InnerPipeline)
+    # Unless it is told, numba gives a kernel the inlining of whichever other one calls it first.
+    return _compile(function, forceinline=False, **_INNER)
 
 
 def inline(function: _Function) -> _Function:
-    """A kernel that is small, or on the path of every move: a call copies hundreds of words of array headers."""
-    return _compile(
-        function, no_cpython_wrapper=True, no_cfunc_wrapper=True, forceinline=True, pipeline_class=InnerPipeline
-    )
+    """A kernel that is small, or is called from one place. Its code is copied into each caller."""
+    return _compile(function, forceinline=True, **_INNER)
+
+
+def _copy_record(typing_context: Any, target: Any, source: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, records: Any) -> None:
+        cgutils.raw_memcpy(builder, *records, context.get_constant(numba.intp, 1), target.size)
+
+    return (numba.void(target, source), generate) if target == source else None
+
+
+# `copy_record(target, source)`. An assignment would be compiled to a step for each byte.
+copy_record: Callable[[Records, Records], None] = intrinsic(_copy_record)
 
 
 def record(floats: str = "", integers: str = "", flags: str = "") -> np.dtype[np.void]:

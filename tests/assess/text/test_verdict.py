@@ -177,7 +177,7 @@ def test_an_unstable_ship_is_faulty_whatever_its_limits():
 
 
 def test_a_ship_that_is_unstable_only_by_an_estimate_is_open():
-    by_lightship = judged(ship=top_heavy(5, estimated=(Estimate.LIGHTSHIP,)))
+    by_lightship = judged(ship=top_heavy(9, estimated=(Estimate.LIGHTSHIP,)))
     sloshing = replace(SHIP, tanks=(replace(WING, tcg=0, free_surface=9000),), estimated=(Estimate.FREE_SURFACES,))
     for plan in (by_lightship, evaluate(with_tanks(project(ship=sloshing), Wing=100))):
         assert (verdict(plan).standing, exit_status(plan)) == (Standing.OPEN, 0)

@@ -19,7 +19,7 @@ from stowplanner.model.cargo.container import DangerousGoods, Overhang
 from stowplanner.model.edits import box_edits
 from stowplanner.model.loading_order import replanned
 from stowplanner.model.settings import Rules
-from stowplanner.model.ship.vessel import Bridge, Estimate, Tank
+from stowplanner.model.ship.vessel import Bridge, Estimate, Lashing, Tank
 from tests import barge
 from tests.strategies import edited_calls
 
@@ -61,6 +61,7 @@ def damage_ship(ship, rng):
         *[{"estimated": (*ship.estimated, pick(rng, list(Estimate)))}] * 2,
         {"lightship": replace(ship.lightship, vcg=pick(rng, [3.8, 4.05, 4.6]))},
         {"lightship": replace(ship.lightship, mass=pick(rng, [1900, 6100]))},
+        {"torsion_limits": ((0.0, 20.0),), "lashing": pick(rng, [None, Lashing(racking=20)])},
         {"stations": pick(rng, [(), weak])},
         {"bridge": pick(rng, [None, Bridge(-40, 14, 50, 60)])},
         pick(rng, [{"hull": ()}, {"hydrostatics": (), "stations": ()}]),
@@ -144,6 +145,10 @@ def true_of_the_ship(project):
         found["Bending moment"] = all(abs(bending) <= at.max_bending + HAIR for at, _, bending in stations)
     if loading.righting and limits.intact_criteria and gm_real:
         found |= {each.title: each.value >= each.least - HAIR for each in loading.righting.criteria()}
+        if (wind := loading.weather) and not guessed & {Estimate.HULL, Estimate.PARTICULARS}:
+            found["Weather: heel in a steady wind"] = wind.heel <= wind.most_heel + HAIR
+            found["Weather: reserve in a gust"] = wind.area_a <= wind.area_b + HAIR
+    found["Lashing"] = gm_real and ship.lashing and loading.lashing.used.max() <= 1 + HAIR
     return found
 
 
@@ -177,6 +182,10 @@ def true_of_the_cargo(project):
         "Cells, lengths and support": in_cells and not stowage.doubled.any() and Estimate.CELLS not in guessed,
         "Stack weights": in_cells and Estimate.STACK_WEIGHTS not in guessed and all(weight for weight, _ in stacks),
         "Stack heights": in_cells and Estimate.STACK_HEIGHTS not in guessed and all(height for _, height in stacks),
+        "Torsion": in_cells
+        and Estimate.POSITIONS not in guessed
+        and all(box.mass and not box.nominal for box in aboard)
+        and np.abs(evaluate(project).loading.torsion).max() <= ship.torsion_limits[0][1] + HAIR,
         "Reefer plugs": ordinary
         and Estimate.CELLS not in guessed
         and all(cell % 1000 in (0, 82) for cell in project.plan.position[project.cargo.live_reefer]),

@@ -7,6 +7,7 @@ import numpy as np
 
 from stowplanner.assess.barred_places import barred_by_hazards, places_of_stacks
 from stowplanner.assess.dangerous_goods import stowage_category
+from stowplanner.assess.dangerous_goods.bans import banned_in_stacks, class_words, classes_of_boxes
 from stowplanner.assess.dangerous_goods.provisions import CLEAR_OF_QUARTERS, VENTILATED_HOLD
 from stowplanner.assess.dangerous_goods.unscreened import not_listed, of_unknown_class
 from stowplanner.assess.loading_condition import LoadingCondition
@@ -29,6 +30,10 @@ def _misplaced(project: Project) -> Iterator[Violation]:
             yield at_box(
                 project, "dg_stowage", box, f"{goods.words} must be on deck (stowage category {goods.category})"
             )
+    banned = classes_of_boxes(project.cargo) & np.append(banned_in_stacks(layout), 0)[stack]
+    for box in np.flatnonzero(banned * (barred == 0)).tolist():
+        place = "on this deck" if layout.on_deck[stack[box]] else "in this hold"
+        yield at_box(project, "dg_stowage", box, f"the ship may not carry class {class_words(banned[box])} {place}")
 
 
 @remembered
@@ -64,6 +69,6 @@ RULE = Rule(
     _check,
     {
         "dg_stowage": "Goods for the deck only are in a hold, or goods that must be clear of living quarters are "
-        "on deck within 3 m of a deckhouse"
+        "on deck within 3 m of a deckhouse; or the ship's data bars their class from that hold or deck"
     },
 )

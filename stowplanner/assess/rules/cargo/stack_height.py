@@ -29,6 +29,8 @@ def _check(loading: LoadingCondition) -> Iterator[Result]:
     for stack in np.flatnonzero(overs > SLACK).tolist():
         over = float(overs[stack])
         cause = f"{amount(over, 2)} m over its {project.layout.max_height[stack]:g} m limit"
+        if over > stowage.stack_height[stack] - project.layout.max_height[stack] + SLACK:
+            cause = f"{amount(over, 2)} m over its {project.layout.max_height_20[stack]:g} m limit for 20 ft boxes"
         found.append(stack_over_limit(project, "stack_height", stack, cause, over, "m", guessed=bool(estimated)))
     # Of several boxes in one slot, only one is counted in the stack's height.
     unmeasured = stowage.doubled | (stowage.stowed & project.cargo.height_unknown)
@@ -42,5 +44,9 @@ RULE = Rule(
     "Stack heights",
     needs.cells,
     _check,
-    {"stack_height": "A stack, with any cargo that stands proud of it, is over its height limit"},
+    {
+        "stack_height": (
+            "A stack, with any cargo that stands proud of it, is over its height limit, or a 20 ft box is over theirs"
+        )
+    },
 )

@@ -25,7 +25,7 @@ def _missing(project: Project, loads: Floats, limits: Floats) -> str:
 def _check(loading: LoadingCondition) -> Iterator[Result]:
     project, layout, found = loading.project, loading.project.layout, []
     estimated = needs.if_estimated(project, Estimate.STACK_WEIGHTS)
-    limits = np.column_stack([layout.max_mass_20, layout.max_mass_40])
+    limits = np.column_stack([project.stowage.limit_20, layout.max_mass_40])
     loads = np.column_stack([project.stowage.load_20, project.stowage.load_40])
     overs = loads - limits
     for stack in np.flatnonzero((overs > SLACK).any(axis=1)).tolist():
@@ -44,6 +44,7 @@ RULE = Rule(
     _check,
     {
         "stack_weight": "All 40 ft mass and half the 20 ft mass pass the 40 ft limit, or a 20 ft column and half the "
-        "40 ft mass pass the 20 ft limit. Each applies only if the stack holds that length"
+        "40 ft mass pass the 20 ft limit. Each applies only if the stack holds that length. "
+        "A ship's own limit for 20 ft boxes under a 40 takes the place of these sums"
     },
 )

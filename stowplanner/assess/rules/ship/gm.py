@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from stowplanner.assess.gm_range import gm_range, is_unstable
 from stowplanner.assess.loading_condition import LoadingCondition
 from stowplanner.assess.rules import needs
 from stowplanner.assess.rules.rule import Result, Rule
@@ -15,7 +16,7 @@ def gm_violations(loading: LoadingCondition) -> list[Violation]:
     excess = band.excess(gm)
     if excess < 0 or gm <= 0:
         message = f"GM {gm:.2f} m is {amount(band.least - gm, 2)} m under the required {band.least:.2f} m"
-        if gm <= 0:
+        if is_unstable(loading):
             message = f"The ship is unstable: {message}"
         return [Violation("gm_low", message, band.least - gm, "m", on_arrival=on_arrival)]
     if excess > 0:
@@ -26,7 +27,9 @@ def gm_violations(loading: LoadingCondition) -> list[Violation]:
 
 def _check(loading: LoadingCondition) -> Iterator[Result]:
     gm, band, given = loading.afloat.gm, loading.limits.gm, loading.project.vessel.limits
-    figure = f"{gm:.2f} m, unstable" if gm <= 0 else f"{gm:.2f} m"
+    figure = f"{gm:.2f} m, unstable" if is_unstable(loading) else f"{gm:.2f} m"
+    if loading.project.vessel.stability_estimated:
+        figure += ", perhaps {:.1f} to {:.1f} m".format(*gm_range(loading))
     limit = band_words(band, "{:.2f} m".format)
     if given.min_gm is None and not given.required_gm:
         limit = limit if math.isfinite(band.most) else "none given"

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from stowplanner.assess.gm_range import is_unstable
 from stowplanner.assess.loading_condition import LoadingCondition
 from stowplanner.assess.rules import needs
 from stowplanner.assess.rules.rule import Result, Rule, measured
@@ -14,7 +15,7 @@ def _check(loading: LoadingCondition) -> Iterator[Result]:
     degrees, band, found = loading.afloat.list_deg, loading.limits.list, []
     limit = f"at most {round(band.most, 2):g}°"
     if degrees is None:
-        yield measured("unstable", limit, band, gm_violations(loading))
+        yield measured("unstable" if is_unstable(loading) else "unknown", limit, band, gm_violations(loading))
         return
     if excess := abs(band.excess(degrees)):
         message = f"List {list_words(degrees)} is {amount(excess, 2)}° over the {band.most:g}° limit"

@@ -34,9 +34,9 @@ def _check(loading: LoadingCondition) -> Iterator[Result]:
     if (loads := loading.strength) is None:
         yield from (Result("unknown", "none given", missing=NO_LIMIT, title=title) for title in (_SHEAR, _BENDING))
         return
-    low, high, most_bending = strength_limits(loading.project.vessel)
-    yield _result(loading, "shear", _SHEAR, loads.shear, np.where(loads.shear > 0, high, -low), "t")
-    yield _result(loading, "bending", _BENDING, loads.bending, most_bending, "t·m")
+    most = strength_limits(loading.project.vessel).on_the_side_of(loads)
+    yield _result(loading, "shear", _SHEAR, loads.shear, most.shear, "t")
+    yield _result(loading, "bending", _BENDING, loads.bending, most.bending, "t·m")
 
 
 RULE = Rule(
@@ -46,6 +46,6 @@ RULE = Rule(
     _check,
     {
         "shear": "The shear force at a station is over its limit",
-        "bending": "The bending moment at a station is over its limit",
+        "bending": "The bending moment at a station is over its limit for hogging or for sagging",
     },
 )

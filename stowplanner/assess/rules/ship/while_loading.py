@@ -61,7 +61,9 @@ def _check(loading: LoadingCondition) -> Iterator[Result]:
     most_list, least_gm = limits.loading_list.most, limits.loading_gm.least
     heel, gm = np.abs(np.nan_to_num(during.list_deg)), np.nan_to_num(during.gm, nan=np.inf)
     found = [*_violations(project, _LIST, heel, heel - most_list), *_violations(project, _GM, gm, least_gm - gm)]
-    worst_list = "unstable" if gm.min() <= 0 else f"list up to {heel.max():.1f}°"
+    worst_list = f"list up to {heel.max():.1f}°"
+    if gm.min() <= 0:
+        worst_list = "list unknown" if project.vessel.stability_estimated else "unstable"
     missing = "the loading begins outside the hydrostatic table" if np.isnan(during.gm).any() else ""
     yield Result(
         f"{worst_list}, GM down to {gm.min():.2f} m", f"{round(most_list, 1):g}°, {least_gm:g} m", found, missing

@@ -5,12 +5,14 @@ import math
 from stowplanner.assess.figures.rehandles import STAYS
 from stowplanner.model.ship.layout import AFT, FORE
 from stowplanner.model.stowage.stowage import NO_BOX
+from stowplanner.model.values import SLACK
+from stowplanner.solvers.auto.kernels.lashing_cost import lashing_cost
 from stowplanner.solvers.auto.kernels.neighbour_rules import is_clear, note_hazards
 from stowplanner.solvers.auto.kernels.ship_cost import add_slow_limits, price_ship
 from stowplanner.solvers.auto.kernels.stack_cost import count_calls, cover_cost, tally_stack
 from stowplanner.solvers.auto.kernels.tables import Problem, Scratch, State
 from stowplanner.solvers.auto.kernels.tidiness_cost import tidiness_rise
-from stowplanner.solvers.jit.compiler import Records, inline, kernel
+from stowplanner.solvers.jit.compiler import Records, copy_record, inline, kernel
 from stowplanner.solvers.jit.rehandle_kernels import rehandles
 
 # A move that would have to save more rehandles than this to pay for itself is dropped without counting them.
@@ -35,14 +37,22 @@ def _rise(problem: Problem, state: State, scratch: Scratch, pressure: float) -> 
     steering = pressure * (now.excess - before.excess) - (now.rebate + now.waived - before.rebate - before.waived)
     steering += problem.aims[0].off_plan * (now.off_plan - before.off_plan)
     steering += problem.aims[0].untimed * (now.untimed - before.untimed)
-    return float(plan_cost(now, prices) - plan_cost(before, prices) + steering + now.doubt - before.doubt)
+    return float(
+        plan_cost(now, prices)
+        - plan_cost(before, prices)
+        + steering
+        + now.doubt
+        + now.lashing
+        - before.doubt
+        - before.lashing
+    )
 
 
 @inline
 def begin(state: State, scratch: Scratch) -> None:
     counts = state.counts[0]
     counts.stacks = counts.covers = counts.groups = 0
-    scratch.saved_totals[0] = state.totals[0]
+    copy_record(scratch.saved_totals[0], state.totals[0])
 
 
 @kernel
@@ -58,9 +68,9 @@ def touch(problem: Problem, state: State, scratch: Scratch, index: int) -> None:
         state.station_mass[stack.station],
         state.bay_moves[stack.bay],
     )
-    phase = state.phases[stack.phase]
+    saved.bay_heel, phase = state.bay_heel[stack.bay], state.phases[stack.phase]
     saved.phase_mass, saved.phase_moment_y, saved.phase_moment_z = phase.mass, phase.moment_y, phase.moment_z
-    scratch.saved_tallies[counts.stacks] = state.tallies[index]
+    copy_record(scratch.saved_tallies[counts.stacks], state.tallies[index])
     for level in range(stack.levels):
         scratch.saved_grid[counts.stacks, level, FORE] = state.grid[index, level, FORE]
         scratch.saved_grid[counts.stacks, level, AFT] = state.grid[index, level, AFT]
@@ -80,6 +90,7 @@ def _add_to_totals(state: State, stack: Records, tally: Records, sign: int) -> N
     totals.ashore -= sign * tally.movable
     state.station_mass[stack.station] += sign * tally.mass
     state.bay_moves[stack.bay] += sign * tally.work
+    state.bay_heel[stack.bay] += sign * tally.mass * stack.tcg
     phase = state.phases[stack.phase]
     phase.mass += sign * tally.worked_mass
     phase.moment_y += sign * tally.worked_mass * stack.tcg
@@ -98,7 +109,8 @@ def _update_cover(problem: Problem, state: State, scratch: Scratch, index: int) 
         deck_calls |= state.tallies[problem.members[member]].calls
     if (hold_calls, deck_calls, in_hold, opened) == (tally.hold_calls, tally.deck_calls, tally.in_hold, tally.opened):
         return
-    scratch.saved_cover_numbers[counts.covers], scratch.saved_covers[counts.covers] = index, tally
+    scratch.saved_cover_numbers[counts.covers] = index
+    copy_record(scratch.saved_covers[counts.covers], tally)
     counts.covers += 1
     if opened != tally.opened or hold_calls & -hold_calls != tally.hold_calls & -tally.hold_calls:
         for member in range(cover.first_deck, cover.end):
@@ -156,6 +168,31 @@ def _keeps_neighbour_rules(problem: Problem, state: State, scratch: Scratch, cha
     return True
 
 
+@inline
+def _lashing_at_stake(problem: Problem, state: State, scratch: Scratch) -> float:
+    """The most that the move can save in lashing."""
+    found = 0.0
+    for entry in range(state.counts[0].changed):
+        index = scratch.saved_stacks[entry].stack
+        for each in (index, problem.stacks[index].port, problem.stacks[index].starboard):
+            found += state.tallies[each].lashing if each >= 0 else 0.0
+    return found
+
+
+@inline
+def _reprice_lashing(problem: Problem, state: State, scratch: Scratch) -> None:
+    for entry in range(state.counts[0].changed):
+        index = scratch.saved_stacks[entry].stack
+        stack, same_height = problem.stacks[index], state.tallies[index].top == scratch.saved_tallies[entry].top
+        for each in (index, stack.port, stack.starboard):
+            if stack.on_deck and each >= 0 and (each == index or not same_height):
+                cost = lashing_cost(problem, state, scratch, each)
+                if cost != state.tallies[each].lashing:
+                    touch(problem, state, scratch, each)
+                    state.totals[0].lashing += cost - state.tallies[each].lashing
+                    state.tallies[each].lashing = cost
+
+
 @kernel
 def price(problem: Problem, state: State, scratch: Scratch, pressure: float, bearable: float) -> float:
     """The rise in cost, with excess at `pressure`; infinite if a rule is broken or the rise must pass `bearable`."""
@@ -179,6 +216,7 @@ def price(problem: Problem, state: State, scratch: Scratch, pressure: float, bea
             state.tallies[index].cover_cost = cost
     # The slow checks come last, and are skipped if the quick ones already rule the move out.
     best_saving = problem.prices[0].rehandles * min(totals.rehandles, _MOST_REHANDLES_SAVED)
+    best_saving += _lashing_at_stake(problem, state, scratch) if totals.lashing > SLACK else 0.0
     price_ship(problem, state)
     if problem.aims[0].prices_tidiness:
         totals.tidiness += tidiness_rise(problem, state, scratch, False)
@@ -189,6 +227,8 @@ def price(problem: Problem, state: State, scratch: Scratch, pressure: float, bea
         problem, state, scratch, changed
     ):
         return math.inf
+    if problem.lashing[0].price:
+        _reprice_lashing(problem, state, scratch)
     if len(problem.yard_groups):
         _retime(problem, state, scratch, False)
         for entry in range(counts.groups):
@@ -208,12 +248,13 @@ def undo(problem: Problem, state: State, scratch: Scratch) -> None:
     for entry in range(counts.groups):
         state.group_rehandles[scratch.saved_groups[entry].group] = scratch.saved_groups[entry].rehandles
     for entry in range(counts.covers - 1, -1, -1):
-        state.cover_tallies[scratch.saved_cover_numbers[entry]] = scratch.saved_covers[entry]
+        copy_record(state.cover_tallies[scratch.saved_cover_numbers[entry]], scratch.saved_covers[entry])
     for entry in range(counts.stacks - 1, -1, -1):
         saved = scratch.saved_stacks[entry]
         stack = problem.stacks[saved.stack]
-        state.tallies[saved.stack] = scratch.saved_tallies[entry]
+        copy_record(state.tallies[saved.stack], scratch.saved_tallies[entry])
         state.station_mass[stack.station], state.bay_moves[stack.bay] = saved.station_mass, saved.bay_moves
+        state.bay_heel[stack.bay] = saved.bay_heel
         for level in range(stack.levels):
             state.grid[saved.stack, level, FORE] = scratch.saved_grid[entry, level, FORE]
             state.grid[saved.stack, level, AFT] = scratch.saved_grid[entry, level, AFT]
@@ -221,7 +262,7 @@ def undo(problem: Problem, state: State, scratch: Scratch) -> None:
         phase.mass, phase.moment_y, phase.moment_z = saved.phase_mass, saved.phase_moment_y, saved.phase_moment_z
         if state.tallies[saved.stack].hazards:
             note_hazards(problem, state, saved.stack)
-    state.totals[0] = scratch.saved_totals[0]
+    copy_record(state.totals[0], scratch.saved_totals[0])
 
 
 @inline

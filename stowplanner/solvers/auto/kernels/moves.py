@@ -9,6 +9,7 @@ from stowplanner.solvers.jit.rng import below, uniform
 
 # How far along Problem.movable a box still counts as like another.
 _LIKENESS = 15
+_FOR_LASHING, _LOOKS = 0.1, 100
 _MOST_BENEATH, _TWO_AT_ONCE = 3, 0.05
 
 
@@ -180,12 +181,23 @@ def _trade_blocks(problem: Problem, state: State, scratch: Scratch, first: int, 
 
 
 @inline
+def _some_box(problem: Problem, state: State, random: Array) -> int:
+    """Now and then one in a stack that is past its lashing limits, if a few looks find one."""
+    box: int = problem.movable[below(random, len(problem.movable))]
+    for _ in range(_LOOKS if state.totals[0].lashing > 1 and uniform(random) < _FOR_LASHING else 0):
+        if state.stack_of[box] >= 0 and state.tallies[state.stack_of[box]].lashing > 0:
+            break
+        box = problem.movable[below(random, len(problem.movable))]
+    return box
+
+
+@inline
 def propose(problem: Problem, state: State, scratch: Scratch) -> bool:
     random, waiting = scratch.random, state.counts[0].waiting
     if waiting and uniform(random) < 0.15:
         box = state.waiting[below(random, waiting)]
     else:
-        box = problem.movable[below(random, len(problem.movable))]
+        box = _some_box(problem, state, random)
     if problem.aims[0].polishing and uniform(random) < problem.aims[0].polishing:
         return _trade_places(problem, state, scratch, box, _like(problem, random, box))
     source, target, kind = state.stack_of[box], some_stack(problem, state, random, box), uniform(random)

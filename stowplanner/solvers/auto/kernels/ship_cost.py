@@ -4,7 +4,18 @@ import math
 
 from stowplanner.assess.objective import LEAST_PRICED_GM
 from stowplanner.solvers.auto.kernels.floating import at_rest, between, between_rows, bracket, required_gm
-from stowplanner.solvers.auto.kernels.tables import DRAUGHT, GM, HEEL, LCG, LOADING, STATIONS, TRIM, Problem, State
+from stowplanner.solvers.auto.kernels.tables import (
+    DRAUGHT,
+    GM,
+    HEEL,
+    LCG,
+    LOADING,
+    STATIONS,
+    TORSION,
+    TRIM,
+    Problem,
+    State,
+)
 from stowplanner.solvers.jit.compiler import Records, inline
 
 # An excess is measured in boxes: about how many would have to move or stay ashore to mend it.
@@ -68,7 +79,7 @@ def _strength_excess(problem: Problem, state: State, row: int, share: float) -> 
         arm = station.arm
         shear += state.station_mass[index] - scale * between(lower[index], upper[index], share)
         shear -= max(upper[index] - lower[index], 1e-9) * (arm - centre) * wedge
-        over = max(abs(bending - left_over * arm) - station.max_bending, 0.0) / _LENGTHWISE_MOMENT_A_BOX
+        over = _beyond(bending - left_over * arm, station.min_bending, station.max_bending) / _LENGTHWISE_MOMENT_A_BOX
         over += _beyond(shear, station.min_shear, station.max_shear) / _TONNES_A_BOX
         excess += _record_breach(problem, state, STATIONS + index, over)
     return excess
@@ -103,6 +114,17 @@ def _loading_excess(problem: Problem, state: State) -> float:
 
 
 @inline
+def _torsion_excess(problem: Problem, state: State) -> float:
+    heel = astern = worst = 0.0
+    for index in range(len(problem.bays)):
+        heel += state.bay_heel[index]
+    for index in range(len(problem.bays) - 1, -1, -1):
+        bay, astern = problem.bays[index], astern + state.bay_heel[index]
+        worst += max(abs(astern - bay.taken_up * heel + bay.other_torsion) - bay.max_torsion, 0.0)
+    return worst / _MOMENT_A_BOX
+
+
+@inline
 def _crane_excess(problem: Problem, state: State) -> float:
     share, excess = problem.aims[0].crane_share, 0.0
     for bay in range(len(problem.bays)):
@@ -112,7 +134,7 @@ def _crane_excess(problem: Problem, state: State) -> float:
 
 @inline
 def add_slow_limits(problem: Problem, state: State) -> None:
-    """Add strength and the loading order to the excess that `price_ship` has found."""
+    """Add strength, torsion and the loading order to the excess that `price_ship` has found."""
     totals, table = state.totals[0], problem.hydro
     if len(table) and table[0].displacement <= totals.mass <= table[len(table) - 1].displacement:
         row, share = bracket(table, totals.mass)
@@ -120,6 +142,8 @@ def add_slow_limits(problem: Problem, state: State) -> None:
             totals.excess += _strength_excess(problem, state, row, share)
         if problem.aims[0].check_loading:
             totals.excess += _record_breach(problem, state, LOADING, _loading_excess(problem, state))
+    if problem.aims[0].check_torsion:
+        totals.excess += _record_breach(problem, state, TORSION, _torsion_excess(problem, state))
     totals.excess += _LEAST_EXCESS * (totals.excess > 0)
 
 

@@ -1,5 +1,6 @@
 """One stack: whether it keeps the rules, and what it costs."""
 
+import math
 from typing import NamedTuple
 
 from stowplanner.assess.figures.tidiness import MOST_HEAVIER, ON_DECK_LEVER
@@ -100,6 +101,7 @@ def _add_box(
         and aft.holds
         and abs(fore.top - aft.top) <= LEVEL_TOLERANCE
         and top <= stack.max_height + SLACK
+        and (box.length > 20 or top <= stack.max_height_20 + SLACK)
         and not box.barred & stack.places
         and not (box.length == 20 and fore.forty_on_top)
         and stack.allowed_calls >> box.call & 1 != 0
@@ -150,6 +152,8 @@ def _are_twins(problem: Problem, fore: int, aft: int) -> bool:
 @inline
 def _tonnes_over(stack: Records, fore: float, aft: float, forties: float) -> float:
     """The most by which a weight limit is passed. Each applies only if the stack holds that length."""
+    if forties and stack.max_mass_under_40 < math.inf:
+        return float(max(max(fore, aft) - stack.max_mass_under_40, forties - stack.max_mass_40))
     return float(
         max(
             fore + forties / 2 - stack.max_mass_fore if fore else 0.0,

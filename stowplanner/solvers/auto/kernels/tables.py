@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from stowplanner.assess.objective import Terms
+from stowplanner.naval.lashing import Gear, Roll
 from stowplanner.solvers.jit.by_reference import by_reference
 from stowplanner.solvers.jit.compiler import Array, Records, record
 from stowplanner.solvers.jit.rehandle_kernels import DigScratch
@@ -11,20 +12,22 @@ from stowplanner.solvers.jit.rehandle_kernels import DigScratch
 # `length` is that of its slot, or its own if it is over 45 ft. `barred` and a stack's `places` are masks of `Place`.
 # `on_plug` is the price of its taking a cell whose plug a later call needs.
 BOX = record(
-    floats="mass height over_height work on_plug",
+    floats="mass height over_height work on_plug metres",
     integers="length call order alike yard_stack yard_tier hazard reach_port reach_starboard barred",
     flags="may_twin reefer movable staying open topped ahead astern",
 )
 # `free_fore` and `free_aft` are the lowest levels that the search may fill. `phase` counts holds and decks as they are
 # finished. `guessed_height` may be passed at a price. The calls are bits; `planned_calls` are the master plan's.
 STACK = record(
-    floats="floor tcg lcg lcg_fore lcg_aft max_height guessed_height max_mass_fore max_mass_aft max_mass_40",
+    floats="floor tcg lcg lcg_fore lcg_aft max_height guessed_height max_mass_fore max_mass_aft max_mass_40 "
+    "max_height_20 max_mass_under_40",
     integers="levels free_fore free_aft bay station first_cover end_cover first_tier port starboard phase "
-    "block mirror cover slots places allowed_calls given_calls planned_calls",
+    "block mirror cover slots places allowed_calls given_calls planned_calls bridge_tiers",
     flags="on_deck open",
 )
-# `first` and `end` are a range of Problem.across.
-BAY = record(integers="first end", flags="crowds_next next_is_near")
+# `first` and `end` are a range of Problem.across. The torsion ahead of the bay is that of `naval.torsion`, and the
+# tanks and stores give it `other_torsion`.
+BAY = record(floats="taken_up other_torsion max_torsion", integers="first end", flags="crowds_next next_is_near")
 CELL = record(
     integers="plugs turn_fore turn_aft arrival_fore arrival_aft",
     flags="timed_fore timed_aft has_fore has_aft takes_fore takes_aft takes_40 takes_45 might_take_45",
@@ -34,8 +37,10 @@ COVER = record(integers="first_hold first_deck end")
 # `criteria_gm` is the least GM that meets the GZ criteria. `table_end` is the index after the last row of this trim.
 HYDRO = record(floats="displacement km lcb lcf mct draught trim kb min_lcg max_lcg criteria_gm", integers="table_end")
 REQUIRED_GM = record(floats="draught gm")
-STATION = record(floats="arm min_shear max_shear max_bending")
+STATION = record(floats="arm min_shear max_shear min_bending max_bending")
 SPOT = record(floats="x half_length y fore_bulkhead aft_bulkhead", integers="tier hold", flags="on_deck")
+# `price` is that of a stack's overrun. A stack may use `allowed` of its limits.
+LASHING = record(floats=" ".join([*Roll._fields, *Gear._fields, "price", "allowed"]))
 PRICES = record(floats=" ".join(Terms._fields))
 # `leeway` is how many boxes' worth of list and of trim cost nothing for now, and `polishing` the share of moves in
 # which two like boxes only trade places. `off_plan` steers each box towards the master plan, and `untimed`
@@ -46,13 +51,14 @@ AIMS = record(
     "min_trim max_trim max_tcg max_draught length heavy_tolerance free_surface max_tan_loading heel_share "
     "min_gm_loading leeway polishing twin_load twin_difference",
     integers="given_calls",
-    flags="in_table highest_gm check_loading any_wide uses_weights trims_for_strength no_heavier_on_top no_lone_twenty "
-    "shares_plugs plugs_guessed weights_guessed draughts_guessed prices_tidiness stability_guessed",
+    flags="in_table highest_gm check_loading check_torsion any_wide uses_weights trims_for_strength "
+    "no_heavier_on_top no_lone_twenty shares_plugs plugs_guessed weights_guessed draughts_guessed "
+    "prices_tidiness stability_guessed",
 )
 
 # `calls` has a bit for each discharge call; `restowed` one for each slot whose box is a restow whatever its cover does.
 TALLY = record(
-    floats="cost cover_cost mass moment_x moment_z worked_mass worked_moment_z top past_guesses work",
+    floats="cost cover_cost mass moment_x moment_z worked_mass worked_moment_z top past_guesses work lashing",
     integers="calls restowed movable hazards wide boxes slots off_plan untimed",
     flags="disturbed",
 )
@@ -61,18 +67,22 @@ PHASE = record(floats="mass moment_y moment_z")
 COVER_TALLY = record(integers="hold_calls deck_calls in_hold", flags="opened")
 # `waived` is the part of `ship_cost` that lies within the leeway. Like `rebate`, it only steers moves.
 # `km_by_trim` is what the trim adds to the KM of an even keel. `doubt` steers away from a draught or trim that is past
-# its limit by an estimate.
+# its limit by an estimate, and `lashing` from stacks that are past theirs at the GM that is expected.
 TOTALS = record(
-    floats="mass moment_x moment_y moment_z stacks_cost ship_cost excess rebate waived km_by_trim doubt tidiness",
+    floats=(
+        "mass moment_x moment_y moment_z stacks_cost ship_cost excess rebate waived km_by_trim doubt tidiness lashing"
+    ),
     integers="block_ports ashore rehandles off_plan untimed",
 )
 COUNTS = record(integers="stacks changed covers groups waiting")
-SAVED_STACK = record(floats="station_mass phase_mass phase_moment_y phase_moment_z bay_moves", integers="stack")
+SAVED_STACK = record(
+    floats="station_mass phase_mass phase_moment_y phase_moment_z bay_moves bay_heel", integers="stack"
+)
 SAVED_GROUP = record(integers="group rehandles")
 
 
 # The ship's limits, as indices of Problem.urgency and State.breaches. Each strength station has one from STATIONS up.
-GM, HEEL, TRIM, LCG, DRAUGHT, LOADING, STATIONS = range(7)
+GM, HEEL, TRIM, LCG, DRAUGHT, LOADING, TORSION, STATIONS = range(8)
 
 
 @by_reference
@@ -103,6 +113,7 @@ class Problem(NamedTuple):
     """By [stack, level, part], for the segregation of dangerous goods."""
     hazard_boxes: Array
     hazard_levels: Array
+    lashing: Records
     prices: Records
     aims: Records
     urgency: Array
@@ -122,6 +133,8 @@ class State(NamedTuple):
     station_mass: Array
     bay_moves: Array
     """The cranes' work, in single moves, with a spare bay at the end."""
+    bay_heel: Array
+    """The heeling moment of each bay's boxes."""
     bay_costs: Array
     discharges: Array
     """Boxes by [call, bay], with a spare bay at the end."""
@@ -155,3 +168,6 @@ class Scratch(NamedTuple):
     saved_totals: Records
     bay_done: Array
     bench: DigScratch
+    end_loads: Array
+    """By [push, weight or height; tier]."""
+    end_forces: Array

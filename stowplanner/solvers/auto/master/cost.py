@@ -16,7 +16,7 @@ from stowplanner.solvers.auto.master.tables import (
     Draft,
     Master,
 )
-from stowplanner.solvers.jit.compiler import Records, inline, kernel
+from stowplanner.solvers.jit.compiler import Records, copy_record, inline, kernel
 
 # In proportion to the price of a port in a block: a TEU at the ship's side with none of its port opposite.
 _LOPSIDED_PORT = 0.03
@@ -142,7 +142,7 @@ def ports_cost(master: Master, draft: Draft, prices: Records) -> float:
 @inline
 def ship_cost(master: Master, draft: Draft, problem: Problem, state: State) -> float:
     """By the search's own prices and limits. `state` lends its totals, and has no plan."""
-    state.totals[0] = master.fixed_totals[0]
+    copy_record(state.totals[0], master.fixed_totals[0])
     totals = state.totals[0]
     for station in range(len(state.station_mass)):
         state.station_mass[station] = master.fixed_station_mass[station]

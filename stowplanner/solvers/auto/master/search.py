@@ -53,6 +53,7 @@ def for_first_fill(problem: Problem) -> Problem:
     ):
         prices[name] = 0
     prices["gm"] = prices["trim"] = prices["list_deg"] = prices["heeling_moment"] = prices["rehandles"] = 0
+    problem.lashing["price"] = 0
     prices["vertical_moment"], problem.aims["off_plan"] = _LOW_FIRST, _OFF_PLAN
     return problem
 
@@ -60,7 +61,7 @@ def for_first_fill(problem: Problem) -> Problem:
 def for_the_ship(project: Project, problem: Problem) -> Problem:
     """The master plan has no loading order, and prices the cranes by itself."""
     aims, prices = problem.aims.copy(), problem.prices.copy()
-    aims["check_loading"] = aims["in_table"] = prices["crane_excess"] = 0
+    aims["check_loading"] = aims["check_torsion"] = aims["in_table"] = prices["crane_excess"] = 0
     aims["leeway"] = _MENDABLE_LEVER * project.vessel.length * problem.boxes["mass"][problem.movable].sum() / 1000
     return problem._replace(aims=aims, prices=prices)
 

@@ -1,0 +1,71 @@
+"""The lashing forces in every deck stack of a plan."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from stowplanner.model.project import Project
+from stowplanner.model.ship.layout import Layout
+from stowplanner.model.ship.vessel import Lashing, Vessel
+from stowplanner.model.values import Floats, Ints, remembered
+from stowplanner.naval import lashing
+from stowplanner.naval.lashing import Gear, Roll
+
+FORCES = ("racking", "corner post load", "lifting", "rod force")
+METRES_A_FOOT = 0.3048
+# An estimated GM is screened as if it lay between these shares of the breadth, since a ship is ballasted to sail there.
+_USUAL_GM = (0.02, 0.075)
+
+
+class DeckLashing(NamedTuple):
+    """`used` is by stack, and 0 in the holds. `forces` are by [tier, force, wall, half, index into `stacks`]."""
+
+    gm: float
+    roll: Roll
+    gear: Gear
+    used: Floats
+    stacks: Ints
+    forces: Floats
+
+    def by_tier(self, stack: int) -> Floats:
+        """By [tier, force], in kN at the worse end; zeros for a stack with no box on deck."""
+        own = self.forces[..., self.stacks == stack]
+        return np.asarray(own.max(axis=(2, 3, 4)) if own.size else np.zeros(own.shape[:2]), np.float64)
+
+    def worst(self, stack: int) -> tuple[int, int]:
+        """The level and the force that are nearest to their limit."""
+        level, force = divmod(int((self.by_tier(stack) / self.gear[:4]).argmax()), len(FORCES))
+        return level, force
+
+
+@remembered
+def bridge_tiers(layout: Layout) -> Ints:
+    """By stack."""
+    vessel = layout.vessel
+    if vessel.lashing is None:
+        return np.full(layout.count, lashing.usual_bridge_tiers(vessel.breadth))
+    given = dict(vessel.lashing.bridges)
+    return np.array([given.get(stack.bay, 0) for stack in vessel.stacks], np.int64)
+
+
+def gm_for_lashing(vessel: Vessel, gm: float) -> float:
+    return float(np.clip(gm, *np.multiply(_USUAL_GM, vessel.breadth))) if vessel.stability_estimated else gm
+
+
+def deck_lashing(project: Project, gm: float, draught: float) -> DeckLashing:
+    """Nobody says which way a box's doors face, so each end is worked out as a door and as a closed wall."""
+    vessel, layout, stowage, cargo = project.vessel, project.layout, project.stowage, project.cargo
+    gm, gear = gm_for_lashing(vessel, gm), lashing.gear_of(vessel.lashing or Lashing())
+    roll, stacks = lashing.design_roll(vessel, gm, draught), np.flatnonzero(layout.on_deck & (stowage.stack_height > 0))
+    grid = stowage.grid[stacks].transpose(1, 2, 0)
+    grid = np.ascontiguousarray(grid[: int(np.flatnonzero((grid >= 0).any(axis=(1, 2))).max(initial=0)) + 1])
+    mass, feet, height = (np.append(column, 0).take(grid) for column in (cargo.mass, cargo.feet, cargo.height))
+    base = layout.floor[stacks] + np.append(stowage.base, 0).take(grid)
+    tops = np.append(np.where(stowage.stack_height > 0, layout.floor + stowage.stack_height, 0), 0)
+    sheltered_to = np.minimum(tops[layout.neighbour[stacks, 0]], tops[layout.neighbour[stacks, 1]])
+    push, weight = lashing.load_on_end(roll, mass, METRES_A_FOOT * feet, base, height, sheltered_to)
+    foot = lashing.rod_foot(bridge_tiers(layout)[stacks], (grid >= 0).sum(axis=0))
+    walls = np.array([lashing.DOOR_END, lashing.CLOSED_END])[:, None, None]
+    forces, used = np.empty((len(grid), len(FORCES), 2, 2, len(stacks))), np.zeros(layout.count)
+    used[stacks] = lashing.end_forces(gear, walls, foot, push, weight, height, forces).max(axis=(0, 1))
+    return DeckLashing(gm, roll, gear, used, stacks, forces)

@@ -1,0 +1,53 @@
+"""The forces in each deck stack and its lashings. Without the ship's own lashing data this is only a screening."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from stowplanner.assess.deck_lashing import FORCES
+from stowplanner.assess.loading_condition import LoadingCondition
+from stowplanner.assess.rules import needs
+from stowplanner.assess.rules.rule import Data, Result, Rule
+from stowplanner.assess.rules.violation import stack_over_limit
+from stowplanner.assess.words import amount, counted
+from stowplanner.model.values import SLACK
+
+SCREENING = "a screening, since the ship gives no lashing data"
+
+
+def _needs(loading: LoadingCondition) -> Data:
+    data = needs.stability(loading)
+    if data.missing:
+        return data
+    if loading.lashing is None:
+        return Data(missing=needs.NO_SHIP_DATA)
+    if loading.project.vessel.lashing is None and len(loading.lashing.stacks):
+        return Data(estimated=SCREENING, guessed=True)
+    return data
+
+
+def _check(loading: LoadingCondition) -> Iterator[Result]:
+    project, lashing, found = loading.project, loading.lashing, []
+    assert lashing
+    screening = project.vessel.lashing is None
+    for stack in np.flatnonzero(lashing.used > 1 + SLACK).tolist():
+        level, force = lashing.worst(stack)
+        limit, tier = lashing.gear[force], project.layout.tier[stack, level]
+        over = float((lashing.used[stack] - 1) * limit)
+        cause = f"{FORCES[force]} in tier {tier:02} is {amount(over, 0)} kN over its {limit:g} kN limit"
+        cause = f"by the lashing screening, {cause}" if screening else cause
+        found.append(stack_over_limit(project, "lashing", stack, cause, over, "kN", guessed=False))
+    figure = f"{100 * lashing.used.max():.0f} % of the limit" + (
+        f"; {counted(len(found), 'stack')} over" if found else ""
+    )
+    title = "Lashing (screening)" if screening else ""
+    yield Result(figure, "at most 100 %", found, needs.if_astray(project), title=title)
+
+
+RULE = Rule(
+    "lashing",
+    "Lashing",
+    _needs,
+    _check,
+    {"lashing": "In the design roll, a deck stack's racking, corner post load, lifting or rod force is over its limit"},
+)
