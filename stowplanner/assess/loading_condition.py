@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from stowplanner.assess.deck_lashing import DeckLashing, deck_lashing
-from stowplanner.assess.limits import ShipLimits, ship_limits
+from stowplanner.assess.limits import ShipLimits, limits_of_call
 from stowplanner.assess.words import counted
 from stowplanner.model.cargo.container import FORTY_FEET
 from stowplanner.model.moves.lifts import lifts_in
@@ -104,9 +104,7 @@ class LoadingCondition:
     @cached_property
     def limits(self) -> ShipLimits:
         """The ship's own at this draught, whichever set of rules is in force."""
-        return ship_limits(
-            self.project.vessel, self.afloat.draught, self.afloat.hydrostatics, self.project.settings.max_draught
-        )
+        return limits_of_call(self.project, self.afloat.draught, self.afloat.hydrostatics)
 
     @cached_property
     def uncertain_masses(self) -> str:

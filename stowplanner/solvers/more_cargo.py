@@ -27,6 +27,7 @@ from stowplanner.model.ship.layout import WHOLE
 from stowplanner.model.ship.vessel import Estimate
 from stowplanner.model.values import SLACK, Bools, Ints
 from stowplanner.model.voyage.calls import Booking
+from stowplanner.solvers.cranes.upright import upright
 from stowplanner.solvers.ship_margins import SHIP_RULES
 
 # In metres of height: a box's worth of heeling moment at 1 m from the centre line, and of trimming moment.
@@ -146,24 +147,31 @@ class _Loading:
                 return why
         return "Every free cell that would take it causes a restow"
 
-    def _loaded(self, cells: Ints) -> Project:
+    def _loaded(self, cells: Ints) -> tuple[Project, list[Assessment]]:
+        """The voyage, and its calls on the way. Their moves are reordered where the new ones would list her."""
         if not len(cells):
-            return self._voyage
+            return self._voyage, self._plans
         call = replanned(self._with_boxes(len(cells)), np.append(self._call.plan.position, cells))
-        return with_call(self._voyage, call.changed(bookings=(*call.bookings, replace(self._kind, count=len(cells)))))
+        voyage = with_call(self._voyage, call.changed(bookings=(*call.bookings, replace(self._kind, count=len(cells)))))
+        plans = []
+        for before in self._plans:
+            self._heartbeat()
+            found = evaluate(call_at(voyage, before.project.voyage.current))
+            plans.append(upright(found))
+            voyage = voyage if plans[-1] is found else with_call(voyage, plans[-1].project)
+        return voyage, plans
 
     def _breaches(self, cells: Ints) -> list[tuple[str, Violation]]:
         """By port, what these boxes break, or break further."""
-        voyage, found = self._loaded(cells), []
-        for before in self._plans:
-            self._heartbeat()
-            at = before.project.voyage.current
-            was, now = _faults(before), _faults(evaluate(call_at(voyage, at)))
-            grown = Counter[tuple[str, tuple[int, ...]]]()
-            for sign, faults in ((-1, was), (1, now)):
-                for each in faults:
+        found = []
+        for before, after in zip(self._plans, self._loaded(cells)[1], strict=True):
+            grown, voyage = Counter[tuple[str, tuple[int, ...]]](), after.project.voyage
+            for sign, plan in ((-1, before), (1, after)):
+                for each in _faults(plan):
                     grown[each.rule, each.cells[:1]] += round(sign * each.size / SLACK)
-            found += [(voyage.voyage.label(at), each) for each in now if grown[each.rule, each.cells[:1]] > 1]
+            found += [
+                (voyage.label(voyage.current), each) for each in _faults(after) if grown[each.rule, each.cells[:1]] > 1
+            ]
         return found
 
     def most(self, at_most: int) -> tuple[int, str, Project]:
@@ -184,7 +192,7 @@ class _Loading:
                 too_many, breaches = middle, found
             else:
                 fits = middle
-        return fits, _stop_words(*breaches[0]) if breaches else why, self._loaded(cells[:fits])
+        return fits, _stop_words(*breaches[0]) if breaches else why, self._loaded(cells[:fits])[0]
 
 
 def _faults(plan: Assessment) -> list[Violation]:

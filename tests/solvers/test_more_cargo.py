@@ -78,8 +78,8 @@ def test_a_trip_that_the_ship_does_not_make_is_refused():
 
 def test_the_example_voyage_is_planned_within_limits_and_takes_more(tmp_path):
     voyage = solve_voyage(example("voyage"), stop=IterationLimit(900_000))
-    sailings = [evaluate(call) for call in all_calls(voyage)[:-1]]
-    assert [(plan.unplaced, plan.violations) for plan in sailings] == [(0, ())] * 6
+    sailings = [evaluate(call) for call in all_calls(voyage)]
+    assert [(plan.unplaced, plan.violations) for plan in sailings] == [(0, ())] * 7
     answer = loaded(voyage, kind("PLGDN", "FIHEL", "45G1", 14.0))
     assert answer.count > 0
     write(answer.voyage, tmp_path / "more.stow")

@@ -52,8 +52,8 @@ def test_a_ship_that_has_nothing_to_load_is_still_ballasted_however_short_the_ti
     dry = with_tanks(solve(feeder, stop=IterationLimit(100_000)).project)
     empty = call_at(dry, len(dry.voyage.calls) - 1)
     before, after = evaluate(empty), solve(empty, stop=lambda effort: 1.0).assessment
-    assert after.ballast_t > 0
-    assert after.gm_m < before.gm_m - 2
+    assert before.violations
+    assert (after.ballast_t > 0, after.violations) == (True, ())
 
 
 def test_dry_boxes_are_restowed_to_free_plugs_but_no_reefer_that_may_be_running():

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from importlib import import_module
 
-from stowplanner.assess.limits import Band, ShipLimits, ship_limits
+from stowplanner.assess.limits import Band, ShipLimits, limits_of_call
 from stowplanner.assess.loading_condition import LoadingCondition
 from stowplanner.assess.rules.rule import Result, Rule
 from stowplanner.model.project import Project
@@ -62,8 +62,8 @@ def in_force(project: Project, rule_id: str) -> bool:
 
 
 def limits_in_force(project: Project, draught: float = 0.0, row: HydroRow | None = None) -> ShipLimits:
-    """As `ship_limits`, without those whose rule is not in the project's set."""
-    bands = ship_limits(project.vessel, draught, row, project.settings.max_draught)._asdict()
+    """As `limits_of_call`, without those whose rule is not in the project's set."""
+    bands = limits_of_call(project, draught, row)._asdict()
     return ShipLimits(
         *(band if in_force(project, _LIMIT_RULES.get(name, name)) else Band() for name, band in bands.items())
     )

@@ -148,7 +148,9 @@ def true_of_the_ship(project):
         if (wind := loading.weather) and not guessed & {Estimate.HULL, Estimate.PARTICULARS}:
             found["Weather: heel in a steady wind"] = wind.heel <= wind.most_heel + HAIR
             found["Weather: reserve in a gust"] = wind.area_a <= wind.area_b + HAIR
-    found["Lashing"] = gm_real and ship.lashing and loading.lashing.used.max() <= 1 + HAIR
+    found["Lashing"] = (
+        gm_real and (ship.lashing or not loading.lashing.used.any()) and loading.lashing.used.max() <= 1 + HAIR
+    )
     return found
 
 

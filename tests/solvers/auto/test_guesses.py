@@ -73,4 +73,4 @@ def test_the_search_prices_guesses_as_the_evaluator_does():
         found = evaluate(project(*boxes, ship=ship))
         assert as_the_search_sees(found.project, Weights())[1] == pytest.approx(cost(found, Weights()), abs=1e-4)
         seen.update(each.rule for each in found.doubts)
-    assert seen == {"reefer_plug", "cell_length", "stack_weight", "stack_height"}
+    assert seen == {"reefer_plug", "cell_length", "stack_weight", "stack_height", "lashing"}

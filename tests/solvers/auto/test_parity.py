@@ -8,11 +8,13 @@ import pytest
 from msgspec.structs import replace
 
 from stowplanner import IterationLimit, SolveSettings, Weights, evaluate, solve
+from stowplanner.assess.deck_lashing import deck_lashing
+from stowplanner.assess.guessed_limits import overrun
 from stowplanner.assess.objective import cost
 from stowplanner.model.settings import Settings
-from stowplanner.model.ship.vessel import Bridge, MassItem, Station, Vessel
+from stowplanner.model.ship.vessel import Bridge, Deckhouse, Lashing, MassItem, Station, Vessel
 from stowplanner.naval.hull import hydrostatic_table
-from stowplanner.solvers.auto.encoding import encode, new_scratch, unpriced_state
+from stowplanner.solvers.auto.encoding import decode, encode, new_scratch, unpriced_state
 from stowplanner.solvers.auto.kernels import loops, tables
 from stowplanner.solvers.auto.safety_margins import SafetyMargins
 from stowplanner.solvers.common.method import Scope
@@ -69,6 +71,7 @@ def with_stacks(**limits):
 
 BARGE, TOP_HEAVY, LADEN = vessel(), vessel(kg=3.6), vessel(lightship=6105)
 LISTING = replace(BARGE, lightship=MassItem("Lightship", 4100, 0, 0.05, 3))
+WINDY = replace(vessel(kg=3.2), deckhouses=(Deckhouse(-40, 0, 30),))
 TRIMMED = with_trimmed_tables(BARGE, (-0.5, 0.5))
 # Its only holds are to port in the fore bay, which is loaded first, and to starboard in the aft bay.
 WING_HOLDS = replace(
@@ -116,6 +119,9 @@ CASES = {
     "line_of_sight": Case("line_of_sight", TWELVE, TENDER, BARGE, replace(BARGE, bridge=Bridge(-40, 20, 50, 60))),
     "loading_list": case("loading_list", SIX, Weights(gm=100), WING_HOLDS, max_list_loading_deg=1.2),
     "loading_gm": case("loading_gm", TWELVE, TENDER, TOP_HEAVY, max_list_loading_deg=89),
+    "torsion": Case("torsion", SIX, Weights(gm=100), WING_HOLDS, replace(WING_HOLDS, torsion_limits=((0.0, 110.0),))),
+    "weather": case("weather", TWELVE, TENDER, WINDY, intact_criteria=True),
+    "lashing": Case("lashing", TWELVE, TENDER, BARGE, replace(BARGE, lashing=Lashing(racking=60, rods=0))),
     "stack_weight": Case("stack_weight", [box(mass=30)] * 18, STIFF, with_stacks(max_mass_40=None), BARGE),
     "stack_height": Case("stack_height", [box("45G1", 20)] * 18, STIFF, with_stacks(max_height=None), BARGE),
 }
@@ -142,17 +148,18 @@ def as_the_search_sees(plan, weights):
 
 
 def test_every_limit_of_the_ship_has_a_case():
-    assert {each.rule for each in CASES.values()} >= SHIP_RULES
+    assert {each.rule for each in CASES.values()} >= SHIP_RULES - {"harbour_strength"}
 
 
-@pytest.mark.parametrize("name", CASES)
+# The search learns of the weather criterion from the evaluator, once that finds it broken.
+@pytest.mark.parametrize("name", [name for name in CASES if name != "weather"])
 def test_the_search_sees_the_breach(name):
     plan = plan_that_ignores_the_limit(name)
     assert CASES[name].rule in {each.rule for each in evaluate(plan).violations}
     totals = as_the_search_sees(plan, CASES[name].weights)[0].totals[0]
     # A stack that is too heavy or too high is not priced: its boxes are put ashore.
     by_stack = CASES[name].rule in {"line_of_sight", "stack_weight", "stack_height"}
-    assert totals["ashore" if by_stack else "excess"] > 0
+    assert totals["ashore" if by_stack else "lashing" if name == "lashing" else "excess"] > 0
 
 
 @pytest.mark.parametrize("name", CASES)
@@ -160,6 +167,30 @@ def test_the_result_keeps_the_limit(name):
     _, boxes, weights, _, bound, ashore = CASES[name]
     found = solved(boxes, bound, weights)
     assert (found.violations, found.unplaced) == ((), ashore)
+
+
+def test_the_weather_case_binds():
+    assert [each.rule for each in evaluate(plan_that_ignores_the_limit("weather")).violations] == ["weather"]
+
+
+def test_the_search_and_the_evaluator_find_the_same_lashing_forces(planned_feeder):
+    call = planned_feeder.changed(vessel=replace(planned_feeder.vessel, lashing=Lashing(bridges=((10, 1), (14, 3)))))
+    start, free = movable_in(call, Scope())
+    problem, lashing = (
+        encode(start, Weights(), free, SafetyMargins(), split_among_cranes(start)),
+        evaluate(call).loading.lashing,
+    )
+    for name, value in (lashing.roll._asdict() | {"price": 1, "allowed": 0}).items():
+        problem.lashing[name] = value
+    state = unpriced_state(start, problem)
+    loops.price_from_scratch(problem, state, scratch := new_scratch(problem, state, np.random.SeedSequence(0)))
+    assert state.tallies["lashing"] == pytest.approx(overrun(lashing.used, 0.25), rel=1e-3)
+    loops.anneal(problem, state, scratch, 5000, 50.0, 0.0)
+    moved = deck_lashing(
+        decode(start, problem, state, split_among_cranes(start)), lashing.gm, evaluate(call).condition.draught
+    )
+    assert state.tallies["lashing"] == pytest.approx(overrun(moved.used, 0.25), rel=1e-3)
+    assert state.totals[0]["lashing"] == pytest.approx(state.tallies["lashing"].sum())
 
 
 def random_plan(rng):

@@ -13,11 +13,11 @@ from stowplanner.solvers.jit.cache import fingerprint, remove_unused
 
 
 def test_a_change_deep_in_a_kernel_renames_only_the_loops_that_use_it(monkeypatch):
-    before = fingerprint(loops.anneal), fingerprint(crane_loops.anneal)
+    before = fingerprint(loops._run), fingerprint(crane_loops.anneal)
     monkeypatch.setattr(ship_cost, "_TONNES_A_BOX", 21.0)
-    changed = fingerprint(loops.anneal)
+    changed = fingerprint(loops._run)
     monkeypatch.setattr(tidiness_cost, "_roughness_of", lambda metres: metres)
-    assert len({before[0], changed, fingerprint(loops.anneal)}) == 3
+    assert len({before[0], changed, fingerprint(loops._run)}) == 3
     assert fingerprint(crane_loops.anneal) == before[1]
 
 
@@ -25,7 +25,7 @@ def test_every_loop_is_defined_after_all_that_it_uses():
     modules = pkgutil.walk_packages(stowplanner.solvers.__path__, "stowplanner.solvers.")
     values = [value for module in modules for value in vars(importlib.import_module(module.name)).values()]
     cached = [value for value in values if isinstance(value, Dispatcher) and not isinstance(value._cache, NullCache)]
-    assert len(cached) > 8
+    assert len(cached) > 6
     for loop in cached:
         assert fingerprint(loop.py_func) in Path(loop.stats.cache_path).parts, loop
 

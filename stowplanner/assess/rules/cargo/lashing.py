@@ -29,7 +29,7 @@ def _needs(loading: LoadingCondition) -> Data:
 def _check(loading: LoadingCondition) -> Iterator[Result]:
     project, lashing, found = loading.project, loading.lashing, []
     assert lashing
-    screening = project.vessel.lashing is None
+    screening = project.vessel.lashing is None and len(lashing.stacks) > 0
     for stack in np.flatnonzero(lashing.used > 1 + SLACK).tolist():
         level, force = lashing.worst(stack)
         limit, tier = lashing.gear[force], project.layout.tier[stack, level]

@@ -46,6 +46,6 @@ RULE = Rule(
     {
         "gm_low": "GM is under the ship's limit, by default 0.15 m, or under its curve of required GM; "
         "or it is not above zero",
-        "gm_high": "GM is over the ship's limit",
+        "gm_high": "GM is over the ship's limit, unless she has discharged all her cargo",
     },
 )

@@ -301,7 +301,7 @@ def keep(problem: Problem, state: State, scratch: Scratch) -> None:
 
 
 @inline
-def price_from_scratch(problem: Problem, state: State, scratch: Scratch) -> None:
+def price_whole_plan(problem: Problem, state: State, scratch: Scratch) -> None:
     """Price an unpriced state, as one move that fills an empty ship. An unsound stack loses its movable boxes."""
     for box in problem.movable:
         set_waiting(state, box)

@@ -93,7 +93,7 @@ def _run(
 ) -> None:
     """One way in for all three jobs, so that the pricing of a move is compiled only once."""
     if job == _PRICE:
-        incremental_cost.price_from_scratch(problem, state, scratch)
+        incremental_cost.price_whole_plan(problem, state, scratch)
     elif job == _LOAD:
         _load_greedily(problem, state, scratch, queue, count, pressure)
     else:
