@@ -29,7 +29,7 @@ QT_PACKAGES = (
 TEST_PACKAGES = ("xvfb", "xdotool")
 # Commands that open no window, and so need none of the above unless they write a PDF.
 HEADLESS = {
-    *("check", "solve", "sweep", "convert", "compare", "stacks", "forecast", "example"),
+    *("check", "solve", "sweep", "convert", "compare", "stacks", "forecast", "example", "voyage", "compile"),
     *("-h", "--help", "--version", "--lint"),
 }
 
@@ -50,14 +50,21 @@ def missing_packages(wanted: tuple[str, ...]) -> list[str]:
     return [package for package in wanted if package not in installed]
 
 
+def may_use_sudo(packages: list[str]) -> bool:
+    """Only if somebody at a terminal says so."""
+    if not (shutil.which("sudo") and sys.stdin.isatty()):
+        return False
+    say(f"stowplanner needs these system packages: {' '.join(packages)}")
+    say("Install them with sudo apt-get? [y/N]")
+    return sys.stdin.readline().strip().lower() in ("y", "yes")
+
+
 def install_system_packages(wanted: tuple[str, ...]) -> None:
-    """As root, or where sudo asks for no password. Otherwise print the command, and try without."""
+    """As root, or with sudo after asking. Otherwise print the command, and try without."""
     if not (missing := missing_packages(wanted)):
         return
-    as_root = [] if os.geteuid() == 0 else ["sudo", "-n"]
-    if not as_root or (
-        shutil.which("sudo") and subprocess.run([*as_root, "true"], capture_output=True).returncode == 0
-    ):
+    as_root = [] if os.geteuid() == 0 else ["sudo"]
+    if not as_root or may_use_sudo(missing):
         say(f"Installing system packages: {' '.join(missing)}")
         apt = [*as_root, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq", "-y"]
         subprocess.run([*apt, "update"], stdout=sys.stderr)
@@ -84,13 +91,16 @@ def install_project(extra: str) -> None:
     ).returncode:
         sys.exit("The installation failed; see pip's message above.")
     stamp.write_text(digest)
+    if extra != "lint":
+        quiet = subprocess.DEVNULL
+        subprocess.Popen([PYTHON, "-m", "stowplanner", "compile"], cwd=ROOT, stdin=quiet, stdout=quiet, stderr=quiet)
 
 
 def main(arguments: list[str]) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036 - this file may be started by any Python
         sys.exit("stowplanner needs Python 3.11 or later.")
     first = arguments[0] if arguments else ""
-    if first not in HEADLESS or any(word.lower().endswith("pdf") for word in arguments):
+    if first not in HEADLESS or any(word.lower().endswith(("pdf", "pdf-bw")) for word in arguments):
         install_system_packages(QT_PACKAGES + (TEST_PACKAGES if first == "--test" else ()))
     install_project(first[2:] if first in ("--test", "--lint") else "")
     if first == "--lint":

@@ -39,13 +39,13 @@ def _workbook_bytes(project: Project) -> bytes:
     return xlsx_bytes(sheets)
 
 
-def _pdf_bytes(project: Project) -> bytes:
+def _pdf_bytes(project: Project, *, in_colour: bool = True) -> bytes:
     # Qt is loaded only if it is needed.
     try:
         from stowplanner.reports.printing import pdf_bytes
     except ImportError as error:
         raise ValueError(f"a PDF needs Qt, which cannot be loaded ({error})") from error
-    return pdf_bytes(project)
+    return pdf_bytes(project, in_colour=in_colour)
 
 
 # For each suffix, the first format is the one that it picks.
@@ -61,6 +61,7 @@ FORMATS = {
     "moves": Format("Crane moves as CSV", ".csv", lambda project: csv_bytes(move_rows(project)), booked_caveats),
     "xlsx": Format("Plan and work list as xlsx", ".xlsx", _workbook_bytes, booked_caveats),
     "pdf": Format("Plan to sign, as PDF", ".pdf", _pdf_bytes, booked_caveats),
+    "pdf-bw": Format("Plan to sign, in black and white", ".pdf", partial(_pdf_bytes, in_colour=False), booked_caveats),
     "vessel": Format("Vessel file", ".json", lambda project: vessel_bytes(project.vessel)),
     "benchmark": Format("Benchmark solution", ".txt", solution_bytes),
 }

@@ -3,19 +3,30 @@
 import io
 import os
 import sys
+import threading
 from collections.abc import Sequence
 
 from stowplanner.cli.arguments import COMMANDS, command_parser, window_parser
 from stowplanner.cli.console import UNUSABLE
 from stowplanner.error_log import log_error
 from stowplanner.formats.errors import FileError
+from stowplanner.solvers.jit.background import COMPILER_THREAD
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status."""
-    words = list(sys.argv[1:] if argv is None else argv)
-    if argv is None:
-        _keep_output_clean()
+    if argv is not None:
+        return _run(list(argv))
+    _keep_output_clean()
+    status = _run(sys.argv[1:])
+    if any(thread.name == COMPILER_THREAD for thread in threading.enumerate()):
+        # Python would wait for the compiler, which cannot be interrupted.
+        sys.stderr.flush()
+        os._exit(status)
+    return status
+
+
+def _run(words: list[str]) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -5,11 +5,12 @@ from collections.abc import Callable
 from importlib.metadata import version
 from typing import NoReturn
 
-from stowplanner.cli import ahead, commands, voyage
+from stowplanner.cli import ahead, commands, compiling, voyage
 from stowplanner.cli.crane_options import add_crane_options
 from stowplanner.model.settings import Rules
 from stowplanner.saving import FORMATS
 from stowplanner.solvers.common.registry import METHODS
+from stowplanner.solvers.jit.background import PARTS
 from stowplanner.solvers.min_stacks import solve
 
 
@@ -85,6 +86,7 @@ def command_parser() -> argparse.ArgumentParser:
         )
     parsers["compare"].add_argument("plans", nargs=2, metavar="FILE", help="the plan, then the one to set against it")
     parsers["example"].add_argument("name", nargs="?", metavar="NAME")
+    parsers["compile"].add_argument("--part", action="append", choices=PARTS, help=argparse.SUPPRESS)
     _add_ahead(parsers["stacks"], parsers["forecast"])
     return parser
 
@@ -114,5 +116,6 @@ COMMANDS: dict[str, tuple[Callable[[argparse.Namespace], int], str]] = {
     "compare": (commands.compare_plans, "list what a second plan adds, lacks, moves or weighs differently"),
     "stacks": (ahead.stacks, "find the fewest stacks that carry a voyage's bookings"),
     "forecast": (ahead.forecast_plan, "make a pre-plan from a ship's earlier plans"),
+    "compile": (compiling.compile_search, "compile the search now, so that the first run need not wait"),
     "example": (commands.write_example, "write an example call, or list them"),
 }

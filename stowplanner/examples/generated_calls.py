@@ -51,7 +51,7 @@ def generated_call(name: str, seed: int) -> tuple[Project, Ints]:
     vessel = build_vessel(definition.hull, definition.ship)
     stowed = with_special_cargo(vessel, sailing_stow(vessel, definition.ship, call, rng), rng)
     cargo = Cargo(entry.box for entry in stowed)
-    sailing = np.array([entry.position for entry in stowed], np.int32)
+    sailing: Ints = np.array([entry.position for entry in stowed], np.int32)
     arrival = np.array([entry.position if entry.came else ASHORE for entry in stowed], np.int32)
     project = Project(
         vessel=vessel,

@@ -1,11 +1,12 @@
 """Still-water shear force and bending moment, for ships that give their buoyancy station by station."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from stowplanner.model.ship.vessel import MassItem, Vessel
+from stowplanner.model.ship.vessel import MassItem, Station, Vessel
 from stowplanner.model.values import Floats
 from stowplanner.naval.condition import bracket
 
@@ -60,6 +61,13 @@ def spread(vessel: Vessel, items: Iterable[MassItem]) -> Floats:
     return masses
 
 
+@lru_cache(maxsize=4)
+def _station_tables(stations: tuple[Station, ...]) -> tuple[Floats, Floats, Floats]:
+    """Each station's distance from the first, its own mass, and its buoyancy by [hydrostatic row, station]."""
+    lcg, mass = np.array([(station.lcg, station.mass) for station in stations]).T
+    return lcg[0] - lcg, mass, np.array([station.buoyancy for station in stations]).T
+
+
 def strength(vessel: Vessel, in_sea_water: float, carried: Floats, *, trimmed: bool = True) -> Strength | None:
     """`carried` is the mass at each station besides the ship's own.
 
@@ -70,9 +78,9 @@ def strength(vessel: Vessel, in_sea_water: float, carried: Floats, *, trimmed: b
     if not vessel.stations or (found := bracket(vessel.hydrostatics, in_sea_water)) is None:
         return None
     row, share = found
-    lower, upper = (np.array([station.buoyancy[at] for station in vessel.stations]) for at in (row, row + 1))
-    arm = np.array([vessel.stations[0].lcg - station.lcg for station in vessel.stations])
-    masses, buoyancy = carried + [station.mass for station in vessel.stations], lower + share * (upper - lower)
+    arm, own_mass, table = _station_tables(vessel.stations)
+    lower, upper = table[row], table[row + 1]
+    masses, buoyancy = carried + own_mass, lower + share * (upper - lower)
     net = masses - buoyancy
     if trimmed:
         net = masses - buoyancy * masses.sum() / buoyancy.sum()

@@ -1,4 +1,4 @@
-"""The general plan and the bay plans, in black and white, with a letter for each port."""
+"""The general plan and the bay plans, with a letter and a colour for each port."""
 
 import numpy as np
 from PySide6.QtCore import QLineF, QRectF
@@ -10,44 +10,56 @@ from stowplanner.model.ship.layout import AFT, FORE, WHOLE
 from stowplanner.model.stowage.overhangs import lost_mask
 from stowplanner.model.stowage.stowage import NO_BOX
 from stowplanner.model.voyage.voyage import call_letters
+from stowplanner.reports.colours import GREY, call_colour
 from stowplanner.reports.paper import BODY, CENTRE, RIGHT, Paper
 from stowplanner.reports.section import Section, tiled
 
 _KEY = (
-    "Grey: came with the ship. Bold frame: in a listed problem. Cross: aft end of a 40 ft box. "
+    ": came with the ship. Bold frame: in a listed problem. Cross: aft end of a 40 ft box. "
     "Stroke: cell lost to an overhang. Black bar: blocked."
 )
 _SIGNS = "H high cube, R live reefer, E empty, O out of gauge, D and its class: dangerous, ! restow, ? a class only."
 # A ship with more rows than this gets a page for each half of a bay.
 _ROWS_SIDE_BY_SIDE = 13
+# The share of a port's colour on white, for a box loaded here and for one that came. Black text must show on both.
+_STRONG, _PALE = 0.62, 0.22
 
 
 class BayPlans:
-    def __init__(self, paper: Paper, plan: Assessment) -> None:
+    def __init__(self, paper: Paper, plan: Assessment, *, in_colour: bool) -> None:
         self._paper, self._plan, self._project = paper, plan, plan.project
         voyage = plan.project.voyage
         self._letters = [*call_letters(voyage), "?"][voyage.current :]
-        self._ports = "   ".join(
-            f"{self._letters[call - voyage.current]} {voyage.label(call)}"
-            for call in range(voyage.current, len(voyage.calls))
-        )
+        calls = range(voyage.current, len(voyage.calls))
+        self._ports = [f"{self._letters[call - voyage.current]} {voyage.label(call)}" for call in calls]
+        self._colours = [*(call_colour(voyage, call) for call in calls), GREY] if in_colour else []
+        self._key_words = ("Pale" if in_colour else "Grey") + _KEY
         self._faulty = {box for fault in plan.violations for box in fault.boxes}
         self._lost = lost_mask(plan.project.stowage)
 
+    def _fill(self, calls_away: int, came: bool) -> QColor:
+        if not self._colours:
+            return QColor("#dcdcdc" if came else "white")
+        colour, share = QColor(self._colours[calls_away]), _PALE if came else _STRONG
+        return QColor.fromRgbF(*(1 - share * (1 - part) for part in (colour.redF(), colour.greenF(), colour.blueF())))
+
     def _key(self, *lines: str) -> QRectF:
         """Write the key at the foot, and return the room that is left."""
-        for at, line in enumerate((self._ports, *lines)):
-            self._paper.text(
-                QRectF(BODY.left(), BODY.bottom() - 13 * (len(lines) + 1 - at), BODY.width(), 13),
-                line,
-                9 if at else 10,
-                bold=not at,
-            )
+        top, width = BODY.bottom() - 13 * (len(lines) + 1), min(BODY.width() / len(self._ports), 76)
+        for at, port in enumerate(self._ports):
+            chip = QRectF(BODY.left() + at * width, top, width - 3, 13)
+            self._paper.painter.fillRect(chip, self._fill(at, came=False))
+            self._paper.text(chip.adjusted(3, 0, 0, 0), port, 10, bold=True)
+        for at, line in enumerate(lines, 1):
+            self._paper.text(QRectF(BODY.left(), top + 13 * at, BODY.width(), 13), line, 9)
         return BODY.adjusted(0, 0, 0, -13 * (len(lines) + 1) - 4)
 
     def general_plan(self) -> None:
         self._paper.new_page("General plan")
-        area, layout = self._key("Looking forward; the fore 20 ft bay is on the left. " + _KEY), self._project.layout
+        area, layout = (
+            self._key("Looking forward; the fore 20 ft bay is on the left. " + self._key_words),
+            self._project.layout,
+        )
         for section in tiled(layout, area):
             number = layout.vessel.bays[section.bay].number
             for half, title in ((FORE, f"{number - 1:02} ({number:02})"), (AFT, f"{number + 1:02}")):
@@ -71,7 +83,7 @@ class BayPlans:
             for on_page in [[half] for half in halves] if apart or len(halves) < 2 else [halves]:
                 self._paper.new_page(f"Bay {' and '.join(titles[half] for half in on_page)}")
                 codes = sorted(code for code, boxes in boxes_by_code(stowage.cargo).items() if in_bay[boxes].any())
-                key = [_SIGNS + " Beside each row: tonnes in the stack.", "Looking forward. " + _KEY]
+                key = [_SIGNS + " Beside each row: tonnes in the stack.", "Looking forward. " + self._key_words]
                 if codes:
                     key.append("; ".join(map(code_words, codes)) + ".")
                 area = self._key(*key).adjusted(0, -16, 0, 0)
@@ -110,7 +122,9 @@ class BayPlans:
                 int(project.stowage.grid[slot]),
             )
             painter.setBrush(
-                QColor("#dcdcdc" if box != NO_BOX and project.came[box] and not project.worked[box] else "white")
+                QColor("white")
+                if box == NO_BOX
+                else self._fill(project.calls_away[box], project.came[box] and not project.worked[box])
             )
             painter.setPen(QPen(QColor("#a0a0a0" if box == NO_BOX else "black"), hair))
             painter.drawRect(rect.adjusted(hair, hair, -hair, -hair))

@@ -73,7 +73,7 @@ def remarks_pages(paper: Paper, plan: Assessment) -> None:
 
 
 def condition_pages(paper: Paper, plan: Assessment) -> None:
-    paper.new_page(marked("Loading condition", plan.gm_estimated))
+    paper.section(marked("Loading condition", plan.gm_estimated))
     items = [*plan.masses, *([plan.weight] if plan.weight else [])]
     rows = [[item.name, *map(format, mass_figures(item), MASS_FORMATS)] for item in items]
     paper.table(
@@ -83,14 +83,15 @@ def condition_pages(paper: Paper, plan: Assessment) -> None:
     paper.table([Heading("Figure", 100), Heading("Working", 700)], workings(plan))
     if plan.condition is None:
         return
-    paper.new_page("Stability and strength")
+    paper.section("Stability and strength")
+    top, paper.y = paper.y, BODY.bottom()
     plots = gz_plot(plan), loading_plot(plan), lashing_plot(plan), *strength_plots(plan), torsion_plot(plan)
     for at, plot in enumerate(plots):
-        width, height = BODY.width() / 3, BODY.height() / 2
+        width, height = BODY.width() / 3, (BODY.bottom() - top) / 2
         paper.painter.save()
         draw_plot(
             paper.painter,
-            QRectF(BODY.left() + at % 3 * width, BODY.top() + at // 3 * height, width - 14, height - 12),
+            QRectF(BODY.left() + at % 3 * width, top + at // 3 * height, width - 14, height - 12),
             plot,
             Inks(),
         )
@@ -162,7 +163,7 @@ def manifest_pages(paper: Paper, plan: Assessment) -> None:
     if not (goods := list(manifest(plan.project))):
         paper.heading("Dangerous goods: none")
         return
-    paper.new_page("Dangerous goods manifest")
+    paper.section("Dangerous goods manifest")
     paper.paragraph(f"{ABOUT_THE_LIST} The codes are those of 49 CFR 176.84.")
     paper.y += 6
     titles = "Cell", "Container", "Type", "From", "To", "UN", "Substance", "Class", "PG", "Flash", "Cat.", "Remarks"

@@ -17,6 +17,7 @@ CENTRE = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
 # Text is laid out this many times too large and scaled down, since a font's size is a whole number.
 _FINE = 8
 _ROW = 15
+_MOSTLY_EMPTY = 0.45
 
 
 class Heading(NamedTuple):
@@ -73,6 +74,16 @@ class Paper:
             RIGHT,
             bold=True,
         )
+
+    def section(self, title: str) -> None:
+        """On this page if most of it is still empty, and otherwise on the next."""
+        if self.y > BODY.top() + _MOSTLY_EMPTY * BODY.height():
+            self.new_page(title)
+            return
+        self._title = title
+        self.text(QRectF(BODY.left(), self.y + 14, BODY.width(), 24), title, 16, bold=True)
+        self.rule(self.y + 40)
+        self.y += 50
 
     def need(self, height: float) -> bool:
         """Turn the page if there is not this much room left, and say whether it was turned."""

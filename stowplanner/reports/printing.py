@@ -22,7 +22,7 @@ def a4_landscape() -> QPageLayout:
     return QPageLayout(QPageSize(QPageSize.PageSizeId.A4), QPageLayout.Orientation.Landscape, QMarginsF())
 
 
-def print_plan(project: Project, device: QPagedPaintDevice) -> None:
+def print_plan(project: Project, device: QPagedPaintDevice, *, in_colour: bool = True) -> None:
     """Raises ValueError if the device cannot be painted on."""
     plan, painter = evaluate(project), QPainter()
     subject = f"{project.vessel.name or 'No ship'} at {project.voyage.port} · printed {datetime.now():%Y-%m-%d %H:%M}"
@@ -32,7 +32,7 @@ def print_plan(project: Project, device: QPagedPaintDevice) -> None:
         for part in (pages.verdict_page, pages.remarks_pages, pages.condition_pages, pages.lashing_page):
             part(paper, plan)
         if project.vessel.bays:
-            drawings = BayPlans(paper, plan)
+            drawings = BayPlans(paper, plan, in_colour=in_colour)
             drawings.general_plan()
             drawings.bay_pages()
         pages.cargo_pages(paper, plan)
@@ -44,7 +44,7 @@ def print_plan(project: Project, device: QPagedPaintDevice) -> None:
         painter.end()
 
 
-def pdf_bytes(project: Project) -> bytes:
+def pdf_bytes(project: Project, *, in_colour: bool = True) -> bytes:
     if QGuiApplication.instance() is None:
         # Fonts need an application, but not a display. Windows has no fonts offscreen, and needs no display anyway.
         QApplication(["stowplanner", *([] if os.name == "nt" else ["-platform", "offscreen"])])
@@ -54,5 +54,5 @@ def pdf_bytes(project: Project) -> bytes:
     writer.setPageLayout(a4_landscape())
     writer.setTitle(f"Stowage plan: {project.vessel.name} at {project.voyage.port}")
     writer.setCreator("stowplanner")
-    print_plan(project, writer)
+    print_plan(project, writer, in_colour=in_colour)
     return bytes(buffer.data().data())

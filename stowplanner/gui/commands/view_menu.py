@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from stowplanner.gui.commands.actions import Command
 from stowplanner.gui.commands.shell import Shell
+from stowplanner.gui.docks.arrangement import Job
 from stowplanner.gui.style.colouring import ColourBy
 from stowplanner.gui.style.theme import DARK, LIGHT
 
@@ -26,6 +27,19 @@ def view_commands(shell: Shell) -> Iterator[Command]:
     def coloured_by(choice: ColourBy) -> bool:
         return workspace.colouring.by == choice
 
+    def take_up(job: Job) -> None:
+        shell.set_reviewing(job == Job.REVIEW)
+        if not workspace.reviewing:
+            shell.arrangement.choose(shell.arrangement.job if job == Job.REVIEW else job)
+        shell.commands.refresh(workspace.reviewing, workspace.training)
+
+    def is_at(job: Job) -> bool:
+        return shell.arrangement.job == job
+
+    for key, job in enumerate(Job, 1):
+        yield Command(
+            f"job {job}", f"{menu}/Wor&kspace", job, partial(take_up, job), [f"Alt+{key}"], checked=partial(is_at, job)
+        )
     for choice in ColourBy:
         run = partial(workspace.set_look, colour_by=choice)
         yield Command(f"colour {choice}", f"{menu}/&Colour by", choice, run, checked=partial(coloured_by, choice))

@@ -24,6 +24,8 @@ class Cancelled(Exception):
 def in_background(parent: QWidget, doing: str, work: Callable[[Advance], _Result]) -> _Result:
     """Return what `work` returns, or raise what it raises, or Cancelled. Meanwhile the window takes no input."""
     dialog = QProgressDialog(parent, minimumDuration=10**9, autoReset=False, autoClose=False)
+    # Otherwise Qt shows it by itself after 4 s, on top of whatever question has followed the work.
+    dialog.reset()
     dialog.setWindowTitle("Please wait")
     dialog.setLabel(plain_label(doing))
     dialog.setRange(0, 0)

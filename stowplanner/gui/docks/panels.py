@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDockWidget, QMainWindow, QSplitter, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QSplitter, QVBoxLayout, QWidget
 
 from stowplanner.formats.merging.changes import Change
 from stowplanner.gui.blocks.page import BlocksPage
@@ -29,6 +29,7 @@ from stowplanner.gui.docks.voyage_page import VoyagePage
 from stowplanner.gui.drag.controller import DragController
 from stowplanner.gui.state.solver_runs import SolverRuns
 from stowplanner.gui.state.workspace import Workspace
+from stowplanner.gui.style.side_tabs import side_tabs
 from stowplanner.gui.style.widgets import beside, snug
 from stowplanner.gui.views.profile import ProfileView
 from stowplanner.gui.views.ship_canvas import AllBaysView, BayView, ShipCanvas
@@ -66,6 +67,7 @@ class Panels:
         self.changes = FileChanges(workspace)
         self.training = TrainingPanel(workspace)
         workspace.bay_asked.connect(self._leave_the_verdict)
+        self.problems.mended.connect(runs.offer)
         self.tanks.tried.connect(self.gauges.show_trial)
         self.tanks.suggested.connect(partial(runs.offer, "Suggested ballast"))
         window.setCentralWidget(self._centre())
@@ -103,8 +105,7 @@ class Panels:
         window.setDockNestingEnabled(True)
 
     def _centre(self) -> QWidget:
-        self.ship_tabs = QTabWidget(documentMode=True)
-        self.ship_tabs.setTabPosition(QTabWidget.TabPosition.West)
+        self.ship_tabs = side_tabs()
         self.ship_tabs.addTab(self.bay, "Bay")
         self.ship_tabs.addTab(self.all_bays, "All bays")
         self.ship_tabs.addTab(self.blocks, "Blocks")

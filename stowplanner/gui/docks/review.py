@@ -32,7 +32,7 @@ class CheckTable(Table[Result]):
             Column("Outcome", 12, lambda check: check.outcome),
             Column("Check", 26, lambda check: check.title),
             Column("Figure", 34, _figure_words),
-            Column("Limit", 15, lambda check: check.limit),
+            Column("Limit", 24, lambda check: check.limit),
         ]
         super().__init__(workspace, name, columns)
 
@@ -64,6 +64,7 @@ class VerdictPage(QWidget):
         self._workspace = workspace
         self.answer, self.grounds, self.checks = plain_label(), plain_label(), CheckTable(workspace)
         self.grounds.setWordWrap(True)
+        self.checks.stretch(2)
         column = snug(QVBoxLayout(self), left=6)
         for widget in (self.answer, self.grounds, self.checks):
             column.addWidget(widget)

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QLabel,
     QScrollArea,
     QSlider,
+    QToolButton,
     QVBoxLayout,
     QWidget,
 )
@@ -54,6 +55,9 @@ class SolverPanel(QWidget):
         self.trim_target = QDoubleSpinBox(minimum=-5, maximum=5, singleStep=0.1)
         self.trim_target.setSuffix(" m by the stern")
         self.ballast = QCheckBox("May take ballast")
+        self.more = QToolButton(autoRaise=True)
+        self.more.setText("More settings")
+        self.more.setCheckable(True)
         self.tolerance = QDoubleSpinBox(maximum=100, decimals=1, suffix=" t")
         self.tolerance.setToolTip("A box may outweigh the one beneath it by this much without a warning")
         self.seconds, self.run = seconds_box(), primary_button("Run")
@@ -68,11 +72,10 @@ class SolverPanel(QWidget):
 
     def _lay_out(self) -> None:
         fields = QWidget()
-        self._form = form = QFormLayout(fields, verticalSpacing=3)
+        self._usual = form = QFormLayout(fields, verticalSpacing=1)
         form.setContentsMargins(4, 0, 4, 0)
         form.addRow("Method", self.method)
         form.addRow(self.caveat)
-        form.addRow(self.gm_aim)
         for aim, title in AIM_TITLES.items():
             row = QHBoxLayout()
             row.addWidget(self.sliders[aim])
@@ -82,9 +85,17 @@ class SolverPanel(QWidget):
             self.sliders[aim].setAccessibleName(f"Weight of {title}")
             self.sliders[aim].setToolTip(AIM_HINTS.get(aim, ""))
             form.addRow(title, row)
+        last = QHBoxLayout()
+        last.addWidget(self.ballast, 1)
+        last.addWidget(self.more)
+        form.addRow(last)
+        form.addRow(further := QWidget(visible=False))
+        self.more.toggled.connect(further.setVisible)
+        self._form = form = QFormLayout(further, verticalSpacing=3)
+        form.setContentsMargins(0, 0, 0, 0)
+        form.addRow(self.gm_aim)
         form.addRow("GM target", self.gm_target)
         form.addRow("Trim target", self.trim_target)
-        form.addRow("Tanks", self.ballast)
         form.addRow("Heavy on light", self.tolerance)
         form.addRow("Rules", self.rules)
         form.addRow("Yard blockers", self.blockers)
@@ -138,6 +149,7 @@ class SolverPanel(QWidget):
     def _change_method(self) -> None:
         self._options.remove()
         self._options = OptionsForm(self._form, METHODS[self.method.currentData()].options)
+        self.more.setChecked(self.more.isChecked() or METHODS[self.method.currentData()].published)
         self._refresh()
 
     def _reset_for_project(self) -> None:
@@ -169,7 +181,7 @@ class SolverPanel(QWidget):
             widget.setEnabled(settings.conventions.uses_weights and method.takes_targets)
         self.tolerance.setEnabled(settings.conventions.uses_weights)
         self.caveat.setText(method.caveat(project))
-        self._form.setRowVisible(self.caveat, bool(self.caveat.text()))
+        self._usual.setRowVisible(self.caveat, bool(self.caveat.text()))
         self.gm_aim.setText(gm_aim_sentence(self._document.assessment))
         self._form.setRowVisible(self.gm_aim, self.gm_target.isEnabled())
         bays = sorted(self._chosen_bays())

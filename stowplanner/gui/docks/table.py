@@ -5,7 +5,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent, QShowEvent
-from PySide6.QtWidgets import QAbstractItemView, QTableView
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
 from stowplanner.gui.state.workspace import Workspace
 
@@ -97,6 +97,11 @@ class Table(QTableView, Generic[Row]):
             self.setColumnWidth(index, self.fontMetrics().horizontalAdvance("0" * column.width) + 8)
         workspace.shown_changed.connect(self.refresh)
         workspace.document.replaced.connect(self._forget)
+
+    def stretch(self, column: int) -> None:
+        """Give the spare width to this column, and not to the last."""
+        self.horizontalHeader().setStretchLastSection(False)
+        self.horizontalHeader().setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)
 
     def find_rows(self) -> list[Row]:
         raise NotImplementedError

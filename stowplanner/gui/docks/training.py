@@ -92,7 +92,7 @@ class TrainingPanel(QWidget):
         if done and self.answer:
             return f"All goals met. Score {score(goals, plan, self.answer)} of 100, against the solver's plan."
         if done:
-            return "All goals met. The score waits for the solver, which takes half a minute the first time."
+            return "All goals met. The score waits for the solver."
         out_of_reach = self.answer and not all_met(goals, self.answer)
         return f"{progress_words(goals, plan)}." + (
             " The solver does not meet them all either." if out_of_reach else ""

@@ -178,7 +178,7 @@ class FileMenu:
         dialog.setWindowTitle(f"Print the call at {self._call}")
         try:
             if dialog.exec():
-                print_plan(self._document.project, printer)
+                print_plan(self._document.project, printer, in_colour=printer.colorMode() == QPrinter.ColorMode.Color)
         except ValueError as error:
             complain(self._window, "Cannot print", str(error))
 

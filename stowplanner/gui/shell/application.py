@@ -17,8 +17,10 @@ from stowplanner.gui.shell.window import MainWindow
 from stowplanner.gui.state.ship_library import on_kept_ship
 from stowplanner.model.project import Project
 from stowplanner.resource_files import RESOURCES
+from stowplanner.solvers.jit import background
 
 _NAME = "stowplanner"
+_BEFORE_COMPILING_MS = 500
 
 
 def run(project: Project | None, files: Sequence[str], reviewing: bool = False) -> int:
@@ -46,4 +48,5 @@ def run(project: Project | None, files: Sequence[str], reviewing: bool = False) 
     if project is None:
         window.workspace.told.emit("This is an example. Drop your own files here, or learn with Training > Exercises.")
     QTimer.singleShot(0, window, window.file_menu.offer_recovery)
+    QTimer.singleShot(_BEFORE_COMPILING_MS, window, background.start)
     return application.exec()

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QLabel, QMainWindow, QToolBar
 from stowplanner.gui.commands.actions import Actions, Entry
 from stowplanner.gui.commands.table import commands
 from stowplanner.gui.commands.training_commands import open_next
-from stowplanner.gui.docks.arrangement import Arrangement, stored_bytes
+from stowplanner.gui.docks.arrangement import Arrangement, Job, stored_bytes
 from stowplanner.gui.docks.panels import Panels
 from stowplanner.gui.drag.controller import DragController
 from stowplanner.gui.drag.targets import Load
@@ -77,7 +77,8 @@ class MainWindow(QMainWindow):
             bar.setObjectName(bar.windowTitle())
         self.tools.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.tools.setIconSize(QSize(18, 18))
-        for group in (("open", "save"), ("undo", "redo"), (QLabel(" Colour by "), self.colour_by), ("solve", "sweep")):
+        jobs, colours = [f"job {job}" for job in Job], (QLabel(" Colour by "), self.colour_by)
+        for group in (("open", "save"), ("undo", "redo"), jobs, colours, ("solve", "sweep")):
             for item in group:
                 if isinstance(item, str):
                     self.tools.addAction(self.commands[item])

@@ -52,6 +52,7 @@ class Workspace(QObject):
         self.brush: Container | None = None
         self.blocking = self._turning = False
         self._reset()
+        self.shown_changed.connect(self._follow_lashing)
         self.document.refused.connect(self.told)
         self.document.replaced.connect(self._reset)
         self.document.changed.connect(self._follow_document)
@@ -76,6 +77,11 @@ class Workspace(QObject):
         self.yard_bay = int(np.bincount(project.yard.bay_of, waiting, 1).argmax())
         self.selection_changed.emit()
         self.place_changed.emit()
+
+    def _follow_lashing(self) -> None:
+        """It is the one colouring that changes with the plan."""
+        if self.colouring.by == ColourBy.LASHING:
+            self.colouring = Colouring(self.project, ColourBy.LASHING, self.document.calls.indices.start)
 
     def _choose_bay(self) -> None:
         """Start where there is work to do: a roomy bay that is partly filled."""

@@ -5,11 +5,11 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
 from stowplanner.gui.state.workspace import Workspace
-from stowplanner.gui.style.colouring import distinct_colour
 from stowplanner.gui.style.theme import font
 from stowplanner.gui.views.box_painter import ink_on
 from stowplanner.model.voyage.bookings import Bookings
 from stowplanner.model.voyage.stack_packing import Packing
+from stowplanner.reports.colours import distinct_colour
 
 
 class StacksView(QWidget):

@@ -19,15 +19,10 @@ class Chain(NamedTuple):
     scratch: Scratch
 
 
-def compile_loops(project: Project, problem: Problem) -> State:
-    """Call each compiled loop once, with no work to do. Gives the priced state."""
+def compile_loops(project: Project, problem: Problem) -> None:
     state = unpriced_state(project, problem)
-    scratch = new_scratch(problem, state, np.random.SeedSequence(0))
-    loops.price_from_scratch(problem, state, scratch)
-    loops.load_greedily(problem, state, scratch, problem.movable[:0], 0, 0.0)
-    loops.anneal(problem, state, scratch, 0, 0.0, 0.0)
+    loops.price_from_scratch(problem, state, new_scratch(problem, state, np.random.SeedSequence(0)))
     loops.cost_of(problem, state)
-    return state
 
 
 def _with_dry_partners(boxes: Records, queue: Ints) -> Ints:

@@ -2,6 +2,7 @@
 
 import math
 import os
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
@@ -16,7 +17,7 @@ from stowplanner.model.ship.position import ASHORE
 from stowplanner.model.values import Ints
 from stowplanner.solvers.auto import cooling
 from stowplanner.solvers.auto.chains import Chains, compile_loops
-from stowplanner.solvers.auto.encoding import copy_of, decode, encode
+from stowplanner.solvers.auto.encoding import copy_of, decode, encode, unpriced_state
 from stowplanner.solvers.auto.guesses import heights_past_the_view, where_past
 from stowplanner.solvers.auto.hatch_prices import HatchPrices
 from stowplanner.solvers.auto.kernels.tables import Problem, State
@@ -37,6 +38,7 @@ from stowplanner.solvers.cranes.planning import scheduled
 from stowplanner.solvers.cranes.scheduler import compile_scheduler
 from stowplanner.solvers.cranes.slot_turns import CraneSplit, split_among_cranes
 from stowplanner.solvers.cranes.upright import upright
+from stowplanner.solvers.jit.background import BLOCKS, BOXES, PARTS, VOYAGE
 from stowplanner.solvers.jit.warm_up import prepared
 from stowplanner.solvers.sequencer import search as sequencer
 from stowplanner.solvers.sequencer.relocations import with_relocations
@@ -71,7 +73,8 @@ def run(task: Task) -> Result:
     task = task._replace(scope=without_faulty_stacks(task.scope, before))
     with ThreadPoolExecutor(threads, thread_name_prefix="auto-stow") as pool:
         search = _Search(task, pool, threads)
-        if not (prepared(task, search.name, search.compile) and (search.fixed_objective or sequencer.ready(task))):
+        compiled = prepared(task, search.name, partial(search.compile, search.parts), search.parts)
+        if not (compiled and (search.fixed_objective or sequencer.ready(task))):
             return unchanged(task)
         found = search.best_plan()
     rivals = [plan for plan in (*search.reviewed, before) if plan.unplaced <= found.unplaced or found.violations]
@@ -81,6 +84,14 @@ def run(task: Task) -> Result:
     best = min([found, *rivals], key=lambda plan: merit(plan, task.weights))
     explained = evaluate(with_reasons(best.project, *search.free))
     return task.result(explained, search.meter.effort, where_past(explained))
+
+
+def compile_part(task: Task, part: str) -> None:
+    """The task must have bookings."""
+    with ThreadPoolExecutor(1) as pool:
+        _Search(task, pool, 1).compile([part])
+    if part == BLOCKS:
+        sequencer.ready(task)
 
 
 def _cores() -> int:
@@ -134,12 +145,19 @@ class _Search:
         """Of what `compile` compiles."""
         return f"{__name__} with bookings" if self._trips else __name__
 
-    def compile(self) -> None:
-        compile_scheduler()
-        state = compile_loops(self._project, self._first_problem)
-        compile_master(self._project, self._first_problem, state)
-        if self._trips:
-            compile_voyage(self._project, self._first_problem, state, self._trips)
+    @property
+    def parts(self) -> tuple[str, ...]:
+        return PARTS if self._trips else (BOXES, BLOCKS)
+
+    def compile(self, parts: Sequence[str]) -> None:
+        project, problem = self._project, self._first_problem
+        if BOXES in parts:
+            compile_loops(project, problem)
+        if BLOCKS in parts:
+            compile_scheduler()
+            compile_master(project, problem, unpriced_state(project, problem))
+        if VOYAGE in parts:
+            compile_voyage(project, problem, unpriced_state(project, problem), self._trips)
 
     @property
     def _used(self) -> float:

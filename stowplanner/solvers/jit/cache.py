@@ -67,7 +67,7 @@ def remove_unused(root: Path) -> None:
 
 
 @cache
-def _root() -> Path:
+def cache_root() -> Path:
     root = Path(os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("stowplanner"))
     with suppress(OSError):
         remove_unused(root)
@@ -75,7 +75,7 @@ def _root() -> Path:
 
 
 def folder_for(function: Callable[..., Any]) -> str:
-    folder = _root() / fingerprint(function)
+    folder = cache_root() / fingerprint(function)
     try:
         folder.mkdir(parents=True, exist_ok=True)
         os.utime(folder)

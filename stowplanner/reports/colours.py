@@ -1,0 +1,18 @@
+"""The colours of ports, on the screen and on paper."""
+
+from stowplanner.model.voyage.voyage import Voyage
+
+# Okabe and Ito's colours, then Paul Tol's: both sets were chosen to stay apart for colour-blind eyes.
+_DISTINCT = (
+    *("#e69f00", "#56b4e9", "#009e73", "#f0e442", "#0072b2", "#d55e00", "#cc79a7"),
+    *("#999933", "#882255", "#44bb99", "#6f5fc6", "#eedd88", "#ffaabb", "#aaaaaa"),
+)
+GREY = _DISTINCT[-1]
+
+
+def distinct_colour(index: int) -> str:
+    return _DISTINCT[index % len(_DISTINCT)]
+
+
+def call_colour(voyage: Voyage, call: int) -> str:
+    return distinct_colour((call - voyage.current - 1) % len(voyage.calls))

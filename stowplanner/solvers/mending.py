@@ -1,0 +1,137 @@
+"""The smallest change that is found to mend one problem, without making another."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from stowplanner.assess.barred_places import restrictions
+from stowplanner.assess.evaluation import Assessment, evaluate
+from stowplanner.assess.rules.violation import Violation
+from stowplanner.assess.segregation import too_near
+from stowplanner.assess.words import counted
+from stowplanner.model.edits import box_edits
+from stowplanner.model.free_cells import FreeCells
+from stowplanner.model.loading_order import replanned
+from stowplanner.model.project import Project
+from stowplanner.model.ship.layout import AFT
+from stowplanner.model.ship.position import position_words
+from stowplanner.model.values import SLACK
+from stowplanner.solvers.ballasting import ballast_tanks, suggest_ballast
+from stowplanner.solvers.cranes.upright import upright
+from stowplanner.solvers.rebalancing import shifted
+from stowplanner.solvers.ship_margins import SHIP_RULES
+
+_OF_THE_ORDER = {"loading_list", "loading_gm", "loading_order", "move_order"}
+# Each try takes a whole evaluation.
+_BOXES, _CELLS_A_BOX, _SWAPS_A_BOX, _FEW_SHIFTS, _MANY_SHIFTS = 4, 6, 8, 4, 40
+_Change = tuple[str, Project]
+
+
+class Mend(NamedTuple):
+    words: str
+    plan: Assessment
+
+
+def _of_the_order(plan: Assessment) -> Iterator[_Change]:
+    yield "Reorder the moves", upright(plan).project
+    yield "Load in the standard order", replanned(plan.project, plan.project.plan.position, keep_order=False)
+
+
+def _of_the_ship(project: Project, heartbeat: Callable[[], object]) -> Iterator[_Change]:
+    def after_shifts(most: int) -> _Change:
+        moved = shifted(project, project.worked & ~project.plan.locked, most, heartbeat)
+        return f"Shift {counted(int((moved.plan.position != project.plan.position).sum()), 'box', 'boxes')}", moved
+
+    yield after_shifts(_FEW_SHIFTS)
+    if project.settings.may_ballast and ballast_tanks(project) and project.vessel.hydrostatics:
+        yield "Change the ballast", suggest_ballast(project, least_change=True).assessment.project
+    yield after_shifts(_MANY_SHIFTS)
+
+
+def _to_free_cells(project: Project, box: int) -> Iterator[_Change]:
+    """The nearest first."""
+    stowage, layout = project.stowage, project.layout
+    with suppress(box_edits.Refused):
+        lifted = box_edits.lift_out(project, [box])
+        free = FreeCells(lifted, restrictions(project)).landings(box)
+        usable = np.flatnonzero(
+            free.within_limits & ~too_near(lifted, box, *free[:3]) & (free.stack != stowage.stack[box])
+        )
+        away = np.hypot(
+            layout.lcg[free.stack, free.part] - stowage.lcg[box], 4 * (layout.tcg[free.stack] - stowage.tcg[box])
+        )
+        for at in usable[np.lexsort((away[usable], free.restows[usable]))][:_CELLS_A_BOX].tolist():
+            with suppress(box_edits.Refused):
+                moved = box_edits.move(
+                    project, box, int(free.stack[at]), int(free.level[at]), int(free.part[at] == AFT)
+                )
+                yield f"Move {project.cargo.name(box)} to {position_words(moved.plan.position[box]).lower()}", moved
+
+
+def _swaps(project: Project, box: int) -> Iterator[_Change]:
+    """With the nearest boxes of its length and port that differ from it; half of them much lighter."""
+    stowage, cargo = project.stowage, project.cargo
+    alike = (
+        project.worked
+        & stowage.stowed
+        & (cargo.length == cargo.length[box])
+        & (project.calls_away == project.calls_away[box])
+    )
+    others = np.flatnonzero(alike & (np.arange(len(cargo)) != box))
+    others = others[
+        np.argsort(np.hypot(stowage.lcg[others] - stowage.lcg[box], 4 * (stowage.tcg[others] - stowage.tcg[box])))
+    ]
+    lighter = others[cargo.mass[others] < 0.6 * cargo.mass[box]]
+    for other in dict.fromkeys([*others[: _SWAPS_A_BOX // 2].tolist(), *lighter[: _SWAPS_A_BOX // 2].tolist()]):
+        with suppress(box_edits.Refused):
+            slot = (int(each[0]) for each in stowage.slots(np.array([other])))
+            yield f"Swap {cargo.name(box)} with {cargo.name(other)}", box_edits.move(project, box, *slot)
+
+
+def _of_boxes(project: Project, boxes: tuple[int, ...]) -> Iterator[_Change]:
+    """Boxes loaded here go before those that came with the ship, and upper ones before lower."""
+    aboard = (box for box in boxes if box >= 0 and project.stowage.aboard[box] and not project.plan.locked[box])
+    chosen = sorted(aboard, key=lambda box: (not project.worked[box], -project.stowage.level[box]))[:_BOXES]
+    for box in chosen:
+        if project.stowage.stowed[box] and project.stowage.stack[box] == project.stowage.stack[chosen[0]]:
+            yield from _swaps(project, box)
+        yield from _to_free_cells(project, box)
+    for box in (box for box in chosen if not project.came[box]):
+        with suppress(box_edits.Refused):
+            yield f"Leave {project.cargo.name(box)} ashore", box_edits.unplan(project, [box])
+
+
+def _faults(plan: Assessment) -> Counter[str]:
+    return Counter(each.rule for each in (*plan.violations, *plan.doubts))
+
+
+def _is_mended(problem: Violation, before: Assessment, after: Assessment) -> bool:
+    def of_its_rule(plan: Assessment) -> list[Violation]:
+        return [each for each in (*plan.violations, *plan.doubts, *plan.advice) if each.rule == problem.rule]
+
+    was, now = of_its_rule(before), of_its_rule(after)
+    still_there = any(set(each.boxes) & set(problem.boxes) for each in now)
+    smaller = sum(each.size for each in now) <= sum(each.size for each in was) - problem.size + SLACK
+    return len(now) < len(was) and smaller and not still_there and not _faults(after) - _faults(before)
+
+
+def smallest_mend(plan: Assessment, problem: Violation, heartbeat: Callable[[], object] = lambda: None) -> Mend | None:
+    """The first change that mends it at no cost; or else the one with fewest boxes ashore, and then restows."""
+    project = plan.project
+    if problem.rule in _OF_THE_ORDER and problem.boxes:
+        changes = _of_the_order(plan)
+    elif problem.rule in SHIP_RULES and not problem.boxes:
+        changes = iter(()) if project.vessel.stability_estimated else _of_the_ship(project, heartbeat)
+    else:
+        changes = _of_boxes(project, problem.boxes)
+    found = []
+    for words, changed in changes:
+        heartbeat()
+        if _is_mended(problem, plan, after := upright(evaluate(changed))):
+            found.append(Mend(words, after))
+            if after.unplaced <= plan.unplaced and (after.restows or 0) <= (plan.restows or 0):
+                break
+    return min(found, key=lambda mend: (mend.plan.unplaced, mend.plan.restows or 0), default=None)
