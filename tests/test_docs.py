@@ -21,3 +21,18 @@ def test_the_vessel_file_example_is_read(tmp_path, feeder):
     (tmp_path / "ship.json").write_text(re.search(r"```json\n(.*?)```", page, re.DOTALL)[1])
     stowplanner.write(feeder, tmp_path / "call.stow")
     assert len(stowplanner.read(tmp_path / "call.stow", tmp_path / "ship.json").vessel.hydrostatics) == 2
+
+
+def anchors(page):
+    titles = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles}
+
+
+def test_every_link_in_the_manual_leads_somewhere():
+    root, broken = Path(__file__).parents[1], []
+    for page in [root / "README.md", *(root / "docs").glob("*.md")]:
+        for file, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+            target = page.parent / file if file else page
+            if not target.exists() or (anchor and anchor not in anchors(target)):
+                broken.append((page.name, file, anchor))
+    assert broken == []

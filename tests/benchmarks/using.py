@@ -101,6 +101,13 @@ def handling(window, started):
         tell(f"Drop, undo or redo, {name}", 50, drops)
         tell(f"Change bay, pan or zoom, {name}", 33, looking(window, view))
     tell("Drop or undo on the cranes' timeline", 50, moving_work(window, rng))
+    painted(panels.ship_tabs.setCurrentWidget, panels.bay)
+    calls = list(window.workspace.document.calls.indices)
+    tell(
+        "Going to another call",
+        100,
+        [painted(window.workspace.look_at_call, call) for call in calls[1:] + calls[::-1][1:]],
+    )
     path = window.workspace.document.path
     saved, opened = (
         max(painted(*step) for _ in range(3)) for step in ([window.file_menu.save], [window.file_menu.open, [path]])
@@ -166,13 +173,13 @@ def waiting_to_search(window):
     runs.solve(SolveSettings(), 3)
     late = stalls(lambda: runs.progress.share is not None, browse)
     waited = time.perf_counter() - began
-    assert any("first time" in words for words in said)
     stalls(lambda: not runs.busy)
-    return waited, time.perf_counter() - began - waited, late
+    return waited, time.perf_counter() - began - waited, late, said
 
 
 def first_run(window, _):
-    waited, ran, late = waiting_to_search(window)
+    waited, ran, late, said = waiting_to_search(window)
+    assert any("first time" in words for words in said)
     row("First run: compiling; then a run of 3 s", "", f"{waited:.0f} s; {ran:.1f} s")
     tell("A stall while compiling, with bays being changed", 0, late, 99)
     row("Peak memory, compiling", "800 MB", f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6:.0f} MB")

@@ -4,7 +4,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHeaderView, QVBoxLayout, QWidget
 
 from stowplanner.assess.rules.rule import Outcome, Result
 from stowplanner.assess.text.verdict import Standing, verdict
@@ -53,6 +53,7 @@ class CheckTable(Table[Result]):
 class CriteriaTable(CheckTable):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace, "IMO criteria")
+        self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
 
     def find_rows(self) -> list[Result]:
         return self.in_order(self.workspace.shown.checks_of("intact_stability", "weather"))
