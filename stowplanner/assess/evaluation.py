@@ -1,5 +1,6 @@
 """Assess a project's plan."""
 
+from collections.abc import Container
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -21,6 +22,11 @@ from stowplanner.model.project import Project
 from stowplanner.model.ship.vessel import Estimate, MassItem
 from stowplanner.naval.condition import Condition
 from stowplanner.naval.lashing import roll_period
+
+# These need the list of moves or a pass along the whole ship, and no gauge shows them in a drag.
+SLOW_RULES = frozenset(
+    ("strength", "harbour_strength", "torsion", "while_loading", "loading_order", "move_order", "heavy_on_light")
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -183,8 +189,21 @@ class Assessment:
 
 def evaluate(project: Project) -> Assessment:
     """Assess the project's current plan."""
-    loading = LoadingCondition(project)
-    results = apply_rules(loading)
+    return _assessed(LoadingCondition(project))
+
+
+def quick_look(project: Project) -> Assessment:
+    """All that the gauges show, and the rules for cells and stacks. The slow rules read "not checked"."""
+    return _assessed(LoadingCondition(project), SLOW_RULES)
+
+
+def completed(look: Assessment) -> Assessment:
+    """The same as `evaluate` gives, without working out again what the quick look has."""
+    return _assessed(look.loading)
+
+
+def _assessed(loading: LoadingCondition, left_out: Container[str] = ()) -> Assessment:
+    project, results = loading.project, apply_rules(loading, left_out)
     # Several checks may fail for one violation, as those of GM and of the list do for an unstable ship.
     found = list(dict.fromkeys(each for _, result in results for each in result.violations if not each.boxes))
     found += [each for _, result in results for each in result.violations if each.boxes]

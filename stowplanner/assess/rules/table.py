@@ -1,5 +1,6 @@
 """The table of rules. The checklist, the verdict, the exit status and the problems are views of its results."""
 
+from collections.abc import Container
 from dataclasses import replace
 from importlib import import_module
 
@@ -69,11 +70,13 @@ def limits_in_force(project: Project, draught: float = 0.0, row: HydroRow | None
     )
 
 
-def apply_rules(loading: LoadingCondition) -> list[tuple[Rule, Result]]:
+def apply_rules(loading: LoadingCondition, left_out: Container[str] = ()) -> list[tuple[Rule, Result]]:
     """An ordinary rule that the project's set leaves out is still listed, as not checked."""
     chosen, found = loading.project.settings.rules, []
     for rule, sets in TABLE:
-        if chosen in sets:
+        if rule.id in left_out:
+            found += [(rule, result) for result in _not_checked(rule, "not yet worked out")]
+        elif chosen in sets:
             found += [(rule, result) for result in _results(rule, loading)]
         elif Rules.ORDINARY in sets:
             found += [(rule, result) for result in _not_checked(rule, f"{chosen} rules apply")]

@@ -47,7 +47,7 @@ class Arrangement:
     def __init__(self, window: QMainWindow, panels: Panels, workspace: Workspace, preferences: QSettings) -> None:
         self._window, self._panels, self._workspace, self._preferences = window, panels, workspace, preferences
         self._chosen, self._use = Job.STOW, _Use(Job.STOW, (), ())
-        self._has_had_boxes = False
+        self._needed: set[str] = set()
         workspace.document.opened.connect(self._begin_anew)
 
     @property
@@ -63,14 +63,15 @@ class Arrangement:
         self._turn_to_its_page()
 
     def _begin_anew(self) -> None:
-        self._has_had_boxes = False
+        self._needed.clear()
         if self._window.isVisible():
             self.follow_use()
 
     def _wanted(self) -> _Use:
         project, job = self._workspace.document.project, self.job
-        # Once the load list has been needed it stays, so that the layout does not jump about.
-        self._has_had_boxes = self._has_had_boxes or bool(project.to_load.any())
+        # Once a panel has been needed it stays, so that the layout does not jump about from call to call.
+        filled = {"Load list": project.to_load.any(), "Yard": project.yard.blocks}
+        self._needed |= {title for title in filled if filled[title]}
         if job == Job.REVIEW:
             return _Use(job, _REVIEW, ())
         if self._workspace.training:
@@ -78,8 +79,7 @@ class Arrangement:
             return _Use(job, (*_EXERCISE, *(title for title in unused if unused[title])), ())
         if job != Job.STOW:
             return _Use(job, _PLANNING, ("Load list", "Yard", "Solver", "Trade-offs"))
-        empty = {"Load list": not self._has_had_boxes, "Yard": not project.yard.blocks}
-        return _Use(job, _PLANNING, tuple(title for title in empty if empty[title]))
+        return _Use(job, _PLANNING, tuple(title for title in filled if title not in self._needed))
 
     def follow_use(self) -> None:
         if (use := self._wanted()) == (before := self._use):

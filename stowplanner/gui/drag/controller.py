@@ -3,12 +3,12 @@
 from collections.abc import Callable
 
 import numpy as np
-from PySide6.QtCore import QEvent, QObject, QPoint, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
 from stowplanner.assess.barred_places import restrictions
-from stowplanner.assess.evaluation import Assessment, evaluate
+from stowplanner.assess.evaluation import Assessment, completed, quick_look
 from stowplanner.assess.segregation import too_near
 from stowplanner.gui.drag.targets import Load, Outcome, Target, dropped, load_name
 from stowplanner.gui.state.workspace import Workspace
@@ -24,6 +24,8 @@ from stowplanner.training.exercise_edits import check_allowed
 CANNOT, WITH_FAULT, WELL = 0, 1, 2
 
 _LABEL_OFFSET = QPoint(16, 18)
+# While the pointer moves on, each place gets a quick look. After this long on one, every rule is checked.
+_RESTING_MS = 60
 
 
 class DragController(QObject):
@@ -41,6 +43,8 @@ class DragController(QObject):
         self.label.setParent(window)
         self.label.hide()
         self.label.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self._pointer, self._resting = QPoint(), QTimer(self, singleShot=True, interval=_RESTING_MS)
+        self._resting.timeout.connect(self._check_fully)
         self._reset()
         self.load_changed.connect(self.changed)
         workspace.shown_changed.connect(self._cancel_if_outdated)
@@ -51,6 +55,7 @@ class DragController(QObject):
         self.target: Target | None = None
         self.outcome: Outcome | None = None
         self.after: Assessment | None = None
+        self._resting.stop()
         self.refusal = ""
         self.welcome: Ints = np.zeros((0, 0, 2), np.int8)
 
@@ -104,6 +109,7 @@ class DragController(QObject):
 
     def aim(self, target: Target | None, pointer: QPoint) -> None:
         if self.load is not None:
+            self._pointer = pointer
             self._try(self.load, target)
             self._show_label(self.load, pointer)
 
@@ -115,13 +121,21 @@ class DragController(QObject):
     def _try(self, load: Load, target: Target | None) -> None:
         if target != self.target:
             self.target, self.outcome, self.after, self.refusal = target, None, None, ""
+            self._resting.stop()
             project = self._workspace.project
             try:
                 if target and (outcome := dropped(project, load, target)).project is not project:
                     check_allowed(project, outcome.project)
-                    self.outcome, self.after = outcome, evaluate(outcome.project)
+                    self.outcome, self.after = outcome, quick_look(outcome.project)
+                    self._resting.start()
             except box_edits.Refused as refusal:
                 self.refusal = str(refusal)
+            self.changed.emit()
+
+    def _check_fully(self) -> None:
+        if self.load and self.after:
+            self.after = completed(self.after)
+            self._show_label(self.load, self._pointer)
             self.changed.emit()
 
     def _show_label(self, load: Load, pointer: QPoint) -> None:
@@ -151,7 +165,8 @@ class DragController(QObject):
         self.label.raise_()
 
     def drop(self) -> None:
-        outcome, after, refusal = self.outcome, self.after, self.refusal
+        outcome, refusal = self.outcome, self.refusal
+        after = completed(self.after) if self.after and self._resting.isActive() else self.after
         self.cancel()
         if outcome:
             self._workspace.document.commit(outcome.title, outcome.project, after)

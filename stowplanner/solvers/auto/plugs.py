@@ -6,7 +6,7 @@ from stowplanner.assess.barred_places import restrictions
 from stowplanner.assess.rules.table import in_force
 from stowplanner.model.project import Project
 from stowplanner.model.ship.vessel import Estimate
-from stowplanner.model.values import Bools, Floats
+from stowplanner.model.values import Bools, Floats, Ints
 from stowplanner.model.voyage.voyage import MOST_CALLS
 from stowplanner.solvers.auto.voyage.encoding import Trips
 from stowplanner.solvers.common.movable import Movable
@@ -24,13 +24,20 @@ def _may_be_running(project: Project) -> Bools:
     return cargo.live_reefer | (project.came & np.array([box.kind == "Reefer" for box in cargo], np.bool_))
 
 
+def usable_plugs(plugs: Ints, reefer_lengths: Ints) -> float:
+    """A cell's second plug is of use only when 20 ft reefers get that cell, and they get their share of the cells."""
+    short = float((reefer_lengths == 20).mean()) if len(reefer_lengths) else 1.0
+    return float((plugs > 0).sum() + short * np.maximum(plugs - 1, 0).sum())
+
+
 def plug_scarcity(project: Project, trips: Trips) -> Floats:
     """By box, from 0 to 1: how short of plugs the ship is on the tightest later leg for which it stays on board."""
     legs, away = np.arange(MOST_CALLS + 2), project.calls_away
     reefers = (away[_may_be_running(project), None] > legs).sum(axis=0)
     for (start, end), boxes in trips.items():
         reefers[start:end] += boxes["reefer"].sum()
-    scarcity = np.clip((reefers / max(project.layout.plugs.sum(), 1) - _SCARCE_FROM) / (1 - _SCARCE_FROM), 0, 1)
+    plugs = usable_plugs(project.layout.plugs, project.cargo.length[_may_be_running(project)])
+    scarcity = np.clip((reefers / max(plugs, 1) - _SCARCE_FROM) / (1 - _SCARCE_FROM), 0, 1)
     scarcity[0] = 0
     return np.asarray(np.maximum.accumulate(scarcity)[np.maximum(away - 1, 0)], np.float64)
 
@@ -42,7 +49,8 @@ def in_the_way_of_plugs(project: Project, free: Movable) -> Bools:
     if not in_force(project, "reefer_plugs") or Estimate.CELLS in project.vessel.estimated:
         return lifted
     held = stowage.by_slot(fixed, False)
-    lacking = int((cargo.live_reefer & free.boxes).sum() - layout.plugs[~held.all(axis=2) & free.stacks[:, None]].sum())
+    reefers = cargo.length[cargo.live_reefer & free.boxes]
+    lacking = len(reefers) - usable_plugs(layout.plugs[~held.all(axis=2) & free.stacks[:, None]], reefers)
     if lacking <= 0 or (layout.has_half & ~held).sum() < _AMPLE * (cargo.length[free.boxes] // 20).sum():
         return lifted
     special = _may_be_running(project) | cargo.dangerous | cargo.out_of_gauge | (restrictions(project).barred > 0)
@@ -57,5 +65,5 @@ def in_the_way_of_plugs(project: Project, free: Movable) -> Bools:
         choices.append((len(boxes) / gained[stack].sum(), stack, boxes))
     for lifts, stack, boxes in sorted(choices, key=lambda choice: choice[:2]):
         if lacking > 0 and lifts <= _MOST_LIFTS_A_PLUG:
-            lifted[boxes], lacking = True, lacking - gained[stack].sum()
+            lifted[boxes], lacking = True, lacking - usable_plugs(gained[stack], reefers)
     return lifted

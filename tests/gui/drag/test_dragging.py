@@ -4,8 +4,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from PySide6.QtCore import QPoint, Qt
 
+from stowplanner.assess.evaluation import SLOW_RULES, evaluate
+from stowplanner.assess.rules.table import TABLE
 from stowplanner.gui.drag.controller import CANNOT, WELL, WITH_FAULT
+from stowplanner.gui.drag.targets import Load
 from stowplanner.gui.state.document import Document
+from stowplanner.model.ship.layout import Slot
 from tests.barge import box, cells, project, slot, twenty
 from tests.gui.mouse import Drag, click, drag, in_cell, in_profile, in_table, in_yard
 from tests.strategies import calls, random_edit
@@ -143,3 +147,23 @@ def test_undo_restores_every_earlier_plan_and_redo_every_later_one(qapp, start, 
     for state in states[1:]:
         document.history.redo()
         assert document.project == state
+
+
+def findings(plan):
+    return plan.checks, plan.violations, plan.doubts, plan.advice, plan.gm_m, plan.restows, plan.yard_rehandles
+
+
+@pytest.mark.parametrize("rests", [True, False])
+def test_the_slow_rules_follow_when_the_pointer_rests_or_the_box_is_dropped(window, qtbot, rests):
+    assert {rule.id for rule, _ in TABLE} >= SLOW_RULES
+    carried, document = window.drag, window.workspace.document
+    carried.pick_up(Load((2,), from_yard=False))
+    carried.aim(Slot(*slot(document.project, "0020004")), QPoint())
+    full = evaluate(carried.after.project)
+    assert [each.rule for each in full.advice] == ["heavy_on_light"]
+    assert (carried.after.advice, carried.after.gm_m) == ((), full.gm_m)
+    if rests:
+        qtbot.waitUntil(lambda: "heavier" in carried.label.text())
+        assert findings(carried.after) == findings(full)
+    carried.drop()
+    assert findings(document.assessment) == findings(full)
