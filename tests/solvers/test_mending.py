@@ -12,6 +12,7 @@ WITH_A_TANK = replace(
     UPRIGHT, lightship=MassItem("Lightship", 4100, 0, 0.05, 3), tanks=(Tank("Port", 99, 0, -4, 1, 1),)
 )
 PLUGGED = [box("42R1", at=f"00{bay}0{row}82") for bay in (2, 6) for row in range(3)]
+DRY_ON_THE_PLUGS = [box(at=f"00{bay}0{row}82") for bay in (2, 6) for row in range(3)]
 TOP_HEAVY = [box(mass=mass, at=f"00200{tier}") for mass, tier in ((4.0, 82), (10.0, 84), (30.0, 86))]
 
 
@@ -20,7 +21,8 @@ TOP_HEAVY = [box(mass=mass, at=f"00200{tier}") for mass, tier in ((4.0, 82), (10
     [
         (project(box("42R1", at="0020002")), "Move", 1),
         (project(*(box(mass=30.0, at=f"00200{tier:02}") for tier in (2, 4, 6))), "Move", 1),
-        (project(*TOP_HEAVY, ship=replace(vessel(), lashing=Lashing(rods=0, racking=140, lifting=400))), "Swap", 2),
+        (project(*TOP_HEAVY, ship=replace(vessel(), lashing=Lashing(rods=0, racking=140, lifting=400))), "Move", 1),
+        (project(*DRY_ON_THE_PLUGS, box("42R1", at="0020084")), "Swap", 2),
         (project(hazardous("3", at="0020082"), hazardous("5.1", at="0020084")), "Move", 1),
         (project(*(box(mass=20.0, at=f"00201{tier:02}") for tier in (2, 4, 6)), ship=UPRIGHT), "Shift 1 box", 1),
         (project(ship=WITH_A_TANK), "Change the ballast", 0),

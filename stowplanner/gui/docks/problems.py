@@ -31,7 +31,8 @@ THIS_PLAN, TO_DO, ASHORE, ON_ARRIVAL, DOUBT, OPEN, WARNING, NOTE = KINDS = (
     "Note",
 )
 _FOLDED = (ON_ARRIVAL, DOUBT, WARNING)
-_TITLES = {name: rule.title for rule, _ in TABLE for name in rule.broken_when}
+# An ordinary rule's title goes before that of a benchmark rule with the same violations.
+_TITLES = {name: rule.title for rule, _ in reversed(TABLE) for name in rule.broken_when}
 _MEND = 3
 
 

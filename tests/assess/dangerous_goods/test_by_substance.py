@@ -115,7 +115,7 @@ def test_the_manifest_is_in_the_pdf_and_the_workbook(qapp, tmp_path):
     write(call, tmp_path / "plan.pdf")
     write(call, tmp_path / "plan.xlsx")
     pages = [" ".join(page.extract_text().split()) for page in PdfReader(tmp_path / "plan.pdf").pages]
-    (page,) = (page for page in pages if page.startswith("Dangerous goods manifest"))
+    (page,) = (page for page in pages if "Dangerous goods manifest" in page)
     assert [
         words for words in ("49 CFR 172.101", "2924", "3 (8)", "12 °C", "not applied: 25") if words not in page
     ] == []

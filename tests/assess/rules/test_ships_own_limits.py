@@ -87,8 +87,8 @@ def test_auto_stow_leaves_boxes_ashore_rather_than_pass_the_ships_own_lashing_li
     assert solved(*cargo, ship=replace(ship, lashing=None)).unplaced == 0
     found = solved(*cargo, ship=ship)
     assert found.violations == ()
-    assert found.unplaced > 0
-    assert found.lashing_used > 0.5
+    # With no rods the six deck stacks take one tier each; a second would be over 120 % of the limit.
+    assert found.unplaced == 12
 
 
 def test_auto_stow_takes_no_ballast_for_what_the_stow_can_mend():

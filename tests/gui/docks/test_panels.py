@@ -62,11 +62,12 @@ def test_a_tooltip_gives_the_whole_record_with_a_files_text_as_text(open_window)
 
 @pytest.mark.parametrize("choice", ColourBy)
 def test_a_box_is_painted_in_its_legends_colour(open_window, choice):
-    window = open_window(project(box(at="0020002"), box("45G1", 28, "C", at="0020102", load_port="X")))
+    other = box("45G1", 28, "C", at="0020182", load_port="X", operator="OPR", dangerous=(DangerousGoods("3"),))
+    window = open_window(project(box(at="0020002"), other))
     window.commands[f"colour {choice}"].trigger()
     painted = [
         view.grab().toImage().pixelColor(point.x() - 25, point.y())
-        for view, point in (in_cell(window, c) for c in ("0020002", "0020102"))
+        for view, point in (in_cell(window, c) for c in ("0020002", "0020182"))
     ]
     assert painted[0] != painted[1]
     assert all(colour in [QColor(chip.colour) for chip in window.port_bar.chips()] for colour in painted)
@@ -96,11 +97,11 @@ def test_every_panel_fits_a_small_screen_and_draws(open_window, planned_feeder, 
 
 
 def test_docks_and_theme_are_remembered_and_docks_can_be_reset(open_window):
-    first = open_window(project(box()))
+    first = open_window(project(box(), yard=[[0]]))
     first.panels.docks["Yard"].close()
     first.commands["dark"].trigger()
     first.close()
-    second = open_window(project(box()))
+    second = open_window(project(box(), yard=[[0]]))
     assert (second.panels.docks["Yard"].isVisible(), second.workspace.theme) == (False, DARK)
     second.commands["reset layout"].trigger()
     assert second.panels.docks["Yard"].isVisible()
