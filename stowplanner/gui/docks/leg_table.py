@@ -92,6 +92,10 @@ class LegTable(Table[JudgedLeg]):
         self.clicked.connect(self._go_to)
         outlook.changed.connect(self.refresh)
 
+    def sizeHintForColumn(self, column: int) -> int:
+        """With a gap, so that neighbouring figures do not read as one."""
+        return super().sizeHintForColumn(column) + 2 * self.fontMetrics().averageCharWidth()
+
     def find_rows(self) -> list[JudgedLeg]:
         return self._outlook.legs
 

@@ -32,7 +32,7 @@ class CheckTable(Table[Result]):
             Column("Outcome", 12, lambda check: check.outcome),
             Column("Check", 26, lambda check: check.title),
             Column("Figure", 34, _figure_words),
-            Column("Limit", 24, lambda check: check.limit),
+            Column("Limit", 34, lambda check: check.limit),
         ]
         super().__init__(workspace, name, columns)
 
