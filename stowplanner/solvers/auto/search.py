@@ -50,7 +50,7 @@ _SECONDS_BETWEEN_REPORTS = 0.3
 _MASTER_SHARE, _MASTER_SHARE_WITH_BOOKINGS = 0.2, 0.45
 # With bookings, a box in a stack that the master plan has not given to its port costs this share of a restow.
 _OFF_THE_VOYAGE_PLAN = 0.2
-# And a dry box in a cell whose plug a later leg needs, this share.
+# And an unused plug in a filled cell, if a later leg needs it, this share.
 _ON_A_SCARCE_PLUG = 0.4
 # The first plan has at most this share of the run, at this temperature.
 _FIRST_SHARE, _FIRST_HEAT = 0.03, 5.0

@@ -116,8 +116,9 @@ def _cell_is_sound(problem: Problem, tally: Records, cell: Records, fore: int, a
     two = fore != aft and fore != NO_BOX and aft != NO_BOX
     if cell.plugs > 0 and not (one.reefer and other.reefer):
         tally.cost += problem.prices[0].dry_on_plugs
-        tally.cost += 0.0 if one.reefer or other.reefer else max(one.on_plug, other.on_plug)
     unplugged, plugs_guessed = one.reefer + (two and other.reefer) - cell.plugs, problem.aims[0].plugs_guessed
+    if unplugged < 0:
+        tally.cost -= unplugged * max(one.on_plug, other.on_plug)
     if plugs_guessed:
         tally.past_guesses += max(unplugged, 0) + (fore == aft and one.length >= 45 and cell.might_take_45)
     if not (one.movable or other.movable):

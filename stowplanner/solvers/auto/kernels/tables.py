@@ -10,7 +10,7 @@ from stowplanner.solvers.jit.rehandle_kernels import DigScratch
 
 # `order` is the box's place in a well-ordered stack, lowest first. `alike` is its index in Problem.movable.
 # `length` is that of its slot, or its own if it is over 45 ft. `barred` and a stack's `places` are masks of `Place`.
-# `on_plug` is the price of its taking a cell whose plug a later call needs.
+# `on_plug` is the price of each plug that it leaves unused in its cell, if a later call needs plugs.
 BOX = record(
     floats="mass height over_height work on_plug metres",
     integers="length call order alike yard_stack yard_tier hazard reach_port reach_starboard barred",
