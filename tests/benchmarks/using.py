@@ -127,6 +127,8 @@ def stalls(done, each_frame=lambda: None):
 
 
 def run_through(window, start, seconds):
+    # A proposal that is left would have the window ask about it.
+    window.workspace.propose(None)
     start(SolveSettings(), seconds)
     return stalls(lambda: not window.runs.busy)
 
@@ -146,6 +148,7 @@ def solving(window, _):
         memory.append(megabytes())
     for run in range(20):
         # Stopped at any stage of a run, from setting up to sequencing.
+        window.workspace.propose(None)
         runs.solve(SolveSettings(), 3)
         due = time.perf_counter() + 0.15 * (run + 1)
         stalls(lambda due=due: time.perf_counter() >= due)
