@@ -10,7 +10,7 @@ from stowplanner.model.cargo.container import STANDARD_HEIGHT
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Weights
 from stowplanner.model.ship.vessel import SEA_WATER
-from stowplanner.naval.condition import total
+from stowplanner.naval.condition import draught_and_km, total
 
 # Metres above the required GM, which is also the least width of the band.
 _MARGIN = 0.3
@@ -32,16 +32,15 @@ def gm_band(project: Project) -> Band:
     ship = total("", LoadingCondition(project).masses[:-2])
     stays, joins = project.came & ~project.inbound, ~project.came & ~project.inbound & ~cargo.nominal
     mass = ship.mass + float(cargo.mass[stays | joins].sum())
-    displacements, draughts, kms = np.array([(row.displacement, row.draught, row.km) for row in vessel.hydrostatics]).T
-    entered = mass * SEA_WATER / project.settings.density
-    limit = ship_limits(vessel, float(np.interp(entered, displacements, draughts))).gm
+    draught, km = draught_and_km(vessel.hydrostatics, mass * SEA_WATER / project.settings.density)
+    limit = ship_limits(vessel, float(draught)).gm
     free = (layout.has_half & ~arrival.by_slot(stays, False)).sum(axis=2)
     heights = layout.floor[:, None] + (np.arange(layout.levels) + 0.5) * STANDARD_HEIGHT
     moment = ship.mass * ship.vcg + ship.free_surface + float((cargo.mass * arrival.vcg)[stays].sum())
     moment += float(cargo.mass[joins].sum()) * float((heights * free).sum()) / max(int(free.sum()), 1)
     least = min(limit.least + _MARGIN, (limit.least + limit.most) / 2)
     most = max(_STIFF * vessel.breadth, least + _MARGIN)
-    too_light = np.interp(entered, displacements, kms) - moment / mass > most
+    too_light = km - moment / mass > most
     return Band(least, math.inf if too_light else most)
 
 

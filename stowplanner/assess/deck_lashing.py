@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from stowplanner.model.project import Project
-from stowplanner.model.ship.layout import Layout
+from stowplanner.model.ship.layout import AFT, FORE, Layout
 from stowplanner.model.ship.vessel import Lashing, Vessel
 from stowplanner.model.values import Floats, Ints, remembered
 from stowplanner.naval import lashing
@@ -18,19 +18,23 @@ _USUAL_GM = (0.02, 0.075)
 
 
 class DeckLashing(NamedTuple):
-    """`used` is by stack, and 0 in the holds. `forces` are by [tier, force, wall, half, index into `stacks`]."""
+    """`used` is by stack, and 0 in the holds. `stacks` are those on deck that have boxes.
+
+    `forces` are by [tier, force, end], and `ends` has the stack of each end.
+    """
 
     gm: float
     roll: Roll
     gear: Gear
     used: Floats
     stacks: Ints
+    ends: Ints
     forces: Floats
 
     def by_tier(self, stack: int) -> Floats:
         """By [tier, force], in kN at the worse end; zeros for a stack with no box on deck."""
-        own = self.forces[..., self.stacks == stack]
-        return np.asarray(own.max(axis=(2, 3, 4)) if own.size else np.zeros(own.shape[:2]), np.float64)
+        own = self.forces[..., self.ends == stack]
+        return np.asarray(own.max(axis=2) if own.size else np.zeros(own.shape[:2]), np.float64)
 
     def worst(self, stack: int) -> tuple[int, int]:
         """The level and the force that are nearest to their limit."""
@@ -57,15 +61,21 @@ def deck_lashing(project: Project, gm: float, draught: float) -> DeckLashing:
     vessel, layout, stowage, cargo = project.vessel, project.layout, project.stowage, project.cargo
     gm, gear = gm_for_lashing(vessel, gm), lashing.gear_of(vessel.lashing or Lashing())
     roll, stacks = lashing.design_roll(vessel, gm, draught), np.flatnonzero(layout.on_deck & (stowage.stack_height > 0))
-    grid = stowage.grid[stacks].transpose(1, 2, 0)
-    grid = np.ascontiguousarray(grid[: int(np.flatnonzero((grid >= 0).any(axis=(1, 2))).max(initial=0)) + 1])
+    # With only long boxes, both ends of a stack are loaded alike.
+    fore, aft = stowage.grid[stacks, :, FORE], stowage.grid[stacks, :, AFT]
+    unlike = (fore != aft).any(axis=1)
+    ends, grid = np.append(stacks, stacks[unlike]), np.vstack([fore, aft[unlike]]).T
+    grid = np.ascontiguousarray(grid[: int(np.flatnonzero((grid >= 0).any(axis=1)).max(initial=0)) + 1])
     mass, feet, height = (np.append(column, 0).take(grid) for column in (cargo.mass, cargo.feet, cargo.height))
-    base = layout.floor[stacks] + np.append(stowage.base, 0).take(grid)
+    base = layout.floor[ends] + np.append(stowage.base, 0).take(grid)
     tops = np.append(np.where(stowage.stack_height > 0, layout.floor + stowage.stack_height, 0), 0)
-    sheltered_to = np.minimum(tops[layout.neighbour[stacks, 0]], tops[layout.neighbour[stacks, 1]])
+    sheltered_to = np.minimum(tops[layout.neighbour[ends, 0]], tops[layout.neighbour[ends, 1]])
     push, weight = lashing.load_on_end(roll, mass, METRES_A_FOOT * feet, base, height, sheltered_to)
-    foot = lashing.rod_foot(bridge_tiers(layout)[stacks], (grid >= 0).sum(axis=0))
-    walls = np.array([lashing.DOOR_END, lashing.CLOSED_END])[:, None, None]
-    forces, used = np.empty((len(grid), len(FORCES), 2, 2, len(stacks))), np.zeros(layout.count)
-    used[stacks] = lashing.end_forces(gear, walls, foot, push, weight, height, forces).max(axis=(0, 1))
-    return DeckLashing(gm, roll, gear, used, stacks, forces)
+    foot = lashing.rod_foot(bridge_tiers(layout)[ends], (grid >= 0).sum(axis=0))
+    walls = np.repeat([lashing.DOOR_END, lashing.CLOSED_END], len(ends))
+    ends, foot, push, weight, height = (
+        np.concatenate([each, each], axis=-1) for each in (ends, foot, push, weight, height)
+    )
+    forces, used = np.empty((len(grid), len(FORCES), len(ends))), np.zeros(layout.count)
+    np.maximum.at(used, ends, lashing.end_forces(gear, walls, foot, push, weight, height, forces))
+    return DeckLashing(gm, roll, gear, used, stacks, ends, forces)

@@ -23,9 +23,9 @@ from stowplanner.model.ship.vessel import Estimate, MassItem
 from stowplanner.naval.condition import Condition
 from stowplanner.naval.lashing import roll_period
 
-# These need the list of moves or a pass along the whole ship, and no gauge shows them in a drag.
-SLOW_RULES = frozenset(
-    ("strength", "harbour_strength", "torsion", "while_loading", "loading_order", "move_order", "heavy_on_light")
+# The rules that the gauges read.
+GAUGE_RULES = frozenset(
+    ("displacement", "gm", "intact_stability", "weather", "list", "tcg", "trim", "lcg", "draught", "lashing")
 )
 
 
@@ -193,17 +193,17 @@ def evaluate(project: Project) -> Assessment:
 
 
 def quick_look(project: Project) -> Assessment:
-    """All that the gauges show, and the rules for cells and stacks. The slow rules read "not checked"."""
-    return _assessed(LoadingCondition(project), SLOW_RULES)
+    """All that the gauges show. The other rules read "not checked"."""
+    return _assessed(LoadingCondition(project), GAUGE_RULES)
 
 
 def completed(look: Assessment) -> Assessment:
-    """The same as `evaluate` gives, without working out again what the quick look has."""
+    """The same as `evaluate` gives, from the loading condition that the quick look has worked out."""
     return _assessed(look.loading)
 
 
-def _assessed(loading: LoadingCondition, left_out: Container[str] = ()) -> Assessment:
-    project, results = loading.project, apply_rules(loading, left_out)
+def _assessed(loading: LoadingCondition, only: Container[str] | None = None) -> Assessment:
+    project, results = loading.project, apply_rules(loading, only)
     # Several checks may fail for one violation, as those of GM and of the list do for an unstable ship.
     found = list(dict.fromkeys(each for _, result in results for each in result.violations if not each.boxes))
     found += [each for _, result in results for each in result.violations if each.boxes]

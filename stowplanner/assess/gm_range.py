@@ -8,6 +8,8 @@ from stowplanner.assess.limits import Band
 from stowplanner.assess.loading_condition import LoadingCondition
 from stowplanner.assess.observed import corrections, draughts_were_observed, gm_is_known_here
 from stowplanner.model.ship.vessel import SEA_WATER, Estimate, MassItem
+from stowplanner.model.values import remembered
+from stowplanner.naval.condition import draught_and_km
 
 # Shares of KM, to either side. Narrow ships may have the finer sterns of older hulls, and so a lower KM.
 _KM, _KM_OF_OLDER_HULLS, _NARROW = 0.08, 0.14, 33.0
@@ -22,7 +24,7 @@ def _change(loading: LoadingCondition, mass: float, height: float) -> float:
     """Of GM, if this mass were on board as well."""
     table, now = loading.project.vessel.hydrostatics, loading.afloat
     entered = now.in_sea_water + np.array([0, mass * SEA_WATER / loading.project.settings.density])
-    before, after = np.interp(entered, [row.displacement for row in table], [row.km for row in table])
+    before, after = draught_and_km(table, entered)[1]
     return float(after - before + mass * (now.kg_fluid - height) / (now.weight.mass + mass))
 
 
@@ -49,6 +51,7 @@ def _one_way(loading: LoadingCondition) -> list[list[float]]:
     return found
 
 
+@remembered
 def gm_range(loading: LoadingCondition) -> Band:
     """Errors that go either way are added as independent ones, and missing masses in full."""
     project, vessel, now, stowage = loading.project, loading.project.vessel, loading.afloat, loading.project.stowage

@@ -17,7 +17,7 @@ from stowplanner.model.project import Project
 from stowplanner.model.ship.layout import WHOLE, Layout
 from stowplanner.model.ship.vessel import Estimate, MassItem
 from stowplanner.model.values import Bools, Floats
-from stowplanner.naval.condition import Condition, floating_condition, total
+from stowplanner.naval.condition import Condition, draught_and_km, floating_condition, total
 from stowplanner.naval.gz_curve import Righting, least_gm, righting
 from stowplanner.naval.strength import Strength, spread, strength, strength_limits
 from stowplanner.naval.torsion import cuts_of, torsion_of_bays, torsion_of_masses
@@ -223,7 +223,7 @@ class LoadingCondition:
         """By the even-keel table, moved to agree with the sailing condition, which may rest on trimmed ones."""
         table, sailing = self.project.vessel.hydrostatics, self.afloat
         entered = np.append(mass / sailing.weight.mass, 1) * sailing.in_sea_water
-        km = np.interp(entered, [row.displacement for row in table], [row.km for row in table], np.nan, np.nan)
+        km = draught_and_km(table, entered, outside=np.nan)[1]
         moved: Floats = km[:-1] - km[-1] + sailing.hydrostatics.km
         return moved
 

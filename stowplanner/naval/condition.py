@@ -64,6 +64,13 @@ def bracket(table: Sequence[HydroRow], displacement: float) -> tuple[int, float]
     return row, (displacement - table[row].displacement) / (table[row + 1].displacement - table[row].displacement)
 
 
+def draught_and_km(table: Sequence[HydroRow], in_sea_water: Any, outside: float | None = None) -> tuple[Any, Any]:
+    """For one displacement or many. Past the table's ends they are `outside`, or else those of the nearest row."""
+    displacements, *columns = np.array([(row.displacement, row.draught, row.km) for row in table]).T
+    draught, km = (np.interp(in_sea_water, displacements, column, outside, outside) for column in columns)
+    return draught, km
+
+
 def _blend(lower: float | None, upper: float | None, share: float) -> Any:
     """What only one of two rows gives, such as an LCG window, holds for both."""
     if lower is None:

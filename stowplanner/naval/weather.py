@@ -9,6 +9,7 @@ import shapely
 from stowplanner.model.ship.vessel import SEA_WATER, Vessel
 from stowplanner.naval.condition import Condition
 from stowplanner.naval.gz_curve import Righting
+from stowplanner.naval.lashing import GRAVITY
 
 _PRESSURE, _GUST, _MOST_HEEL, _LAST_HEEL = 504.0, 1.5, 16.0, 50.0
 _X1 = (
@@ -68,7 +69,7 @@ def windage(profile: shapely.Geometry, draught: float) -> Windage:
 def weather(vessel: Vessel, condition: Condition, curve: Righting, side: Windage) -> Weather:
     """The wind blows towards the side of the list. Bilge keels count only if their area is given."""
     length, breadth, draught = vessel.length, vessel.breadth, condition.draught
-    steady = _PRESSURE * side.area * side.lever / (1000 * 9.81 * condition.weight.mass)
+    steady = _PRESSURE * side.area * side.lever / (1000 * GRAVITY * condition.weight.mass)
     period = 2 * (0.373 + 0.023 * breadth / draught - 0.043 * length / 100) * breadth / math.sqrt(max(curve.gm, 1e-3))
     block = condition.in_sea_water / SEA_WATER / (length * breadth * draught)
     keels = 100 * (vessel.bilge_keel_area or 0) / (length * breadth)

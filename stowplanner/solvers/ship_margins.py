@@ -13,7 +13,7 @@ from stowplanner.model.moves.order import moves_of
 from stowplanner.model.project import Project
 from stowplanner.model.ship.vessel import MassItem
 from stowplanner.model.values import Floats
-from stowplanner.naval.condition import Condition, floating_condition, total
+from stowplanner.naval.condition import Condition, draught_and_km, floating_condition, total
 from stowplanner.naval.strength import spread, strength, strength_limits
 from stowplanner.naval.torsion import cuts_of, torsion_of_masses
 from stowplanner.naval.visibility import highest_tops
@@ -45,7 +45,7 @@ class ShipMargins:
         mass, across, up = (end.weight.mass * np.array([1, end.weight.tcg, end.kg_fluid]) - self._added).tolist()
         table = self._project.vessel.hydrostatics
         entered = [end.in_sea_water * mass / end.weight.mass, end.in_sea_water]
-        km_start, km_end = np.interp(entered, [row.displacement for row in table], [row.km for row in table])
+        km_start, km_end = draught_and_km(table, entered)[1]
         gm_start = end.hydrostatics.km + km_start - km_end - up / mass
         for gm, tcg in ((gm_start, across / mass), (end.gm, end.weight.tcg)):
             yield gm, limits.loading_gm, 1.0

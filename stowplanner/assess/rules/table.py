@@ -70,11 +70,11 @@ def limits_in_force(project: Project, draught: float = 0.0, row: HydroRow | None
     )
 
 
-def apply_rules(loading: LoadingCondition, left_out: Container[str] = ()) -> list[tuple[Rule, Result]]:
+def apply_rules(loading: LoadingCondition, only: Container[str] | None = None) -> list[tuple[Rule, Result]]:
     """An ordinary rule that the project's set leaves out is still listed, as not checked."""
     chosen, found = loading.project.settings.rules, []
     for rule, sets in TABLE:
-        if rule.id in left_out:
+        if only is not None and rule.id not in only:
             found += [(rule, result) for result in _not_checked(rule, "not yet worked out")]
         elif chosen in sets:
             found += [(rule, result) for result in _results(rule, loading)]

@@ -39,10 +39,11 @@ class DragController(QObject):
         super().__init__(window)
         self._workspace, self._window = workspace, window
         self._zones: dict[QWidget, Callable[[QPoint], Target | None]] = {}
-        self.label = plain_label()
-        self.label.setParent(window)
-        self.label.hide()
-        self.label.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        # Directly in the window, the label would have all of that laid out again whenever its text changes.
+        self._tag, self.label = QWidget(window), plain_label()
+        self.label.setParent(self._tag)
+        self._tag.hide()
+        self._tag.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self._pointer, self._resting = QPoint(), QTimer(self, singleShot=True, interval=_RESTING_MS)
         self._resting.timeout.connect(self._check_fully)
         self._reset()
@@ -158,11 +159,12 @@ class DragController(QObject):
                 self.label.setStyleSheet(look)
             self.label.setText(text)
             self.label.adjustSize()
+            self._tag.resize(self.label.size())
         corner = self._window.mapFromGlobal(pointer) + _LABEL_OFFSET
         room = self._window.size() - self.label.size()
-        self.label.move(min(corner.x(), room.width()), min(corner.y(), room.height()))
-        self.label.show()
-        self.label.raise_()
+        self._tag.move(min(corner.x(), room.width()), min(corner.y(), room.height()))
+        self._tag.show()
+        self._tag.raise_()
 
     def drop(self) -> None:
         outcome, refusal = self.outcome, self.refusal
@@ -184,7 +186,7 @@ class DragController(QObject):
             if application := QApplication.instance():
                 application.removeEventFilter(self)
             self._reset()
-            self.label.hide()
+            self._tag.hide()
             self.load_changed.emit()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:

@@ -103,6 +103,7 @@ class Canvas(QWidget):
             with QPainter(self._overlaid) as painter:
                 self.draw_overlay(painter)
         with QPainter(self) as painter:
+            painter.setClipRegion(event.region())
             painter.drawPixmap(0, 0, self._overlaid)
             self.draw_live(painter)
 

@@ -17,7 +17,7 @@ def strip_of(section: Section) -> QRectF:
     return QRectF(section.area.left(), section.crown - _ABOVE_THE_CROWN, section.area.width(), _HEIGHT)
 
 
-def _frames(section: Section) -> dict[int, QRectF]:
+def frames_of(section: Section) -> dict[int, QRectF]:
     layout, top, width = section.layout, strip_of(section).top(), section.cell_width
     return {
         stack: QRectF(section.x(section.halves[0], layout.tcg[stack]) - width / 2, top, width - 1, _HEIGHT)
@@ -26,7 +26,7 @@ def _frames(section: Section) -> dict[int, QRectF]:
 
 
 def stack_at(section: Section, point: QPointF) -> int | None:
-    return next((stack for stack, frame in _frames(section).items() if frame.contains(point)), None)
+    return next((stack for stack, frame in frames_of(section).items() if frame.contains(point)), None)
 
 
 def per_cents(section: Section, plan: Assessment) -> tuple[int, ...]:
@@ -40,9 +40,9 @@ def per_cents(section: Section, plan: Assessment) -> tuple[int, ...]:
 def draw_strip(painter: QPainter, section: Section, plan: Assessment, theme: Theme) -> None:
     if not any(figures := per_cents(section, plan)):
         return
-    screening = plan.project.vessel.lashing is None
-    for frame, figure in zip(_frames(section).values(), figures, strict=True):
-        if figure:
+    screening, exposed = plan.project.vessel.lashing is None, painter.clipRegion()
+    for frame, figure in zip(frames_of(section).values(), figures, strict=True):
+        if figure and (exposed.isEmpty() or exposed.intersects(frame.toAlignedRect())):
             over = figure > 100
             colour = theme.bad if over and not screening else theme.caution if figure > 100 * _NEARLY else theme.good
             painter.fillRect(frame, theme.wash(colour, 0.55 if over else 0.22))

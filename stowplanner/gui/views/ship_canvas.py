@@ -13,7 +13,7 @@ from stowplanner.gui.state.workspace import Workspace
 from stowplanner.gui.style.tooltips import box_record, tooltip
 from stowplanner.gui.views.box_canvas import ARROWS, ENTER, BoxCanvas
 from stowplanner.gui.views.bulk import draw_frames, patching
-from stowplanner.gui.views.lashing_strip import draw_strip, per_cents, stack_at, strip_of
+from stowplanner.gui.views.lashing_strip import draw_strip, frames_of, per_cents, stack_at, strip_of
 from stowplanner.gui.views.section_contents import SectionContents
 from stowplanner.gui.views.section_painter import SectionPainter, outdated
 from stowplanner.model.edits import blocked_edits
@@ -289,8 +289,13 @@ class BayView(ShipCanvas):
 
     def _follow_lashing(self) -> None:
         for section in self.sections if self.isVisible() else ():
-            if per_cents(section, self.drag.after or self.workspace.shown) != self._per_cents:
+            figures = per_cents(section, self.drag.after or self.workspace.shown)
+            if len(figures) != len(self._per_cents) or any(figures) != any(self._per_cents):
                 self.update(strip_of(section).toAlignedRect())
+                continue
+            for frame, now, drawn in zip(frames_of(section).values(), figures, self._per_cents, strict=False):
+                if now != drawn:
+                    self.update(frame.toAlignedRect())
 
     def draw_live(self, painter: QPainter) -> None:
         plan = self.drag.after or self.workspace.shown

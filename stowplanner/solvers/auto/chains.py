@@ -51,6 +51,7 @@ class Chains:
         last_pressure: float,
     ) -> None:
         self.problem, self._pool, self._last_pressure = problem, pool, last_pressure
+        self._lashing_eased_by = 1.0
         state = unpriced_state(project, problem)
         self._chains = [Chain(copy_of(state), new_scratch(problem, state, seed)) for seed in seeds]
         self._each(loops.price_from_scratch)
@@ -76,7 +77,8 @@ class Chains:
         return all(self.breaks_a_limit(chain.state) for chain in self._chains)
 
     def _rank(self, state: State) -> tuple[bool, float]:
-        return self.breaks_a_limit(state), self._price(state, self._last_pressure)
+        eased = (self._lashing_eased_by - 1) * float(state.totals[0]["lashing"])
+        return self.breaks_a_limit(state), self._price(state, self._last_pressure) + eased
 
     def leader(self, pressure: float) -> State:
         states = (chain.state for chain in self._chains)
@@ -108,6 +110,15 @@ class Chains:
         self.problem.aims["leeway"] = leeway
         self._each(loops.anneal, moves, temperature, pressure)
         self._note_best()
+
+    def set_lashing_price(self, price: float) -> None:
+        """The problem must have such a price already. The best plan is still chosen by that one."""
+        change = price / self.problem.lashing[0]["price"]
+        self.problem.lashing["price"] = price
+        self._lashing_eased_by /= change
+        for state in (self.best, *(chain.state for chain in self._chains)):
+            state.tallies["lashing"] *= change
+            state.totals["lashing"] *= change
 
     def breaches(self, state: State) -> Floats:
         """How far the state breaks each ship limit. This also brings its cost up to date."""

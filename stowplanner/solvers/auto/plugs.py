@@ -32,11 +32,11 @@ def usable_plugs(plugs: Ints, reefer_lengths: Ints) -> float:
 
 def plug_scarcity(project: Project, trips: Trips) -> Floats:
     """By box, from 0 to 1: how short of plugs the ship is on the tightest later leg for which it stays on board."""
-    legs, away = np.arange(MOST_CALLS + 2), project.calls_away
-    reefers = (away[_may_be_running(project), None] > legs).sum(axis=0)
+    legs, away, running = np.arange(MOST_CALLS + 2), project.calls_away, _may_be_running(project)
+    reefers = (away[running, None] > legs).sum(axis=0)
     for (start, end), boxes in trips.items():
         reefers[start:end] += boxes["reefer"].sum()
-    plugs = usable_plugs(project.layout.plugs, project.cargo.length[_may_be_running(project)])
+    plugs = usable_plugs(project.layout.plugs, project.cargo.length[running])
     scarcity = np.clip((reefers / max(plugs, 1) - _SCARCE_FROM) / (1 - _SCARCE_FROM), 0, 1)
     scarcity[0] = 0
     return np.asarray(np.maximum.accumulate(scarcity)[np.maximum(away - 1, 0)], np.float64)

@@ -16,7 +16,7 @@ from stowplanner.model.project import Project
 from stowplanner.model.ship.layout import Layout
 from stowplanner.model.ship.vessel import SEA_WATER, MassItem
 from stowplanner.model.values import Floats, remembered
-from stowplanner.naval.condition import floating_condition
+from stowplanner.naval.condition import draught_and_km, floating_condition
 from stowplanner.naval.gz_curve import least_gm, righting
 from stowplanner.naval.visibility import highest_tops
 from stowplanner.solvers.auto.kernels import tables
@@ -91,10 +91,8 @@ def expected_gm_and_draught(project: Project) -> tuple[float, float] | None:
         + weight.free_surface
         + waiting * free[: 1 + 3 * len(free) // 4].sum() / (1 + 3 * len(free) // 4)
     )
-    displacements, draughts, kms = np.array([(row.displacement, row.draught, row.km) for row in vessel.hydrostatics]).T
-    entered = (weight.mass + waiting) * SEA_WATER / project.settings.density
-    gm = np.interp(entered, displacements, kms) - moment / (weight.mass + waiting)
-    return float(gm), float(np.interp(entered, displacements, draughts))
+    draught, km = draught_and_km(vessel.hydrostatics, (weight.mass + waiting) * SEA_WATER / project.settings.density)
+    return float(km - moment / (weight.mass + waiting)), float(draught)
 
 
 def with_room_to_rise(gm: float) -> float:
@@ -113,9 +111,7 @@ def heights_in_sight(project: Project, margins: SafetyMargins) -> Floats:
     ):
         return np.full(layout.count, np.inf)
     laden = (loading.weight.mass + project.cargo.mass[project.unplaced].sum()) * SEA_WATER / project.settings.density
-    expected = np.interp(
-        laden, [row.displacement for row in vessel.hydrostatics], [row.draught for row in vessel.hydrostatics]
-    )
+    expected = draught_and_km(vessel.hydrostatics, laden)[0]
     draught, trim = margins.draught_and_trim or (float(expected), -0.3)
     tops = highest_tops(vessel.bridge, draught, trim / vessel.length, loading.fore_edges[0])
     return np.where(layout.on_deck, tops - layout.floor, np.inf)

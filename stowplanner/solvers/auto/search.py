@@ -10,7 +10,7 @@ from functools import partial
 import numpy as np
 
 from stowplanner.assess.evaluation import Assessment, evaluate
-from stowplanner.assess.objective import merit, prices
+from stowplanner.assess.objective import lashing_price, merit, prices
 from stowplanner.model.loading_order import replanned, slot_ranks
 from stowplanner.model.project import Project
 from stowplanner.model.ship.position import ASHORE
@@ -77,7 +77,9 @@ def run(task: Task) -> Result:
         if not (compiled and (search.fixed_objective or sequencer.ready(task))):
             return unchanged(task)
         found = search.best_plan()
-    rivals = [plan for plan in (*search.reviewed, before) if plan.unplaced <= found.unplaced or found.violations]
+    # Pricing a plan takes a while, so after Stop the search's earlier plans count only if they are sounder.
+    earlier = [plan for plan in search.reviewed if search.meter.used != CANCELLED or faults(plan) < faults(found)]
+    rivals = [plan for plan in (*earlier, before) if plan.unplaced <= found.unplaced or found.violations]
     if search.looks_ahead:
         # A plan's cost says nothing of the later calls, so an earlier plan wins only if it is sounder.
         rivals = [plan for plan in rivals if faults(plan) < faults(found) or search.meter.used == CANCELLED]
@@ -287,6 +289,10 @@ class _Search:
             self._chains.problem.rebates, 1 if self._task.warm or self._has_master else share
         )
 
+    def _set_lashing_price(self, share: float) -> None:
+        if self._has_master and self._chains.problem.lashing[0]["price"]:
+            self._chains.set_lashing_price(cooling.lashing_price(share, lashing_price(self._project)))
+
     def _cool(self) -> None:
         warm, shared, reviews = self._task.warm and not self._has_master, 0, list(_REVIEWS)
         hottest = cooling.fresh_start(self._project.settings.conventions, self._has_master)
@@ -306,6 +312,7 @@ class _Search:
             if settles and share >= _SETTLED_FROM and not (crane_splits and crane_splits[0] <= _SETTLED_FROM):
                 self._keep_in_step()
             self._set_hatch_rebates(share)
+            self._set_lashing_price(share)
             self._anneal(moves, cooling.heat(share, hottest), pressure, cooling.leeway(share))
             if int(share * _SHARINGS) > shared:
                 shared = int(share * _SHARINGS)
@@ -381,6 +388,7 @@ class _Search:
         """End with some moves at the lowest temperature. They matter most when the run was stopped early."""
         chains = self._chains
         self._set_hatch_rebates(1)
+        self._set_lashing_price(1)
         moves = cooling.MOST_MOVES // 2 if self.meter.used == CANCELLED else cooling.FEWEST_MOVES
         self._anneal(moves, cooling.FROZEN, self._pressure(1))
         chains.adopt(chains.best)

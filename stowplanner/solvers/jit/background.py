@@ -18,7 +18,7 @@ from stowplanner.solvers.jit.cache import cache_root
 
 BOXES, BLOCKS, VOYAGE = PARTS = "boxes", "blocks", "voyage"
 COMPILER_THREAD = "compiler"
-# The parts that one child compiles, in turn. The first two parts take about equally long.
+# The parts that one child compiles, in turn. The two shares take about equally long.
 _SHARES = (BOXES,), (BLOCKS, VOYAGE)
 _PACKAGE = Path(__file__).resolve().parents[2]
 _children: dict[str, subprocess.Popen[bytes]] = {}

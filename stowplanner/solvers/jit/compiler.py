@@ -9,7 +9,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 from stowplanner.solvers.jit.cache import folder_for
-from stowplanner.solvers.jit.pipelines import InnerPipeline, OuterPipeline
+from stowplanner.solvers.jit.pipelines import InnerPipeline, OuterPipeline, compile_once_for_all_constants
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -21,7 +21,9 @@ _INNER = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "pipeline_class"
 
 def _compile(function: _Function, **options: object) -> _Function:
     # No kernel allocates, so reference counting (_nrt) can go: it would cost more than the search itself.
-    return cast(_Function, numba.njit(function, nogil=True, error_model="numpy", _nrt=False, **options))
+    compiled = numba.njit(function, nogil=True, error_model="numpy", _nrt=False, **options)
+    compile_once_for_all_constants(compiled)
+    return cast(_Function, compiled)
 
 
 def entry(function: _Function) -> _Function:

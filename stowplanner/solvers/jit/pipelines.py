@@ -10,6 +10,7 @@ from typing import Any
 import numba
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
+from numba.core.types.misc import unliteral
 
 _KNOWN_TO_WORK = (0, 61) <= numba.version_info.short <= (0, 68)
 # The kernels branch much and have short loops. Higher levels and vector instructions do not make them faster.
@@ -57,3 +58,10 @@ class OuterPipeline(InnerPipeline):
     """For a kernel that Python calls."""
 
     library = _OuterLibrary
+
+
+def compile_once_for_all_constants(kernel: Any) -> None:
+    """Numba would compile a kernel again for each constant that it is called with."""
+    if _KNOWN_TO_WORK:
+        usual = kernel.get_call_template
+        kernel.get_call_template = lambda given, named: usual(tuple(map(unliteral, given)), named)

@@ -4,8 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from PySide6.QtCore import QPoint, Qt
 
-from stowplanner.assess.evaluation import SLOW_RULES, evaluate
+from stowplanner.assess.evaluation import GAUGE_RULES, evaluate
 from stowplanner.assess.rules.table import TABLE
+from stowplanner.gui.docks import readings
 from stowplanner.gui.drag.controller import CANNOT, WELL, WITH_FAULT
 from stowplanner.gui.drag.targets import Load
 from stowplanner.gui.state.document import Document
@@ -154,14 +155,16 @@ def findings(plan):
 
 
 @pytest.mark.parametrize("rests", [True, False])
-def test_the_slow_rules_follow_when_the_pointer_rests_or_the_box_is_dropped(window, qtbot, rests):
-    assert {rule.id for rule, _ in TABLE} >= SLOW_RULES
+def test_the_other_rules_follow_when_the_pointer_rests_or_the_box_is_dropped(window, qtbot, rests):
+    assert {rule.id for rule, _ in TABLE} >= GAUGE_RULES
     carried, document = window.drag, window.workspace.document
     carried.pick_up(Load((2,), from_yard=False))
     carried.aim(Slot(*slot(document.project, "0020004")), QPoint())
     full = evaluate(carried.after.project)
     assert [each.rule for each in full.advice] == ["heavy_on_light"]
     assert (carried.after.advice, carried.after.gm_m) == ((), full.gm_m)
+    for read in (readings.gm_reading, readings.list_reading, readings.trim_reading, readings.lashing_reading):
+        assert read(carried.after) == read(full)
     if rests:
         qtbot.waitUntil(lambda: "heavier" in carried.label.text())
         assert findings(carried.after) == findings(full)
