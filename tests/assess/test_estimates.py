@@ -17,8 +17,13 @@ from tests.barge import box, project, vessel
 
 @pytest.mark.parametrize(
     ("dimensions", "volume", "km"),
-    [((230, 32.2, 19), 52_030, 14.92), ((355, 51, 29), 165_868, 25.05), ((355, 51, 29), 136_617, 25.95)],
-    ids=["KCS at 10.8 m", "DTC at 14 m", "DTC at 12 m"],
+    [
+        ((230, 32.2, 19), 52_030, 14.92),
+        ((355, 51, 29), 165_868, 25.05),
+        ((355, 51, 29), 136_617, 25.95),
+        ((355, 51, 29), 196_946, 24.69),
+    ],
+    ids=["KCS at 10.8 m", "DTC at 14 m", "DTC at 12 m", "DTC at 16 m"],
 )
 def test_km_of_published_hulls_that_the_form_was_not_fitted_to(dimensions, volume, km):
     table = hydrostatic_table(hull_sections(usual_form(*dimensions)), dimensions[0], np.arange(8.0, 17).tolist())
