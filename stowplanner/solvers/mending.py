@@ -13,6 +13,7 @@ from stowplanner.assess.rules.violation import Violation
 from stowplanner.assess.segregation import too_near
 from stowplanner.assess.words import counted
 from stowplanner.model.edits import box_edits
+from stowplanner.model.edits.discharge import discharged
 from stowplanner.model.free_cells import FreeCells
 from stowplanner.model.loading_order import replanned
 from stowplanner.model.project import Project
@@ -121,6 +122,9 @@ def _is_mended(problem: Violation, before: Assessment, after: Assessment) -> boo
 def smallest_mend(plan: Assessment, problem: Violation, heartbeat: Callable[[], object] = lambda: None) -> Mend | None:
     """The first change that mends it at no cost; or else the one with fewest boxes ashore, and then restows."""
     project = plan.project
+    if any(box >= 0 and project.inbound[box] and project.stowage.aboard[box] for box in problem.boxes):
+        # They leave here anyway, so there is no sense in finding them another cell.
+        return Mend("Discharge this port's boxes", evaluate(discharged(project)))
     if problem.rule in _OF_THE_ORDER and problem.boxes:
         changes = _of_the_order(plan)
     elif problem.rule in SHIP_RULES and not problem.boxes:

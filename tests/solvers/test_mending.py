@@ -27,6 +27,7 @@ TOP_HEAVY = [box(mass=mass, at=f"00200{tier}") for mass, tier in ((4.0, 82), (10
         (project(*(box(mass=20.0, at=f"00201{tier:02}") for tier in (2, 4, 6)), ship=UPRIGHT), "Shift 1 box", 1),
         (project(ship=WITH_A_TANK), "Change the ballast", 0),
         (project(*PLUGGED, box("42R1", at="0020084")), "Leave", 1),
+        (project(box("42R1", port="A", came="0020002"), box(came="0060002")), "Discharge", 1),
     ],
 )
 def test_a_problem_is_mended_by_a_small_change(call, words, moved):

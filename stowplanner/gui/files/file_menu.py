@@ -111,9 +111,11 @@ class FileMenu:
         return voyage.label(voyage.current)
 
     def _choose_name(self, title: str, format: str, stem: str = "") -> Path | None:
-        kind, own = FORMATS[format], self._document.path
-        stem = re.sub(r'[\\/:*?"<>|]', "_", stem or (own.stem if own else self._document.project.name or "plan"))
-        if format != "stow" and self._document.later_call:
+        kind, own, project = FORMATS[format], self._document.path, self._document.project
+        # An unsaved project is named after a file that was read, and the departure must not go out as "arrival".
+        after_the_ship = format != "stow" and not own and project.vessel.name
+        stem = re.sub(r'[\\/:*?"<>|]', "_", stem or after_the_ship or (own.stem if own else project.name or "plan"))
+        if format not in ("stow", "vessel") and (after_the_ship or self._document.later_call):
             stem += "-" + re.sub(r"\W", "_", self._call)
         # The ending keeps an export from being offered under the name of the file that it was read from.
         name = f"{stem}{kind.suffix}" if format in ("stow", "pdf") else f"{stem}-{format}{kind.suffix}"

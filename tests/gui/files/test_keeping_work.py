@@ -1,7 +1,9 @@
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
+from PySide6.QtWidgets import QFileDialog
 
 from stowplanner import read, write
 from stowplanner.gui.dialogs.list_preview import ListPreview
@@ -112,3 +114,12 @@ def test_an_unexpected_error_is_shown_logged_and_loses_nothing(edited, answers, 
     assert "Traceback" in (tmp_path / "user_log_path" / "errors.log").read_text()
     assert cells(read(edited.file_menu.autosave.copy.path)) == cells(edited.workspace.project) == ["0020102"]
     assert not edited.runs.busy
+
+
+def test_an_export_of_an_unsaved_project_is_named_after_the_ship_and_the_port(open_window, feeder, monkeypatch):
+    offered = []
+    monkeypatch.setattr(QFileDialog, "exec", lambda dialog: offered.append(Path(dialog.selectedFiles()[0]).name))
+    window = open_window(feeder.changed(name="arrival"))
+    window.file_menu._choose_name("Export", "pdf")
+    window.file_menu._choose_name("Save", "stow")
+    assert offered == [f"{feeder.vessel.name}-NLRTM.pdf", "arrival.stow"]
