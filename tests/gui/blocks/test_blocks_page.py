@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QColor, QContextMenuEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QMenu
 
 from stowplanner import example
 from stowplanner.gui.state.workspace import Proposal
@@ -96,7 +96,7 @@ def test_the_menu_ticks_an_order_and_clears_that_one(open_blocks):
     view, point = in_block(window, AFT_HOLD)
     QApplication.sendEvent(view, QContextMenuEvent(QContextMenuEvent.Reason.Mouse, point, view.mapToGlobal(point)))
     menu = QApplication.activePopupWidget()
-    give, bar = (action.menu().actions() for action in menu.actions()[1:3])
+    give, bar = (submenu.actions() for submenu in menu.findChildren(QMenu))
     assert [action.isChecked() for action in give] == [True, True, False]
     give[0].trigger()
     bar[2].trigger()
@@ -173,12 +173,12 @@ def test_losing_an_order_with_its_port_is_asked_about(open_blocks, answers):
     assert orders(window) == [(6, False, "C", False)]
 
 
-def test_a_dragged_box_is_warned_off_a_block_that_is_closed_to_it(open_window):
+def test_a_dragged_box_is_warned_off_a_block_that_is_closed_to_it(open_window, qtbot):
     window = open_window(with_order(project(box()), FORE_HOLD, "C"))
     window.workspace.go_to_bay(0)
     dragging = Drag(in_table(window.panels.load_list.table, 1)).over(in_cell(window, "0020002"))
     assert window.drag.welcome[:2, 0, 0].tolist() == [1, 2]
-    assert "the block is given to C" in window.drag.label.text()
+    qtbot.waitUntil(lambda: "the block is given to C" in window.drag.label.text())
     dragging.drop()
 
 

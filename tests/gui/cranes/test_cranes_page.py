@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from stowplanner.gui.cranes.how_many import HowManyCranes
 from stowplanner.gui.dialogs.terminal import ask_cranes
@@ -99,7 +99,7 @@ def test_the_menu_splits_a_visit_and_a_review_refuses(window):
         timeline = window.panels.cranes.timeline
         click(on_bar(window, 0))
         menu = timeline.menu(timeline.picture)
-        next(each for each in menu.actions() if each.text().startswith(title)).menu().actions()[-1].trigger()
+        next(each for each in menu.findChildren(QMenu) if each.title().startswith(title)).actions()[-1].trigger()
 
     give("Loading the hold and what follows")
     assert (2, 0, 3) in lanes(window)
