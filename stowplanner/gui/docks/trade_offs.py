@@ -1,6 +1,11 @@
 """Running the sweep over weight sets, and choosing among its plans."""
 
+from collections.abc import Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
 from msgspec.structs import replace
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QCheckBox,
     QGridLayout,
@@ -13,7 +18,7 @@ from PySide6.QtWidgets import (
 
 from stowplanner.assess.evaluation import Assessment, evaluate
 from stowplanner.gui.dialogs.weight_sets import WeightSetsDialog
-from stowplanner.gui.docks.scatter import Scatter, merged
+from stowplanner.gui.docks.dots import merged
 from stowplanner.gui.docks.solver_panel import SolverPanel
 from stowplanner.gui.state.solver_runs import SolverRuns
 from stowplanner.gui.state.workspace import Workspace
@@ -25,13 +30,18 @@ from stowplanner.solvers.common.pareto import OBJECTIVES, standing
 from stowplanner.solvers.common.registry import METHODS
 from stowplanner.solvers.common.sweep import usual_sweep_seconds
 
+if TYPE_CHECKING:
+    from stowplanner.gui.docks.scatter import Scatter
+
 
 class TradeOffs(QWidget):
     def __init__(self, workspace: Workspace, runs: SolverRuns, solver: SolverPanel) -> None:
         super().__init__()
         self._workspace, self._document, self._runs, self._solver = workspace, workspace.document, runs, solver
         self._assessed: list[Assessment] = []
-        self.scatter, self.key = Scatter(), plain_label()
+        self._hint, self.key = plain_label("Sweep to get a plan for each weight set."), plain_label()
+        self._hint.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self._hint.setWordWrap(True)
         self.key.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.sets, self.seconds, self.run = QPushButton("Weight sets…"), seconds_box(), primary_button("Sweep")
         self.fill_gaps = QCheckBox("Fill gaps")
@@ -44,8 +54,6 @@ class TradeOffs(QWidget):
         self.sets.clicked.connect(self.edit_sets)
         self.run.clicked.connect(self.start_or_stop)
         self.choice.activated.connect(lambda index: runs.preview(runs.alternatives[index]))
-        self.scatter.previewed.connect(runs.preview)
-        self.scatter.adopted.connect(self._adopt)
         for signal in (workspace.shown_changed, runs.points_changed, *(axis.currentIndexChanged for axis in self.axes)):
             signal.connect(self._refresh)
         runs.changed.connect(self._refresh_controls)
@@ -54,6 +62,18 @@ class TradeOffs(QWidget):
         self._document.replaced.connect(self._reset_for_project)
         self._reset_for_project()
         self._refresh()
+
+    @cached_property
+    def scatter(self) -> "Scatter":
+        """It is made at the first sweep, since loading pyqtgraph would add a fifth to the window's start."""
+        from stowplanner.gui.docks.scatter import Scatter
+
+        scatter = Scatter()
+        scatter.previewed.connect(self._runs.preview)
+        scatter.adopted.connect(self._adopt)
+        self._column.replaceWidget(self._hint, scatter)
+        self._hint.hide()
+        return scatter
 
     def _lay_out(self) -> None:
         start, axes = QHBoxLayout(), QGridLayout()
@@ -68,9 +88,9 @@ class TradeOffs(QWidget):
         axes.addWidget(self.choice, 1, 1)
         for box in (*self.axes, self.choice):
             box.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        column = snug(QVBoxLayout(self), left=4, right=4)
+        self._column = column = snug(QVBoxLayout(self), left=4, right=4)
         column.addLayout(start)
-        column.addWidget(self.scatter, 1)
+        column.addWidget(self._hint, 1)
         column.addWidget(self.key)
         column.addLayout(axes)
 
@@ -92,15 +112,18 @@ class TradeOffs(QWidget):
                 return known
         return evaluate(now.with_plan(alternative.plan))
 
+    def _draw(self, alternatives: Sequence[Alternative]) -> None:
+        workspace, aims = self._workspace, [OBJECTIVES[axis.currentIndex()] for axis in self.axes]
+        proposed = workspace.proposed if workspace.previewing else None
+        dots = merged(alternatives, self._assessed)
+        key = self.scatter.draw(dots, aims, self._document.assessment, proposed, workspace.theme)
+        self.key.setText(key if alternatives else self._hint.text())
+
     def _refresh(self) -> None:
         alternatives, workspace = self._runs.alternatives, self._workspace
         self._assessed = [self._assess(alternative) for alternative in alternatives]
-        aims = [OBJECTIVES[axis.currentIndex()] for axis in self.axes]
-        proposed = workspace.proposed if workspace.previewing else None
-        key = self.scatter.draw(
-            merged(alternatives, self._assessed), aims, self._document.assessment, proposed, workspace.theme
-        )
-        self.key.setText(key if alternatives else "Sweep to get a plan for each weight set.")
+        if alternatives or self._hint.isHidden():
+            self._draw(alternatives)
         names = [alternative.name for alternative in alternatives]
         if names != [self.choice.itemText(index) for index in range(self.choice.count())]:
             self.choice.clear()

@@ -1,5 +1,6 @@
 """Starting the window."""
 
+import gc
 import signal
 import sys
 from collections.abc import Sequence
@@ -43,6 +44,8 @@ def run(project: Project | None, files: Sequence[str], reviewing: bool = False) 
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     # Each call from Qt into Python may wait this long for a solver's thread, and one frame makes hundreds.
     sys.setswitchinterval(0.0005)
+    # What exists by now stays to the end, and each full collection would stall the window to look through it.
+    gc.freeze()
     window.show()
     window.set_reviewing(reviewing)
     if project is None:

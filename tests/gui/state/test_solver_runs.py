@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 
 from stowplanner import read
 from stowplanner.gui.dialogs.weight_sets import WeightSetsDialog
-from stowplanner.gui.docks.scatter import merged
+from stowplanner.gui.docks.dots import merged
 from stowplanner.gui.state.solver_runs import KEEP_EDITS, REPLACE_EDITS
 from stowplanner.gui.style.message_boxes import CANCEL
 from stowplanner.model.project import Alternative
