@@ -162,6 +162,8 @@ class TradeOffs(QWidget):
         elif not (method := METHODS[self._solver.method.currentData()]).weighted:
             self._workspace.told.emit(f"{method.title} takes no weights, so there is nothing to sweep.")
         elif settings := self._solver.settings():
+            # The plot loads more quickly now than beside a running search.
+            self._draw(self._runs.alternatives)
             self._runs.sweep(
                 settings, self.seconds.value(), fill_gaps=self.fill_gaps.isChecked() and method.takes_targets
             )
