@@ -180,10 +180,25 @@ def waiting_to_search(window):
     return waited, time.perf_counter() - began - waited, late, said
 
 
+def stop_while_compiling(window):
+    stops = []
+    for _ in range(3):
+        window.runs.solve(SolveSettings(), 3)
+        QTest.qWait(700)
+        assert window.runs.progress.share is None
+        began = time.perf_counter()
+        window.runs.stop()
+        stalls(lambda: not window.runs.busy)
+        stops.append(1000 * (time.perf_counter() - began))
+        window.workspace.propose(None)
+    return stops
+
+
 def first_run(window, _):
+    tell("Stop, while compiling", 1000, stop_while_compiling(window))
     waited, ran, late, said = waiting_to_search(window)
     assert any("first time" in words for words in said)
-    row("First run: compiling; then a run of 3 s", "", f"{waited:.0f} s; {ran:.1f} s")
+    row("First run: the rest of the compiling; then a run of 3 s", "", f"{waited:.0f} s; {ran:.1f} s")
     tell("A stall while compiling, with bays being changed", 0, late, 99)
     row("Peak memory, compiling", "800 MB", f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6:.0f} MB")
 
