@@ -1,6 +1,7 @@
 """Reordering moves so that the ship keeps her limits on list and GM all through the call."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from stowplanner.model.moves.lifts import Lifts, lifts_in
 from stowplanner.model.moves.move_list import MoveList
 from stowplanner.model.moves.order import moves_of, with_moves
 from stowplanner.model.project import Project
-from stowplanner.model.values import Floats
+from stowplanner.model.values import Floats, Ints
 
 # Of the limit on list, and in metres of GM: what is kept in hand when moves are reordered.
 _OF_THE_LIST_LIMIT, _SPARE_GM = 0.97, 0.002
@@ -53,28 +54,58 @@ class _Limits:
         return excess
 
 
+def _within_limits(
+    order: Ints, state: Floats, changes: Floats, awaited: list[set[int]], excess: Callable[[Floats], Floats]
+) -> Ints:
+    """A lift that would take the ship past a limit waits, and the first in `order` that would not goes before it."""
+    unlocks, found = _turned_round(awaited), list[int]()
+    waiting = np.array([len(before) for before in awaited])
+    for _ in order:
+        free = order[waiting[order] == 0]
+        lift = int(free[excess(state + changes[free]).argmin()])
+        found.append(lift)
+        state, waiting[lift] = state + changes[lift], -1
+        waiting[list(unlocks[lift])] -= 1
+    return np.array(found)
+
+
+def _turned_round(awaited: list[set[int]]) -> list[set[int]]:
+    """By lift, those that wait for it."""
+    unlocks = [set[int]() for _ in awaited]
+    for lift, before in enumerate(awaited):
+        for each in before:
+            unlocks[each].add(lift)
+    return unlocks
+
+
 def kept_upright(project: Project, moves: MoveList) -> MoveList:
-    """A lift that would take the ship past a limit waits, and the first in the list that would not goes before it."""
+    """Lifts are put off until the ship can bear them.
+
+    That may use up the work which a late hatch needs as a counterweight. The same is then done backwards from the
+    departure, which brings that hatch forward.
+    """
     loading, lifts = LoadingCondition(project), lifts_in(project, moves)
     if loading.condition is None or not len(moves) or not limits_in_force(project).loading_list.given:
         return moves
     changes, limits = np.add.reduceat(signed_masses(project, moves), lifts.first_row), _Limits(loading)
-    state = loading.moments - changes.sum(axis=0)
+    start, end = loading.moments - changes.sum(axis=0), loading.moments
     # No order can help how the call begins and ends.
-    allowed = limits.excess(np.array([state, loading.moments])).max()
-    if limits.excess(state + changes.cumsum(axis=0)).max() <= allowed:
+    allowed = limits.excess(np.array([start, end])).max()
+
+    def excess(states: Floats) -> Floats:
+        return limits.excess(states).clip(min=allowed)
+
+    def worst(order: Ints) -> float:
+        return float(excess(start + changes[order].cumsum(axis=0)).max())
+
+    order: Ints = np.arange(len(changes))
+    if worst(order) <= allowed:
         return moves
-    awaited, unlocks = _awaited(project, moves, lifts), [list[int]() for _ in changes]
-    for lift, before in enumerate(awaited):
-        for each in before:
-            unlocks[each].append(lift)
-    waiting, order = np.array([len(before) for before in awaited]), list[int]()
-    for _ in changes:
-        free = np.flatnonzero(waiting == 0)
-        lift = int(free[np.maximum(limits.excess(state + changes[free]), allowed).argmin()])
-        order.append(lift)
-        state, waiting[lift] = state + changes[lift], -1
-        waiting[unlocks[lift]] -= 1
+    awaited = _awaited(project, moves, lifts)
+    order = _within_limits(order, start, changes, awaited, excess)
+    if worst(order) > allowed:
+        backwards = _within_limits(order[::-1], end, -changes, _turned_round(awaited), excess)
+        order = min(order, backwards[::-1], key=worst)
     return moves.rows(np.argsort(np.argsort(order)[lifts.of_row], kind="stable"))
 
 

@@ -16,6 +16,7 @@ from stowplanner.model.settings import BerthSide, Cranes, Settings
 from stowplanner.model.ship.position import position_text
 from stowplanner.model.ship.vessel import Limits
 from stowplanner.solvers.cranes.planning import scheduled
+from stowplanner.solvers.cranes.upright import upright
 from tests.barge import box, project, twenty, vessel
 from tests.model.moves.paper import assert_workable
 from tests.strategies import edited_calls, random_edit
@@ -179,3 +180,19 @@ def test_a_list_during_discharge_is_found_and_the_scheduler_mends_it():
 def test_a_cell_out_of_the_cranes_reach_is_a_violation(cranes, beyond):
     call = call_with(box(at="0020182"), box(at="0020184"), box(at="0020282"), box(came="0060186"), **cranes)
     assert sorted(each.boxes[0] for each in evaluate(call).violations if each.rule == "crane_reach") == beyond
+
+
+def test_a_hatch_that_needs_a_counterweight_is_worked_before_that_is_used_up():
+    """Each box heels her 0.7°. Bay 06 swings by two boxes, so it must be worked while bay 02's box is out."""
+    cells = "0020282", "0060182", "0060184"
+    call = call_with(
+        *(box(port="A", mass=20, came=cell) for cell in cells),
+        *(box(mass=20, at=cell) for cell in cells),
+        box(mass=20, came="0060282"),
+        ship=vessel(Limits(max_list_loading_deg=1.1)),
+        count=1,
+    )
+    assert [each.rule for each in evaluate(call).violations] == ["loading_list"]
+    mended = upright(evaluate(call))
+    assert not mended.violations
+    assert_workable(mended.project)
