@@ -12,6 +12,7 @@ import msgspec
 from stowplanner.assess.evaluation import Assessment, evaluate
 from stowplanner.assess.figures.comparison import KINDS, compare, tally
 from stowplanner.assess.text.verdict import verdict
+from stowplanner.assess.words import counted
 from stowplanner.catalogue import example, titles
 from stowplanner.cli.console import DONE, exit_status, running, warn, write_output
 from stowplanner.cli.crane_options import with_crane_options
@@ -19,6 +20,7 @@ from stowplanner.cli.summary import changed_figures, summary, summary_text
 from stowplanner.examples import past_calls
 from stowplanner.formats.errors import FileError
 from stowplanner.formats.reading import read
+from stowplanner.model.edits.box_edits import TAKEN_OFF, taken_off
 from stowplanner.model.edits.calls_ahead import call_at
 from stowplanner.model.edits.discharge import unloaded
 from stowplanner.model.project import Project
@@ -83,6 +85,12 @@ def _solve_settings(arguments: argparse.Namespace, project: Project) -> SolveSet
     return SolveSettings(method=method.name, options=options)
 
 
+def _warn_of_boxes_loaded_again(before: Project, after: Project) -> None:
+    """The window asks whether such boxes are to stay ashore."""
+    if after.cargo is before.cargo and (count := sum(bool(after.plan.position[box]) for box in taken_off(before.plan))):
+        print(f"warning: {counted(count, 'box', 'boxes')} loaded again after being {TAKEN_OFF}", file=sys.stderr)
+
+
 def _folder(path: str) -> Path:
     try:
         Path(path).mkdir(parents=True, exist_ok=True)
@@ -124,6 +132,7 @@ def solve_call(arguments: argparse.Namespace) -> int:
     settings = _solve_settings(arguments, project)
     with running(arguments.time_limit, usual_seconds(project)) as (stop, report):
         result = solve(project, settings, stop, arguments.seed, report)
+    _warn_of_boxes_loaded_again(project, result.project)
     if result.remark:
         print(result.remark, file=sys.stderr)
     write_output(result.project, arguments)
@@ -149,6 +158,7 @@ def sweep_call(arguments: argparse.Namespace) -> int:
         figures = "".join(f"{aim.text(plan):>16}" for aim in OBJECTIVES)
         faults = f"  {verdict(plan).text}" if plan.violations or plan.unplaced else ""
         lines.append(f"{point.weights.name:<22}{figures}  {path or 'dominated'}{faults}")
+    _warn_of_boxes_loaded_again(project, points[0].assessment.project)
     warn(points[0].assessment)
     print(json.dumps({"points": rows}, indent=1) if arguments.json else "\n".join(lines))
     best = [point.assessment for point in points if point.non_dominated]

@@ -6,6 +6,7 @@ import pytest
 
 from stowplanner import read, write
 from stowplanner.cli import main
+from stowplanner.model.edits.box_edits import unplan
 from tests.barge import box, project
 
 CONTRACT = {
@@ -40,6 +41,13 @@ def test_check_exits_with_1_on_a_violation(capsys):
     status, out, _ = run(capsys, "check bad.stow --json")
     (violation,) = json.loads(out)["violations"]
     assert (status, violation["rule"], violation["cells"]) == (1, "reefer_plug", ["0020002"])
+
+
+def test_solve_says_when_it_loads_a_box_that_the_planner_took_off(capsys):
+    write(unplan(project(box(at="0020002"), box()), [0]), "edited.stow")
+    _, _, err = run(capsys, "solve edited.stow -o out.stow --time-limit 0.3")
+    assert "1 box loaded again after being taken out of the ship by the planner" in err
+    assert read("out.stow").plan.position.all()
 
 
 def test_solve_writes_the_plan_that_it_reports(capsys):
