@@ -214,7 +214,7 @@ class Bridge(Record, frozen=True):
         )
 
 
-class Station(Record, frozen=True):
+class Station(Record, frozen=True, cache_hash=True):
     """A length of hull for the strength check: its own mass, its limits, and its buoyancy at each HydroRow.
 
     The limits are for the sea unless they say otherwise. `max_bending` is for sagging too, unless that has its own.

@@ -6,12 +6,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from stowplanner import evaluate
+from stowplanner.assess.evaluation import GAUGE_RULES, completed, quick_look
 from stowplanner.model.edits.box_edits import Refused, move, set_locked, stow, unplan
 from stowplanner.model.edits.yard_edits import move_in_yard
 from stowplanner.model.free_cells import FreeCells
 from stowplanner.model.stowage.physical_rules import misfits
 from stowplanner.model.yard.yard import VACANT
-from tests.barge import box, cells, project, slot, twenty
+from tests.barge import box, cells, fully_known, project, slot, twenty
 from tests.strategies import calls, edited_calls, random_edit
 
 
@@ -138,3 +139,20 @@ def test_the_cells_that_light_up_are_those_that_take_the_box(before):
             if after.stowage.aboard.sum() > before.stowage.aboard.sum():
                 took.add(int(after.plan.position[which]))
         assert took == set(before.layout.position[landings[:3]].tolist())
+
+
+@given(calls(), st.integers(0, 10**6))
+def test_what_is_carried_from_edit_to_edit_gives_the_same_as_a_fresh_evaluation(start, seed):
+    def gauges(plan):
+        figures = plan.gm_m, plan.list_deg, plan.trim_m, plan.lashing_used, plan.restows, plan.yard_rehandles
+        return figures, plan.checks_of(*GAUGE_RULES)
+
+    def findings(plan):
+        return gauges(plan), plan.checks, plan.violations, plan.doubts, plan.advice, plan.unfinished, plan.berth_hours
+
+    rng, now = np.random.default_rng(seed), start.changed(vessel=fully_known())
+    for _ in range(6):
+        now = random_edit(now, rng)
+        look, fresh = quick_look(now), evaluate(replace(now, plan=replace(now.plan)))
+        assert gauges(look) == gauges(fresh)
+        assert findings(completed(look)) == findings(fresh)
