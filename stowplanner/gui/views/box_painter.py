@@ -17,6 +17,8 @@ CENTRE = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
 # The smallest box, in pixels, that carries a letter, marks, a weight, and a number with its type.
 LETTERED, MARKED, WEIGHED, NUMBERED = 7, 12, 27, 66
 _QUIET = 0.42
+# As a share of the font's size.
+_DIGIT_WIDTH = 0.72
 _VITAL = int(Mark.RESTOW | Mark.DANGEROUS | Mark.LOCKED | Mark.COMMENT)
 
 
@@ -125,9 +127,11 @@ class BoxPainter:
             lines, pixels = [letter, weight], min(side / 3.1, 14)
         elif footnote:
             pixels = min(side * 0.62, 12)
-            lines = [f"{letter} {footnote}" if (len(footnote) + 2) * pixels * 0.62 < rect.width() else footnote]
+            lines = [f"{letter} {footnote}" if (len(footnote) + 2) * pixels * _DIGIT_WIDTH < rect.width() else footnote]
         else:
             lines, pixels = [letter], max(side * 0.62, 7.5)
+        if footnote:
+            pixels = min(pixels, rect.width() / (_DIGIT_WIDTH * len(footnote)))
         painter.setPen(ink)
         step = pixels * 1.12
         for index, line in enumerate(lines):
