@@ -30,13 +30,14 @@ _BARRED_IN_EXERCISE = {
     *("cranes", "paint", "keep", "forecast", "handling", "block", "give blocks", "clear orders"),
     *("bookings", "ports", "plan all", "more", "observed"),
 }
+_BARRED_IN_REVIEW = (_EDITING | _BARRED_IN_EXERCISE) - {"observed"}
 
 
 def commands(shell: Shell) -> list[Command]:
     menus = _file, edit_commands, view_commands, plan_commands, _voyage, _training, _help
     return [
         command._replace(
-            edits=command.name in _EDITING | _BARRED_IN_EXERCISE, barred_in_exercise=command.name in _BARRED_IN_EXERCISE
+            edits=command.name in _BARRED_IN_REVIEW, barred_in_exercise=command.name in _BARRED_IN_EXERCISE
         )
         for menu in menus
         for command in menu(shell)

@@ -14,6 +14,7 @@ from stowplanner.gui.style.message_boxes import CANCEL, ask, complain
 from stowplanner.model.edits.later_calls import at_next_call
 
 SAIL = "Sail without them"
+OBSERVED = "Correct to what was observed"
 
 
 def edit_ship(window: QWidget, workspace: Workspace) -> None:
@@ -36,11 +37,12 @@ def edit_ship(window: QWidget, workspace: Workspace) -> None:
 
 
 def enter_observed(window: QWidget, workspace: Workspace) -> None:
-    if not (workspace.look_at_call(None) and workspace.may_edit()):
+    """An officer may do this in a review, since it moves no box and fills no tank."""
+    if not (workspace.look_at_call(None) and (workspace.reviewing or workspace.may_edit())):
         return
     dialog = ObservedDialog(window, workspace.document.project)
     if dialog.exec():
-        workspace.edit("Correct to what was observed", dialog.applied_to)
+        workspace.document.commit(OBSERVED, dialog.applied_to(workspace.document.project))
     dialog.deleteLater()
 
 

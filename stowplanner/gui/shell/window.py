@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QLabel, QMainWindow, QToolBar
 from stowplanner.gui.commands.actions import Actions, Entry
 from stowplanner.gui.commands.table import commands
 from stowplanner.gui.commands.training_commands import open_next
+from stowplanner.gui.commands.voyage_commands import OBSERVED
 from stowplanner.gui.docks.arrangement import Arrangement, Job, stored_bytes
 from stowplanner.gui.docks.panels import Panels
 from stowplanner.gui.drag.controller import DragController
@@ -156,13 +157,14 @@ class MainWindow(QMainWindow):
         self.workspace.propose(None)
 
     def may_undo(self) -> bool:
-        """In a review, only what was done in it: its comments."""
+        """In a review, only what was done in it: its comments and what was observed."""
         history = self.workspace.document.history
         return history.index() > (self._review_began if self.workspace.reviewing else 0)
 
     def may_redo(self) -> bool:
         history = self.workspace.document.history
-        return history.canRedo() and (not self.workspace.reviewing or "comment" in history.redoText().lower())
+        of_a_review = history.redoText() == OBSERVED or "comment" in history.redoText().lower()
+        return history.canRedo() and (of_a_review or not self.workspace.reviewing)
 
     def focus_ship(self) -> None:
         self.panels.ship_tabs.setCurrentWidget(self.panels.ship)

@@ -22,8 +22,10 @@ def test_a_click_on_a_stacks_figure_shows_its_forces_by_tier(open_window, qtbot)
     assert [(row.tier, row.mass) for row in panel.table.rows_model.rows] == [(84, 30), (82, 5)]
 
 
-def test_observed_draughts_correct_the_condition(open_window):
+@pytest.mark.parametrize("reviewing", [False, True])
+def test_observed_draughts_correct_the_condition(open_window, reviewing):
     window = open_window(project())
+    window.set_reviewing(reviewing)
 
     def enter(dialog):
         dialog.fields[0].setText("4,2")
@@ -34,6 +36,10 @@ def test_observed_draughts_correct_the_condition(open_window):
 
     when_shown(ObservedDialog, enter)
     window.commands["observed"].trigger()
+    assert window.workspace.shown.trim_m == pytest.approx(-0.4, abs=0.002)
+    window.commands["undo"].trigger()
+    assert window.workspace.shown.trim_m == pytest.approx(0, abs=0.002)
+    window.commands["redo"].trigger()
     assert window.workspace.shown.trim_m == pytest.approx(-0.4, abs=0.002)
 
 
