@@ -8,6 +8,7 @@ from stowplanner.formats.reading import blank
 from stowplanner.model.edits.preplan_edits import class_of, with_classes
 from stowplanner.model.free_cells import FreeCells
 from stowplanner.model.loading_order import replanned
+from stowplanner.model.stowage.physical_rules import misfits
 from stowplanner.model.voyage.bookings import Bookings
 from stowplanner.solvers.published.forecast import classes_in, forecast
 from tests.replay import replayed_voyage
@@ -59,9 +60,8 @@ def random_plan(like, rng):
     room, positions = FreeCells(call), call.plan.position.copy()
     for box in sorted(rng.permutation(boxes), key=lambda box: call.cargo.length[box] > 20):
         landings = room.landings(box)
-        lone = room.next_level[landings.stack].max(axis=1) > landings.level
-        if landings.within_limits.any():
-            at = np.argmax(landings.within_limits * (1 + lone + rng.random(len(lone))))
-            room.put(box, *(place := tuple(part[at] for part in landings[:3])))
-            positions[box] = call.layout.position[place]
+        positions[box] = room.put(
+            box, landings, landings.within_limits, landings.alone, rng.random(len(landings.stack))
+        )
+    assert not any(misfit.boxes.any() for misfit in misfits(replanned(call, positions).stowage))
     return replanned(call, positions)
