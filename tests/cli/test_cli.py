@@ -77,7 +77,8 @@ def test_sweep_writes_a_project_for_each_non_dominated_plan(capsys):
 def test_sweep_fills_gaps_when_asked(capsys, listing_ship):
     write(listing_ship, "listing.stow")
     status, out, _ = run(capsys, "sweep listing.stow -o plans --time-limit 3 --fill-gaps --json")
-    between = json.loads(out)["points"][2]
+    # A plan in a gap may be beaten by a later one, and then has no file.
+    between = [point for point in json.loads(out)["points"][2:] if point["file"]][-1]
     assert status == 0
     assert read(between["file"]).settings.weights.gm_target == between["weights"]["gm_target"] > 0
 
