@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 
 from stowplanner.assess.limits import Band
+from stowplanner.model.values import SLACK
 
 
 def trim_words(trim: float) -> str:
@@ -27,6 +28,13 @@ def amount(size: float, decimals: int) -> str:
     while decimals < 4 and round(size, decimals) == 0:
         decimals += 1
     return f"{size:,.{decimals}f}"
+
+
+def per_cent(share: float) -> str:
+    """Of a limit. A share that is over it never reads 100 %."""
+    if 1 + SLACK < share < 1.01:
+        return f"{math.ceil(1000 * (share - SLACK)) / 10:.1f} %"
+    return f"{100 * share:.0f} %"
 
 
 def with_unit(figure: str, unit: str) -> str:

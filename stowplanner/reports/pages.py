@@ -14,7 +14,7 @@ from stowplanner.assess.text.lashing_words import FORCE_TITLES, basis_words, tie
 from stowplanner.assess.text.port_summary import FIGURES, port_rows
 from stowplanner.assess.text.verdict import verdict
 from stowplanner.assess.text.workings import MASS_FORMATS, MASS_TITLES, mass_figures, workings
-from stowplanner.assess.words import marked
+from stowplanner.assess.words import marked, per_cent
 from stowplanner.model.ship.position import position_text
 from stowplanner.reports.paper import BODY, DISCLAIMER, Heading, Paper
 from stowplanner.reports.plots import Inks, draw_plot, gz_plot, lashing_plot, loading_plot, strength_plots, torsion_plot
@@ -116,7 +116,7 @@ def lashing_page(paper: Paper, plan: Assessment) -> None:
         rows.append(
             [
                 plan.project.vessel.stacks[stack].name,
-                f"{100 * lashing.used[stack]:.0f} %",
+                per_cent(lashing.used[stack]),
                 *(tier.words(at) for at, tier in enumerate(worst)),
                 masses,
             ]

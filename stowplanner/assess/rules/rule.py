@@ -85,6 +85,12 @@ class Rule:
     """It only warns, and is never on the checklist."""
 
 
+def just_past(figure: str, violations: Sequence[Violation], decimals: int) -> str:
+    """Rounded to these decimals, a figure that is only just past its limit would read the same as the limit."""
+    near = violations and max(each.size for each in violations) < 10**-decimals
+    return f"{figure}, just past the limit" if near else figure
+
+
 def measured(figure: str, limit: str, band: Band, violations: Sequence[Violation]) -> Result:
     """The result for a figure that must lie in a band."""
     if band.given:

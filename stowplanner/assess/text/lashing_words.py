@@ -6,6 +6,7 @@ import numpy as np
 
 from stowplanner.assess.deck_lashing import DeckLashing
 from stowplanner.assess.evaluation import Assessment
+from stowplanner.assess.words import per_cent
 
 FORCE_TITLES = ("Racking, kN", "Corner post, kN", "Lifting, kN", "Rod, kN")
 
@@ -19,7 +20,7 @@ class TierForces(NamedTuple):
     shares: tuple[float, ...]
 
     def words(self, force: int) -> str:
-        return f"{self.forces[force]:,.0f} ({100 * self.shares[force]:.0f} %)" if self.forces[force] >= 0.5 else "–"
+        return f"{self.forces[force]:,.0f} ({per_cent(self.shares[force])})" if self.forces[force] >= 0.5 else "–"
 
 
 def tier_forces(plan: Assessment, stack: int) -> list[TierForces]:

@@ -6,7 +6,7 @@ from stowplanner.assess.evaluation import Assessment
 from stowplanner.assess.rules.rule import Outcome, Result
 from stowplanner.assess.text.summary_words import heel_words
 from stowplanner.assess.text.verdict import Standing
-from stowplanner.assess.words import counted
+from stowplanner.assess.words import counted, per_cent
 from stowplanner.model.ship.vessel import Estimate
 
 
@@ -96,8 +96,8 @@ def lashing_reading(plan: Assessment) -> Reading:
     over = sum(len(check.violations) for check in checks)
     words = f"{counted(over, 'stack')} over" if over else "worst stack"
     if plan.project.vessel.lashing is None:
-        return Reading(used, f"{100 * used:.0f} %", f"{words}, screening", _standing(checks))
-    return Reading(used, f"{100 * used:.0f} %", words, _standing(checks), plan.gm_estimated)
+        return Reading(used, per_cent(used), f"{words}, screening", _standing(checks))
+    return Reading(used, per_cent(used), words, _standing(checks), plan.gm_estimated)
 
 
 def rehandles_reading(plan: Assessment) -> Reading:

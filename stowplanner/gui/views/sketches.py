@@ -7,6 +7,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF, QTransform
 
 from stowplanner.assess.text.lashing_words import tier_forces
+from stowplanner.assess.words import per_cent
 from stowplanner.gui.state.workspace import Workspace
 from stowplanner.gui.style.theme import font
 from stowplanner.gui.views.box_painter import BoxPainter
@@ -173,6 +174,6 @@ class Sketch:
         stack, entries = int(lashing.used.argmax()), list[tuple[int | None, str, bool]]()
         for boxes, tier in zip(project.stowage.grid[stack], tier_forces(self._plan, stack)[::-1], strict=False):
             share = max(tier.shares)
-            entries.append((int(boxes.max()), f"{tier.mass:.1f} t: {100 * share:.0f} % of a limit", share > 1))
+            entries.append((int(boxes.max()), f"{tier.mass:.1f} t: {per_cent(share)} of a limit", share > 1))
         self._pile(entries)
         self._caption(f"{project.vessel.stacks[stack].name}.")

@@ -9,7 +9,7 @@ from stowplanner.assess.loading_condition import LoadingCondition
 from stowplanner.assess.rules import needs
 from stowplanner.assess.rules.rule import Data, Result, Rule
 from stowplanner.assess.rules.violation import stack_over_limit
-from stowplanner.assess.words import amount, counted
+from stowplanner.assess.words import amount, counted, per_cent
 from stowplanner.model.values import SLACK
 
 SCREENING = "a screening, since the ship gives no lashing data"
@@ -37,7 +37,7 @@ def _check(loading: LoadingCondition) -> Iterator[Result]:
         cause = f"{FORCES[force]} in tier {tier:02} is {amount(over, 0)} kN over its {limit:g} kN limit"
         cause = f"by the lashing screening, {cause}" if screening else cause
         found.append(stack_over_limit(project, "lashing", stack, cause, over, "kN", guessed=False))
-    figure = f"{100 * lashing.used.max():.0f} % of the limit" + (
+    figure = f"{per_cent(lashing.used.max())} of the limit" + (
         f"; {counted(len(found), 'stack')} over" if found else ""
     )
     title = "Lashing (screening)" if screening else ""

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from stowplanner.assess.gm_range import gm_range, is_unstable
 from stowplanner.assess.loading_condition import LoadingCondition
 from stowplanner.assess.rules import needs
-from stowplanner.assess.rules.rule import Result, Rule
+from stowplanner.assess.rules.rule import Result, Rule, just_past
 from stowplanner.assess.rules.violation import Violation
 from stowplanner.assess.words import amount, band_words
 
@@ -27,15 +27,16 @@ def gm_violations(loading: LoadingCondition) -> list[Violation]:
 
 def _check(loading: LoadingCondition) -> Iterator[Result]:
     gm, band, given = loading.afloat.gm, loading.limits.gm, loading.project.vessel.limits
-    figure = f"{gm:.2f} m, unstable" if is_unstable(loading) else f"{gm:.2f} m"
+    found = gm_violations(loading)
+    figure = f"{gm:.2f} m, unstable" if is_unstable(loading) else just_past(f"{gm:.2f} m", found, 2)
     if loading.project.vessel.stability_estimated:
         figure += ", perhaps {:.1f} to {:.1f} m".format(*gm_range(loading))
     limit = band_words(band, "{:.2f} m".format)
     if given.min_gm is None and not given.required_gm:
         limit = limit if math.isfinite(band.most) else "none given"
-        yield Result(figure, limit, gm_violations(loading), missing="the ship gives no least GM")
+        yield Result(figure, limit, found, missing="the ship gives no least GM")
     else:
-        yield Result(figure, limit, gm_violations(loading))
+        yield Result(figure, limit, found)
 
 
 RULE = Rule(

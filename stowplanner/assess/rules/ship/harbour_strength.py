@@ -8,6 +8,7 @@ from stowplanner.assess.loading_condition import LoadingCondition, signed_masses
 from stowplanner.assess.rules import needs
 from stowplanner.assess.rules.rule import Data, Result, Rule
 from stowplanner.assess.rules.violation import Violation
+from stowplanner.assess.words import per_cent
 from stowplanner.model.moves.order import moves_of
 from stowplanner.model.values import SLACK
 from stowplanner.naval.strength import Strength, strength, strength_limits
@@ -46,10 +47,10 @@ def _check(loading: LoadingCondition) -> Iterator[Result]:
     share, undone, kind, station = max(found)
     when = f"After move {-undone:,}" if undone else "Before the first move"
     load, place = ("shear force", "bending moment")[kind], project.vessel.stations[station].lcg
-    message = f"{when}, the {load} at {place:g} m from amidships is {100 * share:.0f} % of its limit for harbour"
+    message = f"{when}, the {load} at {place:g} m from amidships is {per_cent(share)} of its limit for harbour"
     on_arrival = not undone and project.plan.tanks == project.arrival_tanks
     over = Violation("harbour_strength", message, 100 * (share - 1), "%", on_arrival=on_arrival)
-    yield Result(f"{100 * share:.0f} % of the limit", "at most 100 %", [over] if share > 1 + SLACK else [])
+    yield Result(f"{per_cent(share)} of the limit", "at most 100 %", [over] if share > 1 + SLACK else [])
 
 
 RULE = Rule(

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from stowplanner.assess.loading_condition import LoadingCondition
 from stowplanner.assess.rules import needs
-from stowplanner.assess.rules.rule import Data, Result, Rule
+from stowplanner.assess.rules.rule import Data, Result, Rule, just_past
 from stowplanner.assess.rules.ship.gm import gm_violations
 from stowplanner.assess.rules.violation import Violation
 from stowplanner.assess.words import amount, with_unit
@@ -39,7 +39,7 @@ def _result(criterion: Criterion, violations: list[Violation]) -> Result:
     decimals = _DECIMALS[criterion.unit]
     value, least = (with_unit(f"{each:.{decimals}f}", criterion.unit) for each in (criterion.value, criterion.least))
     figure = f"{value} (margin {criterion.margin:+.{decimals}f})"
-    return Result(figure, f"at least {least}", violations, title=criterion.title)
+    return Result(just_past(figure, violations, decimals), f"at least {least}", violations, title=criterion.title)
 
 
 def _check(loading: LoadingCondition) -> Iterator[Result]:

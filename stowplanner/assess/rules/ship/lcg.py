@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from stowplanner.assess.loading_condition import LoadingCondition
 from stowplanner.assess.rules import needs
-from stowplanner.assess.rules.rule import Result, Rule
+from stowplanner.assess.rules.rule import Result, Rule, just_past
 from stowplanner.assess.rules.violation import Violation
 from stowplanner.assess.words import amount, band_words
 
@@ -16,7 +16,7 @@ def _check(loading: LoadingCondition) -> Iterator[Result]:
         message = f"The centre of gravity is {amount(abs(excess), 2)} m {side} of its window"
         found.append(Violation("lcg_window", message, abs(excess), "m", on_arrival=loading.project.as_arrived))
     if band.given:
-        yield Result(f"{lcg:.2f} m", band_words(band, "{:.2f} m".format), found)
+        yield Result(just_past(f"{lcg:.2f} m", found, 2), band_words(band, "{:.2f} m".format), found)
 
 
 RULE = Rule(

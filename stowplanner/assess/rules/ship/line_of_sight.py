@@ -6,7 +6,7 @@ import numpy as np
 
 from stowplanner.assess.loading_condition import LoadingCondition
 from stowplanner.assess.rules import needs
-from stowplanner.assess.rules.rule import Result, Rule
+from stowplanner.assess.rules.rule import Result, Rule, just_past
 from stowplanner.assess.rules.violation import Violation
 from stowplanner.model.values import SLACK
 
@@ -15,7 +15,7 @@ _OUT_OF_SIGHT = 9999
 
 
 def _hidden_words(metres: float) -> str:
-    return "all the sea ahead" if np.isinf(metres) else f"{metres:,.0f} m of sea ahead"
+    return "all the sea ahead" if np.isinf(metres) else f"{np.ceil(metres):,.0f} m of sea ahead"
 
 
 def _check(loading: LoadingCondition) -> Iterator[Result]:
@@ -33,7 +33,9 @@ def _check(loading: LoadingCondition) -> Iterator[Result]:
         found.append(Violation("line_of_sight", message, size, "m", cells, tuple(boxes), project.as_arrived))
     worst = float(blind.max(initial=0))
     figure = "the horizon hidden by cargo" if np.isinf(worst) else f"{worst:,.0f} m hidden by cargo"
-    yield Result(figure, f"at most {bridge.max_blind:,.0f} m", found, missing=needs.if_astray(project))
+    yield Result(
+        just_past(figure, found, 0), f"at most {bridge.max_blind:,.0f} m", found, missing=needs.if_astray(project)
+    )
 
 
 RULE = Rule(

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from stowplanner.assess.gm_range import is_unstable
 from stowplanner.assess.loading_condition import LoadingCondition
 from stowplanner.assess.rules import needs
-from stowplanner.assess.rules.rule import Result, Rule, measured
+from stowplanner.assess.rules.rule import Result, Rule, just_past, measured
 from stowplanner.assess.rules.ship.gm import gm_violations
 from stowplanner.assess.rules.violation import Violation
 from stowplanner.assess.words import amount, list_words
@@ -20,7 +20,7 @@ def _check(loading: LoadingCondition) -> Iterator[Result]:
     if excess := abs(band.excess(degrees)):
         message = f"List {list_words(degrees)} is {amount(excess, 2)}° over the {band.most:g}° limit"
         found.append(Violation("list", message, excess, "°", on_arrival=loading.project.as_arrived))
-    yield measured(list_words(degrees), limit, band, found)
+    yield measured(just_past(list_words(degrees), found, 2), limit, band, found)
 
 
 RULE = Rule("list", "List", needs.stability, _check, {"list": "The list is over the ship's limit, by default 1°"})

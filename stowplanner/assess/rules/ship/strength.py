@@ -8,7 +8,7 @@ from stowplanner.assess.loading_condition import LoadingCondition
 from stowplanner.assess.rules import needs
 from stowplanner.assess.rules.rule import NO_LIMIT, Result, Rule
 from stowplanner.assess.rules.violation import Violation
-from stowplanner.assess.words import amount
+from stowplanner.assess.words import amount, per_cent
 from stowplanner.model.ship.layout import WHOLE
 from stowplanner.model.values import SLACK, Floats
 from stowplanner.naval.strength import strength_limits
@@ -27,7 +27,7 @@ def _result(loading: LoadingCondition, rule: str, title: str, loads: Floats, lim
             place, cells = f"Near bay {vessel.stacks[stack].bay:02}", (int(layout.position[stack].max()),)
         message = f"{place}: {title.lower()} is {amount(over, 0)} {unit} over its {limits[station]:,.0f} {unit} limit"
         found.append(Violation(rule, message, over, unit, cells, on_arrival=loading.project.as_arrived))
-    return Result(f"{100 * shares.max():.0f} % of the limit", "at most 100 %", found, title=title)
+    return Result(f"{per_cent(shares.max())} of the limit", "at most 100 %", found, title=title)
 
 
 def _check(loading: LoadingCondition) -> Iterator[Result]:

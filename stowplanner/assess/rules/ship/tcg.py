@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from stowplanner.assess.loading_condition import LoadingCondition
 from stowplanner.assess.rules import needs
-from stowplanner.assess.rules.rule import Result, Rule
+from stowplanner.assess.rules.rule import Result, Rule, just_past
 from stowplanner.assess.rules.violation import Violation
 from stowplanner.assess.words import amount
 
@@ -16,7 +16,7 @@ def _check(loading: LoadingCondition) -> Iterator[Result]:
         message = f"The centre of gravity is {amount(excess, 2)} m further to {side} than the {band.most:g} m allowed"
         found.append(Violation("tcg", message, excess, "m", on_arrival=loading.project.as_arrived))
     if band.given:
-        yield Result(f"{tcg:.3f} m", f"within {round(band.most, 3):g} m", found)
+        yield Result(just_past(f"{tcg:.3f} m", found, 3), f"within {round(band.most, 3):g} m", found)
 
 
 RULE = Rule(

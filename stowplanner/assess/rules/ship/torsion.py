@@ -8,7 +8,7 @@ from stowplanner.assess.loading_condition import LoadingCondition
 from stowplanner.assess.rules import needs
 from stowplanner.assess.rules.rule import NO_LIMIT, Data, Result, Rule
 from stowplanner.assess.rules.violation import Violation
-from stowplanner.assess.words import amount
+from stowplanner.assess.words import amount, per_cent
 from stowplanner.model.ship.vessel import Estimate
 from stowplanner.model.values import SLACK
 from stowplanner.naval.torsion import cuts_of
@@ -34,7 +34,7 @@ def _check(loading: LoadingCondition) -> Iterator[Result]:
         message = f"{place}: torsion is {amount(over, 0)} t·m over its {limits[worst]:,.0f} t·m limit"
         cell = int(project.layout.position[project.layout.bay == min(worst, len(bays) - 1)][0].max())
         found.append(Violation("torsion", message, over, "t·m", (cell,), on_arrival=project.as_arrived))
-    yield Result(f"{100 * moments[worst] / limits[worst]:.0f} % of the limit", "at most 100 %", found)
+    yield Result(f"{per_cent(moments[worst] / limits[worst])} of the limit", "at most 100 %", found)
 
 
 RULE = Rule("torsion", "Torsion", _needs, _check, {"torsion": "The torsion between two bays is over the ship's limit"})

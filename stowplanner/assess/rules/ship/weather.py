@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from stowplanner.assess.loading_condition import LoadingCondition
 from stowplanner.assess.rules import needs
-from stowplanner.assess.rules.rule import Data, Result, Rule
+from stowplanner.assess.rules.rule import Data, Result, Rule, just_past
 from stowplanner.assess.rules.ship import intact_stability
 from stowplanner.assess.rules.violation import Violation
 from stowplanner.assess.words import amount
@@ -41,10 +41,12 @@ def _check(loading: LoadingCondition) -> Iterator[Result]:
         return
     over, short = found.heel - found.most_heel, found.area_a - found.area_b
     words = f"A steady wind heels the ship {found.heel:.1f}°, which is {amount(over, 1)}° over the weather criterion"
-    yield Result(f"{found.heel:.1f}°", heel_limit, broken(words, over, "°"), title=heel_title)
+    too_far = broken(words, over, "°")
+    yield Result(just_past(f"{found.heel:.1f}°", too_far, 1), heel_limit, too_far, title=heel_title)
     words = f"In a gust the reserve of stability is {amount(short, 3)} m·rad short of the weather criterion"
     figure = f"b {found.area_b:.3f}, a {found.area_a:.3f} m·rad"
-    yield Result(figure, area_limit, broken(words, short, "m·rad"), title=area_title)
+    too_little = broken(words, short, "m·rad")
+    yield Result(just_past(figure, too_little, 3), area_limit, too_little, title=area_title)
 
 
 RULE = Rule(

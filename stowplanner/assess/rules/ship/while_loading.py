@@ -11,7 +11,7 @@ import numpy as np
 from stowplanner.assess.loading_condition import LoadingCondition
 from stowplanner.assess.move_words import move_words
 from stowplanner.assess.rules import needs
-from stowplanner.assess.rules.rule import Result, Rule
+from stowplanner.assess.rules.rule import Result, Rule, just_past
 from stowplanner.assess.rules.violation import Violation
 from stowplanner.assess.words import amount, with_unit
 from stowplanner.model.moves.order import moves_of
@@ -60,14 +60,14 @@ def _check(loading: LoadingCondition) -> Iterator[Result]:
         return
     most_list, least_gm = limits.loading_list.most, limits.loading_gm.least
     heel, gm = np.abs(np.nan_to_num(during.list_deg)), np.nan_to_num(during.gm, nan=np.inf)
-    found = [*_violations(project, _LIST, heel, heel - most_list), *_violations(project, _GM, gm, least_gm - gm)]
-    worst_list = f"list up to {heel.max():.1f}°"
+    of_list = list(_violations(project, _LIST, heel, heel - most_list))
+    of_gm = list(_violations(project, _GM, gm, least_gm - gm))
+    worst_list = just_past(f"list up to {heel.max():.1f}°", of_list, 1)
     if gm.min() <= 0:
         worst_list = "list unknown" if project.vessel.stability_estimated else "unstable"
     missing = "the loading begins outside the hydrostatic table" if np.isnan(during.gm).any() else ""
-    yield Result(
-        f"{worst_list}, GM down to {gm.min():.2f} m", f"{round(most_list, 1):g}°, {least_gm:g} m", found, missing
-    )
+    figure = just_past(f"{worst_list}, GM down to {gm.min():.2f} m", of_gm, 2)
+    yield Result(figure, f"{round(most_list, 1):g}°, {least_gm:g} m", of_list + of_gm, missing)
 
 
 RULE = Rule(
