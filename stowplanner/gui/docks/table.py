@@ -94,7 +94,8 @@ class Table(QTableView, Generic[Row]):
         header.setSortIndicatorClearable(True)
         header.sortIndicatorChanged.connect(self.refresh)
         for index, column in enumerate(columns):
-            self.setColumnWidth(index, self.fontMetrics().horizontalAdvance("0" * column.width) + 8)
+            widths = map(self.fontMetrics().horizontalAdvance, ("0" * column.width, column.title))
+            self.setColumnWidth(index, max(widths) + 8)
         workspace.shown_changed.connect(self.refresh)
         workspace.document.replaced.connect(self._forget)
 
