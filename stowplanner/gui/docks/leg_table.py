@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionView
 from stowplanner.assess.figures.legs import Use
 from stowplanner.assess.rules.rule import Outcome
 from stowplanner.assess.text.leg_verdicts import JudgedLeg
+from stowplanner.assess.words import per_cent
 from stowplanner.gui.docks.table import Column, Index, Table
 from stowplanner.gui.state.workspace import Workspace
 from stowplanner.gui.style.tooltips import tooltip
@@ -36,7 +37,7 @@ def _berth_words(leg: JudgedLeg) -> str:
 
 def _strength_words(leg: JudgedLeg) -> str:
     estimated = any(check.estimated for check in leg.plan.checks_of("strength"))
-    return "–" if leg.strength is None else _figure(100 * leg.strength, 0, estimated) + " %"
+    return "–" if leg.strength is None else ("≈" if estimated else "") + per_cent(leg.strength)
 
 
 _COLUMNS = [
