@@ -14,7 +14,7 @@ from stowplanner.assess.text.summary_words import all_warnings
 from stowplanner.model.project import Project
 from stowplanner.saving import format_for, write
 from stowplanner.solvers.common.method import Progress, Report
-from stowplanner.solvers.common.stop import Cancel, FirstOf, Stop, TimeLimit
+from stowplanner.solvers.common.stop import Cancel, Effort, Stop, TimeLimit
 
 DONE, FAULTY, UNUSABLE = 0, 1, 2
 
@@ -39,8 +39,19 @@ def write_output(project: Project, arguments: argparse.Namespace) -> None:
 def running(seconds: float | None, usual: float) -> Iterator[tuple[Stop, Report]]:
     """A stop rule that Ctrl+C also ends, and a progress bar if there is a terminal to draw it in."""
     limit, cancel = TimeLimit(usual if seconds is None else seconds), Cancel()
-    in_main = threading.current_thread() is threading.main_thread()
-    previous = signal.signal(signal.SIGINT, lambda *_: cancel.set()) if in_main else None
+    in_main, begun = threading.current_thread() is threading.main_thread(), threading.Event()
+
+    def stop(effort: Effort) -> float:
+        begun.set()
+        return max(limit(effort), cancel(effort))
+
+    def interrupt(*_: object) -> None:
+        cancel.set()
+        if not begun.is_set():
+            # The solver is still being imported, so there is no plan to wait for.
+            raise KeyboardInterrupt
+
+    previous = signal.signal(signal.SIGINT, interrupt) if in_main else None
     with tqdm(total=100, disable=None, leave=False, bar_format="{percentage:3.0f}% {bar:20} {desc}") as bar:
 
         def report(progress: Progress) -> None:
@@ -48,7 +59,7 @@ def running(seconds: float | None, usual: float) -> Iterator[tuple[Stop, Report]
             bar.set_description_str(progress.doing)
 
         try:
-            yield FirstOf(limit, cancel), report
+            yield stop, report
         finally:
             if in_main:
                 signal.signal(signal.SIGINT, previous)

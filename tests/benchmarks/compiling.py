@@ -50,6 +50,6 @@ if __name__ == "__main__":
             row(checkout, f"{first:.1f}", f"{second:.1f}", f"{first - second:.1f}")
     with tempfile.TemporaryDirectory() as folder:
         there = in_empty_cache(here, folder)
-        slowest = max(answer_to_ctrl_c(after, there) for after in (0.5, 1.5, 3, 3, 3))
+        slowest = max(answer_to_ctrl_c(after, there) for after in (0.3, 0.5, 0.7, 1, 1.5, 3, 3))
         print(f"\nCtrl+C while compiling is answered within {slowest:.2f} s.")
         seconds((*PROGRAM, "compile"), there)

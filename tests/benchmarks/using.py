@@ -31,7 +31,7 @@ def painted(action, *arguments):
 
 
 def tell(action, target, times, percentile=95):
-    row(action, f"{target} ms" * bool(target), f"{np.percentile(times, percentile):.0f} ms; at most {max(times):.0f}")
+    row(action, f"{target} ms" * bool(target), f"{np.percentile(times, percentile):.1f} ms; at most {max(times):.0f}")
 
 
 def cells(window, view, count, rng):

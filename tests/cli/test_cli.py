@@ -1,4 +1,5 @@
 import json
+import signal
 import subprocess
 import sys
 
@@ -6,7 +7,9 @@ import pytest
 
 from stowplanner import read, write
 from stowplanner.cli import main
+from stowplanner.cli.console import running
 from stowplanner.model.edits.box_edits import unplan
+from stowplanner.solvers.common.stop import CANCELLED, Effort
 from tests.barge import box, project
 
 CONTRACT = {
@@ -48,6 +51,15 @@ def test_solve_says_when_it_loads_a_box_that_the_planner_took_off(capsys):
     _, _, err = run(capsys, "solve edited.stow -o out.stow --time-limit 0.3")
     assert "1 box loaded again after being taken out of the ship by the planner" in err
     assert read("out.stow").plan.position.all()
+
+
+def test_ctrl_c_ends_the_program_before_a_run_has_begun_and_after_that_only_the_run():
+    with pytest.raises(KeyboardInterrupt), running(5, 5):
+        signal.raise_signal(signal.SIGINT)
+    with running(5, 5) as (stop, _):
+        assert stop(Effort(1.0, 0)) == pytest.approx(0.2)
+        signal.raise_signal(signal.SIGINT)
+        assert stop(Effort(1.0, 0)) == CANCELLED
 
 
 def test_solve_writes_the_plan_that_it_reports(capsys):
