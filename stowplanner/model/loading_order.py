@@ -47,9 +47,9 @@ def replanned(
     boxes = boxes[by_rank]
     crane, others = np.zeros(len(positions), np.int32), old.other_moves if keep_order else None
     if keep_order and len(boxes):
-        before = project.stowage
-        crane[boxes] = _cranes(project.layout.bay[stowage.stack[boxes]], before.by_slot(old.crane, 0)[slots][by_rank])
-        known = before.by_slot(old.sequence, 0)[slots][by_rank]
+        were_there = project.stowage.grid[slots][by_rank]
+        crane[boxes] = _cranes(project.layout.bay[stowage.stack[boxes]], np.append(old.crane, 0)[were_there])
+        known = np.append(old.sequence, 0)[were_there]
         turn = np.zeros(len(positions))
         turn[boxes] = known[np.maximum.accumulate(np.where(known > 0, np.arange(len(boxes)), 0))]
         while ((latest := latest_before(stowage, turn)) > turn)[boxes].any():
@@ -71,7 +71,7 @@ def replanned(
 
 def _cranes(bays: Ints, known: Ints) -> Ints:
     """For cells by rising bay: a new one gets the crane of the nearest bay that has one."""
-    if not known.any():
+    if known.all() or not known.any():
         return known
     given, by_bay = np.unique(bays[known > 0], return_index=True)
     nearest = np.abs(bays[:, None] - given).argmin(axis=1)
