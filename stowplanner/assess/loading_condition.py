@@ -44,7 +44,8 @@ def boxes_as_one(name: str, project: Project, boxes: Bools) -> MassItem:
     stowage, masses = project.stowage, np.where(boxes, project.cargo.mass, 0)
     mass = float(masses.sum())
     lcg, tcg, vcg = (
-        float((masses * axis).sum()) / mass if mass else 0.0 for axis in (stowage.lcg, stowage.tcg, stowage.vcg)
+        float(np.einsum("i,i", masses, axis)) / mass if mass else 0.0
+        for axis in (stowage.lcg, stowage.tcg, stowage.vcg)
     )
     return MassItem(name, mass, lcg, tcg, vcg)
 

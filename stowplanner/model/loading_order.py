@@ -39,7 +39,7 @@ def replanned(
     """
     old = project.plan
     positions = positions.astype(np.int32)
-    stowage = Stowage(project.layout, project.cargo, positions)
+    stowage = Stowage(project.layout, project.cargo, positions, vars(project).get("stowage"))
     worked = worked_boxes(stowage, project.arrival_stowage)
     boxes = np.flatnonzero(worked & stowage.stowed)
     slots = stowage.slots(boxes)

@@ -25,19 +25,16 @@ _STRENGTHS = (0.3, 0.7, 0.85, 1.0)
 
 class YardPlan(Canvas):
     def __init__(self, workspace: Workspace, drag: DragController) -> None:
-        self._places: Floats | None = None
+        self._places: Floats = np.zeros((0, 4))
+        self._arranged: tuple[object, ...] = ()
         super().__init__(workspace, drag, "Yard from above")
         self.setMinimumSize(160, 90)
-
-    def redraw(self) -> None:
-        self._places = None
-        super().redraw()
 
     @property
     def places(self) -> Floats:
         """Left, top, width and height of each yard stack."""
-        if self._places is None:
-            self._places = self._arrange()
+        if (wanted := (self.workspace.project.yard.blocks, self.size())) != self._arranged:
+            self._arranged, self._places = wanted, self._arrange()
         return self._places
 
     def _arrange(self) -> Floats:

@@ -19,10 +19,10 @@ class Stowage:
     """Arrays by box, and `grid[stack, level, half]` of boxes, in which a 40 ft box stands in both halves.
 
     Nothing is refused here: a box in a cell that the ship lacks is `astray`, and one that shares a slot with another
-    is `doubled`.
+    is `doubled`. Stacks that are as in `like`, a stowage of the same ship and cargo, are not measured again.
     """
 
-    def __init__(self, layout: Layout, cargo: Cargo, positions: Ints) -> None:
+    def __init__(self, layout: Layout, cargo: Cargo, positions: Ints, like: "Stowage | None" = None) -> None:
         self.layout, self.cargo, self.positions = layout, cargo, positions
         self.stack, self.level, self.part = layout.locate(positions)
         self.aboard: Bools = positions != ASHORE
@@ -39,7 +39,7 @@ class Stowage:
         self.filled = self.grid != NO_BOX
         (fore, aft), own = self.at_ends(self.grid), np.arange(len(cargo))
         self.doubled = self.stowed & ((fore != own) | (aft != own))
-        self._measure_heights()
+        self._measure_heights(like)
         self._weigh_stacks()
         self._find_centres()
 
@@ -84,18 +84,24 @@ class Stowage:
         # A 40 ft box stands in both 20 ft columns, so reaching it may reach more boxes in the other column.
         return reached if (reached == boxes).all() else self._spread(reached, step)
 
-    def _measure_heights(self) -> None:
+    def _measure_heights(self, like: "Stowage | None") -> None:
+        stacks = np.arange(self.layout.count)
+        self._bases: Floats = like._bases.copy() if like else np.empty(self.grid.shape)
+        self.slot_tops: Floats = like.slot_tops.copy() if like else np.empty(self.grid.shape)
+        if like:
+            stacks = np.unique(np.flatnonzero(self.grid != like.grid) // (2 * self.layout.levels))
+        grid = self.grid[stacks]
         # A vacant slot counts as a standard box, so that one floating above it is about where its tier says.
-        heights = self.by_slot(self.cargo.height, STANDARD_HEIGHT)
-        whole = self.filled[..., FORE] & (self.grid[..., FORE] == self.grid[..., AFT])
+        heights = np.append(self.cargo.height, STANDARD_HEIGHT).take(grid)
+        whole = (grid[..., FORE] != NO_BOX) & (grid[..., FORE] == grid[..., AFT])
         bases = np.empty_like(heights)
-        fore = aft = np.zeros(self.layout.count)
+        fore = aft = np.zeros(len(stacks))
         for level in range(self.layout.levels):
             higher = np.maximum(fore, aft) * whole[:, level]
             fore = np.maximum(fore, higher, out=bases[:, level, FORE]) + heights[:, level, FORE]
             aft = np.maximum(aft, higher, out=bases[:, level, AFT]) + heights[:, level, AFT]
-        self.slot_tops: Floats = bases + heights
-        self.base: Floats = self._gather(bases, self._ends[0])
+        self._bases[stacks], self.slot_tops[stacks] = bases, bases + heights
+        self.base: Floats = self._gather(self._bases, self._ends[0])
         self.stack_height = np.zeros(self.layout.count)
         np.maximum.at(
             self.stack_height, self._stack, (self.base + self.cargo.height + self.cargo.over_height)[self.boxes]

@@ -154,5 +154,6 @@ def test_what_is_carried_from_edit_to_edit_gives_the_same_as_a_fresh_evaluation(
     for _ in range(6):
         now = random_edit(now, rng)
         look, fresh = quick_look(now), evaluate(replace(now, plan=replace(now.plan)))
+        assert np.array_equal(now.stowage.slot_tops, fresh.project.stowage.slot_tops)
         assert gauges(look) == gauges(fresh)
         assert findings(completed(look)) == findings(fresh)
