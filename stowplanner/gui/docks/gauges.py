@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSize, Qt, QTimer
-from PySide6.QtGui import QBrush, QColor, QPainter, QPaintEvent, QPen, QPixmap, QPixmapCache
+from PySide6.QtGui import QBrush, QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QAbstractButton, QGridLayout, QSizePolicy, QWidget
 
 from stowplanner.assess.evaluation import Assessment
@@ -36,7 +36,6 @@ class Gauge(QAbstractButton):
         self._workspace, self._title, self._read = workspace, title, read
         self.setAccessibleName(title)
         self.setToolTip("Click to see how this is worked out")
-        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setMinimumSize(120, 60 + self.dial_height)
@@ -84,20 +83,10 @@ class Gauge(QAbstractButton):
 
     def _draw_frame(self, painter: QPainter) -> None:
         theme = self._workspace.theme
-        ratio, edge = self.devicePixelRatioF(), theme.accent if self.hasFocus() else theme.line
-        name = f"gauge {self.width()} {self.height()} {ratio} {edge} {theme.name}"
-        if not QPixmapCache.find(name, frame := QPixmap()):
-            frame = QPixmap(self.size() * ratio)
-            frame.setDevicePixelRatio(ratio)
-            frame.fill(QColor(theme.window))
-            with QPainter(frame) as own:
-                own.setRenderHint(QPainter.RenderHint.Antialiasing)
-                own.setPen(QColor(edge))
-                own.setBrush(QColor(theme.canvas))
-                own.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 4, 4)
-            QPixmapCache.insert(name, frame)
-        painter.drawPixmap(0, 0, frame)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(QColor(theme.accent if self.hasFocus() else theme.line))
+        painter.setBrush(QColor(theme.canvas))
+        painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 4, 4)
 
     def draw_dial(self, painter: QPainter, area: QRectF) -> None:
         """A count needs none."""
