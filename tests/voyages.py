@@ -63,5 +63,6 @@ def random_plan(like, rng):
         positions[box] = room.put(
             box, landings, landings.within_limits, landings.alone, rng.random(len(landings.stack))
         )
-    assert not any(misfit.boxes.any() for misfit in misfits(replanned(call, positions).stowage))
-    return replanned(call, positions)
+    plan = replanned(call, positions)
+    assert not any(misfit.boxes.any() for misfit in misfits(plan.stowage))
+    return plan

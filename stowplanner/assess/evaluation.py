@@ -198,13 +198,11 @@ def quick_look(project: Project) -> Assessment:
 
 
 def completed(look: Assessment) -> Assessment:
-    """The same as `evaluate` gives, from what the quick look has worked out."""
-    return _assessed(look.loading, look=look)
+    """The same as `evaluate` gives, from the loading condition that the quick look has worked out."""
+    return _assessed(look.loading)
 
 
-def _assessed(
-    loading: LoadingCondition, only: Container[str] | None = None, look: Assessment | None = None
-) -> Assessment:
+def _assessed(loading: LoadingCondition, only: Container[str] | None = None) -> Assessment:
     project, results = loading.project, apply_rules(loading, only)
     # Several checks may fail for one violation, as those of GM and of the list do for an unstable ship.
     found = list(dict.fromkeys(each for _, result in results for each in result.violations if not each.boxes))
@@ -217,6 +215,6 @@ def _assessed(
         doubts=tuple(each for each in found if each.guessed),
         advice=tuple(each for each in found if each.advice),
         unfinished=tuple(each for each in found if each.unfinished),
-        restowed=look.restowed if look else find_restows(project),
-        digging=look.digging if look else count_rehandles(project),
+        restowed=find_restows(project),
+        digging=count_rehandles(project),
     )

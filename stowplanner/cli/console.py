@@ -14,7 +14,7 @@ from stowplanner.assess.text.summary_words import all_warnings
 from stowplanner.model.project import Project
 from stowplanner.saving import format_for, write
 from stowplanner.solvers.common.method import Progress, Report
-from stowplanner.solvers.common.stop import Cancel, Effort, Stop, TimeLimit
+from stowplanner.solvers.common.stop import Cancel, Effort, FirstOf, Stop, TimeLimit
 
 DONE, FAULTY, UNUSABLE = 0, 1, 2
 
@@ -43,7 +43,7 @@ def running(seconds: float | None, usual: float) -> Iterator[tuple[Stop, Report]
 
     def stop(effort: Effort) -> float:
         begun.set()
-        return max(limit(effort), cancel(effort))
+        return FirstOf(limit, cancel)(effort)
 
     def interrupt(*_: object) -> None:
         cancel.set()

@@ -8,7 +8,7 @@ import numpy as np
 
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Blockers
-from stowplanner.model.values import Ints
+from stowplanner.model.values import Ints, remembered
 from stowplanner.model.yard.yard import VACANT
 
 # The turn of a box that is not fetched for this ship.
@@ -31,6 +31,7 @@ def yard_turns(project: Project) -> Ints:
     return np.where(grid == VACANT, 0, turn).astype(np.int64)
 
 
+@remembered
 def count_rehandles(project: Project) -> Rehandles | None:
     """None if no box of the cargo has a place in the yard."""
     yard = project.yard

@@ -6,7 +6,7 @@ import numpy as np
 
 from stowplanner.model.project import Project
 from stowplanner.model.stowage.stowage import upward
-from stowplanner.model.values import Bools
+from stowplanner.model.values import Bools, remembered
 from stowplanner.model.voyage.voyage import MOST_CALLS
 
 
@@ -25,6 +25,7 @@ class Restows(NamedTuple):
         return self.overstowing | self.on_cover | self.shifted
 
 
+@remembered
 def find_restows(project: Project) -> Restows:
     layout, stowage, away = project.layout, project.stowage, project.calls_away
     never = MOST_CALLS + 1
