@@ -25,7 +25,7 @@ from stowplanner.model.voyage.calls import Booking, LaterCall, PortCall
 from stowplanner.model.voyage.voyage import Voyage
 from stowplanner.model.yard.yard import Block, OtherBox, Yard
 
-VERSION = 2
+VERSION = 3
 _FORMAT = "stowplanner project"
 _MEMBER = "stowplanner-project.json"
 

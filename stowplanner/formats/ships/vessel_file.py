@@ -26,7 +26,7 @@ from stowplanner.model.ship.vessel import (
 from stowplanner.model.values import Record, require
 from stowplanner.naval.missing_ship_data import completed, with_length
 
-VERSION = 2
+VERSION = 3
 FORMAT = "stowplanner vessel"
 
 # What giving a field makes certain.
@@ -66,6 +66,7 @@ class ShipData(Record, frozen=True):
     bilge_keel_area: float | None = None
     torsion_limits: tuple[tuple[float, float], ...] | None = None
     dangerous_goods_bans: tuple[DangerousGoodsBan, ...] | None = None
+    certified_holds: tuple[int, ...] | None = None
     bays: tuple[Bay, ...] | None = None
     stacks: tuple[Stack, ...] | None = None
 
@@ -121,6 +122,7 @@ def given_data(vessel: Vessel) -> ShipData:
         "lashing",
         "torsion_limits",
         "dangerous_goods_bans",
+        "certified_holds",
     )
     certain |= {name: getattr(vessel, name) for name in never_guessed}
     if Estimate.FREE_SURFACES in vessel.estimated:
@@ -134,7 +136,7 @@ def vessel_bytes(vessel: Vessel) -> bytes:
     require(bool(vessel.stacks), "there is no ship to write")
     entries = []
     for name, value in asdict(ShipData(FORMAT, VERSION, **asdict(vessel))).items():
-        if value and isinstance(value, tuple) and name not in ("estimated", "bulkheads"):
+        if value and isinstance(value, tuple) and name not in ("estimated", "bulkheads", "certified_holds"):
             rows = b",\n".join(b"  " + msgspec.json.encode(row) for row in value)
             entries.append(b' "%s": [\n%s\n ]' % (name.encode(), rows))
         elif value is not None:

@@ -60,6 +60,9 @@ class DangerousGoods(Record, frozen=True):
     """As the file names them, such as SGG1."""
     name: str = ""
     """The proper shipping name, if the file gives it."""
+    marine_pollutant: bool = False
+    net_mass_kg: float | None = None
+    """Of the substance alone."""
 
 
 class Overhang(Record, frozen=True):
@@ -100,6 +103,8 @@ class Container(Record, frozen=True):
     """SMDG handling codes in capitals, such as OND for on deck."""
     booked: bool = False
     """It stands for a box that is only booked, and its number is of our own making."""
+    certified_safe: bool = False
+    """The planner says that this reefer's machinery is certified safe, so it is no source of ignition."""
 
     def __post_init__(self) -> None:
         if self.length not in _SLOT_LENGTHS:
@@ -136,6 +141,10 @@ class Container(Record, frozen=True):
     @property
     def is_open(self) -> bool:
         return self.build in ("Open top", "Flat")
+
+    @property
+    def marine_pollutant(self) -> bool:
+        return any(goods.marine_pollutant for goods in self.dangerous)
 
     @property
     def half_height(self) -> bool:

@@ -354,6 +354,8 @@ class Vessel(Record, frozen=True):
     torsion_limits: tuple[tuple[float, float], ...] = ()
     """As (x, t·m), by rising x. The end values hold beyond them."""
     dangerous_goods_bans: tuple[DangerousGoodsBan, ...] = ()
+    certified_holds: tuple[int, ...] = ()
+    """The 40 ft bays in whose holds all reefers count as certified safe, and so as no source of ignition."""
 
     @property
     def stability_estimated(self) -> bool:
