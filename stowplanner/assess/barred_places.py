@@ -1,21 +1,25 @@
 """Kinds of place that a box may not go to. The drag and the solvers read these; each has a rule that checks it."""
 
+from functools import partial
+
 import numpy as np
 
 from stowplanner.assess.dangerous_goods.bans import banned_in_stacks, classes_of_boxes
-from stowplanner.assess.dangerous_goods.stowage_category import clear_of_quarters, near_quarters, on_deck_only
+from stowplanner.assess.dangerous_goods.ignition import near_ignition
+from stowplanner.assess.dangerous_goods.stowage_category import bars, places_for_hazards
+from stowplanner.assess.segregation import unsegregated
 from stowplanner.model.block_orders import allowed_calls
 from stowplanner.model.cargo.cargo import Cargo
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Rules
 from stowplanner.model.ship.layout import Layout
-from stowplanner.model.stowage.places import Place, Restrictions, deck_or_hold, handling_restrictions
-from stowplanner.model.values import Ints, remembered
+from stowplanner.model.stowage.places import Cells, Place, Restrictions, deck_or_hold, handling_restrictions
+from stowplanner.model.values import Bools, Ints, remembered
 
 
 @remembered
 def places_of_stacks(layout: Layout) -> Ints:
-    return deck_or_hold(layout) | np.where(near_quarters(layout), Place.NEAR_QUARTERS, 0)
+    return deck_or_hold(layout) | places_for_hazards(layout)
 
 
 @remembered
@@ -23,18 +27,19 @@ def barred_by_hazards(cargo: Cargo) -> Ints:
     """For each box, the places that its dangerous goods may not go to."""
     barred = np.zeros(len(cargo), np.int64)
     for box in np.flatnonzero(cargo.dangerous).tolist():
-        if on_deck_only(cargo[box]):
-            barred[box] |= Place.HOLD
-        if clear_of_quarters(cargo[box]):
-            barred[box] |= Place.NEAR_QUARTERS
+        barred[box] = sum({bar.place for bar in bars(cargo[box])})
     return barred
+
+
+def _too_near(project: Project, box: int, places: Cells, aboard: Cells) -> Bools:
+    return unsegregated(project, box, places, aboard) | near_ignition(project, box, places, aboard)
 
 
 @remembered
 def restrictions(project: Project) -> Restrictions:
     """Of handling codes, dangerous goods, kept bays and orders for blocks.
 
-    Goods for the deck only overrule an order to go under deck.
+    Goods for the deck only overrule an order to go under deck, and the other way round.
     """
     cargo, layout = project.cargo, project.layout
     ordered = handling_restrictions(cargo, layout)
@@ -44,7 +49,9 @@ def restrictions(project: Project) -> Restrictions:
     if project.settings.rules != Rules.ORDINARY:
         return ordered._replace(barred=np.zeros_like(ordered.barred), top_only=np.zeros_like(ordered.top_only))
     hazards = barred_by_hazards(cargo)
-    barred = hazards | np.where(hazards & Place.HOLD, 0, ordered.barred)
+    barred = hazards | np.where(hazards & (Place.HOLD | Place.DECK), 0, ordered.barred)
     bans = banned_in_stacks(layout)
     barred |= classes_of_boxes(cargo) & np.bitwise_or.reduce(bans)
-    return ordered._replace(barred=barred, places=places_of_stacks(layout) | bans)
+    # A copy, since a project that remembers a reference to itself is not freed at once.
+    too_near = partial(_too_near, project.changed()) if cargo.dangerous.any() else None
+    return ordered._replace(barred=barred, places=places_of_stacks(layout) | bans, too_near=too_near)

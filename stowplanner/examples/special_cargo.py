@@ -4,20 +4,21 @@ import numpy as np
 from msgspec.structs import replace
 
 from stowplanner.assess.barred_places import barred_by_hazards, places_of_stacks
+from stowplanner.assess.dangerous_goods.ignition import exposures
 from stowplanner.assess.segregation import clashes
 from stowplanner.examples.cargo import Stowed
 from stowplanner.model.cargo.cargo import Cargo
 from stowplanner.model.cargo.container import DangerousGoods, Overhang
 from stowplanner.model.project import Project
 from stowplanner.model.ship.vessel import Vessel
-from stowplanner.model.stowage.overhangs import reach_of, slots_taken
+from stowplanner.model.stowage.overhangs import hits_the_ship, reach_of, slots_taken
 from stowplanner.model.stowage.plan import Plan
 from stowplanner.model.voyage.voyage import UNNAMED, Voyage
 
 # Common in boxes: paint, resin, aerosols, batteries, acid, matches, fertiliser, pesticide, carbon, peroxide.
 _GOODS = (
     *(("3", "1263"), ("3", "1866"), ("2.1", "1950"), ("9", "3480"), ("8", "1805")),
-    *(("4.1", "1944"), ("5.1", "2067"), ("6.1", "2902"), ("4.2", "1361"), ("5.2", "3109")),
+    *(("4.1", "1944"), ("5.1", "1486"), ("6.1", "2902"), ("4.2", "1361"), ("5.2", "3109")),
 )
 _DANGEROUS, _MOST_DANGEROUS, _OUT_OF_GAUGE = 0.035, 160, 0.008
 
@@ -31,7 +32,8 @@ def with_special_cargo(vessel: Vessel, stowed: list[Stowed], rng: np.random.Gene
         stowed[at] = stowed[at]._replace(box=replace(stowed[at].box, dangerous=(goods,)))
     sailing = _sailing(vessel, stowed)
     barred = barred_by_hazards(sailing.cargo) & places_of_stacks(sailing.layout)[sailing.stowage.stack]
-    for at in {*np.flatnonzero(barred).tolist(), *(clash.boxes[1] for clash in clashes(sailing))}:
+    too_near = {*(clash.boxes[1] for clash in clashes(sailing)), *(each.box for each in exposures(sailing))}
+    for at in {*np.flatnonzero(barred).tolist(), *too_near}:
         stowed[at] = stowed[at]._replace(box=replace(stowed[at].box, dangerous=()))
     return stowed
 
@@ -63,4 +65,5 @@ def _add_overhangs(project: Project, stowed: list[Stowed], rng: np.random.Genera
             layout, reach_of(wide), int(stowage.stack[box]), int(stowage.level[box]), int(stowage.part[box])
         )
         high = replace(wide, size_type="42U1", overhang=Overhang(top))
-        stowed[box] = stowed[box]._replace(box=high if any(stowage.filled[slot] for slot in taken) else wide)
+        cramped = hits_the_ship(layout, reach_of(wide), stowage.cells.at(np.array([box]))).any()
+        stowed[box] = stowed[box]._replace(box=high if cramped or any(stowage.filled[slot] for slot in taken) else wide)

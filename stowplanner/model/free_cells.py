@@ -11,9 +11,9 @@ from stowplanner.model.moves.reach import out_of_reach
 from stowplanner.model.project import Project
 from stowplanner.model.ship.layout import AFT, FORE, WHOLE
 from stowplanner.model.ship.position import ASHORE
-from stowplanner.model.stowage.overhangs import lost_mask, reach_of, slots_taken
+from stowplanner.model.stowage.overhangs import hits_the_ship, lost_mask, reach_of, slots_taken
 from stowplanner.model.stowage.physical_rules import LEVEL_TOLERANCE, half_filled
-from stowplanner.model.stowage.places import Restrictions, handling_restrictions
+from stowplanner.model.stowage.places import Cells, Restrictions, handling_restrictions
 from stowplanner.model.stowage.stowage import stack_loads
 from stowplanner.model.values import SLACK, Bools, Ints
 from stowplanner.model.voyage.voyage import MOST_CALLS
@@ -30,6 +30,8 @@ class Landings(NamedTuple):
     light_enough: Bools
     clear: Bools
     """Of out-of-gauge cargo, its own or another box's."""
+    apart: Bools
+    """From the dangerous goods and the running reefers that it must be kept from."""
     permitted: Bools
     """By its handling codes, its dangerous goods and the orders for its port, and by the codes of the box beneath."""
     restows: Bools
@@ -39,7 +41,7 @@ class Landings(NamedTuple):
 
     @property
     def within_limits(self) -> Bools:
-        return self.plugged & self.low_enough & self.light_enough & self.clear & self.permitted
+        return self.plugged & self.low_enough & self.light_enough & self.clear & self.apart & self.permitted
 
 
 class FreeCells:
@@ -66,6 +68,7 @@ class FreeCells:
         staying = np.where(project.came & ~project.worked, np.inf, project.calls_away)
         self._cover_stays = layout.under_covers(stowage.by_slot(staying, 0).max(axis=(1, 2)), np.maximum, 0)
         self._filled, self._lost = stowage.filled.copy(), lost_mask(stowage)
+        self._cells = Cells(*(each.copy() for each in stowage.cells))
         self._plugs_left = layout.plugs.copy()
         reefers = np.flatnonzero(stowage.stowed & project.cargo.live_reefer)
         np.subtract.at(self._plugs_left, (stowage.stack[reefers], stowage.level[reefers]), 1)
@@ -93,21 +96,22 @@ class FreeCells:
         load_20, load_40, limit_20 = stack_loads(layout, masses, stack)
         most_height = np.minimum(layout.max_height, layout.max_height_20 if cargo.length[box] == 20 else np.inf)
         under_cover = layout.over_covers(self._first_call.min(axis=1).astype(np.float64), np.minimum, np.inf)
+        cells, too_near = Cells(stack, level[stack, half], part), self._restrictions.too_near
         return Landings(
-            stack,
-            level[stack, half],
-            part,
+            *cells,
             plugged=~cargo.live_reefer[box] | (self._plugs_left[stack, level[stack, half]] > 0),
             low_enough=self._top[stack, half] + cargo.height[box] + cargo.over_height[box]
             <= most_height[stack] + SLACK,
             light_enough=(load_20 <= limit_20 + SLACK).all(axis=1) & (load_40 <= layout.max_mass_40[stack] + SLACK),
-            clear=self._clear(box, stack, level[stack, half], part),
+            clear=self._clear(box, cells),
+            apart=~too_near(box, cells, self._cells) if too_near else np.ones(len(stack), np.bool_),
             permitted=self._restrictions.allows(box, stack) & ~on_top_only,
             restows=(call > np.minimum(first_call, under_cover[stack])) | (call < self._cover_stays[stack]),
             alone=self.next_level[stack].max(axis=1) <= level[stack, half],
         )
 
-    def _clear(self, box: int, stack: Ints, level: Ints, part: Ints) -> Bools:
+    def _clear(self, box: int, cells: Cells) -> Bools:
+        stack, level, part = cells
         clear: Bools = ~(
             (self._lost[stack, level, FORE] & (part != AFT)) | (self._lost[stack, level, AFT] & (part != FORE))
         )
@@ -117,6 +121,7 @@ class FreeCells:
                 [not any(self._filled[slot] for slot in slots_taken(self._layout, reach, *place)) for place in places],
                 np.bool_,
             )
+            clear &= ~hits_the_ship(self._layout, reach, cells).any(axis=1)
         return clear
 
     def put(self, box: int, landings: Landings, allowed: Bools, *keys: NDArray[Any]) -> int:
@@ -126,6 +131,7 @@ class FreeCells:
         cargo, best = self._project.cargo, np.lexsort((*reversed(keys), ~allowed))[0]
         stack, level, part = (int(each[best]) for each in landings[:3])
         halves = (stack, slice(None) if part == WHOLE else part)
+        self._cells.stack[box], self._cells.level[box], self._cells.part[box] = stack, level, part
         self.next_level[halves] = level + 1
         self._top[halves] += cargo.height[box]
         self._on_forty[halves] = part == WHOLE

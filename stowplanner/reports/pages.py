@@ -9,7 +9,7 @@ from PySide6.QtCore import QRectF
 from stowplanner.assess.dangerous_goods.substances import ABOUT_THE_LIST
 from stowplanner.assess.evaluation import Assessment
 from stowplanner.assess.rules.rule import Outcome
-from stowplanner.assess.text.dg_manifest import manifest
+from stowplanner.assess.text.dg_manifest import kilograms, manifest
 from stowplanner.assess.text.lashing_words import FORCE_TITLES, basis_words, tier_forces
 from stowplanner.assess.text.port_summary import FIGURES, port_rows
 from stowplanner.assess.text.verdict import verdict
@@ -164,19 +164,42 @@ def manifest_pages(paper: Paper, plan: Assessment) -> None:
         paper.heading("Dangerous goods: none")
         return
     paper.section("Dangerous goods manifest")
-    paper.paragraph(f"{ABOUT_THE_LIST} The codes are those of 49 CFR 176.84.")
+    paper.paragraph(f"{ABOUT_THE_LIST} The codes are those of 49 CFR 176.84. MP: a file marks it a marine pollutant.")
     paper.y += 6
-    titles = "Cell", "Container", "Type", "From", "To", "UN", "Substance", "Class", "PG", "Flash", "Cat.", "Remarks"
-    widths = 58, 94, 42, 50, 50, 38, 236, 72, 28, 52, 32, 302
+    titles = (
+        "Cell",
+        "Container",
+        "Type",
+        "From",
+        "To",
+        "UN",
+        "Substance",
+        "Class",
+        "PG",
+        "Flash",
+        "MP",
+        "Net kg",
+        "Cat.",
+        "Remarks",
+    )
+    widths = 58, 94, 42, 50, 50, 38, 206, 68, 28, 52, 28, 58, 32, 250
     rows: list[tuple[str, ...]] = []
     for each in goods:
         box = each.cell, each.container, each.size_type, each.load_port, each.discharge_port
-        hazard = each.hazard_class, each.packing_group, _degrees(each.flash_point_c), each.stowage_category
+        pollutant, net = "yes" * each.marine_pollutant, "" if each.net_mass_kg is None else kilograms(each.net_mass_kg)
+        hazard = (
+            each.hazard_class,
+            each.packing_group,
+            _degrees(each.flash_point_c),
+            pollutant,
+            net,
+            each.stowage_category,
+        )
         # Long names and remarks run on in further rows.
-        lines = zip_longest(wrap(each.substance, 42) or [""], wrap(each.remarks, 56), fillvalue="")
+        lines = zip_longest(wrap(each.substance, 36) or [""], wrap(each.remarks, 46), fillvalue="")
         substance, remarks = next(lines)
         rows.append((*box, each.un_number, substance, *hazard, remarks))
-        rows += [(*[""] * 6, substance, *[""] * 4, remarks) for substance, remarks in lines]
+        rows += [(*[""] * 6, substance, *[""] * len(hazard), remarks) for substance, remarks in lines]
     paper.table([Heading(title, width) for title, width in zip(titles, widths, strict=True)], rows)
 
 

@@ -10,7 +10,6 @@ import numpy as np
 from stowplanner.assess.barred_places import restrictions
 from stowplanner.assess.evaluation import Assessment, evaluate
 from stowplanner.assess.rules.violation import Violation
-from stowplanner.assess.segregation import too_near
 from stowplanner.assess.words import counted
 from stowplanner.model.edits import box_edits
 from stowplanner.model.edits.discharge import discharged
@@ -58,9 +57,7 @@ def _to_free_cells(project: Project, box: int) -> Iterator[_Change]:
     with suppress(box_edits.Refused):
         lifted = box_edits.lift_out(project, [box])
         free = FreeCells(lifted, restrictions(project)).landings(box)
-        usable = np.flatnonzero(
-            free.within_limits & ~too_near(lifted, box, *free[:3]) & (free.stack != stowage.stack[box])
-        )
+        usable = np.flatnonzero(free.within_limits & (free.stack != stowage.stack[box]))
         away = np.hypot(
             layout.lcg[free.stack, free.part] - stowage.lcg[box], 4 * (layout.tcg[free.stack] - stowage.tcg[box])
         )

@@ -8,65 +8,26 @@ from textwrap import shorten
 from typing import NamedTuple
 
 from stowplanner.assess.dangerous_goods.classes import CLASSES, LEVELS, divisions, is_class
-from stowplanner.assess.dangerous_goods.substances import Substance, rows_for, un_number_of
+from stowplanner.assess.dangerous_goods.codes import AS_CLASS, AS_CLASS_9_ONLY, EXPLOSIVES, GROUPS, KEEP_FROM
+from stowplanner.assess.dangerous_goods.substances import Substance, packing_group_of, rows_for, un_number_of
 from stowplanner.model.cargo.container import DangerousGoods
 
-# Segregation groups, with their numbers in the IMDG Code.
-GROUPS = {"acids": 1, "ammonium compounds": 2, "cyanides": 6, "permanganates": 14, "peroxides": 16, "alkalis": 18}
-# The list does not say who belongs to a group. These go by the name, for substances of these classes or of any.
-_GROUP_BY_NAME = {
-    "ammonium compounds": (r"\bammonium\b", ()),
-    "cyanides": (r"cyanides?\b", ()),
-    "permanganates": (r"permanganate", ()),
-    "peroxides": (r"peroxide", ("5.1",)),
-    "alkalis": (r"hydroxide|caustic|\bbasic\b|\balkali(?! metal)", ("8",)),
-}
-_EXPLOSIVES, _STRONG_EXPLOSIVES = ("1.1", "1.3", "1.4"), ("1.1", "1.3")
-
-# The codes of 49 CFR 176.84.
-_AS_CLASS = {"17": "2.1", "20": "8", "21": "3", "24": "4.1", "89": "5.1"}
-_AS_CLASS_9_ONLY = "126"
-_KEEP_FROM: dict[str, tuple[int, tuple[str, ...]]] = {
-    "26": (1, ("acids",)),
-    "27": (1, ("alkalis",)),
-    "28": (1, ("3",)),
-    "29": (1, ("ammonium compounds",)),
-    "44": (1, ("5.1",)),
-    "49": (1, ("8",)),
-    "52": (2, ("acids",)),
-    "53": (2, ("alkalis",)),
-    "56": (2, ("ammonium compounds",)),
-    "58": (2, ("cyanides",)),
-    "61": (2, ("8",)),
-    "64": (2, _EXPLOSIVES),
-    "66": (2, ("4.1",)),
-    "74": (2, ("5.1",)),
-    "75": (2, ("permanganates",)),
-    "76": (3, ("5.2",)),
-    "77": (4, _EXPLOSIVES),
-    "78": (4, _EXPLOSIVES),
-    "87": (2, _STRONG_EXPLOSIVES),
-    "88": (3, _STRONG_EXPLOSIVES),
-    "90": (2, ("7",)),
-    "91": (2, ("3",)),
-    "100": (1, ("4.1",)),
-    "122": (2, ("6.2",)),
-    "123": (1, ("6.2",)),
-    "138": (2, ("peroxides",)),
-}
-CLEAR_OF_QUARTERS, VENTILATED_HOLD = "40", "85"
-SEGREGATION_CODES = frozenset([*_AS_CLASS, _AS_CLASS_9_ONLY, *_KEEP_FROM])
+# In place of a code, for what only the IMDG Code's list asks.
+BY_THE_IMDG_LIST = "IMDG"
+_LOW_FLASH_POINT = 23.0
 # From the most lenient.
 _CATEGORIES = ("", "A", "B", "E", "01", "02", "03", "04", "C", "D", "05")
 
 
 class Demand(NamedTuple):
-    """Keep this far from a class or a segregation group. `code` is empty for the general table."""
+    """Keep this far from a class, a group or a UN number, as `KeepFrom`. `code` is empty for the general table."""
 
     level: int
     target: str
     own_class: str = ""
     code: str = ""
+    but_for: str = ""
+    certain: bool = True
 
 
 class Provisions(NamedTuple):
@@ -83,12 +44,19 @@ class Provisions(NamedTuple):
     only_possible: frozenset[str]
     """Those subsidiary hazards that the file does not give, and only some of the rows have."""
     stated_groups: frozenset[str]
-    derived_groups: frozenset[str]
+    groups: frozenset[str]
+    """Those that the file states, and those of the list."""
     category: str
     codes: tuple[str, ...]
     traits: frozenset[str]
-    """The classes and groups that others must take it for."""
+    """The classes, groups and UN number that others must take it for."""
     demands: tuple[Demand, ...]
+    flammable: bool
+    """A flammable gas, or a liquid that flashes below 23 °C."""
+
+    @property
+    def explosive(self) -> bool:
+        return not (self.limited_quantity or self.primary.isdisjoint(EXPLOSIVES))
 
     @property
     def words(self) -> str:
@@ -115,28 +83,31 @@ def _stated_groups(goods: DangerousGoods) -> frozenset[str]:
     """From "SGG1", "1a" or "Acids"."""
     said = " ".join(goods.segregation_groups).lower()
     numbers = {int(number) for number in re.findall(r"[0-9]{1,3}", said)}
-    return frozenset(group for group, number in GROUPS.items() if number in numbers or group[:-1] in said)
+    return frozenset(
+        group for group, number in GROUPS.items() if number in numbers or re.search(rf"\b{group[:-1]}", said)
+    )
 
 
-def _derived_groups(row: Substance) -> Iterator[str]:
-    if {"53", "58"} <= set(row.codes):
-        yield "acids"
-    for group, (pattern, classes) in _GROUP_BY_NAME.items():
-        if re.search(pattern, row.name, re.IGNORECASE) and (not classes or row.imdg_class in classes):
-            yield group
-
-
-def _demands(classes: Iterable[str], codes: Iterable[str]) -> Iterator[Demand]:
+def _demands(classes: Iterable[str], codes: Iterable[str], separated_from: Iterable[str]) -> Iterator[Demand]:
     as_classes = [(own, "") for own in sorted(classes)]
     for code in codes:
-        if code in _KEEP_FROM:
-            level, targets = _KEEP_FROM[code]
-            yield from (Demand(level, target, code=code) for target in targets)
-        elif code in _AS_CLASS:
-            as_classes.append((_AS_CLASS[code], code))
+        if code in KEEP_FROM:
+            level, targets, but_for, certain = KEEP_FROM[code]
+            yield from (Demand(level, target, "", code, but_for, certain) for target in targets)
+        if code in AS_CLASS:
+            as_classes.append((AS_CLASS[code], code))
+    yield from (Demand(2, target, code=BY_THE_IMDG_LIST) for target in separated_from)
     for own, code in as_classes:
         levels = zip(LEVELS[CLASSES.index(own)].tolist(), CLASSES, strict=True)
         yield from (Demand(level, target, own, code) for level, target in levels if level)
+
+
+def _flashes_low(goods: DangerousGoods, rows: list[Substance], primary: frozenset[str]) -> bool:
+    """Of goods that have class 3. The packing group follows from the flash point, if that is their main hazard."""
+    groups = {packing_group_of(goods)} - {""} or {row.packing_group for row in rows}
+    if goods.flash_point_c is None:
+        return groups != {"III"}
+    return goods.flash_point_c < _LOW_FLASH_POINT or ("3" in primary and packing_group_of(goods) in ("I", "II"))
 
 
 @lru_cache(maxsize=8192)
@@ -150,11 +121,12 @@ def provisions(goods: DangerousGoods) -> Provisions:
     further = [label for label in labels if not divisions(label) & primary]
     subsidiary = _divisions([*further, *(label for row in rows for label in row.subsidiary)]) - primary
     codes = tuple(dict.fromkeys(code for row in rows for code in row.codes))
-    as_class_9 = bool(rows) and all(_AS_CLASS_9_ONLY in row.codes for row in rows)
+    as_class_9 = bool(rows) and all(AS_CLASS_9_ONLY in row.codes for row in rows)
     classes = subsidiary | ({"9"} if as_class_9 else primary)
     stated = _stated_groups(goods)
-    derived = frozenset(group for row in rows for group in _derived_groups(row)) - stated
-    limited = goods.limited_quantity
+    groups = stated.union(*(row.groups for row in rows))
+    separated_from = dict.fromkeys(target for row in rows for target in row.separated_from)
+    limited, hazards = goods.limited_quantity, primary | subsidiary
     return Provisions(
         un_number=un_number_of(goods),
         name=goods.name or _common_name(rows),
@@ -169,9 +141,10 @@ def provisions(goods: DangerousGoods) -> Provisions:
             if any(each not in _divisions(row.subsidiary) for row in rows)
         ),
         stated_groups=stated,
-        derived_groups=derived,
+        groups=groups,
         category="A" if limited else max((row.category for row in rows), key=_CATEGORIES.index, default=""),
         codes=() if limited else codes,
-        traits=frozenset() if limited else classes | stated | derived,
-        demands=() if limited else tuple(_demands(classes, codes)),
+        traits=frozenset() if limited else classes | groups | {f"UN {un_number_of(goods)}"},
+        demands=() if limited else tuple(_demands(classes, codes, separated_from)),
+        flammable=not limited and ("2.1" in hazards or ("3" in hazards and _flashes_low(goods, rows, primary))),
     )

@@ -1,9 +1,12 @@
 """The boxes of which the screening cannot say enough."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
+from stowplanner.assess.dangerous_goods.classes import LEVEL_WORDS
+from stowplanner.assess.dangerous_goods.codes import FROM_PLAIN_CARGO, NOT_WITH_EXPLOSIVES
 from stowplanner.assess.dangerous_goods.provisions import Provisions, provisions
 from stowplanner.assess.dangerous_goods.substances import ABOUT_THE_LIST
 from stowplanner.model.cargo.cargo import Cargo
@@ -32,7 +35,41 @@ def not_listed(cargo: Cargo) -> Bools:
 
 @remembered
 def explosives(cargo: Cargo) -> Bools:
-    return _holding(cargo, lambda goods: any(name[0] == "1" for name in goods.primary & goods.traits))
+    return _holding(cargo, lambda goods: goods.explosive)
+
+
+class _Unapplied(NamedTuple):
+    """A provision that keeps a box from `others`, of which we cannot tell whether it does."""
+
+    box: int
+    others: Bools
+    words: str
+
+
+@remembered
+def _unapplied(cargo: Cargo) -> list[_Unapplied]:
+    found, is_open = [], None
+    for box in np.flatnonzero(cargo.dangerous).tolist():
+        for goods in map(provisions, dict.fromkeys(cargo[box].dangerous)):
+            if NOT_WITH_EXPLOSIVES in goods.codes:
+                found.append(_Unapplied(box, explosives(cargo), f"{goods.words} may not sail with most explosives"))
+            for level, target in (FROM_PLAIN_CARGO[code] for code in goods.codes if code in FROM_PLAIN_CARGO):
+                others = ~cargo.empty
+                if level == 1 and not cargo[box].is_open:
+                    # Two closed boxes are always "away from" each other.
+                    is_open = np.array([each.is_open for each in cargo]) if is_open is None else is_open
+                    others &= is_open
+                words = f"{goods.words} must be {LEVEL_WORDS[level]} {target}, and no file says what other boxes hold"
+                found.append(_Unapplied(box, others, words))
+    return found
+
+
+def unapplied_provision(cargo: Cargo, aboard: Bools) -> str:
+    """The first provision that we do not apply and that could concern another box on board, in words."""
+    for box, others, words in _unapplied(cargo):
+        if aboard[box] and (others & aboard).sum() > others[box]:
+            return words
+    return ""
 
 
 def screening_notes(cargo: Cargo) -> list[str]:

@@ -1,6 +1,7 @@
 """A place where a rule is broken."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -37,6 +38,16 @@ def at_box(project: Project, rule: str, box: int, cause: str, *, guessed: bool =
     cell = int(project.plan.position[box] or project.arrival[box])
     untouched = project.plan.position[box] == project.arrival[box] and not project.worked[box]
     return Violation(rule, f"{position_words(cell)}: {cause}", 1, "box", (cell,), (box,), bool(untouched), guessed)
+
+
+def with_others(project: Project, found: Violation, others: Sequence[int]) -> Violation:
+    """A fault of one box that other boxes have a part in."""
+    return replace(
+        found,
+        cells=(*found.cells, *project.plan.position[list(others)].tolist()),
+        boxes=(*found.boxes, *others),
+        on_arrival=found.on_arrival and not project.worked[list(others)].any(),
+    )
 
 
 def at_boxes(project: Project, rule: str, boxes: Bools, cause: str, *, guessed: bool = False) -> list[Violation]:

@@ -1,24 +1,18 @@
 """The dangerous goods manifest: a row for each consignment on board."""
 
+from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from stowplanner.assess.dangerous_goods.provisions import (
-    CLEAR_OF_QUARTERS,
-    SEGREGATION_CODES,
-    VENTILATED_HOLD,
-    Provisions,
-    provisions,
-)
+from stowplanner.assess.dangerous_goods import codes
+from stowplanner.assess.dangerous_goods.provisions import Provisions, provisions
 from stowplanner.assess.dangerous_goods.stowage_category import quarters_known
 from stowplanner.model.cargo.container import DangerousGoods
 from stowplanner.model.project import Project
 from stowplanner.model.ship.position import position_text
 from stowplanner.model.ship.vessel import Vessel
-
-_CODE_WORDS = {"25": "protect from heat", CLEAR_OF_QUARTERS: "clear of quarters", VENTILATED_HOLD: "ventilated hold"}
 
 
 class ManifestRow(NamedTuple):
@@ -35,6 +29,8 @@ class ManifestRow(NamedTuple):
     flash_point_c: float | None
     stowage_category: str
     remarks: str
+    marine_pollutant: bool
+    net_mass_kg: float | None
 
 
 def class_words(goods: DangerousGoods) -> str:
@@ -51,28 +47,36 @@ def remarks_on(goods: Provisions, vessel: Vessel) -> str:
     remarks = [] if goods.listed else ["not in the list: screened by class only"]
     if goods.only_possible:
         remarks.append(f"screened as if also class {' and '.join(sorted(goods.only_possible))}")
-    remarks += [*sorted(goods.stated_groups), *(f"{group} (derived)" for group in sorted(goods.derived_groups))]
-    applied = SEGREGATION_CODES | {CLEAR_OF_QUARTERS} if quarters_known(vessel) else SEGREGATION_CODES
+    remarks += sorted(goods.groups)
+    applied = codes.APPLIED | {codes.CLEAR_OF_QUARTERS} if quarters_known(vessel) else codes.APPLIED
     if left := [code for code in goods.codes if code not in applied]:
-        codes = (f"{code} ({_CODE_WORDS[code]})" if code in _CODE_WORDS else code for code in left)
-        remarks.append(f"not applied: {', '.join(codes)}")
+        named = (f"{code} ({codes.WORDS[code]})" if code in codes.WORDS else code for code in left)
+        remarks.append(f"not applied: {', '.join(named)}")
     return "; ".join(remarks)
+
+
+def kilograms(mass: float) -> str:
+    """To the gram, since a net mass may be that small."""
+    return f"{mass:,.3f}".rstrip("0").rstrip(".")
 
 
 def goods_words(goods: DangerousGoods, vessel: Vessel) -> str:
     found = provisions(goods)
     name = found.words if found.un_number else ""
     category = f"stowage category {found.category}" if found.category else ""
-    return "; ".join(filter(None, (name, f"class {class_words(goods)}", category, remarks_on(found, vessel))))
+    pollutant = "marine pollutant" if goods.marine_pollutant else ""
+    net = "" if goods.net_mass_kg is None else f"{kilograms(goods.net_mass_kg)} kg net"
+    parts = name, f"class {class_words(goods)}", pollutant, net, category, remarks_on(found, vessel)
+    return "; ".join(filter(None, parts))
 
 
 def manifest(project: Project) -> Iterator[ManifestRow]:
-    """By cell. Of a bare list, with nothing on board, it has all the boxes."""
+    """By cell, with a box's equal consignments in one row. With nothing on board, it has all the boxes."""
     positions, cargo = project.plan.position, project.cargo
     listed = cargo.dangerous & (project.stowage.aboard | (not positions.any()))
     for box in sorted(np.flatnonzero(listed).tolist(), key=positions.__getitem__):
         each = cargo[box]
-        for goods in dict.fromkeys(each.dangerous):
+        for goods, count in Counter(each.dangerous).items():
             found = provisions(goods)
             yield ManifestRow(
                 position_text(positions[box]),
@@ -88,4 +92,6 @@ def manifest(project: Project) -> Iterator[ManifestRow]:
                 goods.flash_point_c,
                 found.category,
                 remarks_on(found, project.vessel),
+                goods.marine_pollutant,
+                None if goods.net_mass_kg is None else count * goods.net_mass_kg,
             )

@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from stowplanner.assess.barred_places import restrictions
 from stowplanner.assess.evaluation import Assessment, completed, quick_look
-from stowplanner.assess.segregation import too_near
 from stowplanner.gui.drag.targets import Load, Outcome, Target, dropped, load_name
 from stowplanner.gui.state.workspace import Workspace
 from stowplanner.gui.style.widgets import plain_label
@@ -86,13 +85,19 @@ class DragController(QObject):
         cargo, restricted = project.cargo, restrictions(project)
         room = FreeCells(lifted, restricted)
         kinds = {
-            (cargo.length[box], cargo.live_reefer[box], restricted.barred[box], restricted.calls[box]): box
+            (
+                cargo.length[box],
+                cargo.live_reefer[box],
+                restricted.barred[box],
+                restricted.calls[box],
+                cargo[box].dangerous,
+                cargo[box].overhang,
+            ): box
             for box in load.boxes
         }
         for box in kinds.values():
             landings = room.landings(box)
-            near = too_near(lifted, box, *landings[:3])
-            verdicts = np.where(landings.within_limits & ~landings.restows & ~near, WELL, WITH_FAULT)
+            verdicts = np.where(landings.within_limits & ~landings.restows, WELL, WITH_FAULT)
             for half, other in ((FORE, AFT), (AFT, FORE)):
                 own = landings.part != other
                 np.maximum.at(self.welcome, (landings.stack[own], landings.level[own], half), verdicts[own])

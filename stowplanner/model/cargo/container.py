@@ -140,7 +140,7 @@ class Container(Record, frozen=True):
 
     @property
     def is_open(self) -> bool:
-        return self.build in ("Open top", "Flat")
+        return self.breakbulk or self.build in ("Open top", "Flat")
 
     @property
     def marine_pollutant(self) -> bool:

@@ -1,5 +1,6 @@
 """Kinds of place in a ship, and the boxes that may not go to them."""
 
+from collections.abc import Callable
 from enum import IntFlag
 from typing import NamedTuple
 
@@ -15,6 +16,20 @@ class Place(IntFlag):
     DECK = 1
     HOLD = 2
     NEAR_QUARTERS = 4
+    IN_RANGE_OF_QUARTERS = 8
+    """Too near them for explosives, on deck or below."""
+    BY_THE_SIDE = 16
+
+
+class Cells(NamedTuple):
+    """Where some boxes stand or might stand. The stack is −1 for a box that is in no cell."""
+
+    stack: Ints
+    level: Ints
+    part: Ints
+
+    def at(self, index: Ints | Bools) -> "Cells":
+        return Cells(self.stack[index], self.level[index], self.part[index])
 
 
 class Restrictions(NamedTuple):
@@ -30,6 +45,8 @@ class Restrictions(NamedTuple):
     """By box, a bit for its call."""
     closed_to: Ints
     """By stack, the bits of the calls that a kept bay or an order for its block keeps out."""
+    too_near: Callable[[int, Cells, Cells], Bools] | None = None
+    """Of a box, some places for it and the cells of all boxes: which places are too near what it must be kept from."""
 
     def allows(self, boxes: Ints | int, stacks: Ints | int) -> Bools:
         is_open: Bools = np.equal(self.calls[boxes] & self.closed_to[stacks], 0)

@@ -10,6 +10,7 @@ from stowplanner.model.cargo.cargo import Cargo
 from stowplanner.model.cargo.container import STANDARD_HEIGHT
 from stowplanner.model.ship.layout import AFT, FORE, WHOLE, Layout
 from stowplanner.model.ship.position import ASHORE, BAY_STEP
+from stowplanner.model.stowage.places import Cells
 from stowplanner.model.values import Bools, Floats, Ints
 
 NO_BOX = -1
@@ -25,6 +26,7 @@ class Stowage:
     def __init__(self, layout: Layout, cargo: Cargo, positions: Ints, like: "Stowage | None" = None) -> None:
         self.layout, self.cargo, self.positions = layout, cargo, positions
         self.stack, self.level, self.part = layout.locate(positions)
+        self.cells = Cells(self.stack, self.level, self.part)
         self.aboard: Bools = positions != ASHORE
         self.stowed = self.stack >= 0
         self.astray = self.aboard & ~self.stowed

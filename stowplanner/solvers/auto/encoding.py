@@ -7,6 +7,7 @@ import numpy as np
 
 from stowplanner.assess.aims import gm_aim, trim_aim
 from stowplanner.assess.barred_places import restrictions
+from stowplanner.assess.dangerous_goods.ignition import hold_reach
 from stowplanner.assess.deck_lashing import METRES_A_FOOT, bridge_tiers
 from stowplanner.assess.figures.cranes import box_work, crane_share, discharge_work
 from stowplanner.assess.figures.rehandles import STAYS
@@ -14,7 +15,7 @@ from stowplanner.assess.guessed_limits import might_take_45
 from stowplanner.assess.loading_condition import LoadingCondition, ballast_tonnes, stores_and_tanks
 from stowplanner.assess.objective import prices, stiff_share
 from stowplanner.assess.rules.table import in_force, limits_in_force
-from stowplanner.assess.segregation import Hazards, hazards, spots
+from stowplanner.assess.segregation import Hazards, hazards
 from stowplanner.model.block_orders import allowed_calls
 from stowplanner.model.cargo.cargo import Cargo
 from stowplanner.model.loading_order import replanned
@@ -27,11 +28,11 @@ from stowplanner.model.ship.layout import AFT, FORE, WHOLE
 from stowplanner.model.ship.position import ASHORE
 from stowplanner.model.ship.vessel import SEA_WATER, Estimate
 from stowplanner.model.stowage.blocked_cells import slot_mask
-from stowplanner.model.stowage.overhangs import Reach, reaches
 from stowplanner.model.values import Bools, Floats, Ints
 from stowplanner.model.voyage.voyage import MOST_CALLS
 from stowplanner.model.yard.yard import VACANT
 from stowplanner.naval.condition import total
+from stowplanner.solvers.auto import neighbour_tables
 from stowplanner.solvers.auto.kernels import tables
 from stowplanner.solvers.auto.kernels.tables import Problem, Scratch, State
 from stowplanner.solvers.auto.safety_margins import SafetyMargins, heights_in_sight
@@ -106,9 +107,11 @@ def encode(
         hydro=hydro_table(project, margins),
         trimmed_hydro=trimmed_tables(project),
         required_gm=required_gm_curve(project, margins),
-        spots=_spots(project),
+        spots=neighbour_tables.spot_table(layout),
         hazard_boxes=_ints(dangerous.boxes),
         hazard_levels=_ints(dangerous.levels),
+        hazard_two_spaces=np.ascontiguousarray(dangerous.two_spaces),
+        near_stacks=neighbour_tables.near_stacks(project)[0],
         stations=station_table(project),
         buoyancy=np.array([at.buoyancy for at in vessel.stations], np.float64)
         .reshape(len(vessel.stations), len(vessel.hydrostatics))
@@ -153,19 +156,13 @@ def _boxes(project: Project, free: Bools, movable: Ints, dangerous: Hazards) -> 
         staying=project.came & (away > 0),
     )
     boxes["hazard"][dangerous.boxes], boxes["open"][dangerous.boxes] = np.arange(len(dangerous.boxes)), dangerous.open
-    for box, reach in _reaches(project).items():
-        for name, value in zip(("reach_port", "reach_starboard", "topped", "ahead", "astern"), reach, strict=True):
-            boxes[name][box] = value
+    neighbour_tables.set_box_columns(project, boxes)
     boxes["topped"] |= top_only
     boxes["alike"][movable] = np.arange(len(movable))
     stack, tier = np.nonzero(project.yard.grid >= 0)
     boxes["yard_stack"][project.yard.grid[stack, tier]] = stack
     boxes["yard_tier"][project.yard.grid[stack, tier]] = tier
     return boxes
-
-
-def _reaches(project: Project) -> dict[int, Reach]:
-    return reaches(project.cargo) if in_force(project, "out_of_gauge") else {}
 
 
 def given_heights(project: Project) -> Floats:
@@ -218,6 +215,7 @@ def _stacks(project: Project, free: Movable, margins: SafetyMargins, split: Cran
         allowed_calls=allowed_calls(project).allowed,
         given_calls=allowed_calls(project).given,
         planned_calls=planned,
+        **neighbour_tables.stack_columns(project),
     )
 
 
@@ -246,12 +244,6 @@ def _cells(project: Project, movable: Bools, split: CraneSplit) -> Records:
         **{f"{name}_fore": values[..., FORE] for name, values in halves.items()},
         **{f"{name}_aft": values[..., AFT] for name, values in halves.items()},
     )
-
-
-def _spots(project: Project) -> Records:
-    shape = project.layout.position.shape
-    found = spots(project.layout, *np.indices(shape), np.array(project.vessel.bulkheads))  # type: ignore[call-arg]
-    return records(tables.SPOT, shape, **found._asdict())
 
 
 def _aims(project: Project, weights: Weights, margins: SafetyMargins) -> Records:
@@ -288,7 +280,8 @@ def _aims(project: Project, weights: Weights, margins: SafetyMargins) -> Records
         check_loading=limits.loading_list.given
         and not (project.vessel.stability_estimated or discharge_work(project).any()),
         check_torsion=bool(project.vessel.torsion_limits) and in_force(project, "torsion"),
-        any_wide=any(reach.port or reach.starboard for reach in _reaches(project).values()),
+        any_overhang=any(any(reach.sideways) for reach in neighbour_tables.reaches_in_force(project).values()),
+        hold_reach=hold_reach(project.layout),
         in_table=not project.vessel.stability_estimated,
         highest_gm=gm is None,
         uses_weights=project.settings.conventions.uses_weights,

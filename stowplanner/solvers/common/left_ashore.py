@@ -6,9 +6,9 @@ import numpy as np
 
 from stowplanner.assess.barred_places import barred_by_hazards, restrictions
 from stowplanner.assess.dangerous_goods.bans import classes_of_boxes
+from stowplanner.assess.dangerous_goods.stowage_category import bars
 from stowplanner.assess.evaluation import evaluate
 from stowplanner.assess.rules.violation import Violation
-from stowplanner.assess.segregation import too_near
 from stowplanner.model.free_cells import FreeCells
 from stowplanner.model.loading_order import replanned
 from stowplanner.model.moves.reach import out_of_reach
@@ -75,9 +75,14 @@ def with_reasons(project: Project, boxes: Bools, stacks: Bools) -> Project:
                 if (free & landings.plugged).any():
                     known[kind] = _why_barred(project, box, landings.stack[free & landings.plugged], " with a plug")
             elif not (free & landings.permitted & landings.plugged & landings.clear).any():
-                known[kind] = "out-of-gauge cargo leaves no free cell clear"
-            elif len(usable) and too_near(project, box, *(part[usable] for part in landings[:3])).all():
-                known[kind] = "every free cell is too near other dangerous goods"
+                known[kind] = (
+                    "no free cell has room for its overhang"
+                    if cargo.out_of_gauge[box]
+                    else "out-of-gauge cargo leaves no free cell clear"
+                )
+            elif not (free & landings.permitted & landings.plugged & landings.clear & landings.apart).any():
+                kept_from = "other dangerous goods or a running reefer" if cargo.dangerous[box] else "flammable goods"
+                known[kind] = f"every free cell is too near {kept_from}"
             elif not len(usable):
                 known[kind] = "every free cell would take its stack over its weight or height limit"
             else:
@@ -109,10 +114,10 @@ def _why_barred(project: Project, box: int, stacks: Ints, trait: str = "") -> st
         return f"every free cell{trait} that would take it is closed to {port} by a kept bay or an order for its block"
     if (classes_of_boxes(project.cargo)[box] & restricted.places[stacks]).any():
         return f"the ship bars its dangerous goods from the free cells{trait} that would take it"
-    if hazards & np.bitwise_or.reduce(restricted.places[stacks]) & Place.NEAR_QUARTERS:
-        return f"its dangerous goods must be clear of living quarters, and no free cell{trait} that it may go to is"
-    if hazards & Place.HOLD:
-        return f"its dangerous goods are for the deck only, and no cell{trait} is free on deck"
+    met_with = hazards & np.bitwise_or.reduce(restricted.places[stacks])
+    if barring := [bar for bar in bars(project.cargo[box]) if bar.place & met_with]:
+        asks = " and ".join(dict.fromkeys(bar.asks for bar in barring))
+        return f"{barring[0].goods.words} {asks}, and no free cell{trait} allows that"
     side = "on deck (OND)" if restricted.barred[box] & Place.HOLD else "under deck (UND)"
     return f"it is ordered {side}, and no cell{trait} is free there"
 

@@ -1,14 +1,16 @@
-"""No box may stand where out-of-gauge cargo reaches."""
+"""Neither a box nor the ship may be where out-of-gauge cargo reaches."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+
+import numpy as np
 
 from stowplanner.assess.loading_condition import LoadingCondition
 from stowplanner.assess.rules import needs
 from stowplanner.assess.rules.rule import Result, Rule, fault_count
-from stowplanner.assess.rules.violation import Violation, at_box
+from stowplanner.assess.rules.violation import Violation, at_box, with_others
 from stowplanner.model.project import Project
-from stowplanner.model.stowage.overhangs import lost_slots
+from stowplanner.model.ship.vessel import Estimate
+from stowplanner.model.stowage.overhangs import SIDES, hits_the_ship, lost_slots, reaches
 from stowplanner.model.stowage.stowage import NO_BOX
 
 
@@ -18,18 +20,32 @@ def _violation(project: Project, box: int, culprit: int) -> Violation:
         found = at_box(project, "over_height", box, "stands on an over-height box")
     else:
         found = at_box(project, "lost_cell", box, f"the cell is lost to the overhang of {project.cargo.name(culprit)}")
-    return replace(
-        found,
-        cells=(*found.cells, int(project.plan.position[culprit])),
-        boxes=(box, culprit),
-        on_arrival=found.on_arrival and not project.worked[culprit],
-    )
+    return with_others(project, found, [culprit])
+
+
+def _into_the_ship(project: Project) -> Iterator[Violation]:
+    stowage, layout = project.stowage, project.layout
+    for box, reach in reaches(project.cargo).items():
+        if not (stowage.stowed[box] and any(reach.sideways) and (overhang := project.cargo[box].overhang)):
+            continue
+        hits = hits_the_ship(layout, reach, stowage.cells.at(np.array([box])))[0]
+        for side in np.flatnonzero(hits)[:1].tolist():
+            metres = (overhang.left, overhang.right, overhang.front, overhang.back)[side]
+            if layout.on_deck[stowage.stack[box]]:
+                steel, guessed = "a deckhouse", Estimate.HULL in project.vessel.estimated
+            elif side < 2:
+                steel, guessed = "the side of the hold", Estimate.CELLS in project.vessel.estimated
+            else:
+                steel, guessed = "the end of the hold", False
+            cause = f"the cargo stands out {metres:g} m {SIDES[side]}, into {steel}"
+            yield at_box(project, "overhang", box, cause, guessed=guessed)
 
 
 def _check(loading: LoadingCondition) -> Iterator[Result]:
     project, stowage, cargo = loading.project, loading.project.stowage, loading.project.cargo
     pairs = dict.fromkeys((int(stowage.grid[slot]), culprit) for culprit, slot in lost_slots(stowage))
     found = [_violation(project, box, culprit) for box, culprit in pairs if box != NO_BOX and not cargo[box].breakbulk]
+    found += _into_the_ship(project)
     unmeasured = needs.if_any(cargo.overhang_unknown & stowage.aboard, "out of gauge by an unknown amount")
     yield fault_count(found, missing=unmeasured or needs.if_astray(project, cargo.out_of_gauge))
 
@@ -42,5 +58,6 @@ RULE = Rule(
     {
         "over_height": "A box stands on cargo that is over height by any amount",
         "lost_cell": "A box is in a slot that cargo overhangs by more than 5 cm. Left is taken as port",
+        "overhang": "Cargo stands out by more than 5 cm into the side or the end of a hold, or into a deckhouse",
     },
 )

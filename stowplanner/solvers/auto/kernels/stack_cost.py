@@ -84,7 +84,9 @@ def _add_box(
     tally.worked_mass += worked * box.mass
     tally.worked_moment_z += worked * box.mass * (stack.floor + base + box.height / 2)
     tally.hazards += box.hazard >= 0
-    tally.wide += box.reach_port + box.reach_starboard
+    tally.overhangs += box.overhangs
+    tally.flammables += box.flammable or box.explosive
+    tally.sparks += box.may_spark and not stack.certified
     if overstows or (worked and box.staying):
         tally.restowed |= 1 << slot
         tally.cost += prices.restows + prices.overstowing * overstows
@@ -126,7 +128,7 @@ def _cell_is_sound(problem: Problem, tally: Records, cell: Records, fore: int, a
     needs_plug = (one.reefer and one.movable) or (other.reefer and other.movable)
     if needs_plug and unplugged > 0 and not plugs_guessed:
         return False
-    if two and (one.astern or other.ahead):
+    if two and one.astern + other.ahead > 0:
         return False
     if fore == aft:
         as_forty = one.length == 40 or (one.length == 45 and cell.might_take_45)
@@ -170,7 +172,7 @@ def tally_stack(problem: Problem, state: State, index: int) -> bool:
     stack, tally = problem.stacks[index], state.tallies[index]
     tally.cost = tally.mass = tally.moment_x = tally.moment_z = tally.worked_mass = tally.worked_moment_z = 0.0
     tally.top = tally.past_guesses = tally.work = 0.0
-    tally.calls = tally.restowed = tally.movable = tally.hazards = tally.wide = 0
+    tally.calls = tally.restowed = tally.movable = tally.hazards = tally.overhangs = tally.flammables = tally.sparks = 0
     tally.boxes = tally.slots = tally.off_plan = tally.untimed = 0
     fore = aft = Column(0.0, NO_BOX, True, False, MOST_CALLS + 1, False, 0.0)
     mass_40 = tier_beneath = 0.0

@@ -12,18 +12,20 @@ from stowplanner.solvers.jit.rehandle_kernels import DigScratch
 # `length` is that of its slot, or its own if it is over 45 ft. `barred` and a stack's `places` are masks of `Place`.
 # `on_plug` is the price of each plug that it leaves unused in its cell, if a later call needs plugs.
 BOX = record(
-    floats="mass height over_height work on_plug metres",
+    floats="mass height over_height work on_plug metres ahead astern",
     integers="length call order alike yard_stack yard_tier hazard reach_port reach_starboard barred",
-    flags="may_twin reefer movable staying open topped ahead astern",
+    flags="may_twin reefer movable staying open topped overhangs flammable explosive may_spark",
 )
 # `free_fore` and `free_aft` are the lowest levels that the search may fill. `phase` counts holds and decks as they are
 # finished. `guessed_height` may be passed at a price. The calls are bits; `planned_calls` are the master plan's.
+# `ahead` and `astern` are the stacks in line with it, and `first_near` and `end_near` a range of Problem.near_stacks.
 STACK = record(
     floats="floor tcg lcg lcg_fore lcg_aft max_height guessed_height max_mass_fore max_mass_aft max_mass_40 "
-    "max_height_20 max_mass_under_40",
+    "max_height_20 max_mass_under_40 gap_astern",
     integers="levels free_fore free_aft bay station first_cover end_cover first_tier port starboard phase "
-    "block mirror cover slots places allowed_calls given_calls planned_calls bridge_tiers",
-    flags="on_deck open",
+    "block mirror cover slots places allowed_calls given_calls planned_calls bridge_tiers "
+    "ahead astern first_near end_near",
+    flags="on_deck open certified",
 )
 # `first` and `end` are a range of Problem.across. The torsion ahead of the bay is that of `naval.torsion`, and the
 # tanks and stores give it `other_torsion`.
@@ -38,7 +40,11 @@ COVER = record(integers="first_hold first_deck end")
 HYDRO = record(floats="displacement km lcb lcf mct draught trim kb min_lcg max_lcg criteria_gm", integers="table_end")
 REQUIRED_GM = record(floats="draught gm")
 STATION = record(floats="arm min_shear max_shear min_bending max_bending")
-SPOT = record(floats="x half_length y fore_bulkhead aft_bulkhead", integers="tier hold", flags="on_deck")
+SPOT = record(
+    floats="x half_length y fore_bulkhead aft_bulkhead room_port room_starboard room_ahead room_astern",
+    integers="tier bay hold",
+    flags="on_deck",
+)
 # `price` is that of a stack's overrun. A stack may use `allowed` of its limits.
 LASHING = record(floats=" ".join([*Roll._fields, *Gear._fields, "price", "allowed"]))
 PRICES = record(floats=" ".join(Terms._fields))
@@ -49,9 +55,9 @@ PRICES = record(floats=" ".join(Terms._fields))
 AIMS = record(
     floats="gm_from gm_to stiff_share crane_share off_plan untimed ballast trim_from trim_to max_gm max_tan_list "
     "min_trim max_trim max_tcg max_draught length heavy_tolerance free_surface max_tan_loading heel_share "
-    "min_gm_loading leeway polishing twin_load twin_difference",
+    "min_gm_loading leeway polishing twin_load twin_difference hold_reach",
     integers="given_calls",
-    flags="in_table highest_gm check_loading check_torsion any_wide uses_weights trims_for_strength "
+    flags="in_table highest_gm check_loading check_torsion any_overhang uses_weights trims_for_strength "
     "no_heavier_on_top no_lone_twenty shares_plugs plugs_guessed weights_guessed draughts_guessed "
     "prices_tidiness stability_guessed",
 )
@@ -59,7 +65,7 @@ AIMS = record(
 # `calls` has a bit for each discharge call; `restowed` one for each slot whose box is a restow whatever its cover does.
 TALLY = record(
     floats="cost cover_cost mass moment_x moment_z worked_mass worked_moment_z top past_guesses work lashing",
-    integers="calls restowed movable hazards wide boxes slots off_plan untimed",
+    integers="calls restowed movable hazards overhangs flammables sparks boxes slots off_plan untimed",
     flags="disturbed",
 )
 # What is loaded in one hold, or on one deck: the loading order takes these in turn.
@@ -110,9 +116,12 @@ class Problem(NamedTuple):
     stations: Records
     buoyancy: Array
     spots: Records
-    """By [stack, level, part], for the segregation of dangerous goods."""
+    """By [stack, level, part], for dangerous goods and overhangs."""
     hazard_boxes: Array
     hazard_levels: Array
+    hazard_two_spaces: Array
+    near_stacks: Array
+    """For each stack in turn, those in which a running reefer could be too near its flammable goods or explosives."""
     lashing: Records
     prices: Records
     aims: Records
