@@ -9,13 +9,15 @@ from stowplanner.model.cargo.cargo import Cargo
 from stowplanner.model.cargo.container import Container, DangerousGoods, Overhang
 from stowplanner.model.edits import box_edits
 from stowplanner.model.edits.yard_edits import move_in_yard
-from stowplanner.model.settings import Blockers, Settings, Weights
+from stowplanner.model.settings import Blockers, BlockOrder, Settings, Weights
+from stowplanner.model.stowage.blocked_cells import BlockedCell
 from stowplanner.model.stowage.plan import Plan
 from stowplanner.model.yard.generated import generated_yard
 from tests import barge
 
 _SIZE_TYPES = ["22G1"] * 5 + ["42G1", "42G1", "45G1", "45R1", "22R1", "25G1", "L5G1"]
-_OVERHANGS = Overhang(top=0.3), Overhang(left=0.2, right=0.2), Overhang(back=0.4)
+_OVERHANGS = Overhang(top=0.3), Overhang(left=0.2, right=0.2), Overhang(back=0.4), Overhang(front=8.0)
+_GOODS = [DangerousGoods(*each) for each in (("3",), ("5.1",), ("8",), ("4.3", "1402"), ("1.1D", "0081"))]
 weights = st.builds(
     Weights,
     st.just("Drawn"),
@@ -37,8 +39,9 @@ def calls(draw):
             float(rng.integers(3, 30)),
             str(rng.choice(list("BBCCDDA"[: 6 + came]))),
             live_reefer=kind[2] == "R",
-            dangerous=(DangerousGoods(str(rng.choice(["3", "5.1", "8"]))),) * (rng.random() < 0.15),
-            overhang=_OVERHANGS[rng.integers(3)] if rng.random() < 0.08 else None,
+            dangerous=(_GOODS[rng.integers(len(_GOODS))],) * (rng.random() < 0.15),
+            overhang=_OVERHANGS[rng.integers(len(_OVERHANGS))] if rng.random() < 0.08 else None,
+            handling=(str(rng.choice(["OND", "UND", "NOV"])),) * (rng.random() < 0.1),
         )
         for kind, came in kinds
     )
@@ -46,12 +49,18 @@ def calls(draw):
     for box, (_, came) in enumerate(kinds):
         with suppress(box_edits.Refused):
             project = box_edits.stow(project, [box] * came, rng.random(project.layout.count) < 0.3)[0]
-    arrival = project.plan.position
+    arrival, stacks = project.plan.position, project.vessel.stacks
+    orders = tuple(
+        BlockOrder(stacks[at].bay, stacks[at].on_deck, stacks[at].row, str(rng.choice(list("BCD"))), rng.random() < 0.5)
+        for at in rng.integers(len(stacks), size=rng.choice([0, 0, 1, 2]))
+    )
+    vacant = project.layout.position[..., :2][project.layout.has_half & ~project.stowage.filled]
     return project.changed(
         arrival=arrival,
         plan=Plan.untouched(arrival),
         yard=generated_yard(cargo, np.flatnonzero(arrival == 0), rng),
-        settings=Settings(blockers=draw(st.sampled_from(Blockers))),
+        settings=Settings(blockers=draw(st.sampled_from(Blockers)), block_orders=orders),
+        blocked=tuple(BlockedCell(int(cell)) for cell in rng.permutation(vacant)[: rng.choice([0, 0, 3])]),
     )
 
 

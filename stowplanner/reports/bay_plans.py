@@ -11,12 +11,13 @@ from stowplanner.model.stowage.overhangs import lost_mask
 from stowplanner.model.stowage.stowage import NO_BOX
 from stowplanner.model.voyage.voyage import call_letters
 from stowplanner.reports.colours import GREY, call_colour
+from stowplanner.reports.marks import draw_overhangs
 from stowplanner.reports.paper import BODY, CENTRE, RIGHT, Paper
 from stowplanner.reports.section import Section, tiled
 
 _KEY = (
     ": came with the ship. Bold frame: in a listed problem. Cross: aft end of a 40 ft box. "
-    "Stroke: cell lost to an overhang. Black bar: blocked."
+    "Shade: overhang. Stroke: cell lost to it. Black bar: blocked."
 )
 _SIGNS = "H high cube, R live reefer, E empty, O out of gauge, D and its class: dangerous, ! restow, ? a class only."
 # A ship with more rows than this gets a page for each half of a bay.
@@ -153,6 +154,7 @@ class BayPlans:
                 painter.setBrush(QColor(0, 0, 0, 0))
                 painter.setPen(QPen(QColor("black"), 4 * hair))
                 painter.drawRect(rect.adjusted(2 * hair, 2 * hair, -2 * hair, -2 * hair))
+        draw_overhangs(painter, section.overhang_frames(project.stowage, (half,)), QColor("#707070"))
         reach = section.cell_width * 0.42
         for left, right, top in section.covers(half):
             painter.fillRect(

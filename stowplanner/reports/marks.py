@@ -7,7 +7,7 @@ from PySide6.QtGui import QBrush, QColor, QPainter, QPen, QPolygonF
 
 from stowplanner.model.cargo.cargo import Cargo
 from stowplanner.model.cargo.container import STANDARD_HEIGHT
-from stowplanner.model.values import Ints, remembered
+from stowplanner.model.values import Floats, Ints, remembered
 
 _SIGNAL_RED, _NOTE_PURPLE = "#d81e28", "#8e24aa"
 
@@ -32,7 +32,7 @@ MEANINGS = {
     Mark.DANGEROUS: "Dangerous goods",
     Mark.HIGH_CUBE: "High cube",
     Mark.EMPTY: "Empty",
-    Mark.OUT_OF_GAUGE: "Out of gauge",
+    Mark.OUT_OF_GAUGE: "Out of gauge; its overhang is shaded",
     Mark.LOCKED: "Locked",
     Mark.RESTOW: "Overstow: must be lifted off and back",
     Mark.COMMENT: "Has a comment",
@@ -52,6 +52,12 @@ def own_marks(cargo: Cargo) -> Ints:
         | Mark.OUT_OF_GAUGE * cargo.out_of_gauge
     )
     return marks
+
+
+def draw_overhangs(painter: QPainter, frames: Floats, colour: QColor) -> None:
+    """A box that is in the way shows through."""
+    for frame in frames.tolist():
+        painter.fillRect(QRectF(*frame), QColor(colour.red(), colour.green(), colour.blue(), 190))
 
 
 def _polygon(*points: tuple[float, float]) -> QPolygonF:

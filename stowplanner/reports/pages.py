@@ -166,27 +166,13 @@ def manifest_pages(paper: Paper, plan: Assessment) -> None:
     paper.section("Dangerous goods manifest")
     paper.paragraph(f"{ABOUT_THE_LIST} The codes are those of 49 CFR 176.84. MP: a file marks it a marine pollutant.")
     paper.y += 6
-    titles = (
-        "Cell",
-        "Container",
-        "Type",
-        "From",
-        "To",
-        "UN",
-        "Substance",
-        "Class",
-        "PG",
-        "Flash",
-        "MP",
-        "Net kg",
-        "Cat.",
-        "Remarks",
-    )
+    titles = ["Cell", "Container", "Type", "From", "To", "UN", "Substance"]
+    titles += ["Class", "PG", "Flash", "MP", "Net kg", "Cat.", "Remarks"]
     widths = 58, 94, 42, 50, 50, 38, 206, 68, 28, 52, 28, 58, 32, 250
     rows: list[tuple[str, ...]] = []
     for each in goods:
         box = each.cell, each.container, each.size_type, each.load_port, each.discharge_port
-        pollutant, net = "yes" * each.marine_pollutant, "" if each.net_mass_kg is None else kilograms(each.net_mass_kg)
+        pollutant, net = each.marine_pollutant, "" if each.net_mass_kg is None else kilograms(each.net_mass_kg)
         hazard = (
             each.hazard_class,
             each.packing_group,

@@ -7,7 +7,9 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QTransform
 
 from stowplanner.model.cargo.container import STANDARD_HEIGHT, WIDTH
-from stowplanner.model.ship.layout import Layout, Slot
+from stowplanner.model.ship.layout import AFT, FORE, Layout, Slot
+from stowplanner.model.stowage.overhangs import reaches
+from stowplanner.model.stowage.stowage import Stowage
 from stowplanner.model.values import Bools, Floats, Ints, remembered
 
 # Pixels around each half for the title, the row and tier numbers and the stack figures.
@@ -15,6 +17,8 @@ _ROOMY = (20, 57, 6, 30)
 _BARE = (1, 14, 1, 3)
 # How far cells may be stretched from their true shape to use the room.
 _WIDEST, _TALLEST = 1.7, 1.25
+# The share of a flat rack's height that its cargo takes.
+_ABOVE_THE_FLOOR = 0.8
 
 
 @remembered
@@ -79,6 +83,24 @@ class Section:
         frames = np.column_stack([left, top, left + self.cell_width, top + self.cell_height]).round()
         frames[:, 2:] -= frames[:, :2] + gap
         return frames
+
+    def overhang_frames(self, stowage: Stowage, halves: tuple[int, ...] = (FORE, AFT)) -> Floats:
+        """A frame for each side, and the top, by which cargo in this bay stands out of its slots. To scale."""
+        rects = []
+        for box in reaches(stowage.cargo):
+            out, stack = stowage.cargo[box].overhang, stowage.stack[box]
+            if stack < 0 or self.layout.bay[stack] != self.bay or out is None or stowage.cargo[box].breakbulk:
+                continue
+            own = (self.stack == stack) & (self.level == stowage.level[box]) & np.isin(self.half, halves)
+            port, starboard, up = out.left * self._across, out.right * self._across, out.top * self._upward
+            for left, top, width, height in self.frames(own & (stowage.part[box] != 1 - self.half)).tolist():
+                rects += [
+                    QRectF(left - port, top, port, _ABOVE_THE_FLOOR * height),
+                    QRectF(left + width, top, starboard, _ABOVE_THE_FLOOR * height),
+                    QRectF(left - port, top - up, port + width + starboard, up),
+                ]
+        within = (rect & self.area for rect in rects if not rect.isEmpty())
+        return np.array([rect.getRect() for rect in within], np.float64).reshape(-1, 4)
 
     def rects(self, chosen: Bools | Ints) -> list[QRectF]:
         return [QRectF(*each) for each in self.frames(chosen).tolist()] if len(self.left[chosen]) else []

@@ -29,7 +29,7 @@ class ManifestRow(NamedTuple):
     flash_point_c: float | None
     stowage_category: str
     remarks: str
-    marine_pollutant: bool
+    marine_pollutant: str
     net_mass_kg: float | None
 
 
@@ -92,6 +92,6 @@ def manifest(project: Project) -> Iterator[ManifestRow]:
                 goods.flash_point_c,
                 found.category,
                 remarks_on(found, project.vessel),
-                goods.marine_pollutant,
+                "yes" if goods.marine_pollutant else "",
                 None if goods.net_mass_kg is None else count * goods.net_mass_kg,
             )

@@ -10,7 +10,7 @@ from stowplanner.gui.commands.shell import Shell
 from stowplanner.gui.dialogs.handling import ask_handling
 from stowplanner.gui.drag.targets import Load, Shore, Target, WholeBay
 from stowplanner.model.edits import box_edits
-from stowplanner.model.edits.handling_edits import with_handling
+from stowplanner.model.edits.handling_edits import with_certified_reefers, with_handling
 
 
 def edit_commands(shell: Shell) -> Iterator[Command]:
@@ -34,6 +34,16 @@ def edit_commands(shell: Shell) -> Iterator[Command]:
             # A change to the cargo clears the selection.
             workspace.select(boxes)
 
+    def reefers() -> list[int]:
+        return [box for box in workspace.selection if workspace.project.cargo.live_reefer[box]]
+
+    def certify() -> None:
+        boxes, selection = reefers(), workspace.selection
+        safe = not all(workspace.project.cargo[box].certified_safe for box in boxes)
+        title = "Mark reefers as certified safe" if safe else "Mark reefers as not certified"
+        workspace.edit(title, lambda project: with_certified_reefers(project, boxes, safe))
+        workspace.select(selection)
+
     def select_bay() -> None:
         project = workspace.project
         in_bays = np.append(np.isin(project.layout.bay, list(workspace.chosen_bays)), False)
@@ -56,6 +66,7 @@ def edit_commands(shell: Shell) -> Iterator[Command]:
     yield Command("lock", menu, "&Lock", partial(lock, True), ["Ctrl+L"], enabled=selected)
     yield Command("unlock", menu, "U&nlock", partial(lock, False), ["Ctrl+Shift+L"], enabled=selected)
     yield Command("handling", menu, "&Handling codes…", edit_handling, ["Ctrl+H"], enabled=selected)
+    yield Command("certify", menu, "&Reefers certified safe, or not", certify, enabled=reefers)
     yield Command("select bay", menu, "Select &all in the chosen bays", select_bay, ["Ctrl+A"], divided=True)
     yield Command(
         "select none", menu, "&Clear the selection", lambda: workspace.select(()), ["Ctrl+Shift+A"], enabled=selected

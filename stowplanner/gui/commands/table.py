@@ -27,7 +27,7 @@ from stowplanner.training.exercises import lessons
 _EDITING = {"carry", "fill", "unplan", "discharge", "hint", "restart", "hand in", "leave"}
 _BARRED_IN_EXERCISE = {
     *("lock", "unlock", "solve", "sweep", "accept", "weight sets", "dismiss", "ship", "rotation", "sail", "ballast"),
-    *("cranes", "paint", "keep", "forecast", "handling", "block", "give blocks", "clear orders"),
+    *("cranes", "paint", "keep", "forecast", "handling", "certify", "block", "give blocks", "clear orders"),
     *("bookings", "ports", "plan all", "more", "observed"),
 }
 _BARRED_IN_REVIEW = (_EDITING | _BARRED_IN_EXERCISE) - {"observed"}

@@ -26,6 +26,7 @@ def box_record(assessment: Assessment, index: int) -> str:
     cell = position_words(plan.position[index]) if plan.position[index] else "ashore"
     on_top = int(assessment.digging.on_top[index]) if assessment.digging else 0
     setting = "live" if box.temperature_c is None else f"live, {box.temperature_c:g} °C"
+    setting += ", certified safe" if box.certified_safe else ""
     restow_causes = (
         (restowed.shifted, "shifted at this call"),
         (restowed.overstowing, "lies over a box that leaves earlier"),

@@ -16,6 +16,8 @@ class SectionContents:
     def __init__(self, workspace: Workspace) -> None:
         project, stowage = workspace.project, workspace.project.stowage
         self.boxes = BoxPainter(workspace, quiet=project.came & ~project.worked)
+        # Only for the overhangs, which are redrawn with any stack of their bay.
+        self.stowage = stowage
         # By slot.
         self.grid, self.blocked, self.lost = stowage.grid, project.blocked_slots, lost_mask(stowage)
         # By cell.

@@ -15,7 +15,7 @@ from stowplanner.model.ship.layout import AFT, FORE, Layout
 from stowplanner.model.ship.vessel import Estimate
 from stowplanner.model.stowage.stowage import NO_BOX
 from stowplanner.model.values import SLACK, Bools, Floats, Ints, remembered
-from stowplanner.reports.marks import Mark, draw_marks
+from stowplanner.reports.marks import Mark, draw_marks, draw_overhangs
 from stowplanner.reports.section import Section
 
 _LINE = 12
@@ -55,6 +55,7 @@ def outdated(sections: list[Section], visible: QRectF, drawn: SectionContents, n
             for half in section.halves:
                 own = unlike & (section.half == half)
                 found.append(united(section.frames(own), section.stack[own]))
+            found += [section.overhang_frames(each.stowage) for each in (drawn, now)]
             for half in section.halves if section.annotated else ():
                 found.append(_figure_frames(section, half, visible)[0][figures[half, section.stacks]])
     return grown(np.concatenate(found), _OVERFLOW).round()
@@ -85,6 +86,7 @@ class SectionPainter:
         if sections:
             self._slots(sections)
         for section in sections:
+            draw_overhangs(self._painter, section.overhang_frames(self._contents.stowage), QColor(self._theme.caution))
             for half in section.halves if section.annotated else ():
                 self._stack_figures(section, half)
                 self._tier_numbers(section, half)

@@ -1,4 +1,4 @@
-"""Changing the handling codes of boxes."""
+"""Changing the handling codes of boxes, and which reefers are certified safe."""
 
 import re
 from collections.abc import Collection, Iterable
@@ -22,6 +22,14 @@ def with_handling(project: Project, boxes: Iterable[int], add: Collection[str], 
         cargo[box] = _changed(cargo[box], add, remove)
         if {ON_DECK, UNDER_DECK} <= set(cargo[box].handling) and cargo[box] != project.cargo[box]:
             raise Refused(f"{project.cargo.name(box)} cannot go both on deck and under deck")
+    return project if tuple(cargo) == project.cargo.boxes else project.changed(cargo=Cargo(cargo))
+
+
+def with_certified_reefers(project: Project, boxes: Iterable[int], certified: bool) -> Project:
+    """Those of the boxes that are running reefers."""
+    cargo = list(project.cargo)
+    for box in boxes:
+        cargo[box] = replace(cargo[box], certified_safe=certified and cargo[box].live_reefer)
     return project if tuple(cargo) == project.cargo.boxes else project.changed(cargo=Cargo(cargo))
 
 

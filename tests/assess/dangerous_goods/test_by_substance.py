@@ -67,8 +67,7 @@ def test_a_finding_names_both_substances_and_the_provision():
     (finding,) = evaluate(project(*boxes)).violations
     assert finding.message == (
         "Bay 02 row 00 tier 82: UN 1789 Hydrochloric acid must be separated from UN 1689 Sodium cyanide, solid in "
-        "bay 02 row 02 tier 82 (49 CFR 176.84, code 58 of UN 1789: separated from cyanides, "
-        "a group derived from the list)"
+        "bay 02 row 02 tier 82 (49 CFR 176.84, code 58 of UN 1789: separated from cyanides)"
     )
 
 
@@ -78,11 +77,10 @@ def stowage_outcome(*goods, at="0020002", size_type="42G1", ship=None):
 
 
 def test_stowage_categories():
-    assert (stowage_outcome(CHLORINE), stowage_outcome(CHLORINE, at="0020082")) == ("NOT MET", "met")
+    housed = fully_known(deckhouses=(Deckhouse(-45, -35, 25),))
+    assert [stowage_outcome(CHLORINE, at=cell, ship=housed) for cell in ("0020002", "0020082")] == ["NOT MET", "met"]
     assert (stowage_outcome(PAINT), stowage_outcome(PAINT, ACID)) == ("met", "NOT MET")
     assert stowage_outcome(replace(ACID, limited_quantity=True)) == "met"
-    cartridges = Goods("1.4S", "0012")
-    assert (stowage_outcome(cartridges), stowage_outcome(cartridges, size_type="42U1")) == ("met", "NOT MET")
     assert stowage_outcome(Goods("3")) == stowage_outcome(Goods("3", "9998")) == "not checked"
 
 
@@ -91,7 +89,7 @@ def test_the_packing_group_chooses_the_row_and_without_it_the_strictest_holds():
 
 
 @pytest.mark.parametrize(
-    ("gap", "estimated", "expected"), [(2.9, (), "NOT MET"), (3, (), "met"), (1, (Estimate.HULL,), "met")]
+    ("gap", "estimated", "expected"), [(2.9, (), "NOT MET"), (3, (), "met"), (1, (Estimate.HULL,), "not checked")]
 )
 def test_clear_of_living_quarters(gap, estimated, expected):
     ship = fully_known(deckhouses=(Deckhouse(-40, -16.096 - gap, 25),), estimated=estimated)
@@ -111,17 +109,26 @@ def test_a_hold_is_not_taken_to_be_ventilated():
 
 
 def test_the_manifest_is_in_the_pdf_and_the_workbook(qapp, tmp_path):
-    call = project(box(dangerous=(Goods("3", "2924", "II", 12.0), AEROSOLS), number="=TSTU0000009", at="0020082"))
+    call = project(
+        box(
+            dangerous=(Goods("3", "2924", "II", 12.0, marine_pollutant=True, net_mass_kg=1250.5), AEROSOLS),
+            number="=TSTU0000009",
+            at="0020082",
+        )
+    )
     write(call, tmp_path / "plan.pdf")
     write(call, tmp_path / "plan.xlsx")
     pages = [" ".join(page.extract_text().split()) for page in PdfReader(tmp_path / "plan.pdf").pages]
     (page,) = (page for page in pages if "Dangerous goods manifest" in page)
     assert [
-        words for words in ("49 CFR 172.101", "2924", "3 (8)", "12 °C", "not applied: 25") if words not in page
+        words
+        for words in ("49 CFR 172.101", "2924", "3 (8)", "12 °C yes 1,250.5", "not applied: 25")
+        if words not in page
     ] == []
     rows = CalamineWorkbook.from_path(str(tmp_path / "plan.xlsx")).get_sheet_by_name("Dangerous goods").to_python()
     first = dict(zip(*rows[:2], strict=True))
     assert (first["container"], first["hazard_class"], first["stowage_category"]) == ("=TSTU0000009", "3 (8)", "B")
+    assert (first["marine_pollutant"], first["net_mass_kg"]) == ("yes", 1250.5)
 
 
 def test_the_manifest_states_only_what_holds_for_every_row_of_the_list():

@@ -48,3 +48,21 @@ def test_cells_are_blocked_and_freed_with_the_mouse_and_that_is_undone(open_wind
     assert window.workspace.project.blocked == blocked("0010182")
     window.workspace.document.undo()
     assert len(window.workspace.project.blocked) == 2
+
+
+def test_petrol_is_kept_from_a_reefer_until_that_is_marked_as_certified(open_window):
+    call = project(box(dangerous=(DangerousGoods("3", "1203"),)), box("45R1", at="0020082"), yard=[[0]])
+    window = open_window(call)
+
+    def lit():
+        carrying = Drag(in_yard(window, 0, 0)).over(in_cell(window, "0020182"))
+        found = [window.drag.welcome[slot(call, cell)] for cell in ("0020182", "0060182")]
+        carrying.over(in_yard(window, 0, 0)).drop()
+        return found
+
+    assert lit() == [WITH_FAULT, WELL]
+    window.workspace.select([1])
+    window.commands["certify"].trigger()
+    assert "certified safe" in box_record(window.workspace.shown, 1)
+    window.workspace.select([])
+    assert lit() == [WELL, WELL]

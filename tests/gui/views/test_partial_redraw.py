@@ -18,10 +18,12 @@ from stowplanner.gui.views.section_contents import SectionContents
 from stowplanner.gui.views.ship_canvas import AllBaysView, BayView
 from stowplanner.gui.views.yard_plan import YardPlan
 from stowplanner.gui.views.yard_section import YardSection
+from stowplanner.model.cargo.container import Overhang
 from stowplanner.model.edits import blocked_edits, box_edits
 from stowplanner.model.edits.yard_edits import move_in_yard
 from stowplanner.model.project import Comment
 from stowplanner.model.ship.layout import Slot
+from tests import barge
 
 
 @pytest.fixture(scope="module")
@@ -118,6 +120,22 @@ def test_after_any_edit_the_picture_is_as_if_drawn_anew(open_view, kind, size, z
         assert after == drawn_anew(view), f"step {step}"
         before, changes = after, changes + (after != before)
     assert changes
+
+
+@pytest.mark.parametrize("kind", [BayView, AllBaysView])
+def test_an_overhang_is_drawn_and_goes_with_its_box(qapp, kind):
+    def view_of(overhang):
+        workspace = Workspace(barge.project(barge.box("42P1", at="0020282", overhang=overhang)))
+        view = kind(workspace, DragController(workspace, holder))
+        view.setParent(holder)
+        view.resize(900, 600)
+        return view
+
+    holder = QWidget()
+    narrow, wide = view_of(Overhang(left=0.3)), view_of(Overhang(left=1.5))
+    assert narrow.picture().toImage() != wide.picture().toImage()
+    wide.workspace.edit("Move", lambda call: box_edits.move(call, 0, *barge.slot(call, "0020102")))
+    assert wide.picture().toImage() == drawn_anew(wide)
 
 
 def test_marks_and_rings_change_on_boxes_that_stay_without_the_bay_being_drawn_anew(open_view):

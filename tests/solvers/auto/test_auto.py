@@ -34,7 +34,7 @@ def priced_chain(start, problem, seed):
 @given(edited_calls(), weights, st.sampled_from(Rules), st.sampled_from([1.0, 500.0]), st.integers(0, 1000))
 def test_the_searchs_own_cost_equals_the_evaluators(call, chosen, rules, temperature, seed):
     cranes = Cranes(count=seed % 3, twin_lifts=seed % 5 < 2)
-    call = call.changed(settings=Settings(rules, call.settings.blockers, cranes=cranes))
+    call = call.with_settings(rules=rules, cranes=cranes)
     start, free = movable_in(discharged(call), Scope())
     split = split_among_cranes(start, 1 + seed % 2)
     problem = encode(start, chosen, free, SafetyMargins(), split)

@@ -43,7 +43,7 @@ def test_a_53_foot_box_goes_only_in_a_cell_for_45_foot_boxes():
     [
         ({"handling": ("UND",)}, "02", "ordered under deck (UND)"),
         ({"handling": ("OND",)}, "82", "ordered on deck (OND)"),
-        ({"dangerous": PEROXIDE}, "82", "for the deck only"),
+        ({"dangerous": PEROXIDE}, "82", "must be on deck"),
     ],
 )
 def test_a_box_with_no_cell_on_its_side_stays_ashore_and_says_why(traits, tier, why):
