@@ -57,7 +57,7 @@ def fully_known(**changes):
     limits = Limits(max_gm=2.0, max_list_deg=2.0, min_trim=-1.0, max_trim=1.0, max_draught=5.5)
     buoyancy = tuple(row.displacement / 4 for row in TABLE)
     stations = tuple(Station(x, 1025, -900, 900, 30_000, buoyancy) for x in (40, 10, -10, -40))
-    secured = {"lashing": Lashing(), "torsion_limits": ((0.0, 2000.0),)}
+    secured = {"lashing": Lashing(roll_angle=30.0), "torsion_limits": ((0.0, 2000.0),)}
     return replace(vessel(limits), **{"stations": stations, "bridge": Bridge(-40, 30, 50, 200)} | secured | changes)
 
 

@@ -12,14 +12,18 @@ from stowplanner.examples.structure import bulkheads, stations, tanks
 from stowplanner.model.cargo.container import FORTY_FEET, HIGH_CUBE_HEIGHT, STANDARD_HEIGHT, WIDTH
 from stowplanner.model.ship.position import row_numbers
 from stowplanner.model.ship.vessel import Bay, Bridge, Cell, DangerousGoodsBan, Deckhouse, Stack, Vessel
-from stowplanner.naval.hull import cross_curves, hydrostatic_table, outline
+from stowplanner.naval.hull import cross_curves, flooding_angles, hydrostatic_table, outline
 from stowplanner.naval.hull_form import HullForm, hull_sections, section_at
+from stowplanner.naval.visibility import most_blind
 
 _ROW_PITCH = 2.52
 _FRAME_DEPTH = 0.7
 _COVER_DEPTH = 0.8
 _HALF_OFFSET = 3.07
 _EYE_BELOW_TOP = 1.5
+# The hatches are weathertight, so she floods through the engine room's air intakes. They stand two decks up, and this
+# share of the breadth off the centre line.
+_INTAKE_ABOVE_DECK, _INTAKE_OFFSET = 5.6, 0.35
 _PLUG_TIERS = 2
 # 45 ft boxes overhang, and so ride above the lashings.
 _FIRST_45_LEVEL = 2
@@ -59,8 +63,9 @@ def build_vessel(form: HullForm, design: ShipDesign) -> Vessel:
         deckhouses=tuple(houses),
         limits=design.limits,
         cross_curves=cross_curves(hull, tuple(row.displacement for row in table)),
+        flooding_angles=flooding_angles(hull, table, _INTAKE_OFFSET * form.breadth, form.depth + _INTAKE_ABOVE_DECK),
         bulkheads=walls,
-        bridge=Bridge(houses[0].fore, houses[0].top - _EYE_BELOW_TOP, hull[0].x, min(2 * form.length, 500.0)),
+        bridge=Bridge(houses[0].fore, houses[0].top - _EYE_BELOW_TOP, hull[0].x, most_blind(form.length)),
         lashing=replace(design.lashing, bridges=tuple((bay.number, design.bridge_tiers) for bay in bays)),
         bilge_keel_area=round(_BILGE_KEELS * form.length * form.breadth),
         torsion_limits=tuple((round(at * form.length), share * design.max_torsion) for at, share in _TORSION_ALONG),

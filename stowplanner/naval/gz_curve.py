@@ -1,5 +1,6 @@
 """The GZ curve, and the intact stability criteria of the 2008 IS Code, Part A 2.2."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import lru_cache
@@ -27,12 +28,27 @@ class Criterion(NamedTuple):
 
 
 class Righting(NamedTuple):
-    """GZ in metres at each heel in degrees, towards the side of the list."""
+    """GZ in metres at each heel in degrees, towards the side of the list.
+
+    Where the ship's data does not say when she floods, the curve is the best case, and `earliest_flooding` is the
+    flooding angle of the worst.
+    """
 
     heels: Floats
     gz: Floats
     flooding_angle: float | None
     gm: float
+    earliest_flooding: float | None = None
+
+    @property
+    def worst_case(self) -> "Righting":
+        if self.earliest_flooding is None:
+            return self
+        return self._replace(flooding_angle=self.earliest_flooding, earliest_flooding=None)
+
+    def dry_up_to(self, heel: float) -> float:
+        """This heel, or the flooding angle if that is less."""
+        return heel if self.flooding_angle is None else min(heel, self.flooding_angle)
 
     def at(self, heels: Floats) -> Floats:
         """Also for heels away from the list, which are negative."""
@@ -46,7 +62,7 @@ class Righting(NamedTuple):
         return float(np.trapezoid(np.interp(heels, self.heels, self.gz), np.radians(heels)))
 
     def criteria(self) -> tuple[Criterion, ...]:
-        end = min(40.0, self.flooding_angle or 40.0)
+        end = self.dry_up_to(40.0)
         return (
             Criterion("Area under GZ to 30°", self.area(0, 30), 0.055, "m·rad"),
             Criterion(f"Area under GZ to {end:.0f}°", self.area(0, end), 0.090, "m·rad"),
@@ -105,6 +121,33 @@ def _interpolated(points: Sequence[tuple[float, float, Sequence[float]]], trim: 
     return rows[0] if len(rows) == 1 else np.array([np.interp(trim, trims, column) for column in np.transpose(rows)])
 
 
+def deck_edge_angle(vessel: Vessel, draught: float) -> float:
+    """The heel in degrees at which the deck edge goes under, for upright sides."""
+    return math.degrees(math.atan2(2 * (vessel.depth - draught), vessel.breadth))
+
+
+def _earliest_flooding(vessel: Vessel, condition: Condition) -> float:
+    """An opening that cannot be closed stands above the deck, so it stays dry as long as the deck edge does."""
+    if not (vessel.breadth and vessel.depth) or Estimate.PARTICULARS in vessel.estimated:
+        return 0.0
+    return max(deck_edge_angle(vessel, max(condition.draught_fore, condition.draught_aft)), 0.0)
+
+
+def _flooding(vessel: Vessel, condition: Condition) -> tuple[float | None, float | None]:
+    """The flooding angle by the ship's table; and the earliest that it may be, if the table does not settle it."""
+    table = vessel.flooding_angles
+    if not table:
+        return None, _earliest_flooding(vessel, condition)
+    found = _interpolated([(row.trim, row.draught, [row.angle]) for row in table], condition.trim, condition.draught)
+    if found is not None:
+        return float(found[0]), None
+    least = min(row.angle for row in table)
+    if condition.draught <= max(row.draught for row in table):
+        return least, None
+    # The angle falls as she sinks, so deeper than the table even its least is only the best case.
+    return least, min(least, _earliest_flooding(vessel, condition))
+
+
 def righting(vessel: Vessel, condition: Condition) -> Righting | None:
     """None if the ship has no cross curves for this displacement. Free surfaces count as a rise of G."""
     curves = curves_of(vessel)
@@ -116,12 +159,8 @@ def righting(vessel: Vessel, condition: Condition) -> Righting | None:
     heels, spline = _spline(curves[0].heels)
     angles = np.radians(heels)
     gz = spline @ kn - condition.kg_fluid * np.sin(angles) - abs(condition.weight.tcg) * np.cos(angles)
-    floodings = [(each.trim, each.draught, [each.angle]) for each in vessel.flooding_angles]
-    flooding = _interpolated(floodings, condition.trim, condition.draught)
-    if flooding is None and floodings:
-        # Beyond its table, the least favourable angle is the only safe one.
-        flooding = np.array([min(each.angle for each in vessel.flooding_angles)])
-    return Righting(heels, gz, None if flooding is None else float(flooding[0]), condition.gm)
+    flooding, earliest = _flooding(vessel, condition)
+    return Righting(heels, gz, flooding, condition.gm, earliest)
 
 
 def least_gm(curve: Righting, also: Callable[[Righting], bool] = lambda curve: True) -> float:

@@ -17,8 +17,10 @@ DOOR_END, CLOSED_END = 3.73, 15.7
 _TO_THE_TOP = 0.45
 _CASTINGS_APART, _ROD_SPAN = 2.259, 2.438
 _ROD_MODULUS, _WIND = 140.0, 1.0
-# The formula for the roll angle goes to nothing for a very tender ship, which still rolls.
+# The formula for the period grows without end for a very tender ship, which the waves still roll.
 _LONGEST_PERIOD, _LEAST_GM = 32.0, 0.15
+# C in the floor under the roll angle, 3150·C / (B + 75), at its least.
+_LEAST_ROLL_FACTOR = 0.75
 # The columns of `end_forces`' table.
 RACKING, CORNER_POST, LIFTING, ROD = range(4)
 
@@ -31,6 +33,10 @@ class Roll(NamedTuple):
     across: float
     a_metre_up: float
     down: float
+
+    def across_at(self, height: float) -> float:
+        """In m/s², at this height above the keel."""
+        return self.across + self.a_metre_up * height
 
 
 class Gear(NamedTuple):
@@ -58,11 +64,19 @@ def roll_period(breadth: float, gm: float) -> float:
     return 2.3 * math.pi * 0.35 * breadth / math.sqrt(GRAVITY * gm)
 
 
+def _roll_angle(vessel: Vessel, period: float) -> float:
+    """The manual's, or else the greater of two formulas. Bilge keels are assumed unless the ship says she has none."""
+    given = vessel.lashing or Lashing()
+    if given.roll_angle is not None:
+        return given.roll_angle
+    by_period = 9000 * (1.25 - 0.025 * period) / (math.pi * (vessel.breadth + 75))
+    by_period *= (1.2 if vessel.bilge_keel_area == 0 else 1.0) * given.route_factor
+    return max(by_period, 3150 * _LEAST_ROLL_FACTOR / (vessel.breadth + 75))
+
+
 def design_roll(vessel: Vessel, gm: float, draught: float) -> Roll:
-    """A ship that says nothing of bilge keels is taken to have them."""
     period = min(roll_period(vessel.breadth, max(gm, _LEAST_GM)), _LONGEST_PERIOD)
-    degrees = 9000 * (1.25 - 0.025 * period) / (math.pi * (vessel.breadth + 75))
-    degrees *= (1.2 if vessel.bilge_keel_area == 0 else 1.0) * (vessel.lashing.route_factor if vessel.lashing else 1.0)
+    degrees = _roll_angle(vessel, period)
     angle, axis = math.radians(degrees), min(vessel.depth / 4 + draught / 2, vessel.depth / 2)
     a_metre_up = angle * (2 * math.pi / period) ** 2
     return Roll(period, degrees, GRAVITY * math.sin(angle) - a_metre_up * axis, a_metre_up, GRAVITY * math.cos(angle))

@@ -8,7 +8,7 @@ import shapely
 
 from stowplanner.model.ship.vessel import SEA_WATER, Vessel
 from stowplanner.naval.condition import Condition
-from stowplanner.naval.gz_curve import Righting
+from stowplanner.naval.gz_curve import Righting, deck_edge_angle
 from stowplanner.naval.lashing import GRAVITY
 
 _PRESSURE, _GUST, _MOST_HEEL, _LAST_HEEL = 504.0, 1.5, 16.0, 50.0
@@ -29,6 +29,13 @@ class Windage(NamedTuple):
     lever: float
 
 
+class OutsideTables(NamedTuple):
+    """A figure of the ship that is unlike those of the ships from which the tables for the roll were made."""
+
+    words: str
+    made_for: str
+
+
 class Weather(NamedTuple):
     """Levers in metres, heels in degrees and areas in m·rad.
 
@@ -44,6 +51,7 @@ class Weather(NamedTuple):
     last_heel: float
     area_a: float
     area_b: float
+    outside_tables: tuple[OutsideTables, ...]
 
     @property
     def gust_lever(self) -> float:
@@ -66,6 +74,17 @@ def windage(profile: shapely.Geometry, draught: float) -> Windage:
     return Windage(dry.area, dry.centroid.y - draught / 2) if dry.area else Windage(0.0, 0.0)
 
 
+def outside_tables(breadth: float, draught: float, kg: float, period: float) -> tuple[OutsideTables, ...]:
+    """By the ranges of Part A 2.3.5."""
+    width, height = breadth / draught, kg / draught - 1
+    ranges = (
+        (width < 3.5, f"B/d {width:.2f}", "under 3.5"),
+        (-0.3 <= height <= 0.5, f"KG/d − 1 = {height:.2f}", "−0.3 to 0.5"),
+        (period < 20, f"roll period {period:.1f} s", "under 20 s"),
+    )
+    return tuple(OutsideTables(words, made_for) for within, words, made_for in ranges if not within)
+
+
 def weather(vessel: Vessel, condition: Condition, curve: Righting, side: Windage) -> Weather:
     """The wind blows towards the side of the list. Bilge keels count only if their area is given."""
     length, breadth, draught = vessel.length, vessel.breadth, condition.draught
@@ -73,17 +92,18 @@ def weather(vessel: Vessel, condition: Condition, curve: Righting, side: Windage
     period = 2 * (0.373 + 0.023 * breadth / draught - 0.043 * length / 100) * breadth / math.sqrt(max(curve.gm, 1e-3))
     block = condition.in_sea_water / SEA_WATER / (length * breadth * draught)
     keels = 100 * (vessel.bilge_keel_area or 0) / (length * breadth)
-    r = 0.73 + 0.6 * (condition.hydrostatics.km - curve.gm - draught) / draught
+    kg = condition.hydrostatics.km - curve.gm
+    r, outside = 0.73 + 0.6 * (kg - draught) / draught, outside_tables(breadth, draught, kg, period)
     factors = 109 * np.interp(keels, *_K) * np.interp(breadth / draught, *_X1) * np.interp(block, *_X2)
     roll = float(factors * math.sqrt(max(r, 0) * np.interp(period, *_S)))
-    most_heel = min(_MOST_HEEL, 0.8 * math.degrees(math.atan2(2 * (vessel.depth - draught), breadth)))
+    most_heel = min(_MOST_HEEL, 0.8 * deck_edge_angle(vessel, draught))
     heel, balanced = _first_reaching(curve, steady), _first_reaching(curve, _GUST * steady)
-    last = min(_LAST_HEEL, curve.flooding_angle or _LAST_HEEL, float(curve.heels[-1]))
+    last = curve.dry_up_to(min(_LAST_HEEL, float(curve.heels[-1])))
     if balanced >= last:
-        return Weather(side, steady, period, roll, heel, most_heel, last, math.inf, 0.0)
+        return Weather(side, steady, period, roll, heel, most_heel, last, math.inf, 0.0, outside)
     last = min(last, curve.heels[(curve.heels > balanced) & (curve.gz < _GUST * steady)].min(initial=last))
     a, b = (_area_above(curve, _GUST * steady, *ends) for ends in ((heel - roll, balanced), (balanced, last)))
-    return Weather(side, steady, period, roll, heel, most_heel, float(last), -a, b)
+    return Weather(side, steady, period, roll, heel, most_heel, float(last), -a, b, outside)
 
 
 def _first_reaching(curve: Righting, lever: float) -> float:

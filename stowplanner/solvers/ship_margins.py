@@ -16,7 +16,7 @@ from stowplanner.model.values import Floats
 from stowplanner.naval.condition import Condition, draught_and_km, floating_condition, total
 from stowplanner.naval.strength import spread, strength, strength_limits
 from stowplanner.naval.torsion import cuts_of, torsion_of_masses
-from stowplanner.naval.visibility import highest_tops
+from stowplanner.naval.visibility import bridge_in_force, highest_tops
 
 # What the violations of the ship as a whole are called: those of the rules in the package `rules.ship`.
 SHIP_RULES = frozenset(
@@ -93,17 +93,10 @@ class ShipMargins:
             cuts = cuts_of(self._project.layout)
             used = (self.loading.torsion + torsion_of_masses(cuts, added)) / cuts.limit
             margins += [*(1 - used), *(1 + used)]
-        if vessel.bridge:
+        if bridge := bridge_in_force(vessel):
             x, tops = self.loading.fore_edges
-            margins.append(
-                min(
-                    float(
-                        (highest_tops(vessel.bridge, condition.draught, condition.trim / vessel.length, x) - tops).min()
-                    ),
-                    99,
-                )
-                / 3
-            )
+            room = highest_tops(bridge, condition.draught, condition.trim / vessel.length, x) - tops
+            margins.append(min(float(room.min()), 99) / 3)
         return np.array(margins)
 
     def linearised(

@@ -6,6 +6,8 @@ from msgspec.structs import replace
 
 from stowplanner import evaluate, read
 from stowplanner.assess.rules.rule import Outcome
+from stowplanner.assess.text.lashing_words import basis_words
+from stowplanner.assess.text.workings import workings
 from stowplanner.model.loading_order import replanned
 from stowplanner.model.ship.vessel import Lashing
 from stowplanner.naval import lashing
@@ -45,12 +47,27 @@ def test_two_rods_agree_with_a_frame_of_springs(foot):
 
 
 def test_the_design_roll():
-    """T = 2.3π × 14 / √19.62 = 22.84 s, θ = 9000 × 0.679 / 115π = 16.9°, and the axis is 12 m up."""
+    """T = 2.3π × 14 / √49.05 = 14.44 s, θ = 9000 × 0.889 / 115π = 22.14°, and the axis is 12 m up."""
     ship = replace(vessel(), breadth=40.0, depth=24.0)
-    roll = lashing.design_roll(ship, 2.0, 13.0)
-    assert (roll.period, roll.angle_deg) == pytest.approx((22.84, 16.92), abs=0.01)
-    assert roll.across + 32 * roll.a_metre_up == pytest.approx(2.855 + 0.447, abs=0.005)
-    assert lashing.design_roll(replace(ship, bilge_keel_area=0.0), 2.0, 13.0).angle_deg == pytest.approx(20.3, abs=0.01)
+    roll = lashing.design_roll(ship, 5.0, 13.0)
+    assert (roll.period, roll.angle_deg) == pytest.approx((14.44, 22.14), abs=0.01)
+    assert roll.across_at(32) == pytest.approx(3.698 + 1.463, abs=0.005)
+    assert lashing.design_roll(replace(ship, bilge_keel_area=0.0), 5.0, 13.0).angle_deg == pytest.approx(26.6, abs=0.05)
+
+
+@pytest.mark.parametrize("given", [None, Lashing(), Lashing(route_factor=0.5)])
+@pytest.mark.parametrize("gm", [-1.0, 0.5, 2.4])
+def test_the_roll_of_a_wide_tender_ship_stays_at_its_floor(given, gm):
+    """By its period it would be 9.5° or less; the floor is 3150 × 0.75 / 136."""
+    ship = replace(vessel(), breadth=61.0, depth=33.0, lashing=given)
+    assert lashing.design_roll(ship, gm, 16.0).angle_deg == pytest.approx(17.37, abs=0.01)
+
+
+def test_the_manuals_roll_angle_holds_as_it_is_given():
+    """The period is 22.84 s, so 20 m above the axis it adds 0.2094 × 0.0757 × 20 to g sin 12°."""
+    given = Lashing(route_factor=0.5, roll_angle=12.0)
+    roll = lashing.design_roll(replace(vessel(), breadth=40.0, depth=24.0, lashing=given, bilge_keel_area=0.0), 2, 13)
+    assert (roll.angle_deg, roll.across_at(32)) == pytest.approx((12, 2.040 + 0.317), abs=0.002)
 
 
 def top_heavy(ship, rows=(0,)):
@@ -62,10 +79,23 @@ def test_a_breach_is_a_violation_only_by_the_ships_own_data():
     own = top_heavy(replace(vessel(), lashing=Lashing(rods=0)))
     assert [each.rule for each in own.violations] == ["lashing"]
     assert own.lashing_used > 1
+    assert "screening" in own.violations[0].message
     screened = top_heavy(replace(vessel(kg=1.0), bilge_keel_area=0.0))
     (check,) = screened.checks_of("lashing")
     assert (screened.violations, check.outcome, check.title) == ((), Outcome.ESTIMATED, "Lashing (screening)")
     assert all("screening" in each.message for each in screened.doubts)
+
+
+@pytest.mark.parametrize(
+    ("given", "outcome"),
+    [(None, Outcome.ESTIMATED), (Lashing(), Outcome.ESTIMATED), (Lashing(roll_angle=30.0), Outcome.MET)],
+)
+def test_it_is_a_screening_until_the_ship_gives_her_roll(given, outcome):
+    plan = evaluate(project(box(at="0020082"), ship=replace(vessel(), lashing=given)))
+    (check,) = plan.checks_of("lashing")
+    assert check.outcome == outcome
+    shown = check.title, check.why, basis_words(plan), dict(workings(plan))["Lashing"]
+    assert {"screening" in words for words in shown} == {outcome != Outcome.MET}
 
 
 def test_a_stack_between_two_others_is_out_of_the_wind():

@@ -3,9 +3,11 @@ import pytest
 from msgspec.structs import replace
 
 from stowplanner import evaluate
+from stowplanner.assess.text.workings import workings
 from stowplanner.formats.reading import blank
 from stowplanner.model.ship.vessel import Deckhouse, Limits, MassItem, Section, Tank, Vessel
 from stowplanner.naval.hull import hydrostatic_table
+from stowplanner.naval.weather import outside_tables
 from stowplanner.solvers.ballasting import suggest_ballast
 from tests.barge import box, fully_known, project, vessel, with_tanks
 
@@ -36,7 +38,30 @@ def test_the_weather_criterion_of_a_box_hull(hull, expected):
     found = plan.loading.weather
     figures = found.steady_lever, found.period, found.roll, found.heel, found.area_a, found.area_b
     assert figures == pytest.approx(expected, rel=0.01)
-    assert [check.outcome for check in plan.checks_of("weather")] == ["met", "met"]
+    assert found.met
+
+
+@pytest.mark.parametrize(
+    ("breadth", "kg", "period", "outside"),
+    [
+        (34.9, 7.1, 19.9, []),
+        (34.9, 14.9, 19.9, []),
+        (35.0, 10.0, 15.0, ["B/d 3.50"]),
+        (30.0, 6.9, 15.0, ["KG/d − 1 = -0.31"]),
+        (30.0, 15.1, 20.0, ["KG/d − 1 = 0.51", "roll period 20.0 s"]),
+    ],
+)
+def test_the_range_of_the_tables(breadth, kg, period, outside):
+    assert [each.words for each in outside_tables(breadth, 10.0, kg, period)] == outside
+
+
+def test_a_ship_outside_the_tables_is_said_to_be():
+    within, tender = (
+        evaluate(blank(box_hull(100, 20, 12, draught, kg, 22, 0))) for draught, kg in ((6, 7.5), (7, 7.9))
+    )
+    assert "outside" not in f"{within.checks_of('weather')} {workings(within)}"
+    assert "outside the tables' range" in tender.checks_of("weather")[1].figure
+    assert "roll period 26.3 s; they were made for under 20 s" in str(workings(tender))
 
 
 def test_too_much_side_fails_it_and_far_too_much_is_one_violation():

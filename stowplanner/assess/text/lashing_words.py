@@ -49,9 +49,11 @@ def roll_words(lashing: DeckLashing) -> str:
 def basis_words(plan: Assessment) -> str:
     if (lashing := plan.loading.lashing) is None:
         return "Lashing forces need the ship's floating condition."
-    own = (
-        "A screening with usual gear, since the ship gives no lashing data"
-        if plan.project.vessel.lashing is None
-        else "By the ship's lashing data"
-    )
-    return f"{own}: {roll_words(lashing)}."
+    vessel = plan.project.vessel
+    if vessel.lashing is None:
+        basis = "A screening with usual gear, since the ship gives no lashing data"
+    elif vessel.lashing_screened:
+        basis = "A screening with the ship's own gear, since her lashing data gives no roll angle"
+    else:
+        basis = "By the ship's lashing data"
+    return f"{basis}: {roll_words(lashing)}."

@@ -10,14 +10,21 @@ from stowplanner.model.ship.vessel import MassItem
 
 
 def _wind_and_roll(plan: Assessment) -> Iterator[tuple[str, str]]:
+    if (curve := plan.loading.righting) and curve.earliest_flooding is not None:
+        yield "Flooding", f"no angle is given for this draught; the worst case is {curve.earliest_flooding:.1f}°"
+    elif curve:
+        yield "Flooding", f"at {curve.flooding_angle:.1f}°, by the ship's table"
     if wind := plan.loading.weather:
         side = f"{wind.windage.area:,.0f} m² at {wind.windage.lever:.1f} m"
         yield (
             "Weather",
             f"lever {wind.steady_lever:.3f} m from {side}; roll {wind.roll:.1f}° at a period of {wind.period:.1f} s",
         )
+        for each in wind.outside_tables:
+            yield "Weather", f"outside the range of its tables: {each.words}; they were made for {each.made_for}"
     if lashing := plan.loading.lashing:
-        yield "Lashing", roll_words(lashing)
+        basis = "a screening" if plan.project.vessel.lashing_screened else "by the ship's lashing data"
+        yield "Lashing", f"{basis}: {roll_words(lashing)}"
 
 
 def workings(plan: Assessment) -> list[tuple[str, str]]:

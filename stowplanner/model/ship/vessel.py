@@ -282,7 +282,8 @@ class Lashing(Record, frozen=True):
     """From the cargo securing manual. Limits are in kN, and a rod's diameter is in mm.
 
     Each end of a stack has `rods` crossed pairs, to the tops of the first boxes above their feet. `bridges` are the
-    tiers by which the feet are raised, as (40 ft bay, tiers). `route_factor` scales the roll angle.
+    tiers by which the feet are raised, as (40 ft bay, tiers). `roll_angle` is the manual's design roll, in degrees.
+    Without it the roll is worked out, and `route_factor` scales that, though not below its floor.
     """
 
     racking: float = 150.0
@@ -293,12 +294,14 @@ class Lashing(Record, frozen=True):
     rods: int = 2
     route_factor: float = 1.0
     bridges: tuple[tuple[int, int], ...] = ()
+    roll_angle: float | None = None
 
     def __post_init__(self) -> None:
         figures = self.racking, self.corner_post, self.lifting, self.rod, self.rod_diameter
         require(all(0 < each < 1e5 for each in figures), "a lashing limit or a rod's diameter must be above zero")
         require(0 <= self.rods <= 2, "an end has 0, 1 or 2 pairs of rods")
         require(0.3 <= self.route_factor <= 2, "the route factor lies between 0.3 and 2")
+        require(self.roll_angle is None or 5 <= self.roll_angle <= 45, "the roll angle lies between 5° and 45°")
         require(all(0 <= tiers <= 8 for _, tiers in self.bridges), "a lashing bridge is from 0 to 8 tiers high")
         require(len(dict(self.bridges)) == len(self.bridges), "a bay has two lashing bridges")
 
@@ -361,6 +364,11 @@ class Vessel(Record, frozen=True):
     def stability_estimated(self) -> bool:
         return bool({Estimate.LIGHTSHIP, Estimate.METACENTRE, Estimate.POSITIONS}.intersection(self.estimated))
 
+    @property
+    def lashing_screened(self) -> bool:
+        """Whether the lashing check is only a screening, for want of her manual's limits or its roll angle."""
+        return self.lashing is None or self.lashing.roll_angle is None
+
     def __post_init__(self) -> None:
         numbers = [bay.number for bay in self.bays]
         require(all(a < b for a, b in pairwise(numbers)), "bay numbers must rise from bow to stern")
@@ -375,6 +383,10 @@ class Vessel(Record, frozen=True):
         require(all(limit > 0 and finite(x) for x, limit in self.torsion_limits), "a torsion limit must be above zero")
         for bay, _ in self.lashing.bridges if self.lashing and numbers else ():
             require(bay in numbers, f"there is a lashing bridge at bay {bay:02}, but no such 40 ft bay")
+        for bay in self.certified_holds if numbers else ():
+            require(
+                bay in numbers, f"the hold of bay {bay:02} is certified for reefers, but there is no such 40 ft bay"
+            )
         table = self.hydrostatics
         require(len({tank.name for tank in self.tanks}) == len(self.tanks), "two tanks have one name")
         require(len({curve.heels for curve in self.cross_curves}) <= 1, "all cross curves must have the same heels")

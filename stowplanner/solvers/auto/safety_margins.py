@@ -15,16 +15,19 @@ from stowplanner.model.cargo.container import STANDARD_HEIGHT
 from stowplanner.model.project import Project
 from stowplanner.model.ship.layout import Layout
 from stowplanner.model.ship.vessel import SEA_WATER, MassItem
-from stowplanner.model.values import Floats, remembered
+from stowplanner.model.values import SLACK, Floats, remembered
 from stowplanner.naval.condition import draught_and_km, floating_condition
 from stowplanner.naval.gz_curve import least_gm, righting
-from stowplanner.naval.visibility import highest_tops
+from stowplanner.naval.lashing import Roll
+from stowplanner.naval.visibility import bridge_in_force, highest_tops
 from stowplanner.solvers.auto.kernels import tables
 
 # Finite, so that it can be interpolated.
 NO_LEAST_GM = -1e6
 # The criteria are worked out upright and on an even keel; this allows for a little of each, and for interpolation.
 _CRITERIA_MARGIN = 0.03
+# In m/s² across, at the top of the deck stow: about what 1.5° more of roll adds.
+_ROLL_TO_SPARE = 0.4
 
 
 @dataclass(frozen=True)
@@ -100,18 +103,24 @@ def with_room_to_rise(gm: float) -> float:
     return 1.03 * gm + 0.1
 
 
+def roll_suits(assumed: np.void, loading: LoadingCondition) -> bool:
+    """Whether the roll in the search's lashing table is as harsh as this plan's, and not needlessly more so.
+
+    The angle alone does not tell: at its floor, or from the manual, it is the same for any GM.
+    """
+    assert loading.lashing
+    roll, top = Roll(*(float(assumed[name]) for name in Roll._fields)), float(loading.fore_edges[1].max())
+    return -SLACK <= roll.across_at(top) - loading.lashing.roll.across_at(top) <= _ROLL_TO_SPARE
+
+
 def heights_in_sight(project: Project, margins: SafetyMargins) -> Floats:
     """At first for the ship with all its cargo, trimmed a little by the stern."""
     vessel, layout, loading = project.vessel, project.layout, LoadingCondition(project)
-    if (
-        vessel.bridge is None
-        or loading.weight is None
-        or not vessel.hydrostatics
-        or not in_force(project, "line_of_sight")
-    ):
+    bridge = bridge_in_force(vessel)
+    if bridge is None or loading.weight is None or not vessel.hydrostatics or not in_force(project, "line_of_sight"):
         return np.full(layout.count, np.inf)
     laden = (loading.weight.mass + project.cargo.mass[project.unplaced].sum()) * SEA_WATER / project.settings.density
     expected = draught_and_km(vessel.hydrostatics, laden)[0]
     draught, trim = margins.draught_and_trim or (float(expected), -0.3)
-    tops = highest_tops(vessel.bridge, draught, trim / vessel.length, loading.fore_edges[0])
+    tops = highest_tops(bridge, draught, trim / vessel.length, loading.fore_edges[0])
     return np.where(layout.on_deck, tops - layout.floor, np.inf)

@@ -101,12 +101,24 @@ def test_buoyancy_is_balanced_for_trim():
 
 def test_the_line_of_sight():
     load = box(mass=0.001, at="0020082")
-    hidden = (16.096 + 40) * (14 - 4) / (14 - 12.591) - 90
+    hidden = (16.096 + 40) * (16 - 4) / (16 - 12.591) - 90
 
     def at(limit):
-        return broken(project(load, ship=replace(vessel(), bridge=Bridge(-40, 14, 50, limit))))
+        return broken(project(load, ship=replace(vessel(), bridge=Bridge(-40, 16, 50, limit))))
 
     assert (at(hidden + 0.5), at(hidden - 0.5)) == ([], ["line_of_sight"])
+
+
+@pytest.mark.parametrize(("length", "own", "limit"), [(100, 150, 150), (100, 900, 200), (300, 900, 500)])
+def test_solas_caps_the_blind_distance_whatever_the_ship_says(length, own, limit):
+    def hiding(metres):
+        """The box's fore edge is 56.096 m ahead of the eye and 8.591 m above the sea, and the bow 90 m ahead."""
+        bridge = Bridge(-40, 4 + 8.591 / (1 - 56.096 / (metres + 90)), 50, own)
+        return project(box(mass=0.001, at="0020082"), ship=replace(vessel(), length=length, bridge=bridge))
+
+    assert (broken(hiding(limit - 1)), broken(hiding(limit + 1))) == ([], ["line_of_sight"])
+    (check,) = evaluate(hiding(limit)).checks_of("line_of_sight")
+    assert check.limit == f"at most {limit} m" + (", by SOLAS" if own > limit else "")
 
 
 def in_order(of, *sequence):

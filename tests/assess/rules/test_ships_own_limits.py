@@ -4,7 +4,7 @@ from msgspec.structs import replace
 from stowplanner import IterationLimit, Weights, evaluate, read, solve, write
 from stowplanner.assess.objective import cost
 from stowplanner.model.free_cells import FreeCells
-from stowplanner.model.ship.vessel import DangerousGoodsBan, Lashing, Limits, Sounding, Tank
+from stowplanner.model.ship.vessel import Bridge, DangerousGoodsBan, Lashing, Limits, Sounding, Tank
 from tests.barge import box, fully_known, hazardous, project, twenty, vessel, with_tanks
 
 
@@ -91,6 +91,13 @@ def test_auto_stow_leaves_boxes_ashore_rather_than_pass_the_ships_own_lashing_li
     assert found.unplaced == 12
 
 
+def test_auto_stow_keeps_the_view_that_solas_asks_for():
+    """From 16 m up, one tier on deck hides less than two lengths of sea, and a second hides more in either bay."""
+    ship = replace(vessel(kg=2.0), bridge=Bridge(-40, 16, 50, 5000))
+    found = solved(*[box(mass=5.0)] * 30, ship=ship)
+    assert (found.violations, found.unplaced) == ((), 6)
+
+
 def test_auto_stow_takes_no_ballast_for_what_the_stow_can_mend():
     ship = replace(vessel(Limits(min_gm=0.83, intact_criteria=False)), tanks=(Tank("Bottom", 500, 0, 0, 0, 0.5),))
     found = solved(*[box(mass=22.0)] * 18, *[box(mass=4.0)] * 12, ship=ship)
@@ -100,6 +107,7 @@ def test_auto_stow_takes_no_ballast_for_what_the_stow_can_mend():
 
 
 def test_the_vessel_file_holds_it_all(feeder, tmp_path):
+    feeder = feeder.changed(vessel=replace(feeder.vessel, certified_holds=(6, 10)))
     write(feeder, tmp_path / "ship.json")
     ship = read(tmp_path / "ship.json").vessel
     assert ship == feeder.vessel
@@ -111,6 +119,8 @@ def test_the_vessel_file_holds_it_all(feeder, tmp_path):
     [
         (lambda: Lashing(rods=3), "pairs of rods"),
         (lambda: replace(vessel(), lashing=Lashing(bridges=((10, 2),))), "no such 40 ft bay"),
+        (lambda: Lashing(roll_angle=0.3), "between 5° and 45°"),
+        (lambda: replace(vessel(), certified_holds=(2, 7)), "bay 07 is certified for reefers, but there is no such"),
         (lambda: DangerousGoodsBan(2, 6, True, ("ten",)), "not an IMDG class"),
         (lambda: replace(vessel(), torsion_limits=((0.0, 0.0),)), "above zero"),
         (lambda: Tank("T", 1, 0, 0, 0, 0, soundings=(Sounding(0, 0, 0, 0),)), "two soundings"),

@@ -61,7 +61,10 @@ def damage_ship(ship, rng):
         *[{"estimated": (*ship.estimated, pick(rng, list(Estimate)))}] * 2,
         {"lightship": replace(ship.lightship, vcg=pick(rng, [3.8, 4.05, 4.6]))},
         {"lightship": replace(ship.lightship, mass=pick(rng, [1900, 6100]))},
-        {"torsion_limits": ((0.0, 20.0),), "lashing": pick(rng, [None, Lashing(racking=20)])},
+        {
+            "torsion_limits": ((0.0, 20.0),),
+            "lashing": pick(rng, [None, Lashing(), Lashing(racking=20, roll_angle=30.0)]),
+        },
         {"stations": pick(rng, [(), weak])},
         {"bridge": pick(rng, [None, Bridge(-40, 14, 50, 60)])},
         pick(rng, [{"hull": ()}, {"hydrostatics": (), "stations": ()}]),
@@ -133,7 +136,7 @@ def true_of_the_ship(project):
         "TCG": limits.max_tcg and abs(now.weight.tcg) <= limits.max_tcg + HAIR,
         "View from the bridge": afloat_real
         and ship.bridge
-        and loading.blind_distances.max() <= ship.bridge.max_blind + HAIR,
+        and loading.blind_distances.max() <= min(ship.bridge.max_blind, 2 * ship.length, 500) + HAIR,
         "While loading": gm_real
         and limits.max_list_loading_deg
         and (np.abs(during.list_deg) <= limits.max_list_loading_deg + HAIR).all()
@@ -149,7 +152,9 @@ def true_of_the_ship(project):
             found["Weather: heel in a steady wind"] = wind.heel <= wind.most_heel + HAIR
             found["Weather: reserve in a gust"] = wind.area_a <= wind.area_b + HAIR
     found["Lashing"] = (
-        gm_real and (ship.lashing or not loading.lashing.used.any()) and loading.lashing.used.max() <= 1 + HAIR
+        gm_real
+        and ((ship.lashing and ship.lashing.roll_angle) or not loading.lashing.used.any())
+        and loading.lashing.used.max() <= 1 + HAIR
     )
     return found
 

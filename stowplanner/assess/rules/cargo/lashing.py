@@ -1,4 +1,4 @@
-"""The forces in each deck stack and its lashings. Without the ship's own lashing data this is only a screening."""
+"""The forces in each deck stack and its lashings. Without her manual's limits and roll this is only a screening."""
 
 from collections.abc import Iterator
 
@@ -12,7 +12,8 @@ from stowplanner.assess.rules.violation import stack_over_limit
 from stowplanner.assess.words import amount, counted, per_cent
 from stowplanner.model.values import SLACK
 
-SCREENING = "a screening, since the ship gives no lashing data"
+_NO_DATA = "a screening, since the ship gives no lashing data"
+_NO_ROLL = "a screening, since the ship's lashing data gives no roll angle"
 
 
 def _needs(loading: LoadingCondition) -> Data:
@@ -21,15 +22,19 @@ def _needs(loading: LoadingCondition) -> Data:
         return data
     if loading.lashing is None:
         return Data(missing=needs.NO_SHIP_DATA)
-    if loading.project.vessel.lashing is None and len(loading.lashing.stacks):
-        return Data(estimated=SCREENING, guessed=True)
-    return data
+    vessel = loading.project.vessel
+    if not (vessel.lashing_screened and len(loading.lashing.stacks)):
+        return data
+    if vessel.lashing is None:
+        return Data(estimated=_NO_DATA, guessed=True)
+    # The limits are her own, so a breach is no mere doubt.
+    return Data(estimated=_NO_ROLL, guessed=data.guessed)
 
 
 def _check(loading: LoadingCondition) -> Iterator[Result]:
     project, lashing, found = loading.project, loading.lashing, []
     assert lashing
-    screening = project.vessel.lashing is None and len(lashing.stacks) > 0
+    screening = project.vessel.lashing_screened and len(lashing.stacks) > 0
     for stack in np.flatnonzero(lashing.used > 1 + SLACK).tolist():
         level, force = lashing.worst(stack)
         limit, tier = lashing.gear[force], project.layout.tier[stack, level]

@@ -9,7 +9,7 @@ from stowplanner.assess.rules.ship.gm import gm_violations
 from stowplanner.assess.rules.violation import Violation
 from stowplanner.assess.words import amount, with_unit
 from stowplanner.model.values import SLACK
-from stowplanner.naval.gz_curve import Criterion
+from stowplanner.naval.gz_curve import Criterion, Righting
 
 _DECIMALS = {"m·rad": 3, "m": 2, "°": 0}
 
@@ -25,6 +25,13 @@ def _needs(loading: LoadingCondition) -> Data:
     return data
 
 
+def flooding_unknown(curve: Righting) -> str:
+    """Why a criterion that is kept in the best case, but not in the worst, is not checked."""
+    if curve.flooding_angle is None:
+        return "the ship gives no flooding angle, and an early one would fail it"
+    return "the ship gives no flooding angle for so deep a draught, and an early one would fail it"
+
+
 def _violations(loading: LoadingCondition, criterion: Criterion) -> list[Violation]:
     if criterion.margin >= -SLACK:
         return []
@@ -35,18 +42,23 @@ def _violations(loading: LoadingCondition, criterion: Criterion) -> list[Violati
     return [Violation("intact_stability", message, -criterion.margin, criterion.unit, on_arrival=on_arrival)]
 
 
-def _result(criterion: Criterion, violations: list[Violation]) -> Result:
+def _result(criterion: Criterion, violations: list[Violation], missing: str = "") -> Result:
     decimals = _DECIMALS[criterion.unit]
     value, least = (with_unit(f"{each:.{decimals}f}", criterion.unit) for each in (criterion.value, criterion.least))
     figure = f"{value} (margin {criterion.margin:+.{decimals}f})"
-    return Result(just_past(figure, violations, decimals), f"at least {least}", violations, title=criterion.title)
+    return Result(
+        just_past(figure, violations, decimals), f"at least {least}", violations, missing, title=criterion.title
+    )
 
 
 def _check(loading: LoadingCondition) -> Iterator[Result]:
-    assert loading.righting
-    *of_the_curve, of_gm = loading.righting.criteria()
-    for criterion in of_the_curve:
-        yield _result(criterion, _violations(loading, criterion))
+    curve = loading.righting
+    assert curve
+    *of_the_curve, of_gm = criteria = curve.criteria()
+    at_worst = criteria if curve.earliest_flooding is None else curve.worst_case.criteria()
+    for criterion, worst in zip(of_the_curve, at_worst, strict=False):
+        only_at_best = worst.margin < -SLACK <= criterion.margin
+        yield _result(criterion, _violations(loading, criterion), flooding_unknown(curve) if only_at_best else "")
     found = _violations(loading, of_gm)
     if found and loading.limits.gm.least >= of_gm.least:
         # The ship's own limit is broken too, and that is one problem, not two.

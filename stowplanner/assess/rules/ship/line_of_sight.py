@@ -9,6 +9,7 @@ from stowplanner.assess.rules import needs
 from stowplanner.assess.rules.rule import Result, Rule, just_past
 from stowplanner.assess.rules.violation import Violation
 from stowplanner.model.values import SLACK
+from stowplanner.naval.visibility import bridge_in_force
 
 # The size of a violation that hides the horizon.
 _OUT_OF_SIGHT = 9999
@@ -19,8 +20,8 @@ def _hidden_words(metres: float) -> str:
 
 
 def _check(loading: LoadingCondition) -> Iterator[Result]:
-    project, blind, bridge, found = loading.project, loading.blind_distances, loading.project.vessel.bridge, []
-    if blind is None or bridge is None:
+    project, blind, found = loading.project, loading.blind_distances, []
+    if blind is None or (bridge := bridge_in_force(project.vessel)) is None:
         yield Result("unknown", "none given", missing="the ship does not say where its bridge is")
         return
     hiding = np.flatnonzero(blind > bridge.max_blind + SLACK)
@@ -33,9 +34,8 @@ def _check(loading: LoadingCondition) -> Iterator[Result]:
         found.append(Violation("line_of_sight", message, size, "m", cells, tuple(boxes), project.as_arrived))
     worst = float(blind.max(initial=0))
     figure = "the horizon hidden by cargo" if np.isinf(worst) else f"{worst:,.0f} m hidden by cargo"
-    yield Result(
-        just_past(figure, found, 0), f"at most {bridge.max_blind:,.0f} m", found, missing=needs.if_astray(project)
-    )
+    limit = f"at most {bridge.max_blind:,.0f} m" + ("" if bridge == project.vessel.bridge else ", by SOLAS")
+    yield Result(just_past(figure, found, 0), limit, found, missing=needs.if_astray(project))
 
 
 RULE = Rule(

@@ -25,6 +25,17 @@ def _needs(loading: LoadingCondition) -> Data:
     return Data(estimated=needs.if_estimated(loading.project, Estimate.HULL, Estimate.PARTICULARS))
 
 
+def _if_flooding_decides(loading: LoadingCondition) -> str:
+    """The reason to give if area b would be too small with the earliest flooding angle that she may have."""
+    curve = loading.righting
+    assert curve
+    if curve.earliest_flooding is None:
+        return ""
+    worst = loading.weather_in(loading.afloat, curve.worst_case)
+    assert worst
+    return intact_stability.flooding_unknown(curve) if worst.area_a - worst.area_b > SLACK else ""
+
+
 def _check(loading: LoadingCondition) -> Iterator[Result]:
     found, on_arrival = loading.weather, loading.project.as_arrived
     assert found
@@ -44,9 +55,11 @@ def _check(loading: LoadingCondition) -> Iterator[Result]:
     too_far = broken(words, over, "°")
     yield Result(just_past(f"{found.heel:.1f}°", too_far, 1), heel_limit, too_far, title=heel_title)
     words = f"In a gust the reserve of stability is {amount(short, 3)} m·rad short of the weather criterion"
-    figure = f"b {found.area_b:.3f}, a {found.area_a:.3f} m·rad"
     too_little = broken(words, short, "m·rad")
-    yield Result(just_past(figure, too_little, 3), area_limit, too_little, title=area_title)
+    figure = just_past(f"b {found.area_b:.3f}, a {found.area_a:.3f} m·rad", too_little, 3)
+    if found.outside_tables:
+        figure += "; ship outside the tables' range"
+    yield Result(figure, area_limit, too_little, "" if too_little else _if_flooding_decides(loading), title=area_title)
 
 
 RULE = Rule(
