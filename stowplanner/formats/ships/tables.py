@@ -53,6 +53,7 @@ KN = (
     Heading("trim", "Trim, m", "trim", required=False),
 )
 REQUIRED_GM = (HYDROSTATICS[0], Heading("gm", "Required GM, m", "(req(uired)?|min)?gm"))
+FLOODING = (HYDROSTATICS[0], Heading("angle", "Flooding angle, °", "(down)?flood|angle|heel"), KN[-1])
 SOUNDINGS = (
     Heading("tank", "Tank", "tank|name", text=True),
     Heading("mass", "Mass, t", "mass|weight"),

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from operator import attrgetter
+from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 from msgspec.structs import replace
@@ -21,7 +22,7 @@ from stowplanner.formats.numbers import parse_number
 from stowplanner.formats.ships import tables
 from stowplanner.formats.ships.vessel_file import FORMAT, VERSION, ShipData, with_ship_data
 from stowplanner.gui.dialogs.data_table import DataTable, shown_text
-from stowplanner.gui.dialogs.ship_tables import FurtherTables, whole_number
+from stowplanner.gui.dialogs.ship_tables import FurtherTables, listed, whole_number
 from stowplanner.gui.style.widgets import combo_box, dialog_buttons, plain_label
 from stowplanner.model.edits.ship_edits import with_vessel
 from stowplanner.model.project import Project
@@ -48,8 +49,10 @@ _LASHING = {
     "rod": "Rod limit, kN",
     "rod_diameter": "Rod diameter, mm",
     "rods": "Pairs of rods at an end",
-    "route_factor": "Route factor on the roll",
+    "route_factor": "Route factor, if no roll angle is given",
 }
+_ROLL = {"roll_angle": "The manual's roll angle, °"}
+_CERTIFIED = {"certified_holds": "Holds whose reefers are certified safe, by 40 ft bay"}
 _KEELS = {"bilge_keel_area": "Bilge keels, m²"}
 
 
@@ -137,13 +140,13 @@ class ShipDialog(QDialog):
     def _lay_out(self, particulars: QWidget) -> None:
         self.tabs = QTabWidget()
         self.tabs.addTab(particulars, "Particulars")
-        for table in (self.hydrostatics, self.kn, self.required, self.tanks, self.masses):
+        further = self.further
+        stability = self.hydrostatics, self.kn, further.flooding, self.required
+        for table in (*stability, self.tanks, self.masses, further.soundings, further.strength, further.torsion):
             self.tabs.addTab(table, table.title)
-        for table in self.further.all:
-            if table is self.further.bridges:
-                self.tabs.addTab(self._lashing_page(), "Lashing")
-            else:
-                self.tabs.addTab(table, table.title)
+        self.tabs.addTab(self._lashing_page(), "Lashing")
+        self.tabs.addTab(self._dangerous_goods_page(), further.bans.title)
+        self.tabs.addTab(further.stacks, further.stacks.title)
         buttons = dialog_buttons(self, "Ok", "Cancel")
         choices = QHBoxLayout()
         choices.addWidget(plain_label("Lengthwise figures that I have changed run forward from"))
@@ -155,12 +158,31 @@ class ShipDialog(QDialog):
         column.addLayout(choices)
         column.addWidget(self.note)
         column.addWidget(buttons)
-        self.resize(1120, 580)
+        self.resize(1200, 580)
+
+    def _dangerous_goods_page(self) -> QWidget:
+        page, form = QWidget(), QFormLayout()
+        bays = " ".join(f"{bay:02}" for bay in self._before.vessel.certified_holds)
+        self._add_fields(form, _CERTIFIED, SimpleNamespace(certified_holds=bays), estimated=False)
+        form.addRow(plain_label("Such as 06 10. A running reefer in these holds is not taken as a source of ignition."))
+        column = QVBoxLayout(page)
+        column.addWidget(self.further.bans, 1)
+        column.addLayout(form)
+        return page
+
+    def _certified_holds(self) -> tuple[int, ...]:
+        bays = listed(self.fields["certified_holds"].text())
+        for bay in bays:
+            require(bay.isdecimal(), f"Certified holds: '{bay}' is not a bay's number")
+        return tuple(sorted({int(bay) for bay in bays}))
 
     def _lashing_page(self) -> QWidget:
         page, form, given = QWidget(), QFormLayout(), self._before.vessel.lashing
         self._add_fields(form, _LASHING, given or Lashing(), estimated=given is None)
-        remark = plain_label("From the cargo securing manual. While these are empty, lashing is only screened.")
+        self._add_fields(form, _ROLL, given, estimated=False)
+        remark = plain_label(
+            "From the cargo securing manual. Without both the limits and the roll angle, lashing is only screened."
+        )
         remark.setWordWrap(True)
         form.addRow(remark)
         columns = QHBoxLayout(page)
@@ -171,10 +193,12 @@ class ShipDialog(QDialog):
     def _lashing(self) -> Lashing | None:
         figures: dict[str, Any] = self._figures(_LASHING, together=True)
         bridges = self.further.lashing_bridges()
+        roll = self._figures(_ROLL, together=False).get("roll_angle")
         if not figures:
             require(not bridges, "Lashing bridges need the lashing limits as well")
+            require(roll is None, "The roll angle needs the lashing limits as well")
             return None
-        return Lashing(**figures | {"rods": whole_number(figures["rods"])}, bridges=bridges)
+        return Lashing(**figures | {"rods": whole_number(figures["rods"])}, bridges=bridges, roll_angle=roll)
 
     def _changed(self, name: str) -> bool:
         return self.fields[name].text() != shown_text(self._given[name])
@@ -241,10 +265,12 @@ class ShipDialog(QDialog):
             hydrostatics=tuple(row for row in rows if not row.trim) if table else None,
             trimmed_hydrostatics=tuple(row for row in rows if row.trim) if table else None,
             cross_curves=_cross_curves(self.kn.records(_Kn)) if self.kn.edited else None,
+            flooding_angles=further.flooding_angles(),
             tanks=further.with_soundings(old.tanks if tanks is None else tanks, old_names, origin),
             stations=further.stations(origin) if further.strength.edited else None,
             torsion_limits=further.torsion_limits(origin),
             dangerous_goods_bans=further.dangerous_goods_bans(),
+            certified_holds=self._certified_holds(),
         )
         cleared = {
             Estimate.LIGHTSHIP: not light,

@@ -1,4 +1,4 @@
-"""The Ship dialog's tables of soundings, strength, torsion, lashing, dangerous goods and stack limits."""
+"""The Ship dialog's tables of flooding, soundings, strength, torsion, lashing, dangerous goods and stack limits."""
 
 import re
 from collections import defaultdict
@@ -9,7 +9,16 @@ from msgspec.structs import asdict, replace
 
 from stowplanner.formats.ships import tables
 from stowplanner.gui.dialogs.data_table import DataTable
-from stowplanner.model.ship.vessel import DangerousGoodsBan, Estimate, Sounding, Stack, Station, Tank, Vessel
+from stowplanner.model.ship.vessel import (
+    DangerousGoodsBan,
+    Estimate,
+    FloodingAngle,
+    Sounding,
+    Stack,
+    Station,
+    Tank,
+    Vessel,
+)
 from stowplanner.model.values import require
 
 _SAME_STATION = 0.05
@@ -24,9 +33,17 @@ def whole_number(figure: float) -> int:
     return int(figure)
 
 
+def listed(text: str) -> tuple[str, ...]:
+    return tuple(filter(None, re.split(r"[\s,;]+", text)))
+
+
 def _ban(first_bay: float, last_bay: float, on_deck: float, classes: str) -> DangerousGoodsBan:
-    labels = tuple(filter(None, re.split(r"[\s,;]+", classes)))
-    return DangerousGoodsBan(whole_number(first_bay), whole_number(last_bay), bool(on_deck), labels)
+    return DangerousGoodsBan(whole_number(first_bay), whole_number(last_bay), bool(on_deck), listed(classes))
+
+
+def _flooding_angle(draught: float, angle: float, trim: float = 0.0) -> FloodingAngle:
+    require(0 <= angle <= 180, "a flooding angle lies between 0° and 180°")
+    return FloodingAngle(draught, angle, trim)
 
 
 class FurtherTables:
@@ -34,6 +51,11 @@ class FurtherTables:
 
     def __init__(self, vessel: Vessel) -> None:
         self._vessel = vessel
+        remark = (
+            "The heel at which an opening that cannot be closed goes under, for two draughts or more. Without it, a "
+            "criterion that early flooding would fail is not checked."
+        )
+        self.flooding = DataTable("Flooding", tables.FLOODING, vessel.flooding_angles, remark)
         rows = (SimpleNamespace(tank=tank.name, **asdict(row)) for tank in vessel.tanks for row in tank.soundings)
         self.soundings = DataTable(
             "Soundings",
@@ -64,7 +86,10 @@ class FurtherTables:
         rows = (SimpleNamespace(**asdict(stack) | guessed) for stack in vessel.stacks)
         remark = "Heights, or weights, stay estimated while none is given. After that, an empty cell is no limit."
         self.stacks = DataTable("Stack limits", tables.STACK_LIMITS, rows, remark)
-        self.all = self.soundings, self.strength, self.torsion, self.bridges, self.bans, self.stacks
+        self.all = self.flooding, self.soundings, self.strength, self.torsion, self.bridges, self.bans, self.stacks
+
+    def flooding_angles(self) -> tuple[FloodingAngle, ...]:
+        return tuple(sorted(self.flooding.records(_flooding_angle), key=lambda row: (row.trim, row.draught)))
 
     def with_soundings(self, tanks: tuple[Tank, ...], old_names: dict[str, str], origin: float) -> tuple[Tank, ...]:
         """A row may name a tank as it was called before. Those of a tank that has been removed go with it."""

@@ -9,7 +9,7 @@ from stowplanner.gui.dialogs.weight_sets import WeightSetsDialog
 from stowplanner.gui.style.message_boxes import CANCEL
 from stowplanner.model.project import Alternative
 from stowplanner.model.settings import Cranes, Weights
-from stowplanner.model.ship.vessel import MassItem, Station, Tank
+from stowplanner.model.ship.vessel import FloodingAngle, Lashing, MassItem, Station, Tank
 from tests.barge import TABLE, box, project, vessel, with_tanks
 
 TANKS = Tank("Fore", 200, 100 / 3, 0, 0, 2, 50), Tank("Aft", 200, -100 / 3, 0, 0, 2, 50)
@@ -95,6 +95,41 @@ def test_a_shorter_hydrostatic_table_asks_before_the_strength_limits_go(open_win
     call, answers.planned = project(box(), ship=replace(vessel(), stations=stations)), [CANCEL]
     assert edit_ship(open_window(call), lambda dialog: remove_first_row(dialog.hydrostatics)) == call
     assert "strength" in answers.asked[0]
+
+
+def test_the_roll_angle_flooding_angles_and_certified_holds_are_entered_and_cleared(qtbot):
+    call = project(ship=replace(vessel(), lashing=Lashing()))
+    qtbot.addWidget(dialog := ShipDialog(None, call))
+    dialog.fields["roll_angle"].setText("22,5")
+    dialog.fields["certified_holds"].setText("06, 2")
+    dialog.further.flooding.fill([["6", "35", ""], ["2", "60", ""]])
+    entered = dialog.applied_to(call)
+    floods = FloodingAngle(2, 60), FloodingAngle(6, 35)
+    assert entered.vessel == replace(
+        call.vessel, lashing=Lashing(roll_angle=22.5), certified_holds=(2, 6), flooding_angles=floods
+    )
+    qtbot.addWidget(dialog := ShipDialog(None, entered))
+    assert dialog.fields["certified_holds"].text() == "02 06"
+    dialog.fields["roll_angle"].clear()
+    dialog.fields["certified_holds"].clear()
+    dialog.further.flooding.fill([])
+    assert dialog.applied_to(entered).vessel == call.vessel
+
+
+@pytest.mark.parametrize(
+    ("field", "text", "why"),
+    [
+        ("certified_holds", "02 10", "bay 10 is certified for reefers, but there is no such 40 ft bay"),
+        ("certified_holds", "all", "'all' is not a bay's number"),
+        ("roll_angle", "20", "needs the lashing limits as well"),
+    ],
+)
+def test_an_entry_that_cannot_be_used_is_named(qtbot, field, text, why):
+    qtbot.addWidget(dialog := ShipDialog(None, CALL))
+    dialog.fields[field].setText(text)
+    dialog.accept()
+    assert why in dialog.note.text()
+    assert dialog.project is CALL
 
 
 def test_the_small_dialogs_do_not_round_what_nobody_touched(open_window):
