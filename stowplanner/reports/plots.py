@@ -111,7 +111,7 @@ def lashing_plot(plan: Assessment) -> Plot:
         return Plot("Lashing", "The forces along the ship are not known.")
     x, worst = np.array([bay.lcg for bay in project.vessel.bays]), np.zeros(len(project.vessel.bays))
     np.maximum.at(worst, project.layout.bay, 100 * lashing.used)
-    title = "Lashing, % of limit" + (" (screening)" if project.vessel.lashing is None else "")
+    title = "Lashing, % of limit" + (" (screening)" if project.vessel.lashing_screened else "")
     return Plot(
         title, "Metres forward of amidships: worst stack", [Line(x, worst), _line([x[0], x[-1]], [100, 100], _DASHED)]
     )

@@ -95,7 +95,7 @@ def lashing_reading(plan: Assessment) -> Reading:
     checks = plan.checks_of("lashing")
     over = sum(len(check.violations) for check in checks)
     words = f"{counted(over, 'stack')} over" if over else "worst stack"
-    if plan.project.vessel.lashing is None:
+    if plan.project.vessel.lashing_screened:
         return Reading(used, per_cent(used), f"{words}, screening", _standing(checks))
     return Reading(used, per_cent(used), words, _standing(checks), plan.gm_estimated)
 

@@ -40,11 +40,11 @@ def per_cents(section: Section, plan: Assessment) -> tuple[int, ...]:
 def draw_strip(painter: QPainter, section: Section, plan: Assessment, theme: Theme) -> None:
     if not any(figures := per_cents(section, plan)):
         return
-    screening, exposed = plan.project.vessel.lashing is None, painter.clipRegion()
+    vessel, exposed = plan.project.vessel, painter.clipRegion()
     for frame, figure in zip(frames_of(section).values(), figures, strict=True):
         if figure and (exposed.isEmpty() or exposed.intersects(frame.toAlignedRect())):
             over = figure > 100
-            colour = theme.bad if over and not screening else theme.caution if figure > 100 * _NEARLY else theme.good
+            colour = theme.bad if over and vessel.lashing else theme.caution if figure > 100 * _NEARLY else theme.good
             painter.fillRect(frame, theme.wash(colour, 0.55 if over else 0.22))
             painter.setFont(font(min(max(frame.width() / (0.7 * len(str(figure))), 7), 10), bold=over))
             painter.setPen(QColor(theme.text))
@@ -52,5 +52,5 @@ def draw_strip(painter: QPainter, section: Section, plan: Assessment, theme: The
     if len(section.halves) > 1:
         painter.setFont(font(10))
         painter.setPen(QColor(theme.muted))
-        words = "← lashing, % of limit" + (" (screening)" if screening else "")
+        words = "← lashing, % of limit" + (" (screening)" if vessel.lashing_screened else "")
         painter.drawText(QPointF(section.x(1, 0) - section.half_width, strip_of(section).bottom() - 3), words)

@@ -21,9 +21,10 @@ from stowplanner.solvers.auto.encoding import copy_of, decode, encode, unpriced_
 from stowplanner.solvers.auto.guesses import heights_past_the_view, where_past
 from stowplanner.solvers.auto.hatch_prices import HatchPrices
 from stowplanner.solvers.auto.kernels.tables import Problem, State
+from stowplanner.solvers.auto.lowered_stacks import with_stacks_lowered
 from stowplanner.solvers.auto.master.search import compile_master, for_first_fill, master_plan, wants_master_plan
 from stowplanner.solvers.auto.plugs import in_the_way_of_plugs, plug_scarcity
-from stowplanner.solvers.auto.safety_margins import SafetyMargins
+from stowplanner.solvers.auto.safety_margins import SafetyMargins, roll_suits
 from stowplanner.solvers.auto.voyage.encoding import later_trips
 from stowplanner.solvers.auto.voyage.search import compile_voyage, voyage_plan
 from stowplanner.solvers.ballasting import ballast_tanks, suggest_ballast, without_ballast
@@ -60,7 +61,9 @@ _REVIEWS = (0.5, 0.58, 0.7, 0.8, 0.9)
 _BALLAST_UNTIL = 0.65
 # Ballast costs fuel, so until then the stow is pressed this much harder to keep a limit by itself.
 _URGENCY_BEFORE_BALLAST = 3
-_NEAR_THE_LASHING_LIMIT, _ROLL_TO_SPARE = 0.8, 1.5
+_NEAR_THE_LASHING_LIMIT = 0.8
+# From this share a deck stack that is still over its lashing limit is lowered, and its boxes wait for other cells.
+_LOWER_STACKS_FROM = 0.5
 _CRANE_SPLITS, _SEQUENCE_FROM = (0.15, 0.3, 0.45, 0.7, 0.87), 0.92
 # From this share the filled slots are kept if they can be, so that the yard is dug for the order that will be worked.
 # A box in another slot then costs this many times a move of the cranes' time, and this share of moves are trades.
@@ -373,6 +376,8 @@ class _Search:
         elif plan.plan.tanks != self._first_tanks and not found.violations:
             dry = evaluate(plan.with_plan(replace(plan.plan, tanks=self._first_tanks)))
             plan = dry.project if dry.ballast_t < found.ballast_t and not dry.violations else plan
+        if share >= _LOWER_STACKS_FROM and any(each.rule == "lashing" for each in found.violations):
+            plan = with_stacks_lowered(plan, self.free.boxes)
         if margins != self._margins or plan.plan.tanks != self._project.plan.tanks or self._lashed_for_other_gm(found):
             self._margins = margins
             self._start_from(plan, self._crane_split)
@@ -382,7 +387,7 @@ class _Search:
         assumed, lashing = self._chains.problem.lashing[0], found.loading.lashing
         if not assumed["price"] or lashing is None or lashing.used.max() < _NEAR_THE_LASHING_LIMIT:
             return False
-        return not 0 <= assumed["angle_deg"] - lashing.roll.angle_deg <= _ROLL_TO_SPARE
+        return not roll_suits(assumed, found.loading)
 
     def _finish(self) -> None:
         """End with some moves at the lowest temperature. They matter most when the run was stopped early."""
