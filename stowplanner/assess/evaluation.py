@@ -87,6 +87,11 @@ class Assessment:
         return int(self.restowed.boxes.sum()) if self.project.vessel.bays else None
 
     @cached_property
+    def restow_lifts(self) -> int | None:
+        """As `restows`, with a box counted at each call that lifts it."""
+        return int(self.restowed.lifts.sum()) if self.project.vessel.bays else None
+
+    @cached_property
     def cranes(self) -> CraneWork | None:
         return crane_work(self.project)
 

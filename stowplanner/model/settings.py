@@ -186,6 +186,8 @@ class Settings(Record, frozen=True, omit_defaults=False):
     block_orders: tuple[BlockOrder, ...] = ()
     max_draught: float | None = None
     """The port's, in metres."""
+    may_restow: bool = False
+    """Whether auto-stow may move a box that need not be lifted here, where that saves more lifts later."""
 
     def __post_init__(self) -> None:
         require(0.99 <= self.water_density <= 1.05, "the water's density lies between 0.99 and 1.05 t/m³")

@@ -6,12 +6,11 @@ import numpy as np
 
 from stowplanner.model.project import Project
 from stowplanner.model.stowage.stowage import upward
-from stowplanner.model.values import Bools, remembered
-from stowplanner.model.voyage.voyage import MOST_CALLS
+from stowplanner.model.values import Bools, Ints, remembered
 
 
 class Restows(NamedTuple):
-    """Masks by box. A box may be in several, and is one restow all the same."""
+    """By box. The masks overlap."""
 
     overstowing: Bools
     """It lies above a box of its stack that leaves earlier."""
@@ -19,6 +18,12 @@ class Restows(NamedTuple):
     """It stands on a hatch cover that must come off while it is on board."""
     shifted: Bools
     """It came with the ship and a crane moves it at this call."""
+    at_calls: Ints
+    """A bit for each call, from this one on, at which it is lifted, if each time it goes back where it was."""
+
+    @property
+    def lifts(self) -> Ints:
+        return np.bitwise_count(self.at_calls).astype(np.int64)
 
     @property
     def boxes(self) -> Bools:
@@ -27,15 +32,16 @@ class Restows(NamedTuple):
 
 @remembered
 def find_restows(project: Project) -> Restows:
-    layout, stowage, away = project.layout, project.stowage, project.calls_away
-    never = MOST_CALLS + 1
-    earliest = upward(np.minimum, stowage.by_slot(away, never))
-    overstowing = stowage.stowed & (away > np.minimum(*stowage.beneath(earliest, never)))
-    first_below = layout.over_covers(np.minimum(*earliest[:, -1].T).astype(np.float64), np.minimum, never)
+    layout, stowage = project.layout, project.stowage
+    own_call = 1 << project.calls_away.astype(np.int64)
+    so_far = upward(np.bitwise_or, stowage.by_slot(own_call, 0))
+    # Each has a bit for every call before a box's own at which it is in the way.
+    of_stack = np.bitwise_or(*stowage.beneath(so_far, 0)) & (own_call - 1)
+    in_holds = layout.over_covers(np.bitwise_or(*so_far[:, -1].T), np.bitwise_or, 0)
+    of_cover = np.append(in_holds, 0)[stowage.stack] & (own_call - 1)
     worked_stacks = (stowage.grid != project.arrival_stowage.grid).any(axis=(1, 2))
-    opened = layout.over_covers(np.where(worked_stacks, 1.0, 0.0), np.maximum, 0) > 0
-    staying = project.came & (away > 0)
-    on_cover = (away > np.append(first_below, never)[stowage.stack]) | (
-        np.append(opened, False)[stowage.stack] & staying
-    )
-    return Restows(overstowing, on_cover, staying & project.worked)
+    opened = layout.over_covers(worked_stacks, np.logical_or, False)
+    staying = project.came & ~project.inbound
+    of_cover |= np.append(opened, False)[stowage.stack] & staying
+    at_calls = of_stack | of_cover | (staying & (project.worked | ~stowage.aboard))
+    return Restows(of_stack > 0, of_cover > 0, staying & project.worked, at_calls)

@@ -22,6 +22,7 @@ class Cargo:
         self.over_height = read_only(
             np.array([box.overhang.top if box.overhang else 0 for box in self.boxes], np.float64)
         )
+        self.priority = read_only(np.array([box.priority for box in self.boxes], np.int32))
         self.booked = read_only(np.array([box.booked for box in self.boxes], np.bool_))
         self.nominal = read_only(np.array([box.nominal for box in self.boxes], np.bool_))
         self.empty = read_only(np.array([box.empty for box in self.boxes], np.bool_))

@@ -8,6 +8,7 @@ STANDARD_HEIGHT = 2.591
 HIGH_CUBE_HEIGHT = 2.896
 WIDTH = 2.438
 FORTY_FEET = 12.192
+LOWEST_PRIORITY = 999
 
 _LENGTHS = {"1": 10, "2": 20, "4": 40, "L": 45, "9": 45, "M": 48, "P": 53}
 # The length of the slot that a box of each length takes. Those over 40 ft need a cell for 45 ft boxes, at the least.
@@ -105,10 +106,14 @@ class Container(Record, frozen=True):
     """It stands for a box that is only booked, and its number is of our own making."""
     certified_safe: bool = False
     """The planner says that this reefer's machinery is certified safe, so it is no source of ignition."""
+    priority: int = 1
+    """1 is the highest. If not all boxes fit, those of the lowest priority stay ashore."""
 
     def __post_init__(self) -> None:
         if self.length not in _SLOT_LENGTHS:
             raise ValueError(f"'{self.size_type}' is not the code of a 10, 20, 40, 45, 48 or 53 ft box")
+        if not 1 <= self.priority <= LOWEST_PRIORITY:
+            raise ValueError(f"a priority lies between 1, the highest, and {LOWEST_PRIORITY}")
         if not 0 <= self.mass <= 1000:
             raise ValueError(f"a box cannot weigh {self.mass:g} t")
 

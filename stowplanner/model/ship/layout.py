@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from stowplanner.model.cargo.container import FORTY_FEET, STANDARD_HEIGHT, WIDTH
 from stowplanner.model.ship.position import BAY_STEP, ROW_STEP, position_words
@@ -12,6 +14,8 @@ from stowplanner.model.values import Bools, Floats, Ints, require
 
 # The part of a cell that a box takes.
 FORE, AFT, WHOLE = 0, 1, 2
+
+_Array = TypeVar("_Array", bound=NDArray[Any])
 
 
 def _limits(values: list[float | None]) -> Floats:
@@ -168,17 +172,17 @@ class Layout:
         stack = cell // self.levels
         return stack, cell - stack * self.levels, slot - cell * 3
 
-    def over_covers(self, by_stack: Floats, combine: np.ufunc, neutral: float) -> Floats:
+    def over_covers(self, by_stack: _Array, combine: np.ufunc, neutral: float) -> _Array:
         """For each deck stack, `by_stack` combined over the hold stacks that share a hatch cover with it."""
         return self._across_covers(self.on_deck[self.link_stack], by_stack, combine, neutral)
 
-    def under_covers(self, by_stack: Floats, combine: np.ufunc, neutral: float) -> Floats:
+    def under_covers(self, by_stack: _Array, combine: np.ufunc, neutral: float) -> _Array:
         """For each hold stack, `by_stack` combined over the deck stacks that stand on its hatch covers."""
         return self._across_covers(~self.on_deck[self.link_stack], by_stack, combine, neutral)
 
-    def _across_covers(self, receives: Bools, by_stack: Floats, combine: np.ufunc, neutral: float) -> Floats:
-        by_cover = np.full(self.cover_count, neutral, np.float64)
+    def _across_covers(self, receives: Bools, by_stack: _Array, combine: np.ufunc, neutral: float) -> _Array:
+        by_cover = np.full_like(by_stack, neutral, shape=self.cover_count)
         combine.at(by_cover, self.link_cover[~receives], by_stack[self.link_stack[~receives]])
-        result = np.full(self.count, neutral, np.float64)
+        result = np.full_like(by_stack, neutral)
         combine.at(result, self.link_stack[receives], by_cover[self.link_cover[receives]])
         return result
