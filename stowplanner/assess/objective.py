@@ -6,9 +6,10 @@ import numpy as np
 
 from stowplanner.assess.aims import gm_aim, trim_aim
 from stowplanner.assess.evaluation import Assessment
-from stowplanner.assess.figures.cranes import crane_excess, missed_twins
+from stowplanner.assess.figures.cranes import crane_excess, missed_twins, thin_hatches
 from stowplanner.assess.guessed_limits import past_guesses
 from stowplanner.assess.limits import Band
+from stowplanner.assess.priorities import left_ashore
 from stowplanner.assess.rules.cargo.heavy_on_light import excess_over_beneath
 from stowplanner.model.block_orders import outside_given_blocks
 from stowplanner.model.project import Project
@@ -41,7 +42,9 @@ class Terms(NamedTuple):
     """A plan's amount of each thing that has a price, or the price of one unit of each."""
 
     ashore: float = 0.0
+    """In 40 ft boxes of the lowest priority."""
     restows: float = 0.0
+    """Lifts, at this call and the later ones."""
     rehandles: float = 0.0
     gm: float = 0.0
     """Metres from the target or outside the band; or minus GM, if the highest is sought."""
@@ -63,8 +66,9 @@ class Terms(NamedTuple):
     vertical_moment: float = 0.0
     heeling_moment: float = 0.0
     past_guesses: float = 0.0
-    """Boxes' worth past the estimated limits. Dearer than any aim, but no one box adds as much as it costs ashore."""
+    """Boxes' worth past the estimated limits. Priced higher than any weighted aim, and lower than a box ashore."""
     crane_excess: float = 0.0
+    thin_hatches: float = 0.0
     missed_twins: float = 0.0
     ballast: float = 0.0
     outside_given_blocks: float = 0.0
@@ -123,6 +127,7 @@ def prices(project: Project, weights: Weights) -> Terms:
         dry_on_plugs=0.5,
         past_guesses=1_500.0,
         crane_excess=100 * cranes,
+        thin_hatches=150 * blocks,
         missed_twins=20 * cranes,
         ballast=_FUEL_FOR_A_TONNE + 2 * ballast,
         outside_given_blocks=40.0,
@@ -187,8 +192,8 @@ def terms(assessment: Assessment, weights: Weights) -> Terms:
     np.logical_or.at(blocks, (layout.link_cover, sides), carries[layout.link_stack])
     moves = np.bincount(layout.bay[stack[project.worked[boxes]]], minlength=len(project.vessel.bays))
     found = Terms(
-        ashore=assessment.unplaced,
-        restows=assessment.restows or 0,
+        ashore=left_ashore(project) / 2,
+        restows=int(restowed.lifts[stowage.aboard].sum()),
         rehandles=assessment.yard_rehandles or 0,
         heavy_on_light=int((excess_over_beneath(project) > project.settings.heavy_tolerance + SLACK).sum()),
         block_ports=int(blocks.sum()),
@@ -202,6 +207,7 @@ def terms(assessment: Assessment, weights: Weights) -> Terms:
         vertical_moment=assessment.weight.mass * assessment.weight.vcg if assessment.weight else 0.0,
         past_guesses=past_guesses(project),
         crane_excess=crane_excess(project),
+        thin_hatches=thin_hatches(project),
         missed_twins=missed_twins(project),
         ballast=assessment.ballast_t,
         outside_given_blocks=outside_given_blocks(project),

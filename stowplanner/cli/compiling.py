@@ -19,7 +19,7 @@ _SAMPLE = "exercise-9"
 def _compile_here(parts: list[str]) -> None:
     from filelock import FileLock
 
-    from stowplanner.solvers.auto.search import compile_part
+    from stowplanner.solvers.auto.method import compile_part
 
     if sys.platform != "win32":
         os.nice(5)

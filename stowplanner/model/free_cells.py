@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stowplanner.model.cargo.container import STANDARD_HEIGHT
-from stowplanner.model.moves.reach import out_of_reach
+from stowplanner.model.moves.reach import unworkable
 from stowplanner.model.project import Project
 from stowplanner.model.ship.layout import AFT, FORE, WHOLE
 from stowplanner.model.ship.position import ASHORE
@@ -78,7 +78,7 @@ class FreeCells:
         stacks = np.arange(layout.count)
         level = np.minimum(self.next_level, layout.levels - 1)
         blocked = self._project.blocked_slots[stacks[:, None], level, [FORE, AFT]]
-        blocked |= out_of_reach(self._project)[stacks[:, None], level]
+        blocked |= unworkable(self._project)[stacks[:, None], level]
         free = (self.next_level < layout.levels) & ~blocked & ~self._on_lone_ten
         if cargo.length[box] == 20:
             stack, part = np.nonzero(free & ~self._on_forty & layout.takes_20[stacks[:, None], level, [FORE, AFT]])

@@ -1,5 +1,6 @@
 """What the loading alone would take of the cranes, how many a call has, and a quick estimate of its berth time."""
 
+import math
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -12,9 +13,10 @@ from stowplanner.model.moves.timing import start_times
 from stowplanner.model.project import Project
 from stowplanner.model.ship.layout import WHOLE
 from stowplanner.model.stowage.plan import Plan
-from stowplanner.model.values import Bools, Floats, Ints
+from stowplanner.model.values import SLACK, Bools, Floats, Ints
 
 _MOVES_A_CRANE, _BAYS_A_CRANE, _MOST_CRANES = 250, 3, 8
+_HANDFUL, _WORTH_A_HATCH = 5, 16
 
 
 class CraneWork(NamedTuple):
@@ -118,10 +120,29 @@ def crane_share(project: Project) -> float:
     return float(_in_pairs(project, fixed).max(initial=even))
 
 
-def _work_in_pairs(project: Project) -> Floats:
+def _loading_work(project: Project) -> Floats:
+    """By bay."""
     boxes, bays = order_of(project), len(project.vessel.bays)
-    loads = np.bincount(project.layout.bay[project.stowage.stack[boxes]], box_work(project)[boxes], bays)
-    return _in_pairs(project, loads + discharge_work(project))
+    return np.bincount(project.layout.bay[project.stowage.stack[boxes]], box_work(project)[boxes], bays)
+
+
+def _work_in_pairs(project: Project) -> Floats:
+    return _in_pairs(project, _loading_work(project) + discharge_work(project))
+
+
+def thinness(moves: float) -> float:
+    """How little a hatch with so many moves is worth opening: 1 for a handful, and 0 for none or for many.
+
+    It falls smoothly on both sides, so that a search gains by emptying the hatch or by filling it. That compiles it too.
+    """
+    return max(
+        min(math.sqrt(max(moves - SLACK, 0.0) / _HANDFUL), (_WORTH_A_HATCH - moves) / (_WORTH_A_HATCH - _HANDFUL)), 0.0
+    )
+
+
+def thin_hatches(project: Project) -> float:
+    """Summed over the hatches that are worked only for loading."""
+    return sum(map(thinness, _loading_work(project)[discharge_work(project) == 0].tolist()))
 
 
 def crane_excess(project: Project) -> float:

@@ -22,6 +22,11 @@ class Restows(NamedTuple):
     """A bit for each call, from this one on, at which it is lifted, if each time it goes back where it was."""
 
     @property
+    def now(self) -> Bools:
+        """The boxes that are lifted at this call."""
+        return np.not_equal(self.at_calls & 1, 0)
+
+    @property
     def lifts(self) -> Ints:
         return np.bitwise_count(self.at_calls).astype(np.int64)
 

@@ -28,3 +28,16 @@ def out_of_reach(project: Project) -> Bools:
     if cranes.furthest_row:
         beyond |= (rows_from_the_quay(project) > cranes.furthest_row)[:, None]
     return beyond
+
+
+@remembered
+def unworkable(project: Project) -> Bools:
+    """As `out_of_reach`, with the holds whose covers would have to be cleared of a box that is out of reach."""
+    layout, came, beyond = project.layout, project.arrival_stowage, out_of_reach(project)
+    if not beyond.any():
+        return beyond
+    in_the_way = (came.by_slot(~project.inbound, False) & beyond[..., None]).any(axis=(1, 2))
+    # A cover that must come off for the discharge does so whatever is loaded.
+    discharging = came.by_slot(project.inbound, False).any(axis=(1, 2))
+    in_the_way &= ~layout.over_covers(discharging, np.logical_or, False)
+    return beyond | layout.under_covers(in_the_way, np.logical_or, False)[:, None]

@@ -1,4 +1,7 @@
-"""A chain of moves on each core, all on one problem, and the best plan that any of them has seen."""
+"""A chain of moves on each core, all on one problem, and the best plan that any of them has seen.
+
+Only this class changes a problem while it is being searched.
+"""
 
 from collections.abc import Callable
 from concurrent.futures import Executor
@@ -8,10 +11,14 @@ import numpy as np
 
 from stowplanner.model.project import Project
 from stowplanner.model.values import Floats, Ints
-from stowplanner.solvers.auto.encoding import copy_of, new_scratch, unpriced_state
+from stowplanner.solvers.auto.encoding import Setup, copy_of, decode, new_scratch, unpriced_state
 from stowplanner.solvers.auto.kernels import loops
+from stowplanner.solvers.auto.kernels.steering import Steering
 from stowplanner.solvers.auto.kernels.tables import Problem, Scratch, State
 from stowplanner.solvers.jit.compiler import Records
+
+# In boxes ashore: the price of an excess when the best of several plans that all break a limit is chosen.
+_WORSE_THAN_ASHORE = 30
 
 
 class Chain(NamedTuple):
@@ -23,6 +30,16 @@ def compile_loops(project: Project, problem: Problem) -> None:
     state = unpriced_state(project, problem)
     loops.price_from_scratch(problem, state, new_scratch(problem, state, np.random.SeedSequence(0)))
     loops.cost_of(problem, state)
+
+
+def excess_of(state: State) -> float:
+    """Over the ship's limits, in boxes."""
+    return float(state.totals[0]["excess"])
+
+
+def waiting_in(state: State) -> Ints:
+    waiting: Ints = state.waiting[: state.counts[0]["waiting"]]
+    return waiting
 
 
 def _with_dry_partners(boxes: Records, queue: Ints) -> Ints:
@@ -40,88 +57,118 @@ def _with_dry_partners(boxes: Records, queue: Ints) -> Ints:
 
 
 class Chains:
-    """`last_pressure` is the price of a breach by which the best plan is chosen."""
-
     def __init__(
-        self,
-        project: Project,
-        problem: Problem,
-        seeds: list[np.random.SeedSequence],
-        pool: Executor,
-        last_pressure: float,
+        self, project: Project, setup: Setup, problem: Problem, seeds: list[np.random.SeedSequence], pool: Executor
     ) -> None:
-        self.problem, self._pool, self._last_pressure = problem, pool, last_pressure
-        self._lashing_eased_by = 1.0
+        self.project, self.setup, self.problem, self._pool = project, setup, problem, pool
+        self._steering, self._lashing_eased_by = Steering(), 1.0
         state = unpriced_state(project, problem)
-        self._chains = [Chain(copy_of(state), new_scratch(problem, state, seed)) for seed in seeds]
-        self._each(loops.price_from_scratch)
-        self.best = copy_of(self._chains[0].state)
+        scratches = [new_scratch(problem, state, seed) for seed in seeds]
+        loops.price_from_scratch(problem, state, scratches[0])
+        self._chains = [Chain(copy_of(state), scratch) for scratch in scratches]
+        self.best = state
+
+    def plan(self, state: State) -> Project:
+        return decode(self.project, self.problem, state, self.setup.split)
+
+    @property
+    def has_work(self) -> bool:
+        return bool(len(self.problem.movable) and len(self.problem.open_stacks))
+
+    @property
+    def all_break_a_limit(self) -> bool:
+        return all(excess_of(chain.state) > 0 for chain in self._chains)
 
     def _each(self, loop: Callable[..., None], *arguments: object) -> None:
         others = [self._pool.submit(loop, self.problem, *chain, *arguments) for chain in self._chains[1:]]
         loop(self.problem, *self._chains[0], *arguments)
         for other in others:
             other.result()
+        self.note_best(min((chain.state for chain in self._chains), key=self._rank))
 
-    def _price(self, state: State, pressure: float) -> float:
+    def _price(self, state: State) -> float:
         totals = state.totals[0]
-        return float(
-            loops.cost_of(self.problem, state) + pressure * totals["excess"] + totals["doubt"] + totals["lashing"]
-        )
-
-    def breaks_a_limit(self, state: State) -> bool:
-        return bool(state.totals[0]["excess"] > 0)
-
-    @property
-    def all_break_a_limit(self) -> bool:
-        return all(self.breaks_a_limit(chain.state) for chain in self._chains)
+        return float(loops.cost_of(self.problem, state) + totals["doubt"] + totals["lashing"])
 
     def _rank(self, state: State) -> tuple[bool, float]:
         eased = (self._lashing_eased_by - 1) * float(state.totals[0]["lashing"])
-        return self.breaks_a_limit(state), self._price(state, self._last_pressure) + eased
+        of_excess = _WORSE_THAN_ASHORE * float(self.problem.prices[0]["ashore"]) * excess_of(state)
+        return excess_of(state) > 0, self._price(state) + eased + of_excess
 
-    def leader(self, pressure: float) -> State:
-        states = (chain.state for chain in self._chains)
-        return min(states, key=lambda state: self._price(state, pressure) - state.totals[0]["waived"])
+    def _steered_price(self, state: State) -> float:
+        steering, excess = self._steering, excess_of(state)
+        of_excess = steering.pressure * excess + steering.wall * max(excess - steering.allowance, 0)
+        return self._price(state) + of_excess - float(state.totals[0]["waived"])
 
-    def _note_best(self) -> None:
-        leader = min((chain.state for chain in self._chains), key=self._rank)
-        if self._rank(leader) < self._rank(self.best):
-            self.best = copy_of(leader)
+    @property
+    def leader(self) -> State:
+        """The chain that is furthest on, as they were last steered."""
+        return min((chain.state for chain in self._chains), key=self._steered_price)
+
+    def note_best(self, state: State) -> None:
+        if self._rank(state) < self._rank(self.best):
+            self.best = copy_of(state)
 
     def adopt(self, state: State) -> None:
         for chain in self._chains:
             for own, given in zip(chain.state, state, strict=True):
                 np.copyto(own, given)
 
-    def waiting(self) -> Ints:
-        """Reefers and restricted boxes first, since few cells suit them; then as they would lie in a stack."""
-        boxes, movable = self.problem.boxes, self.problem.movable
-        waiting = movable[self._chains[0].state.stack_of[movable] < 0]
-        order = np.lexsort((boxes["order"][waiting], boxes["barred"][waiting] == 0, ~boxes["reefer"][waiting]))
-        queue: Ints = waiting[order]
-        return _with_dry_partners(boxes, queue) if self.problem.aims[0]["shares_plugs"] else queue
+    def steer(self, steering: Steering) -> None:
+        self._steering = steering
+        self.problem.steering[0] = tuple(steering)
 
-    def load(self, queue: Ints, tries: int, pressure: float) -> None:
-        self._each(loops.load_greedily, queue, tries, pressure)
-        self._note_best()
+    def queue(self) -> Ints:
+        """The waiting boxes by priority. Within one, reefers and restricted boxes go first, since few cells suit them,
+        and the rest as they would lie in a stack.
+        """
+        boxes, waiting = self.problem.boxes, waiting_in(self._chains[0].state)
+        own = boxes[waiting]
+        queue = waiting[np.lexsort((own["order"], own["barred"] == 0, ~own["reefer"]))]
+        queue = _with_dry_partners(boxes, queue) if self.problem.aims[0]["shares_plugs"] else queue
+        priority = boxes["ashore_teu"][queue] / np.where(boxes["length"][queue] > 20, 2, 1)
+        by_priority: Ints = (
+            queue[np.argsort(-priority, kind="stable")] if self.problem.aims[0]["uses_weights"] else queue
+        )
+        return by_priority
 
-    def anneal(self, moves: int, temperature: float, pressure: float, leeway: float) -> None:
-        self.problem.aims["leeway"] = leeway
-        self._each(loops.anneal, moves, temperature, pressure)
-        self._note_best()
+    def load(self, queue: Ints, tries: int) -> None:
+        self._each(loops.load_greedily, queue, tries)
+
+    def anneal(self, moves: int) -> None:
+        self._each(loops.anneal, moves)
+
+    def shed(self, state: State, target: float = 0.0) -> State:
+        """A copy with the boxes ashore that bring its excess down to `target`, or as near to that as any do."""
+        loops.shed(self.problem, lighter := copy_of(state), self._chains[0].scratch, target)
+        return lighter
 
     def set_lashing_price(self, price: float) -> None:
-        """The problem must have such a price already. The best plan is still chosen by that one."""
-        change = price / self.problem.lashing[0]["price"]
+        """If the problem has such a price. The best plan is still chosen by the one that it was made with."""
+        if not (was := self.problem.lashing[0]["price"]) or price == was:
+            return
         self.problem.lashing["price"] = price
-        self._lashing_eased_by /= change
+        self._lashing_eased_by *= was / price
         for state in (self.best, *(chain.state for chain in self._chains)):
-            state.tallies["lashing"] *= change
-            state.totals["lashing"] *= change
+            state.tallies["lashing"] *= price / was
+            state.totals["lashing"] *= price / was
+
+    def set_limits(self, urgency: Floats | float, tolerated: Floats | None = None) -> None:
+        """By limit, as in `Problem`."""
+        self.problem.urgency[:] = urgency
+        if tolerated is not None:
+            self.problem.tolerated[:] = tolerated
+        for state in (self.best, *(chain.state for chain in self._chains)):
+            self.breaches(state)
+
+    def raise_stacks(self, heights: Floats) -> None:
+        """Give the stacks higher limits, and leave only those open that gain."""
+        stacks = self.problem.stacks
+        raised = np.flatnonzero(stacks["open"] & (heights > stacks["max_height"]))
+        self.problem, stacks["max_height"] = self.problem._replace(open_stacks=raised.astype(np.int64)), heights
 
     def breaches(self, state: State) -> Floats:
         """How far the state breaks each ship limit. This also brings its cost up to date."""
-        loops.anneal(self.problem, state, self._chains[0].scratch, 0, 0.0, 0.0)
+        loops.anneal(self.problem, state, self._chains[0].scratch, 0)
         breaches: Floats = state.breaches
         return breaches

@@ -1,7 +1,7 @@
 """From a project to the search's arrays, and back."""
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,14 +13,15 @@ from stowplanner.assess.figures.cranes import box_work, crane_share, discharge_w
 from stowplanner.assess.figures.rehandles import STAYS
 from stowplanner.assess.guessed_limits import might_take_45
 from stowplanner.assess.loading_condition import LoadingCondition, ballast_tonnes, stores_and_tanks
-from stowplanner.assess.objective import prices, stiff_share
+from stowplanner.assess.objective import Terms, prices, stiff_share
+from stowplanner.assess.priorities import ashore_teu
 from stowplanner.assess.rules.table import in_force, limits_in_force
 from stowplanner.assess.segregation import Hazards, hazards
 from stowplanner.model.block_orders import allowed_calls
 from stowplanner.model.cargo.cargo import Cargo
 from stowplanner.model.loading_order import replanned
 from stowplanner.model.moves.lifts import may_twin
-from stowplanner.model.moves.reach import out_of_reach
+from stowplanner.model.moves.reach import unworkable
 from stowplanner.model.project import Project
 from stowplanner.model.settings import Weights
 from stowplanner.model.ship.blocks import blocks_of
@@ -58,15 +59,24 @@ def _ints(values: Any) -> Ints:
     return np.array(values, np.int64)
 
 
-def encode(
-    project: Project,
-    weights: Weights,
-    free: Movable,
-    margins: SafetyMargins,
-    split: CraneSplit,
-    planned: Ints | None = None,
-) -> Problem:
-    """`planned` is the master plan: for each stack, the bit of its call."""
+class Setup(NamedTuple):
+    """What a problem is made of, besides the project."""
+
+    weights: Weights
+    free: Movable
+    split: CraneSplit
+    margins: SafetyMargins = SafetyMargins()
+    planned: Ints | None = None
+    """The master plan: for each stack, the bit of its call."""
+    all_fit: bool = True
+    """Whether the ship's condition is foreseen with the free boxes that are now ashore, or as it is."""
+    on_plugs: Floats | float = 0.0
+    """By box, the price of each plug that it leaves unused in its cell."""
+
+
+def encode(project: Project, setup: Setup) -> Problem:
+    weights, free, split, margins, planned = setup[:5]
+    to_come = float(project.cargo.mass[project.unplaced & free.boxes].sum()) if setup.all_fit else 0.0
     cargo, layout, vessel = project.cargo, project.layout, project.vessel
     barred = restrictions(project).barred
     by_likeness = np.lexsort((cargo.mass, cargo.height, barred, project.calls_away, cargo.live_reefer, cargo.length))
@@ -80,8 +90,8 @@ def encode(
     bay_bounds = np.searchsorted(layout.bay[blocks.across], np.arange(len(vessel.bays) + 1))
     planned = np.zeros(layout.count, np.int64) if planned is None else planned * free.stacks
     return Problem(
-        boxes=_boxes(project, free.boxes, movable, dangerous),
-        stacks=_stacks(project, free, margins, split, planned),
+        boxes=_boxes(project, setup, movable, dangerous),
+        stacks=_stacks(project, setup, planned, to_come),
         cells=_cells(project, free.boxes, split),
         covers=records(
             tables.COVER, layout.cover_count, first_hold=bounds[:-1:2], first_deck=bounds[1::2], end=bounds[2::2]
@@ -96,6 +106,7 @@ def encode(
             first=bay_bounds[:-1],
             end=bay_bounds[1:],
             crowds_next=layout.crowds_next_bay,
+            discharged=discharge_work(project) > 0,
             next_is_near=blocks.next_bay_is_near,
             **torsion_columns(project),
         ),
@@ -117,15 +128,17 @@ def encode(
         .reshape(len(vessel.stations), len(vessel.hydrostatics))
         .T.copy()
         * (project.settings.density / SEA_WATER),
-        lashing=lashing_table(project, margins),
+        lashing=lashing_table(project, margins, to_come),
         prices=np.array([tuple(prices(project, weights))], tables.PRICES),
+        steering=records(tables.STEERING, 1),
         urgency=np.ones(tables.STATIONS + len(vessel.stations)),
+        tolerated=np.zeros(tables.STATIONS + len(vessel.stations)),
         aims=_aims(project, weights, margins),
         rebates=np.zeros((layout.cover_count, 2 * layout.levels * int(np.diff(bounds).max(initial=0)) + 1)),
     )
 
 
-def _boxes(project: Project, free: Bools, movable: Ints, dangerous: Hazards) -> Records:
+def _boxes(project: Project, setup: Setup, movable: Ints, dangerous: Hazards) -> Records:
     cargo, away = project.cargo, project.calls_away
     restricted = restrictions(project)
     # The search gives each 10 ft box a slot of its own, and a lone one carries nothing.
@@ -152,7 +165,9 @@ def _boxes(project: Project, free: Bools, movable: Ints, dangerous: Hazards) -> 
         work=box_work(project) if project.settings.conventions.uses_weights else 1,
         may_twin=may_twin(project),
         reefer=cargo.live_reefer,
-        movable=free,
+        movable=setup.free.boxes,
+        on_plug=setup.on_plugs,
+        ashore_teu=ashore_teu(project),
         staying=project.came & (away > 0),
     )
     boxes["hazard"][dangerous.boxes], boxes["open"][dangerous.boxes] = np.arange(len(dangerous.boxes)), dangerous.open
@@ -170,8 +185,8 @@ def given_heights(project: Project) -> Floats:
     return np.where(Estimate.STACK_HEIGHTS in project.vessel.estimated, np.inf, project.layout.max_height)
 
 
-def _stacks(project: Project, free: Movable, margins: SafetyMargins, split: CraneSplit, planned: Ints) -> Records:
-    layout, stowage = project.layout, project.stowage
+def _stacks(project: Project, setup: Setup, planned: Ints, to_come: float) -> Records:
+    layout, stowage, free, split = project.layout, project.stowage, setup.free, setup.split
     levels = np.array([len(stack.cells) for stack in project.vessel.stacks])
     held = (stowage.by_slot(~free.boxes, False) * np.arange(1, layout.levels + 1)[:, None]).max(axis=1)
     first_free = np.where(layout.has_half.any(axis=1), np.maximum(held, layout.bottom), levels[:, None])
@@ -186,7 +201,7 @@ def _stacks(project: Project, free: Movable, margins: SafetyMargins, split: Cran
         lcg=layout.lcg[:, WHOLE],
         lcg_fore=layout.lcg[:, FORE],
         lcg_aft=layout.lcg[:, AFT],
-        max_height=np.minimum(given_heights(project), heights_in_sight(project, margins)),
+        max_height=np.minimum(given_heights(project), heights_in_sight(project, setup.margins, to_come)),
         guessed_height=np.where(np.isinf(given_heights(project)), layout.max_height, np.inf),
         places=restrictions(project).places,
         first_tier=layout.tier[:, 0],
@@ -226,7 +241,7 @@ def _cells(project: Project, movable: Bools, split: CraneSplit) -> Records:
     usable = ~(
         project.blocked_slots | slot_mask(layout, (cell for cell in project.blocked if cell.culprit in culprits))
     )
-    usable &= ~out_of_reach(project)[..., None]
+    usable &= ~unworkable(project)[..., None]
     halves = {
         "turn": split.turn + 1,
         "arrival": project.arrival_stowage.grid,
@@ -321,7 +336,7 @@ def unpriced_state(project: Project, problem: Problem) -> State:
             moment_x=rest.mass * rest.lcg + (mass * stowage.lcg).sum(),
             moment_y=rest.mass * rest.tcg + (mass * stowage.tcg).sum(),
             moment_z=rest.mass * rest.vcg + (mass * stowage.vcg).sum(),
-            ashore=(project.unplaced | problem.boxes["movable"]).sum(),
+            ashore=problem.boxes["ashore_teu"][project.unplaced | problem.boxes["movable"]].sum(),
         ),
         station_mass=station_mass,
         bay_moves=np.append(discharge_work(project) * project.settings.conventions.uses_weights, 0),
@@ -359,6 +374,12 @@ def new_scratch(problem: Problem, state: State, seed: np.random.SeedSequence) ->
         end_loads=np.zeros((3, levels)),
         end_forces=np.zeros((levels, 4)),
     )
+
+
+def with_prices(problem: Problem, **changes: float) -> Problem:
+    """The names are those of `Terms`."""
+    changed = Terms(*problem.prices[0].item())._replace(**changes)
+    return problem._replace(prices=np.array([tuple(changed)], tables.PRICES))
 
 
 def copy_of(state: State) -> State:

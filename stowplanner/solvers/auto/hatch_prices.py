@@ -22,7 +22,10 @@ class HatchPrices:
     def __init__(self, project: Project, movable: Bools, prices: Terms) -> None:
         fixed = replanned(project, np.where(movable, ASHORE, project.plan.position), keep_order=False)
         layout, stowage = fixed.layout, fixed.stowage
-        at_stake = stowage.by_slot(fixed.came & (fixed.calls_away > 0) & ~find_restows(fixed).on_cover, False)
+        restows = find_restows(fixed)
+        # The fixed prices count a box on a cover once, and ours at each call that lifts it.
+        spared = ~restows.now if prices.restows else ~restows.on_cover
+        at_stake = stowage.by_slot(fixed.came & ~fixed.inbound & spared, False)
         boxes = (at_stake * stowage.by_slot(np.where(fixed.cargo.length == 20, 1.0, 0.5), 0)).sum(axis=(1, 2))
         price = prices.restows * boxes + prices.cells_on_covers * at_stake.any(axis=2).sum(axis=1)
         free = (layout.has_half & ~stowage.filled).sum(axis=(1, 2))

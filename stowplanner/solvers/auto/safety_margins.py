@@ -81,14 +81,13 @@ def gm_for_criteria(project: Project, margins: SafetyMargins) -> Floats:
     return np.array([gm + margins.metres for gm in least])
 
 
-def expected_gm_and_draught(project: Project) -> tuple[float, float] | None:
-    """With the boxes that wait in the lowest three quarters of the free slots."""
+def expected_gm_and_draught(project: Project, waiting: float) -> tuple[float, float] | None:
+    """With so many tonnes of waiting boxes in the lowest three quarters of the free slots."""
     vessel, layout, weight = project.vessel, project.layout, LoadingCondition(project).weight
     if weight is None or not vessel.hydrostatics:
         return None
     heights = layout.floor[:, None, None] + (np.arange(layout.levels)[:, None] + 0.5) * STANDARD_HEIGHT
     free = np.sort(np.broadcast_to(heights, layout.has_half.shape)[layout.has_half & ~project.stowage.filled])
-    waiting = float(project.cargo.mass[project.unplaced].sum())
     moment = (
         weight.mass * weight.vcg
         + weight.free_surface
@@ -113,13 +112,13 @@ def roll_suits(assumed: np.void, loading: LoadingCondition) -> bool:
     return -SLACK <= roll.across_at(top) - loading.lashing.roll.across_at(top) <= _ROLL_TO_SPARE
 
 
-def heights_in_sight(project: Project, margins: SafetyMargins) -> Floats:
-    """At first for the ship with all its cargo, trimmed a little by the stern."""
+def heights_in_sight(project: Project, margins: SafetyMargins, waiting: float) -> Floats:
+    """At first for the ship with so many more tonnes, trimmed a little by the stern."""
     vessel, layout, loading = project.vessel, project.layout, LoadingCondition(project)
     bridge = bridge_in_force(vessel)
     if bridge is None or loading.weight is None or not vessel.hydrostatics or not in_force(project, "line_of_sight"):
         return np.full(layout.count, np.inf)
-    laden = (loading.weight.mass + project.cargo.mass[project.unplaced].sum()) * SEA_WATER / project.settings.density
+    laden = (loading.weight.mass + waiting) * SEA_WATER / project.settings.density
     expected = draught_and_km(vessel.hydrostatics, laden)[0]
     draught, trim = margins.draught_and_trim or (float(expected), -0.3)
     tops = highest_tops(bridge, draught, trim / vessel.length, loading.fore_edges[0])

@@ -85,9 +85,9 @@ def torsion_columns(project: Project) -> dict[str, Floats]:
     return {"taken_up": cuts.taken_up[:-1], "other_torsion": others[:-1], "max_torsion": cuts.limit[:-1]}
 
 
-def lashing_table(project: Project, margins: SafetyMargins) -> Records:
+def lashing_table(project: Project, margins: SafetyMargins, waiting: float) -> Records:
     """With no price if lashing is not checked."""
-    vessel, expected = project.vessel, expected_gm_and_draught(project)
+    vessel, expected = project.vessel, expected_gm_and_draught(project, waiting)
     if expected is None or not (vessel.breadth and in_force(project, "lashing")):
         return records(tables.LASHING, 1)
     roll = design_roll(vessel, gm_for_lashing(vessel, with_room_to_rise(expected[0])), expected[1])

@@ -21,12 +21,16 @@ class Movable(NamedTuple):
     stacks: Bools
 
 
-def movable_in(project: Project, scope: Scope) -> tuple[Project, Movable]:
-    """The boxes and stacks in scope. What is locked or came with the ship stays, and so does all beneath it."""
+def movable_in(project: Project, scope: Scope, lifted: Bools | None = None) -> tuple[Project, Movable]:
+    """The boxes and stacks in scope. What is locked stays, and what came with the ship unless it is `lifted`.
+
+    So does all beneath a box that stays.
+    """
     layout = project.layout
     stacks = scope.stacks(project.vessel)
     stowage = project.stowage
     settled = project.came & (project.plan.position == project.arrival) & ~project.worked
+    settled &= True if lifted is None else ~lifted
     boxes = (
         ~project.inbound
         & ~project.cargo.nominal

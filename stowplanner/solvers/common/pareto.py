@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from stowplanner.assess.evaluation import Assessment
+from stowplanner.assess.priorities import left_ashore
 from stowplanner.assess.text.stow_figures import known_ballast, tidiness_counts
 
 
@@ -32,7 +33,7 @@ def _size(value: float | None) -> float | None:
 OBJECTIVES = (
     Objective("GM", "m", lambda plan: plan.gm_m, 0.01, higher_is_better=True),
     Objective("Yard rehandles", "", lambda plan: plan.yard_rehandles, 1),
-    Objective("Restows", "", lambda plan: plan.restows, 1),
+    Objective("Restows", "", lambda plan: plan.restow_lifts, 1),
     Objective("List", "°", lambda plan: _size(plan.list_deg), 0.1),
     Objective("Trim", "m", lambda plan: _size(plan.trim_m), 0.1),
     Objective("Crane time", "h", lambda plan: plan.berth_hours, 0.5),
@@ -44,7 +45,7 @@ OBJECTIVES = (
 
 
 def faults(plan: Assessment) -> tuple[int, int]:
-    return len(plan.violations), plan.unplaced
+    return len(plan.violations), left_ashore(plan.project)
 
 
 def standing(plan: Assessment) -> tuple[float, ...]:

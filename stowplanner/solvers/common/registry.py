@@ -29,7 +29,7 @@ _units = partial(Method, caveat=caveats.of_units, fills=False)
 METHODS = {
     method.name: method
     for method in [
-        Method("auto", "Auto-stow", options.Auto, _lazily("auto.search", "run"), weighted=True, takes_targets=True),
+        Method("auto", "Auto-stow", options.Auto, _lazily("auto.method", "run"), weighted=True, takes_targets=True),
         Method(
             "sequence", "Sequence and fill", options.Sequencer, _lazily("sequencer.search", "run"), caveats.of_filling
         ),

@@ -10,9 +10,8 @@ from stowplanner.model.edits.box_edits import set_locked
 from stowplanner.model.edits.discharge import discharged
 from stowplanner.model.settings import Cranes, Rules, Settings
 from stowplanner.model.ship.vessel import Cell, Limits
-from stowplanner.solvers.auto.encoding import decode, encode, new_scratch, unpriced_state
+from stowplanner.solvers.auto.encoding import Setup, decode, encode, new_scratch, unpriced_state
 from stowplanner.solvers.auto.kernels import loops
-from stowplanner.solvers.auto.safety_margins import SafetyMargins
 from stowplanner.solvers.common.method import Scope
 from stowplanner.solvers.common.movable import movable_in
 from stowplanner.solvers.common.stop import Cancel, FirstOf, TimeLimit
@@ -37,11 +36,12 @@ def test_the_searchs_own_cost_equals_the_evaluators(call, chosen, rules, tempera
     call = call.with_settings(rules=rules, cranes=cranes)
     start, free = movable_in(discharged(call), Scope())
     split = split_among_cranes(start, 1 + seed % 2)
-    problem = encode(start, chosen, free, SafetyMargins(), split)
-    problem.aims["leeway"] = seed % 3
+    problem = encode(start, Setup(chosen, free, split))
+    problem.steering["leeway"] = seed % 3
     state, scratch = priced_chain(start, problem, seed)
     for moves in (0, 30, 3000) if free.boxes.any() else (0,):
-        loops.anneal(problem, state, scratch, moves, temperature, 10.0)
+        problem.steering["heat"], problem.steering["pressure"] = temperature, 10.0
+        loops.anneal(problem, state, scratch, moves)
         found = evaluate(decode(start, problem, state, split))
         assert loops.cost_of(problem, state) == pytest.approx(cost(found, chosen), abs=1e-4)
         blamed = {v.rule for v in found.violations if free.boxes[list(v.boxes)].any()}
@@ -52,10 +52,11 @@ def test_the_searchs_own_cost_equals_the_evaluators(call, chosen, rules, tempera
 def test_no_box_is_lost_or_doubled_while_the_ship_breaks_a_limit_and_boxes_wait():
     call = project(*[box()] * 30, *[twenty()] * 21, ship=vessel(Limits(min_gm=5.0)))
     start, free = movable_in(call, Scope())
-    problem = encode(start, Weights(), free, SafetyMargins(), split_among_cranes(start))
+    problem = encode(start, Setup(Weights(), free, split_among_cranes(start)))
     state, scratch = priced_chain(start, problem, 0)
     for _ in range(10_000):
-        loops.anneal(problem, state, scratch, 100, 100_000.0, 0.0)
+        problem.steering["heat"], problem.steering["pressure"] = 100_000.0, 0.0
+        loops.anneal(problem, state, scratch, 100)
         slots = np.bincount(state.grid[state.grid >= 0], minlength=len(call.cargo))
         assert state.totals[0]["excess"] > 0
         assert (slots == np.where(state.stack_of < 0, 0, call.cargo.length // 20)).all()
@@ -91,12 +92,13 @@ def test_the_search_moves_freely_within_its_leeway_of_list():
     def worst_heeling_moment(leeway):
         start, free = movable_in(project(box(mass=10, at="0020102"), box(mass=10, at="0020104")), Scope())
         only_list = Weights(gm=0, list=100, trim=0, rehandles=0, restows=0, cranes=0)
-        problem = encode(start, only_list, free, SafetyMargins(), split_among_cranes(start))
-        problem.aims["leeway"], problem.prices["list_deg"] = leeway, 1e4
+        problem = encode(start, Setup(only_list, free, split_among_cranes(start)))
+        problem.steering["leeway"], problem.prices["list_deg"] = leeway, 1e4
         state, scratch = priced_chain(start, problem, 0)
         moments = []
         for _ in range(20):
-            loops.anneal(problem, state, scratch, 500, 0.001, 0.0)
+            problem.steering["heat"], problem.steering["pressure"] = 0.001, 0.0
+            loops.anneal(problem, state, scratch, 500)
             moments.append(abs(state.totals[0]["moment_y"]))
         return max(moments)
 

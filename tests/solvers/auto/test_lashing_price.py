@@ -10,7 +10,7 @@ from stowplanner.assess.objective import lashing_price, prices
 from stowplanner.model.ship.vessel import Lashing
 from stowplanner.naval.lashing import design_roll
 from stowplanner.solvers.auto.chains import Chains
-from stowplanner.solvers.auto.encoding import encode
+from stowplanner.solvers.auto.encoding import Setup, encode
 from stowplanner.solvers.auto.lowered_stacks import with_stacks_lowered
 from stowplanner.solvers.auto.safety_margins import SafetyMargins, roll_suits
 from stowplanner.solvers.auto.ship_tables import lashing_table
@@ -65,7 +65,7 @@ def test_lowering_a_stack_goes_on_to_the_one_that_it_sheltered():
 def test_a_changed_price_gives_the_costs_that_it_would_from_the_start(planned_feeder):
     weak = planned_feeder.changed(vessel=replace(planned_feeder.vessel, lashing=Lashing(racking=40.0)))
     start, free = movable_in(weak, Scope())
-    problem = encode(start, Weights(), free, SafetyMargins(), split_among_cranes(start))
+    problem = encode(start, Setup(Weights(), free, split_among_cranes(start)))
     with ThreadPoolExecutor(1) as pool:
         chains = Chains(start, problem, [np.random.SeedSequence(0)], pool, 1.0)
         chains.set_lashing_price(10.0)

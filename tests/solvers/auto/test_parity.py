@@ -14,9 +14,8 @@ from stowplanner.assess.objective import cost
 from stowplanner.model.settings import Settings
 from stowplanner.model.ship.vessel import Bridge, Deckhouse, Lashing, MassItem, Station, Vessel
 from stowplanner.naval.hull import hydrostatic_table
-from stowplanner.solvers.auto.encoding import decode, encode, new_scratch, unpriced_state
+from stowplanner.solvers.auto.encoding import Setup, decode, encode, new_scratch, unpriced_state
 from stowplanner.solvers.auto.kernels import loops, tables
-from stowplanner.solvers.auto.safety_margins import SafetyMargins
 from stowplanner.solvers.common.method import Scope
 from stowplanner.solvers.common.movable import movable_in
 from stowplanner.solvers.common.options import Auto
@@ -141,7 +140,7 @@ def plan_that_ignores_the_limit(name):
 
 def as_the_search_sees(plan, weights):
     start, free = movable_in(plan, Scope())
-    problem = encode(start, weights, free, SafetyMargins(), split_among_cranes(start))
+    problem = encode(start, Setup(weights, free, split_among_cranes(start)))
     state = unpriced_state(start, problem)
     loops.price_from_scratch(problem, state, new_scratch(problem, state, np.random.SeedSequence(0)))
     return state, loops.cost_of(problem, state)
@@ -177,7 +176,7 @@ def test_the_search_and_the_evaluator_find_the_same_lashing_forces(planned_feede
     call = planned_feeder.changed(vessel=replace(planned_feeder.vessel, lashing=Lashing(bridges=((10, 1), (14, 3)))))
     start, free = movable_in(call, Scope())
     problem, lashing = (
-        encode(start, Weights(), free, SafetyMargins(), split_among_cranes(start)),
+        encode(start, Setup(Weights(), free, split_among_cranes(start))),
         evaluate(call).loading.lashing,
     )
     for name, value in (lashing.roll._asdict() | {"price": 1, "allowed": 0}).items():
@@ -185,7 +184,8 @@ def test_the_search_and_the_evaluator_find_the_same_lashing_forces(planned_feede
     state = unpriced_state(start, problem)
     loops.price_from_scratch(problem, state, scratch := new_scratch(problem, state, np.random.SeedSequence(0)))
     assert state.tallies["lashing"] == pytest.approx(overrun(lashing.used, 0.25), rel=1e-3)
-    loops.anneal(problem, state, scratch, 5000, 50.0, 0.0)
+    problem.steering["heat"], problem.steering["pressure"] = 50.0, 0.0
+    loops.anneal(problem, state, scratch, 5000)
     moved = deck_lashing(
         decode(start, problem, state, split_among_cranes(start)), lashing.gm, evaluate(call).condition.draught
     )

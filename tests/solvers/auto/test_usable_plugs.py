@@ -3,10 +3,9 @@ import pytest
 from msgspec.structs import replace
 
 from stowplanner import Weights
-from stowplanner.solvers.auto.encoding import encode, new_scratch, unpriced_state
+from stowplanner.solvers.auto.encoding import Setup, encode, new_scratch, unpriced_state
 from stowplanner.solvers.auto.kernels import loops
 from stowplanner.solvers.auto.plugs import usable_plugs
-from stowplanner.solvers.auto.safety_margins import SafetyMargins
 from stowplanner.solvers.common.method import Scope
 from stowplanner.solvers.common.movable import movable_in
 from stowplanner.solvers.cranes.slot_turns import split_among_cranes
@@ -20,7 +19,7 @@ def test_a_second_plug_counts_only_for_short_reefers(lengths, usable):
 
 def cost(call, of_an_unused_plug):
     start, free = movable_in(call, Scope())
-    problem = encode(start, Weights(), free, SafetyMargins(), split_among_cranes(start))
+    problem = encode(start, Setup(Weights(), free, split_among_cranes(start)))
     problem.boxes["on_plug"] = of_an_unused_plug
     state = unpriced_state(start, problem)
     loops.price_from_scratch(problem, state, new_scratch(problem, state, np.random.SeedSequence(0)))

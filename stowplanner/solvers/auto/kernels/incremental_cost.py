@@ -20,32 +20,42 @@ _MOST_REHANDLES_SAVED = 4
 
 
 @inline
-def plan_cost(totals: Records, prices: Records) -> float:
+def _cost_on_board(totals: Records, prices: Records) -> float:
     return float(
         totals.stacks_cost
         + totals.ship_cost
         + totals.tidiness
         + prices.block_ports * totals.block_ports
-        + prices.ashore * totals.ashore
         + prices.rehandles * totals.rehandles
     )
 
 
 @inline
-def _rise(problem: Problem, state: State, scratch: Scratch, pressure: float) -> float:
-    now, before, prices = state.totals[0], scratch.saved_totals[0], problem.prices[0]
-    steering = pressure * (now.excess - before.excess) - (now.rebate + now.waived - before.rebate - before.waived)
-    steering += problem.aims[0].off_plan * (now.off_plan - before.off_plan)
-    steering += problem.aims[0].untimed * (now.untimed - before.untimed)
+def plan_cost(totals: Records, prices: Records) -> float:
+    return float(_cost_on_board(totals, prices) + prices.ashore * totals.ashore / 2)
+
+
+@inline
+def _steered_cost(totals: Records, prices: Records, steering: Records) -> float:
+    """Without the boxes ashore, whose price may be so high that a sum with it would lose all small differences."""
     return float(
-        plan_cost(now, prices)
-        - plan_cost(before, prices)
-        + steering
-        + now.doubt
-        + now.lashing
-        - before.doubt
-        - before.lashing
+        _cost_on_board(totals, prices)
+        + steering.pressure * totals.excess
+        + steering.wall * max(totals.excess - steering.allowance, 0.0)
+        + steering.off_plan * totals.off_plan
+        + steering.untimed * totals.untimed
+        + totals.doubt
+        + totals.lashing
+        - totals.rebate
+        - totals.waived
     )
+
+
+@inline
+def _rise(problem: Problem, state: State, scratch: Scratch) -> float:
+    now, before, prices, steering = state.totals[0], scratch.saved_totals[0], problem.prices[0], problem.steering[0]
+    on_board = _steered_cost(now, prices, steering) - _steered_cost(before, prices, steering)
+    return float(on_board + prices.ashore * (now.ashore - before.ashore) / 2)
 
 
 @inline
@@ -87,7 +97,7 @@ def _add_to_totals(state: State, stack: Records, tally: Records, sign: int) -> N
     totals.stacks_cost += sign * tally.cost
     totals.off_plan += sign * tally.off_plan
     totals.untimed += sign * tally.untimed
-    totals.ashore -= sign * tally.movable
+    totals.ashore -= sign * tally.teu
     state.station_mass[stack.station] += sign * tally.mass
     state.bay_moves[stack.bay] += sign * tally.work
     state.bay_heel[stack.bay] += sign * tally.mass * stack.tcg
@@ -112,7 +122,7 @@ def _update_cover(problem: Problem, state: State, scratch: Scratch, index: int) 
     scratch.saved_cover_numbers[counts.covers] = index
     copy_record(scratch.saved_covers[counts.covers], tally)
     counts.covers += 1
-    if opened != tally.opened or hold_calls & -hold_calls != tally.hold_calls & -tally.hold_calls:
+    if opened != tally.opened or hold_calls != tally.hold_calls:
         for member in range(cover.first_deck, cover.end):
             touch(problem, state, scratch, problem.members[member])
     state.totals[0].block_ports += (
@@ -194,8 +204,8 @@ def _reprice_lashing(problem: Problem, state: State, scratch: Scratch) -> None:
 
 
 @kernel
-def price(problem: Problem, state: State, scratch: Scratch, pressure: float, bearable: float) -> float:
-    """The rise in cost, with excess at `pressure`; infinite if a rule is broken or the rise must pass `bearable`."""
+def price(problem: Problem, state: State, scratch: Scratch, bearable: float) -> float:
+    """The rise in cost, as it is steered; infinite if a rule is broken or the rise must pass `bearable`."""
     counts, totals, changed = state.counts[0], state.totals[0], state.counts[0].stacks
     counts.changed = changed
     for entry in range(changed):
@@ -220,10 +230,10 @@ def price(problem: Problem, state: State, scratch: Scratch, pressure: float, bea
     price_ship(problem, state)
     if problem.aims[0].prices_tidiness:
         totals.tidiness += tidiness_rise(problem, state, scratch, False)
-    if _rise(problem, state, scratch, pressure) - best_saving > bearable:
+    if _rise(problem, state, scratch) - best_saving > bearable:
         return math.inf
     add_slow_limits(problem, state)
-    if _rise(problem, state, scratch, pressure) - best_saving > bearable or not _keeps_neighbour_rules(
+    if _rise(problem, state, scratch) - best_saving > bearable or not _keeps_neighbour_rules(
         problem, state, scratch, changed
     ):
         return math.inf
@@ -237,7 +247,7 @@ def price(problem: Problem, state: State, scratch: Scratch, pressure: float, bea
                 state.yard_turn, problem.yard_groups[saved.group], scratch.bench
             )
             totals.rehandles += state.group_rehandles[saved.group] - saved.rehandles
-    return _rise(problem, state, scratch, pressure)
+    return _rise(problem, state, scratch)
 
 
 @kernel
@@ -301,8 +311,21 @@ def keep(problem: Problem, state: State, scratch: Scratch) -> None:
 
 
 @inline
+def _take_off_top(problem: Problem, state: State, index: int) -> bool:
+    """The movable boxes of the highest tier that has any. False if there are none."""
+    found = False
+    for level in range(problem.stacks[index].levels - 1, -1, -1):
+        for half in (FORE, AFT):
+            if state.grid[index, level, half] != NO_BOX and problem.boxes[state.grid[index, level, half]].movable:
+                state.grid[index, level, half], found = NO_BOX, True
+        if found:
+            break
+    return found
+
+
+@inline
 def price_whole_plan(problem: Problem, state: State, scratch: Scratch) -> None:
-    """Price an unpriced state, as one move that fills an empty ship. An unsound stack loses its movable boxes."""
+    """Price an unpriced state, as one move that fills an empty ship. An unsound stack is lowered until it is sound."""
     for box in problem.movable:
         set_waiting(state, box)
     begin(state, scratch)
@@ -312,11 +335,10 @@ def price_whole_plan(problem: Problem, state: State, scratch: Scratch) -> None:
         tally_stack(problem, state, index)
         note_hazards(problem, state, index)
     for index in range(len(problem.stacks)):
-        sound = tally_stack(problem, state, index) and is_clear(problem, state, index)
+        while not (tally_stack(problem, state, index) and is_clear(problem, state, index)):
+            if not _take_off_top(problem, state, index):
+                break
         for level in range(problem.stacks[index].levels):
-            for half in (FORE, AFT):
-                scratch.saved_grid[index, level, half] = NO_BOX
-                if not sound and problem.boxes[state.grid[index, level, half]].movable:
-                    state.grid[index, level, half] = NO_BOX
-    price(problem, state, scratch, 0.0, math.inf)
+            scratch.saved_grid[index, level, FORE] = scratch.saved_grid[index, level, AFT] = NO_BOX
+    price(problem, state, scratch, math.inf)
     keep(problem, state, scratch)

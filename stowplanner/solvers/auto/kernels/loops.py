@@ -4,12 +4,15 @@ import math
 
 from stowplanner.solvers.auto.kernels import incremental_cost
 from stowplanner.solvers.auto.kernels.moves import planned_stack, propose, some_stack
-from stowplanner.solvers.auto.kernels.stack_lists import gather, lay, merge, push
+from stowplanner.solvers.auto.kernels.stack_lists import find, gather, lay, merge, pull, push
 from stowplanner.solvers.auto.kernels.tables import Problem, Scratch, State
 from stowplanner.solvers.jit.compiler import Array, entry, kernel
-from stowplanner.solvers.jit.rng import uniform
+from stowplanner.solvers.jit.rng import below, uniform
 
-_PRICE, _LOAD, _ANNEAL = range(3)
+_PRICE, _LOAD, _SHED, _ANNEAL = range(4)
+_NEARLY_AS_GOOD = 0.8
+# A prime.
+_STRIDE = 7919
 
 
 @entry
@@ -18,22 +21,18 @@ def cost_of(problem: Problem, state: State) -> float:
 
 
 @kernel
-def _add(
-    problem: Problem, state: State, scratch: Scratch, added: Array, index: int, pressure: float, most: float
-) -> float:
+def _add(problem: Problem, state: State, scratch: Scratch, added: Array, index: int, most: float) -> float:
     pile = scratch.piles[0]
     incremental_cost.begin(state, scratch)
     gather(problem, state, index, pile)
     merge(problem, pile, added)
     return (
-        incremental_cost.price(problem, state, scratch, pressure, most)
-        if lay(problem, state, scratch, index, pile)
-        else math.inf
+        incremental_cost.price(problem, state, scratch, most) if lay(problem, state, scratch, index, pile) else math.inf
     )
 
 
 @kernel
-def _load_greedily(problem: Problem, state: State, scratch: Scratch, queue: Array, tries: int, pressure: float) -> None:
+def _load_greedily(problem: Problem, state: State, scratch: Scratch, queue: Array, tries: int) -> None:
     """Put each waiting box of the queue, 20 ft boxes in twos where they can, in the best of `tries` stacks.
 
     If none of those will do within the estimated limits, every stack is tried. A box stays ashore if that is cheaper.
@@ -56,57 +55,103 @@ def _load_greedily(problem: Problem, state: State, scratch: Scratch, queue: Arra
                     break
                 if attempt >= tries:
                     index = problem.open_stacks[attempt - tries]
-                elif problem.aims[0].off_plan:
+                elif problem.steering[0].off_plan:
                     index = planned_stack(problem, scratch.random, box)
                 else:
                     index = some_stack(problem, state, scratch.random, box)
-                rise = _add(problem, state, scratch, added, index, pressure, lowest)
+                rise = _add(problem, state, scratch, added, index, lowest)
                 if rise < lowest:
                     best, lowest = index, rise
                     within_guesses = state.tallies[index].past_guesses <= scratch.saved_tallies[0].past_guesses
                 incremental_cost.undo(problem, state, scratch)
             if best >= 0:
-                _add(problem, state, scratch, added, best, pressure, math.inf)
+                _add(problem, state, scratch, added, best, math.inf)
                 incremental_cost.keep(problem, state, scratch)
 
 
 @kernel
-def _anneal(problem: Problem, state: State, scratch: Scratch, moves: int, temperature: float, pressure: float) -> None:
-    # The urgencies may have changed since the last call.
-    incremental_cost.begin(state, scratch)
-    incremental_cost.price(problem, state, scratch, 0.0, math.inf)
+def _anneal(problem: Problem, state: State, scratch: Scratch, moves: int) -> None:
     for _ in range(moves):
         incremental_cost.begin(state, scratch)
-        bearable = -temperature * math.log(uniform(scratch.random))
-        if (
-            propose(problem, state, scratch)
-            and incremental_cost.price(problem, state, scratch, pressure, bearable) <= bearable
-        ):
+        bearable = -problem.steering[0].heat * math.log(uniform(scratch.random))
+        if propose(problem, state, scratch) and incremental_cost.price(problem, state, scratch, bearable) <= bearable:
             incremental_cost.keep(problem, state, scratch)
         else:
             incremental_cost.undo(problem, state, scratch)
 
 
+@kernel
+def _unload(problem: Problem, state: State, scratch: Scratch, box: int, paired: bool, target: float) -> float:
+    """Take a box ashore, with the 20 ft box next to it if `paired`. Gives the excess that this mends for each TEU."""
+    pile, index, before = scratch.piles[0], state.stack_of[box], scratch.saved_totals[0]
+    incremental_cost.begin(state, scratch)
+    gather(problem, state, index, pile)
+    at = find(pile, box)
+    pull(pile, at)
+    if paired:
+        if at > pile[0] or problem.boxes[pile[at]].length > 20 or problem.boxes[pile[at]].staying:
+            return 0.0
+        pull(pile, at)
+    if not lay(problem, state, scratch, index, pile):
+        return 0.0
+    if incremental_cost.price(problem, state, scratch, math.inf) == math.inf:
+        return 0.0
+    now = state.totals[0]
+    return float((before.excess - max(now.excess, target)) / (now.ashore - before.ashore))
+
+
+@kernel
+def _shed(problem: Problem, state: State, scratch: Scratch, target: float) -> None:
+    """Put boxes ashore until the excess is down to `target`, or no box lessens it. Those that came with the ship stay.
+
+    Each pass takes the boxes that mend nearly as much as the best that the pass before it saw.
+    """
+    enough, count = math.inf, len(problem.movable)
+    while state.totals[0].excess > target and enough > 0:
+        best, first = 0.0, below(scratch.random, max(count, 1))
+        for step in range(count):
+            # A long stride, so that boxes which follow one another are not alike.
+            box = problem.movable[(first + step * (_STRIDE if count % _STRIDE else 1)) % count]
+            for paired in range(2 if problem.boxes[box].length == 20 else 1):
+                if state.stack_of[box] < 0 or problem.boxes[box].staying or state.totals[0].excess <= target:
+                    continue
+                mended = _unload(problem, state, scratch, box, paired == 1, target)
+                if mended > 0 and mended >= enough:
+                    incremental_cost.keep(problem, state, scratch)
+                else:
+                    incremental_cost.undo(problem, state, scratch)
+                best = max(best, mended)
+        enough = _NEARLY_AS_GOOD * best
+
+
 @entry
-def _run(
-    job: int, problem: Problem, state: State, scratch: Scratch, queue: Array, count: int, heat: float, pressure: float
-) -> None:
-    """One way in for all three jobs, so that the pricing of a move is compiled only once."""
+def _run(job: int, problem: Problem, state: State, scratch: Scratch, queue: Array, count: int, target: float) -> None:
+    """One way in for all jobs, so that the pricing of a move is compiled only once."""
     if job == _PRICE:
         incremental_cost.price_whole_plan(problem, state, scratch)
-    elif job == _LOAD:
-        _load_greedily(problem, state, scratch, queue, count, pressure)
+        return
+    # The steering may have changed since the last call.
+    incremental_cost.begin(state, scratch)
+    incremental_cost.price(problem, state, scratch, math.inf)
+    if job == _LOAD:
+        _load_greedily(problem, state, scratch, queue, count)
+    elif job == _SHED:
+        _shed(problem, state, scratch, target)
     else:
-        _anneal(problem, state, scratch, count, heat, pressure)
+        _anneal(problem, state, scratch, count)
 
 
 def price_from_scratch(problem: Problem, state: State, scratch: Scratch) -> None:
-    _run(_PRICE, problem, state, scratch, problem.movable, 0, 0.0, 0.0)
+    _run(_PRICE, problem, state, scratch, problem.movable, 0, 0.0)
 
 
-def load_greedily(problem: Problem, state: State, scratch: Scratch, queue: Array, tries: int, pressure: float) -> None:
-    _run(_LOAD, problem, state, scratch, queue, tries, 0.0, float(pressure))
+def load_greedily(problem: Problem, state: State, scratch: Scratch, queue: Array, tries: int) -> None:
+    _run(_LOAD, problem, state, scratch, queue, tries, 0.0)
 
 
-def anneal(problem: Problem, state: State, scratch: Scratch, moves: int, temperature: float, pressure: float) -> None:
-    _run(_ANNEAL, problem, state, scratch, problem.movable, moves, float(temperature), float(pressure))
+def shed(problem: Problem, state: State, scratch: Scratch, target: float) -> None:
+    _run(_SHED, problem, state, scratch, problem.movable, 0, float(target))
+
+
+def anneal(problem: Problem, state: State, scratch: Scratch, moves: int) -> None:
+    _run(_ANNEAL, problem, state, scratch, problem.movable, moves, 0.0)

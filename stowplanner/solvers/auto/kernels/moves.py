@@ -198,7 +198,7 @@ def propose(problem: Problem, state: State, scratch: Scratch) -> bool:
         box = state.waiting[below(random, waiting)]
     else:
         box = _some_box(problem, state, random)
-    if problem.aims[0].polishing and uniform(random) < problem.aims[0].polishing:
+    if problem.steering[0].polishing and uniform(random) < problem.steering[0].polishing:
         return _trade_places(problem, state, scratch, box, _like(problem, random, box))
     source, target, kind = state.stack_of[box], some_stack(problem, state, random, box), uniform(random)
     if source < 0 and kind < 0.1:

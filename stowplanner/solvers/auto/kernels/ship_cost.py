@@ -2,6 +2,7 @@
 
 import math
 
+from stowplanner.assess.figures import cranes
 from stowplanner.assess.objective import LEAST_PRICED_GM
 from stowplanner.solvers.auto.kernels.floating import at_rest, between, between_rows, bracket, required_gm
 from stowplanner.solvers.auto.kernels.tables import (
@@ -28,8 +29,11 @@ _LEAST_EXCESS = 0.1
 _BEYOND_TABLE = 1e5
 # A box's worth past a limit on estimated draughts costs this share of a box ashore, so that none stays ashore for it.
 _DOUBT_SHARE = 0.015
+# So that an excess which no stow mends is still kept small.
+_PRICE_IF_TOLERATED = 50.0
 # The list is worked out with at least this GM, so that it stays finite.
 _BARELY_STABLE = 1e-3
+thinness = inline(cranes.thinness)
 
 
 @inline
@@ -46,7 +50,10 @@ def _share_waived(moment: float, leeway: float) -> float:
 @inline
 def _record_breach(problem: Problem, state: State, limit: int, excess: float) -> float:
     state.breaches[limit] = excess
-    return float(excess * problem.urgency[limit])
+    if excess == 0:
+        return 0.0
+    state.totals[0].doubt += _PRICE_IF_TOLERATED * min(excess, problem.tolerated[limit])
+    return float(max(excess - problem.tolerated[limit], 0.0) * problem.urgency[limit])
 
 
 @inline
@@ -161,6 +168,10 @@ def price_ship(problem: Problem, state: State) -> None:
         totals.ship_cost += prices.busiest_bays * busiest
     if prices.crane_excess:
         totals.ship_cost += prices.crane_excess * _crane_excess(problem, state)
+    if prices.thin_hatches:
+        for bay in range(len(problem.bays)):
+            if not problem.bays[bay].discharged:
+                totals.ship_cost += prices.thin_hatches * thinness(state.bay_moves[bay])
     if len(table) == 0:
         return
     excess = _beyond(totals.mass, table[0].displacement, table[len(table) - 1].displacement) / _TONNES_A_BOX
@@ -188,8 +199,8 @@ def price_ship(problem: Problem, state: State) -> None:
         off_band = max(aims.gm_from - gm, aims.stiff_share * (gm - aims.gm_to), 0.0)
         totals.ship_cost += prices.gm * (-gm if aims.highest_gm else off_band) + of_list + of_trim
         totals.waived = of_list * _share_waived(
-            tcg * totals.mass, aims.leeway * _MOMENT_A_BOX
-        ) + of_trim * _share_waived(off_aim * moment_a_metre, aims.leeway * _LENGTHWISE_MOMENT_A_BOX)
+            tcg * totals.mass, problem.steering[0].leeway * _MOMENT_A_BOX
+        ) + of_trim * _share_waived(off_aim * moment_a_metre, problem.steering[0].leeway * _LENGTHWISE_MOMENT_A_BOX)
     if aims.stability_guessed:
         # No limit on a guessed GM, or on the list or trim that follow from it, may steer the stow.
         return

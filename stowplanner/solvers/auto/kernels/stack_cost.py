@@ -10,7 +10,6 @@ from stowplanner.model.ship.layout import AFT, FORE
 from stowplanner.model.stowage.physical_rules import LEVEL_TOLERANCE
 from stowplanner.model.stowage.stowage import NO_BOX
 from stowplanner.model.values import SLACK
-from stowplanner.model.voyage.voyage import MOST_CALLS
 from stowplanner.solvers.auto.kernels.tables import Problem, State
 from stowplanner.solvers.jit.compiler import Records, inline, kernel
 
@@ -24,7 +23,7 @@ class Column(NamedTuple):
     box: int
     holds: bool
     forty_on_top: bool
-    first_call: int
+    calls: int
     disturbed: bool
     mass: float
     """Of its 20 ft boxes."""
@@ -40,16 +39,21 @@ def count_calls(calls: int) -> int:
 
 
 @inline
+def _calls_before(call: int) -> int:
+    return (1 << call) - 1
+
+
+@inline
 def _with_vacancy(column: Column, has_half: bool, arrival: int) -> Column:
     disturbed = column.disturbed or arrival != NO_BOX
-    return Column(column.top + STANDARD_HEIGHT, NO_BOX, not has_half, False, column.first_call, disturbed, column.mass)
+    return Column(column.top + STANDARD_HEIGHT, NO_BOX, not has_half, False, column.calls, disturbed, column.mass)
 
 
 @inline
 def _with_box(column: Column, index: int, box: Records, base: float, whole: bool, arrival: int) -> Column:
     mass = column.mass + (0.0 if whole else box.mass)
     disturbed = column.disturbed or arrival != index
-    return Column(base + box.height, index, not box.topped, whole, min(column.first_call, box.call), disturbed, mass)
+    return Column(base + box.height, index, not box.topped, whole, column.calls | 1 << box.call, disturbed, mass)
 
 
 @inline
@@ -68,7 +72,7 @@ def _add_box(
     box, prices = problem.boxes[index], problem.prices[0]
     base = max(fore.top, aft.top)
     worked = moved or fore.disturbed or aft.disturbed
-    overstows = box.call > min(fore.first_call, aft.first_call)
+    overstowed = (fore.calls | aft.calls) & _calls_before(box.call)
     top = base + box.height + box.over_height
     tally.top = max(tally.top, top)
     tally.mass += box.mass
@@ -77,6 +81,7 @@ def _add_box(
     tally.calls |= 1 << box.call
     tally.boxes += 1
     tally.movable += box.movable
+    tally.teu += box.movable * box.ashore_teu
     tally.off_plan += box.movable and stack.planned_calls >> box.call & 1 == 0
     tally.cost += prices.outside_given_blocks * ((problem.aims[0].given_calls & ~stack.given_calls) >> box.call & 1)
     tally.work += worked * box.work
@@ -87,9 +92,10 @@ def _add_box(
     tally.overhangs += box.overhangs
     tally.flammables += box.flammable or box.explosive
     tally.sparks += box.may_spark and not stack.certified
-    if overstows or (worked and box.staying):
-        tally.restowed |= 1 << slot
-        tally.cost += prices.restows + prices.overstowing * overstows
+    if overstowed or (worked and box.staying):
+        tally.restowed |= (worked and box.staying) << slot
+        tally.cost += prices.restows * count_calls(overstowed | (worked and box.staying))
+        tally.cost += prices.overstowing * (overstowed != 0)
     if stack.on_deck:
         tally.cost += prices.deck_moment * box.mass * (ON_DECK_LEVER + base + box.height / 2)
     else:
@@ -173,8 +179,8 @@ def tally_stack(problem: Problem, state: State, index: int) -> bool:
     tally.cost = tally.mass = tally.moment_x = tally.moment_z = tally.worked_mass = tally.worked_moment_z = 0.0
     tally.top = tally.past_guesses = tally.work = 0.0
     tally.calls = tally.restowed = tally.movable = tally.hazards = tally.overhangs = tally.flammables = tally.sparks = 0
-    tally.boxes = tally.slots = tally.off_plan = tally.untimed = 0
-    fore = aft = Column(0.0, NO_BOX, True, False, MOST_CALLS + 1, False, 0.0)
+    tally.teu = tally.boxes = tally.slots = tally.off_plan = tally.untimed = 0
+    fore = aft = Column(0.0, NO_BOX, True, False, 0, False, 0.0)
     mass_40 = tier_beneath = 0.0
     for level in range(stack.levels):
         cell = problem.cells[index, level]
@@ -239,15 +245,19 @@ def cover_cost(problem: Problem, state: State, index: int) -> float:
     first_below = below & -below
     if not opened and (first_below == 0 or tally.calls < 2 * first_below):
         return 0.0
-    cost = 0.0
+    cost, fore_calls, aft_calls = 0.0, 0, 0
     for level in range(stack.levels):
-        lifted = False
-        for half in range(1 if state.grid[index, level, FORE] == state.grid[index, level, AFT] else 2):
+        fore, aft, lifted = state.grid[index, level, FORE], state.grid[index, level, AFT], False
+        for half in range(1 if fore == aft else 2):
             if state.grid[index, level, half] == NO_BOX:
                 continue
             box = problem.boxes[state.grid[index, level, half]]
-            if (opened and box.staying) or 0 < first_below < 1 << box.call:
-                lifted = True
-                cost += prices.restows * (tally.restowed >> (2 * level + half) & 1 == 0)
+            beneath = fore_calls | aft_calls if fore == aft else aft_calls if half == AFT else fore_calls
+            anyway = beneath & _calls_before(box.call) | tally.restowed >> (2 * level + half) & 1
+            with_cover = below & _calls_before(box.call) | (opened and box.staying)
+            lifted |= with_cover != 0
+            cost += prices.restows * count_calls(with_cover & ~anyway)
+        fore_calls |= 0 if fore == NO_BOX else 1 << problem.boxes[fore].call
+        aft_calls |= 0 if aft == NO_BOX else 1 << problem.boxes[aft].call
         cost += prices.cells_on_covers * lifted
     return cost

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from stowplanner.assess.objective import Terms
 from stowplanner.naval.lashing import Gear, Roll
+from stowplanner.solvers.auto.kernels.steering import Steering
 from stowplanner.solvers.jit.by_reference import by_reference
 from stowplanner.solvers.jit.compiler import Array, Records, record
 from stowplanner.solvers.jit.rehandle_kernels import DigScratch
@@ -13,7 +14,7 @@ from stowplanner.solvers.jit.rehandle_kernels import DigScratch
 # `on_plug` is the price of each plug that it leaves unused in its cell, if a later call needs plugs.
 BOX = record(
     floats="mass height over_height work on_plug metres ahead astern",
-    integers="length call order alike yard_stack yard_tier hazard reach_port reach_starboard barred",
+    integers="length call order alike ashore_teu yard_stack yard_tier hazard reach_port reach_starboard barred",
     flags="may_twin reefer movable staying open topped overhangs flammable explosive may_spark",
 )
 # `free_fore` and `free_aft` are the lowest levels that the search may fill. `phase` counts holds and decks as they are
@@ -29,7 +30,9 @@ STACK = record(
 )
 # `first` and `end` are a range of Problem.across. The torsion ahead of the bay is that of `naval.torsion`, and the
 # tanks and stores give it `other_torsion`.
-BAY = record(floats="taken_up other_torsion max_torsion", integers="first end", flags="crowds_next next_is_near")
+BAY = record(
+    floats="taken_up other_torsion max_torsion", integers="first end", flags="crowds_next next_is_near discharged"
+)
 CELL = record(
     integers="plugs turn_fore turn_aft arrival_fore arrival_aft",
     flags="timed_fore timed_aft has_fore has_aft takes_fore takes_aft takes_40 takes_45 might_take_45",
@@ -48,32 +51,31 @@ SPOT = record(
 # `price` is that of a stack's overrun. A stack may use `allowed` of its limits.
 LASHING = record(floats=" ".join([*Roll._fields, *Gear._fields, "price", "allowed"]))
 PRICES = record(floats=" ".join(Terms._fields))
-# `leeway` is how many boxes' worth of list and of trim cost nothing for now, and `polishing` the share of moves in
-# which two like boxes only trade places. `off_plan` steers each box towards the master plan, and `untimed`
-# towards the slots that the cranes' schedule has a move for. The search changes all four between calls.
+STEERING = record(floats=" ".join(Steering._fields))
 # With `shares_plugs`, the two halves of some cells have one plug, so a 20 ft reefer wants a dry box beside it.
 AIMS = record(
-    floats="gm_from gm_to stiff_share crane_share off_plan untimed ballast trim_from trim_to max_gm max_tan_list "
+    floats="gm_from gm_to stiff_share crane_share ballast trim_from trim_to max_gm max_tan_list "
     "min_trim max_trim max_tcg max_draught length heavy_tolerance free_surface max_tan_loading heel_share "
-    "min_gm_loading leeway polishing twin_load twin_difference hold_reach",
+    "min_gm_loading twin_load twin_difference hold_reach",
     integers="given_calls",
     flags="in_table highest_gm check_loading check_torsion any_overhang uses_weights trims_for_strength "
     "no_heavier_on_top no_lone_twenty shares_plugs plugs_guessed weights_guessed draughts_guessed "
     "prices_tidiness stability_guessed",
 )
 
-# `calls` has a bit for each discharge call; `restowed` one for each slot whose box is a restow whatever its cover does.
+# `calls` has a bit for each discharge call; `restowed` one for each slot whose box is moved at this call.
+# `teu` is the `ashore_teu` of its movable boxes.
 TALLY = record(
     floats="cost cover_cost mass moment_x moment_z worked_mass worked_moment_z top past_guesses work lashing",
-    integers="calls restowed movable hazards overhangs flammables sparks boxes slots off_plan untimed",
+    integers="calls restowed movable teu hazards overhangs flammables sparks boxes slots off_plan untimed",
     flags="disturbed",
 )
 # What is loaded in one hold, or on one deck: the loading order takes these in turn.
 PHASE = record(floats="mass moment_y moment_z")
 COVER_TALLY = record(integers="hold_calls deck_calls in_hold", flags="opened")
-# `waived` is the part of `ship_cost` that lies within the leeway. Like `rebate`, it only steers moves.
+# `ashore` is in `ashore_teu`. `waived` is the part of `ship_cost` that lies within the leeway. Like `rebate`, it only steers moves.
 # `km_by_trim` is what the trim adds to the KM of an even keel. `doubt` steers away from a draught or trim that is past
-# its limit by an estimate, and `lashing` from stacks that are past theirs at the GM that is expected.
+# its limit by an estimate and from an excess that is tolerated, and `lashing` from stacks that are past theirs at the GM that is expected.
 TOTALS = record(
     floats=(
         "mass moment_x moment_y moment_z stacks_cost ship_cost excess rebate waived km_by_trim doubt tidiness lashing"
@@ -125,8 +127,11 @@ class Problem(NamedTuple):
     lashing: Records
     prices: Records
     aims: Records
+    steering: Records
     urgency: Array
     """How much each limit's excess counts. The search changes it between calls."""
+    tolerated: Array
+    """The excess over each limit that the ship came with and that no stow was found to mend."""
     rebates: Array
     """See `hatch_prices`. The search changes these too. They steer moves, and are no part of a plan's cost."""
 

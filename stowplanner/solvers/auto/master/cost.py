@@ -2,7 +2,7 @@
 
 from stowplanner.assess.figures import tidiness
 from stowplanner.assess.figures.tidiness import HIGHEST_STEP
-from stowplanner.solvers.auto.kernels.ship_cost import add_slow_limits, price_ship
+from stowplanner.solvers.auto.kernels.ship_cost import add_slow_limits, price_ship, thinness
 from stowplanner.solvers.auto.kernels.stack_cost import count_calls
 from stowplanner.solvers.auto.kernels.tables import Problem, State
 from stowplanner.solvers.auto.master.tables import (
@@ -57,10 +57,11 @@ def _cover_cost(master: Master, draft: Draft, bay: Records, prices: Records) -> 
                 by_cover[cover, _HOLD_USED] = 1
                 cost += master.covers[cover].opening
         elif port != NO_PORT:
-            below = by_cover[cover, _HOLD_CALLS]
-            if 0 < below & -below < 1 << master.ports[port].call:
+            # At a call that works the stack itself, its boxes are lifted anyway.
+            earlier = by_cover[cover, _HOLD_CALLS] & ~stack.fixed_calls & (1 << master.ports[port].call) - 1
+            if earlier:
                 boxes = master.offers[index, port, TEU] * master.ports[port].boxes / master.needs[port, TEU]
-                cost += prices.restows * min(boxes, master.ports[port].boxes)
+                cost += prices.restows * count_calls(earlier) * min(boxes, master.ports[port].boxes)
             if not by_cover[cover, _DECK_USED] and master.covers[cover].opening == 0:
                 by_cover[cover, _DECK_USED] = 1
                 cost += prices.shut_in * by_cover[cover, _HOLD_EMPTY]
@@ -136,6 +137,9 @@ def ports_cost(master: Master, draft: Draft, prices: Records) -> float:
             boxes += master.fixed_discharges[port, bay]
             longest, astern = max(longest, boxes + astern * master.bays[bay].next_is_near), boxes
         cost += prices.long_crane * longest
+    for bay in range(len(master.bays)):
+        if master.bays[bay].moves == 0:
+            cost += prices.thin_hatches * thinness(draft.loads[bay])
     return float(cost + _OF_THE_CRANES * prices.crane_excess * _crane_excess(master, draft))
 
 

@@ -25,10 +25,10 @@ def _stack_costs(problem: Problem, fixed_calls: Ints, offers: Floats, boxes: Rec
     stacks, prices, bit = problem.stacks, problem.prices[0], 1 << int(boxes["call"][0])
     teu, port_teu = offers[:, tables.TEU], teu_of(boxes).sum()
     count = np.minimum(teu, port_teu) * len(boxes) / port_teu
-    overstows = (fixed_calls & (bit - 1)) != 0
+    lifts = np.bitwise_count(fixed_calls & (bit - 1))
     lever = offers[:, tables.MOMENT_Z] + teu * (ON_DECK_LEVER - stacks["floor"])
     costs: Floats = (
-        prices["restows"] * count * overstows
+        prices["restows"] * count * lifts
         + prices["extra_stack_ports"] * ((fixed_calls != 0) & (fixed_calls & bit == 0))
         + prices["deck_moment"] * lever * boxes["mass"].sum() / port_teu * stacks["on_deck"]
         + prices["block_ports"] * _ROOM_TAKEN * teu
@@ -40,7 +40,7 @@ def _stack_costs(problem: Problem, fixed_calls: Ints, offers: Floats, boxes: Rec
 def _covers(project: Project, problem: Problem) -> Records:
     """With a last cover for the stacks that have none."""
     layout, stowage, prices = project.layout, project.stowage, problem.prices[0]
-    at_stake = stowage.stowed & ~find_restows(project).on_cover
+    at_stake = stowage.stowed & ~find_restows(project).now
     on_stack = np.bincount(stowage.stack[at_stake], minlength=layout.count) * layout.on_deck
     # What has been loaded here can wait for the hold, if it leaves no later; what came with the ship is in the way.
     opening = np.bincount(layout.link_cover, on_stack[layout.link_stack], layout.cover_count + 1) * prices["restows"]

@@ -9,8 +9,9 @@ from stowplanner.assess.objective import Terms
 from stowplanner.model.project import Project
 from stowplanner.model.ship.blocks import blocks_of
 from stowplanner.model.values import Ints
-from stowplanner.solvers.auto.encoding import copy_of
-from stowplanner.solvers.auto.kernels.tables import Problem, State
+from stowplanner.solvers.auto.encoding import copy_of, with_prices
+from stowplanner.solvers.auto.kernels.steering import Steering
+from stowplanner.solvers.auto.kernels.tables import STEERING, Problem, State
 from stowplanner.solvers.auto.master import loops
 from stowplanner.solvers.auto.master.cooling import cool, part_way
 from stowplanner.solvers.auto.master.encoding import encode_master, new_draft
@@ -27,8 +28,6 @@ _HEAT, _SHORTFALL = (6.0, 0.15), (0.4, 3.0)
 _MENDABLE_LEVER = 0.005
 # The least price of a hatch for which a master plan is made.
 _LEAST_WORTHWHILE = 12.0
-# In the first fill, the prices of a box outside the master plan, and of a t·m of height.
-_OFF_PLAN, _LOW_FIRST = 150.0, 0.01
 
 
 def wants_master_plan(task: Task, prices: Terms) -> bool:
@@ -37,33 +36,13 @@ def wants_master_plan(task: Task, prices: Terms) -> bool:
     return prices.port_bays >= _LEAST_WORTHWHILE and not (task.warm and seeks_gm)
 
 
-def for_first_fill(problem: Problem) -> Problem:
-    """The blocks are chosen, so the first boxes must not pay for opening them. They only go in low and level."""
-    prices = problem.prices[0]
-    for name in (
-        "block_ports",
-        "port_bays",
-        "port_holds",
-        "port_changes",
-        "deck_steps",
-        "long_crane",
-        "crane_excess",
-        "shut_in",
-        "unevenness",
-    ):
-        prices[name] = 0
-    prices["gm"] = prices["trim"] = prices["list_deg"] = prices["heeling_moment"] = prices["rehandles"] = 0
-    problem.lashing["price"] = 0
-    prices["vertical_moment"], problem.aims["off_plan"] = _LOW_FIRST, _OFF_PLAN
-    return problem
-
-
 def for_the_ship(project: Project, problem: Problem) -> Problem:
-    """The master plan has no loading order, and prices the cranes by itself."""
-    aims, prices = problem.aims.copy(), problem.prices.copy()
-    aims["check_loading"] = aims["check_torsion"] = aims["in_table"] = prices["crane_excess"] = 0
-    aims["leeway"] = _MENDABLE_LEVER * project.vessel.length * problem.boxes["mass"][problem.movable].sum() / 1000
-    return problem._replace(aims=aims, prices=prices)
+    """The master plan has no loading order, and prices the cranes and their hatches by itself."""
+    aims = problem.aims.copy()
+    aims["check_loading"] = aims["check_torsion"] = aims["in_table"] = False
+    leeway = _MENDABLE_LEVER * project.vessel.length * problem.boxes["mass"][problem.movable].sum() / 1000
+    steering = np.array([tuple(Steering(leeway=leeway))], STEERING)
+    return with_prices(problem._replace(aims=aims, steering=steering), crane_excess=0, thin_hatches=0)
 
 
 def compile_master(project: Project, problem: Problem, state: State) -> None:

@@ -116,5 +116,5 @@ class Setting:
     def result(self, boxes: Ints, effort: Effort, remark: str) -> Result:
         positions = self._project.plan.position.copy()
         positions[self._boxes[boxes]] = positions[self._boxes]
-        plan = evaluate(with_reasons(replanned(self._project, positions), *self._freedom))
+        plan = evaluate(with_reasons(evaluate(replanned(self._project, positions)), *self._freedom))
         return self._task.result(plan, effort, remark)

@@ -1,0 +1,28 @@
+"""What it counts for to leave a box ashore: its priority first, and then its TEU."""
+
+import numpy as np
+
+from stowplanner.model.project import Project
+from stowplanner.model.values import Ints
+
+# A TEU counts for this many of the next lower priority, unless there are so many priorities that the sums would overflow.
+_STEP, _MOST_IN_ALL = 32, 2**36
+
+
+def ashore_teu(project: Project) -> Ints:
+    """By box, in TEU of the lowest priority. A box that came with the ship ranks above all that are to be loaded.
+
+    A set of rules with fixed prices counts every box as one of 40 ft.
+    """
+    cargo = project.cargo
+    if not project.settings.conventions.uses_weights:
+        return np.full(len(cargo), 2, np.int64)
+    priorities = np.unique(cargo.priority[~project.came & ~project.inbound])
+    rank = len(priorities) - np.where(project.came, 0, np.searchsorted(priorities, cargo.priority, "right"))
+    step = min(_STEP, _MOST_IN_ALL ** (1 / max(len(priorities), 1)))
+    return (np.where(cargo.length > 20, 2, 1) * np.round(step**rank)).astype(np.int64)
+
+
+def left_ashore(project: Project) -> int:
+    """The sum of `ashore_teu` over the boxes that should sail and have no cell."""
+    return int(ashore_teu(project)[project.unplaced].sum()) if project.unplaced.any() else 0

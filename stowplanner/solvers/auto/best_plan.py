@@ -1,0 +1,77 @@
+"""The plan that a run holds, and gives if it is stopped: the soundest so far, and of those the fullest."""
+
+from functools import cached_property
+
+import numpy as np
+
+from stowplanner.assess.evaluation import Assessment, evaluate
+from stowplanner.assess.objective import cost
+from stowplanner.assess.priorities import left_ashore
+from stowplanner.assess.rules.violation import Violation
+from stowplanner.model.loading_order import replanned
+from stowplanner.model.project import Project
+from stowplanner.model.settings import Weights
+from stowplanner.model.ship.position import ASHORE
+from stowplanner.model.values import SLACK, Bools
+from stowplanner.solvers.cranes.upright import upright
+from stowplanner.solvers.ship_margins import SHIP_RULES
+
+
+def without_loads(project: Project, free: Bools) -> Project:
+    """With the free boxes ashore, but for those that came with the ship and stand on none of them."""
+    leaving = project.stowage.with_those_above(free & ~project.came) & project.stowage.aboard
+    return replanned(project, np.where(leaving, ASHORE, project.plan.position)) if leaving.any() else project
+
+
+def _place(violation: Violation) -> tuple[str, tuple[int, ...]]:
+    return violation.rule, () if violation.rule in SHIP_RULES else violation.cells[:1]
+
+
+class BestPlan:
+    """With `by_cost`, the cheaper of two plans that are as sound and as full is held; without, the later one."""
+
+    def __init__(self, start: Project, free: Bools, weights: Weights, *, by_cost: bool) -> None:
+        self._start, self._free, self._weights, self._by_cost = start, free, weights, by_cost
+        self.plan: Assessment | None = None
+        self._cost: float | None = None
+
+    @cached_property
+    def _inherited(self) -> dict[tuple[str, tuple[int, ...]], float]:
+        """The size of each violation that is there before the run loads a box."""
+        found = upright(evaluate(without_loads(self._start, self._free))).violations
+        return {_place(each): each.size for each in sorted(found, key=lambda each: each.size)}
+
+    def own_faults(self, plan: Assessment) -> list[Violation]:
+        """The violations that the run has made, or made worse."""
+        return [
+            each
+            for each in plan.violations
+            if not each.on_arrival and each.size > self._inherited.get(_place(each), -1) + SLACK
+        ]
+
+    def standing(self, plan: Assessment) -> tuple[int, int, int, int]:
+        """Lower is better. Nothing is worse than to land cargo that should have stayed with the ship."""
+        project = plan.project
+        landed = int((project.unplaced & project.came).sum())
+        return landed, len(self.own_faults(plan)), len(plan.violations), left_ashore(project)
+
+    def offer(self, plan: Assessment) -> bool:
+        """Whether it is now the plan that is held."""
+        its_cost = None
+        if self.plan is not None:
+            offered, held = self.standing(plan), self.standing(self.plan)
+            if offered > held:
+                return False
+            if offered == held and self._by_cost:
+                self._cost = cost(self.plan, self._weights) if self._cost is None else self._cost
+                if (its_cost := cost(plan, self._weights)) > self._cost:
+                    return False
+        self.plan, self._cost = plan, its_cost
+        return True
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether it has every free box on board, and no fault of the run's making."""
+        return self.plan is not None and not (
+            (self.plan.project.unplaced & self._free).any() or self.own_faults(self.plan)
+        )

@@ -1,0 +1,23 @@
+"""What the phases of the search steer its moves with. None of it is part of a plan's cost."""
+
+from typing import NamedTuple
+
+
+class Steering(NamedTuple):
+    """Prices are in the points of `assess.objective`. An excess over the ship's limits is in boxes."""
+
+    heat: float = 0.0
+    """The temperature of the annealing."""
+    pressure: float = 0.0
+    """The price of an excess."""
+    allowance: float = 0.0
+    wall: float = 0.0
+    """The further price of an excess beyond the `allowance`."""
+    leeway: float = 0.0
+    """How many boxes' worth of list and of trim cost nothing."""
+    polishing: float = 0.0
+    """The share of moves in which two like boxes only trade places."""
+    off_plan: float = 0.0
+    """The price of a box in a stack that the master plan has not given to its port."""
+    untimed: float = 0.0
+    """The price of a box in a slot for which the cranes' schedule has no move."""

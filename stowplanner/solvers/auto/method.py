@@ -1,0 +1,85 @@
+"""Auto-stow: its phases, and the choice between their plan and the planner's own."""
+
+import os
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
+from stowplanner.assess.evaluation import Assessment, evaluate
+from stowplanner.assess.objective import merit
+from stowplanner.solvers.auto.chains import compile_loops
+from stowplanner.solvers.auto.encoding import Setup, encode, unpriced_state
+from stowplanner.solvers.auto.guesses import where_past
+from stowplanner.solvers.auto.later_room import boxes_without_room
+from stowplanner.solvers.auto.master.search import compile_master
+from stowplanner.solvers.auto.phases.annealing import anneal
+from stowplanner.solvers.auto.phases.fill import choose_boxes, fill
+from stowplanner.solvers.auto.phases.finish import finish
+from stowplanner.solvers.auto.phases.first_plan import first_plan
+from stowplanner.solvers.auto.phases.ordering import order_moves
+from stowplanner.solvers.auto.phases.review import review_if_idle
+from stowplanner.solvers.auto.search import Search
+from stowplanner.solvers.auto.voyage.search import compile_voyage
+from stowplanner.solvers.common.fill_preplan import without_faulty_stacks
+from stowplanner.solvers.common.left_ashore import with_reasons
+from stowplanner.solvers.common.method import Result, Task, unchanged
+from stowplanner.solvers.common.stop import Meter
+from stowplanner.solvers.cranes.scheduler import compile_scheduler
+from stowplanner.solvers.jit.background import BLOCKS, BOXES, PARTS, VOYAGE
+from stowplanner.solvers.jit.warm_up import prepared
+from stowplanner.solvers.sequencer import search as sequencer
+
+PHASES = (first_plan, choose_boxes, review_if_idle, fill, anneal, finish, order_moves)
+
+
+def run(task: Task) -> Result:
+    before, threads = evaluate(task.project), task.options.threads or _cores()
+    task = task._replace(scope=without_faulty_stacks(task.scope, before))
+    with ThreadPoolExecutor(threads, thread_name_prefix="auto-stow") as pool:
+        search = Search(task, pool, threads)
+        name, parts = (f"{__name__} with bookings", PARTS) if search.trips else (__name__, (BOXES, BLOCKS))
+        compiled = prepared(task, name, partial(_compile, search, parts), parts)
+        if not (compiled and (search.fixed_objective or sequencer.ready(task))):
+            return unchanged(task)
+        search.meter = Meter(task.stop)
+        for phase in PHASES:
+            if not search.cancelled:
+                phase(search)
+    best = _better_of(search, search.best.plan or before, before)
+    if (explained := with_reasons(best, *search.free, hurried=search.cancelled)) is not best.project:
+        best = evaluate(explained)
+    return task.result(best, search.meter.effort, where_past(best))
+
+
+def _better_of(search: Search, found: Assessment, before: Assessment) -> Assessment:
+    def price(plan: Assessment) -> float:
+        later = boxes_without_room(plan.project, search.trips) * search.prices.restows if search.trips else 0.0
+        return merit(plan, search.task.weights)[1] + later
+
+    if search.best.standing(found) != search.best.standing(before):
+        return min(found, before, key=search.best.standing)
+    return min(found, before, key=price)
+
+
+def compile_part(task: Task, part: str) -> None:
+    """The task must have bookings."""
+    with ThreadPoolExecutor(1) as pool:
+        _compile(Search(task, pool, 1), [part])
+    if part == BLOCKS:
+        sequencer.ready(task)
+
+
+def _compile(search: Search, parts: Sequence[str]) -> None:
+    project = search.start
+    problem = encode(project, Setup(search.task.weights, search.free, search.split(project, 1)))
+    if BOXES in parts:
+        compile_loops(project, problem)
+    if BLOCKS in parts:
+        compile_scheduler()
+        compile_master(project, problem, unpriced_state(project, problem))
+    if VOYAGE in parts:
+        compile_voyage(project, problem, unpriced_state(project, problem), search.trips)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

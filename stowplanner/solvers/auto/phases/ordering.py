@@ -1,0 +1,44 @@
+"""The cranes' schedule and the order of the moves, for the stow that is held."""
+
+from dataclasses import replace
+from functools import partial
+
+from stowplanner.assess.evaluation import Assessment, evaluate
+from stowplanner.assess.objective import merit
+from stowplanner.solvers.auto.search import Search
+from stowplanner.solvers.cranes.crane_job import ROUNDS
+from stowplanner.solvers.cranes.planning import scheduled
+from stowplanner.solvers.cranes.upright import upright
+from stowplanner.solvers.sequencer import search as sequencer
+from stowplanner.solvers.sequencer.relocations import with_relocations
+
+_SEQUENCE_FROM = 0.92
+
+
+def annealing_ends(search: Search) -> float:
+    """As a share of the run. With a yard, the rest goes to the sequencer."""
+    return 1.0 if search.fixed_objective or not search.start.yard.blocks else _SEQUENCE_FROM
+
+
+def order_moves(search: Search) -> None:
+    if (found := search.best.plan) is None:
+        return
+    if search.fixed_objective:
+        search.best.plan = scheduled(found.project, search.rank)
+        return
+    task, meter = search.task, search.meter
+
+    def share() -> float:
+        return (meter.used - _SEQUENCE_FROM) / (1 - _SEQUENCE_FROM)
+
+    scope = replace(task.scope, held=frozenset())
+    found = sequencer.sequenced(_with_best_split(search, found), scope, 0, sequencer.WARM, task.seed, meter, share)
+    search.best.plan = evaluate(with_relocations(found.project, lambda: search.cancelled))
+
+
+def _with_best_split(search: Search, found: Assessment) -> Assessment:
+    """The last moves have left the cranes a little out of step. Mend that, if it is worth the rehandles."""
+    plans = [upright(found)]
+    plans += (scheduled(found.project, search.rank, rounds) for rounds in (1, ROUNDS) if not search.cancelled)
+    by_merit = partial(merit, weights=search.task.weights)
+    return min(plans, key=lambda plan: (len(search.best.own_faults(plan)), by_merit(plan))) if plans[1:] else plans[0]

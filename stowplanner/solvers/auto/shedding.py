@@ -1,0 +1,58 @@
+"""Mending a plan that misses a limit, by putting the fewest boxes ashore."""
+
+import numpy as np
+
+from stowplanner.assess.evaluation import Assessment, evaluate
+from stowplanner.model.loading_order import order_of, replanned
+from stowplanner.model.project import Project
+from stowplanner.model.ship.position import ASHORE
+from stowplanner.model.values import Bools
+from stowplanner.solvers.auto.chains import Chains, excess_of
+from stowplanner.solvers.auto.kernels.tables import State
+from stowplanner.solvers.auto.lowered_stacks import with_stacks_lowered
+from stowplanner.solvers.auto.search import Search
+from stowplanner.solvers.cranes.upright import upright
+
+# Where nothing tells which boxes are to blame, this share of the last loads is taken back, and twice as many next time.
+_FIRST_TAKEN_BACK = 1 / 32
+
+
+def _without_last_loads(project: Project, free: Bools, share: float) -> Project:
+    loads = order_of(project)
+    loads = loads[(free & ~project.stowage.with_those_beneath(project.came | ~free))[loads]]
+    last = np.zeros(len(project.cargo), np.bool_)
+    last[loads[max(int(len(loads) * (1 - share)), 0) :]] = True
+    return replanned(project, np.where(project.stowage.with_those_above(last), ASHORE, project.plan.position))
+
+
+def within_limits(chains: Chains, state: State) -> State:
+    """As the kernels see it. If no shedding will do, the state as it is."""
+    if excess_of(state) == 0:
+        return state
+    lighter = chains.shed(state)
+    return state if excess_of(lighter) > 0 else lighter
+
+
+def made_sound(search: Search, chains: Chains, state: State, rounds: int) -> Assessment:
+    """The plan without the faults of its own that the evaluator finds, if so many rounds will do.
+
+    The kernels only approximate some limits. Each round widens their margins, or takes off the boxes that are to blame.
+    """
+    taken_back = _FIRST_TAKEN_BACK
+    while True:
+        state = within_limits(chains, state)
+        found, setup, rounds = evaluate(chains.plan(state)), chains.setup, rounds - 1
+        if not search.cancelled:
+            found = upright(found)
+        if not rounds or search.cancelled or not search.best.own_faults(found):
+            return found
+        plan, margins = found.project, setup.margins.after(found, chains.breaches(state))
+        if any(each.rule == "lashing" for each in found.violations):
+            plan = with_stacks_lowered(plan, setup.free.boxes)
+        if plan is found.project and (margins == setup.margins or excess_of(state) > 0):
+            plan, taken_back = _without_last_loads(plan, setup.free.boxes, taken_back), 2 * taken_back
+            if np.array_equal(plan.plan.position, found.project.plan.position):
+                return found
+        was, chains = chains.problem, search.chains_for(plan, setup._replace(margins=margins, all_fit=False))
+        chains.set_limits(1.0, was.tolerated)
+        state = chains.best
