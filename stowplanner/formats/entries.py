@@ -5,8 +5,10 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import NamedTuple
 
+from stowplanner.formats.errors import FileError
+from stowplanner.formats.size_codes import has_known_type
 from stowplanner.formats.source import Source
-from stowplanner.model.cargo.container import Container, check_digit
+from stowplanner.model.cargo.container import Container, DangerousGoods, check_digit
 from stowplanner.model.ship.position import ASHORE
 from stowplanner.model.stowage.blocked_cells import BlockedCell
 from stowplanner.model.yard.yard import YardPlace
@@ -19,6 +21,8 @@ POUND = 0.00045359237
 BAPLIE_VERSION, VOYAGE, HEADER_PORT = "BAPLIE version", "voyage", "header port"
 # Keys of `Container.kept`: who ordered the box and in which messages, with a bar between; that it is reported loaded.
 ORDERED_BY, LOADED = "ordered by", "reported loaded"
+# And the size and type as a list wrote them, if that was no ISO code.
+SIZE_AS_GIVEN = "Size as given"
 
 _NUMBER = re.compile(r"[A-Z]{4}[0-9]{7}")
 
@@ -74,9 +78,14 @@ class Entry(NamedTuple):
     cleared: frozenset[str] = frozenset()
     """Fields of the box that the file says are none, such as `dangerous`. On any other empty field it is silent."""
     assumed: frozenset[str] = frozenset()
-    """Fields that the file does not give and the reader has filled in. They never replace what is known of the box."""
+    """Fields that the file does not give and the reader has filled in. They never replace what is known of the box.
+
+    `type` stands for the part of a size code that was guessed, where the length was not.
+    """
     origin: int | None = None
     """While merging, the index that the box had in the project."""
+    lacks: str = ""
+    """Why the row can only tell more of a box that is known, and cannot be a new one."""
 
 
 @dataclass
@@ -102,6 +111,8 @@ class Listing:
     refers_to: str = ""
     """The number of the earlier message that this one amends."""
     tanks: list[TankReport] = field(default_factory=list)
+    refusal: FileError | None = None
+    """For a list that can bring no box of its own: the error, if it names none that is known."""
 
 
 def container_number(text: str) -> str:
@@ -113,6 +124,14 @@ def container_number(text: str) -> str:
 def is_real_number(number: str) -> bool:
     """Placeholders such as TBN1 may be used many times over, and identify nothing."""
     return _NUMBER.fullmatch(number) is not None
+
+
+def same_substance(one: DangerousGoods, other: DangerousGoods) -> bool:
+    """As far as can be told: a file may give only the class, or not even that."""
+    if one.un_number and other.un_number:
+        return one.un_number == other.un_number
+    classes = one.imdg_class, other.imdg_class
+    return "?" in classes or classes[0].startswith(classes[1]) or classes[1].startswith(classes[0])
 
 
 def note_oddities(listing: Listing) -> None:
@@ -140,6 +159,8 @@ def note_gaps(source: Source, entry: Entry) -> None:
         source.note("no mass is given, so the ship is heavier than shown.", name)
     if box.feet and not box.breakbulk:
         source.note(f"the size code '{box.size_type}' gives no length; it is taken from the bay, or as 40 ft.", name)
+    elif not (has_known_type(box.size_type) or box.breakbulk or SIZE_AS_GIVEN in box.kept):
+        source.note(f"the size code '{box.size_type}' gives no known type; it is taken as a dry box.", name)
     if box.live_reefer and box.build != "Reefer":
         source.note("has a temperature but is not coded as a reefer; it is taken to need a plug.", name)
     if box.discharge_port == UNKNOWN_PORT:

@@ -45,6 +45,8 @@ class Source:
     path: Path
     data: bytes
     advance: Callable[[float], None] = _unwatched
+    unread: dict[str, None] = field(default_factory=dict)
+    """The rows that could not be read, in order, among those parts of the file that have been merged."""
     _notes: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
 
     @classmethod
@@ -94,6 +96,10 @@ class Source:
         words = b" ".join(re.findall(rb"[\x80-\xff][\x40-\xff]*[\x80-\xff][\x40-\xff]?", self.data[:1_000_000]))
         if not re.search(rb"[\x80-\xff]{3}", words):
             return "cp1252"
+        # These two share their bytes. Korean keeps to those of its syllables, and Chinese soon goes beyond them.
+        for encoding, letters in (("cp949", rb"[\xb0-\xc8][\xa1-\xfe]"), ("gb18030", rb"[\xb0-\xd7][\xa1-\xfe]")):
+            if re.fullmatch(rb"(?:%b|[\xa1-\xa3][\xa1-\xfe]|[\x20-\x7f])*+" % letters, words):
+                return encoding
         best = from_bytes(words, cp_isolation=["gb18030", "cp932", "cp949", "big5", "cp1251", "cp1252"]).best()
         return best.encoding if best else "cp1252"
 

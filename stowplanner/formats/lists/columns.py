@@ -1,11 +1,13 @@
 """Which column of a list holds what, going by the names that the trade uses."""
 
 import re
-import unicodedata
 from enum import StrEnum
+from functools import lru_cache
 
+from stowplanner.formats.lists import column_contents as contents
 from stowplanner.formats.lists.sheets import Row, Sheet
-from stowplanner.formats.size_codes import trade_code
+from stowplanner.formats.lists.title_words import readings, says
+from stowplanner.formats.lists.values import MassUnit
 from stowplanner.model.values import Record
 
 _HEADER_WITHIN = 60
@@ -16,20 +18,26 @@ class Field(StrEnum):
     SIZE = "Size or type"
     LENGTH = "Length, ft"
     HEIGHT = "Height"
+    SIZE_AS_GIVEN = "Size as first given"
     VGM = "Verified mass"
     MASS = "Gross mass"
+    NET = "Mass of the cargo alone"
     TARE = "Tare"
     MASS_UNIT = "Unit of mass"
     COUNT = "Number of boxes"
     LOAD_PORT = "Load port"
     SHIP_PORT = "Discharge port"
+    TRANSHIPMENT = "Port of transhipment"
+    DISCHARGE = "Discharge port, unless transhipped"
     PORT = "Port of discharge, or final port"
     FINAL_PORT = "Final port"
     FULL = "Full or empty"
     EMPTY = "Empty (yes or no)"
+    STRUCK = "Cancelled (yes or no)"
     LIVE = "Live reefer (yes or no)"
     TEMPERATURE = "Temperature"
     TEMPERATURE_UNIT = "Unit of temperature"
+    CERTIFIED_SAFE = "Reefer certified safe (yes or no)"
     DANGEROUS = "Dangerous goods class"
     UN_NUMBER = "UN number"
     SUBSIDIARY = "Subsidiary hazard"
@@ -38,6 +46,8 @@ class Field(StrEnum):
     SEGREGATION_GROUPS = "Segregation groups"
     FLASH_POINT = "Flash point"
     SHIPPING_NAME = "Proper shipping name"
+    POLLUTANT = "Marine pollutant"
+    NET_OF_SUBSTANCE = "Net mass of dangerous goods"
     OVERHANG = "Out of gauge"
     OVER_TOP = "Over height, cm"
     OVER_LEFT = "Over width left, cm"
@@ -73,13 +83,6 @@ class Field(StrEnum):
     DERIVED = "Not needed"
 
 
-class MassUnit(StrEnum):
-    AUTOMATIC = "Tell from the figures"
-    KILOGRAMS = "Kilograms"
-    TONNES = "Tonnes"
-    POUNDS = "Pounds"
-
-
 class Purpose(StrEnum):
     AUTOMATIC = "Tell from the columns"
     LOAD_LIST = "Load list"
@@ -96,96 +99,94 @@ class Mapping(Record, frozen=True):
     purpose: Purpose = Purpose.AUTOMATIC
 
 
-_BOX = "(container|cont|cntr|cntnr|ctnr|ctr|ctn|cnt|box|unit|equipment|equip|eqp|eq|contenedor|conteneur)"
-_NO = "(no|nr|nbr|num|number|numbers|nummer|id|code|n)"
-_WEIGHT = "(weight|wgt|wght|wt|mass|gewicht|peso|poids)"
-_UNITS = (
-    r"\b(in )?(kgs?|kgm|kilos?|kilograms?|t|mt|mts|tons?|tonnes?|tne|lbs?|lbr|pounds"
-    r"|cms?|mm|m|in|inch|inches|ft|feet|(° ?|deg )?[cf])$"
+# The meanings that a title must have, with a bar between alternatives; and after a semicolon, those that it may have.
+# The first rule that fits wins.
+_RULES = (
+    (Field.DERIVED, "centre"),
+    (Field.ARRIVAL_CELL, "arrival position"),
+    (Field.CALLS_AWAY, "discharge call"),
+    (Field.REASON, "ashore because"),
+    (Field.LOCKED, "locked"),
+    (Field.SEQUENCE, "sequence; load no"),
+    (Field.SEQUENCE, "load seq; no"),
+    (Field.CRANE, "crane; no"),
+    (Field.COUNT, "count|boxes; box unit no"),
+    (Field.NUMBER, "box|unit; no code"),
+    (Field.SIZE_AS_GIVEN, "size given"),
+    (Field.LENGTH, "length ft"),
+    (Field.HEIGHT, "height; box unit cube code"),
+    (Field.SIZE, "size|type|length|code; box unit"),
+    (Field.TARE, "tare; weight box unit"),
+    (Field.TARE, "empty weight; box unit"),
+    (Field.MASS_UNIT, "uom; weight"),
+    (Field.VGM, "vgm; weight gross total box unit"),
+    (Field.NET_OF_SUBSTANCE, "net dg|substance; weight count cargo"),
+    (Field.NET_OF_SUBSTANCE, "net count"),
+    (Field.NET, "net; weight cargo load total box"),
+    (Field.NET, "cargo|load weight|kg; gross total"),
+    (Field.NET, "weight without tare; gross cargo"),
+    (Field.MASS, "weight with tare; gross total cargo box"),
+    (Field.MASS, "weight|gross|kg; total box unit actual"),
+    (Field.LOAD_PORT, "pol|origin; port load code"),
+    (Field.LOAD_PORT, "load port; code"),
+    (Field.SHIP_PORT, "spod; port discharge code"),
+    (Field.TRANSHIPMENT, "transhipment; port code nth"),
+    (Field.FINAL_PORT, "final destination|pod|port|place|discharge; code"),
+    (Field.PORT, "pod; port discharge destination code"),
+    (Field.DISCHARGE, "discharge; port code"),
+    (Field.FINAL_PORT, "destination; port place code"),
+    (Field.PORT, "port; code"),
+    (Field.EMPTY, "empty; box"),
+    (Field.FULL, "full|status; empty box unit load cargo code"),
+    (Field.FULL, "freight kind; box unit"),
+    (Field.STRUCK, "cancelled; box status"),
+    (Field.CERTIFIED_SAFE, "safe certified|reefer"),
+    (Field.LIVE, "reefer; live status"),
+    (Field.LIVE, "power; required unit reefer"),
+    (Field.TEMPERATURE_UNIT, "temp unit|uom"),
+    (Field.TEMPERATURE, "temp; reefer set point required"),
+    (Field.TEMPERATURE, "set point; reefer"),
+    (Field.UN_NUMBER, "un; dg no code nth"),
+    (Field.SUBSIDIARY, "sub risk|class|dg; nth"),
+    (Field.PACKING_GROUP, "packing group; dg un"),
+    (Field.LIMITED_QUANTITY, "limited count; dg"),
+    (Field.SEGREGATION_GROUPS, "segregation group; dg"),
+    (Field.FLASH_POINT, "flash; point dg"),
+    (Field.SHIPPING_NAME, "shipping name; proper dg"),
+    (Field.POLLUTANT, "pollutant; marine dg"),
+    (Field.DANGEROUS, "dg; class code cargo load unit nth"),
+    (Field.DANGEROUS, "class un|risk; dg no nth"),
+    (Field.OVER_TOP, "over|oog height|top"),
+    (Field.OVER_LEFT, "over|oog left|port; width"),
+    (Field.OVER_RIGHT, "over|oog right; width"),
+    (Field.OVER_WIDTH, "over|oog width"),
+    (Field.OVER_FRONT, "over|oog front; length"),
+    (Field.OVER_BACK, "over|oog back; length"),
+    (Field.OVER_LENGTH, "over|oog length"),
+    (Field.OVERHANG, "oog; unit cargo"),
+    (Field.OVERHANG, "over dimension|size"),
+    (Field.HANDLING, "handling; special code instruction"),
+    (Field.HANDLING, "stow special|code|instruction|request"),
+    (Field.REMARK, "remark|instruction; stow special nth"),
+    (Field.BREAKBULK, "breakbulk"),
+    (Field.BOOKED, "only booked"),
+    (Field.BUNDLED, "bundled"),
+    (Field.CATEGORY, "category; unit"),
+    (Field.VISIT, "outbound visit; actual operator"),
+    (Field.OPERATOR, "operator; box unit code shipping"),
+    (Field.VESSEL, "ship; outbound name"),
+    (Field.YARD_BLOCK, "block; yard"),
+    (Field.YARD_BAY, "yard bay|slot"),
+    (Field.YARD_ROW, "yard row"),
+    (Field.YARD_TIER, "yard tier"),
+    (Field.YARD, "yard; position place"),
+    (Field.CELL, "position|slot|stow; ship actual bay no"),
+    (Field.CELL, "bay row tier"),
+    (Field.BAY, "bay"),
+    (Field.ROW, "row"),
+    (Field.TIER, "tier"),
+    (Field.LIVE, "live"),
 )
-_DG = "(dg|imo|imdg|haz|hazard|hazardous|hazmat)"
-_OVER = "(o|ov|over|oog|excess|extra)"
-_WIDE, _LONG = f"({_OVER}(w|wide|width)|over|oog)", f"({_OVER}(l|len|length)|over|oog)"
-
-# Whole titles, in lower case without spaces. The first that fits wins.
-_NAMES = {
-    Field.DERIVED: "lcgm|tcgm|vcgm",
-    Field.ARRIVAL_CELL: "arrivalcell",
-    Field.CALLS_AWAY: "dischargecall",
-    Field.REASON: "ashorebecause",
-    Field.LOCKED: "locked",
-    Field.SEQUENCE: "sequence|loadingorder|loadseq(uence)?",
-    Field.CRANE: "crane|qc",
-    Field.COUNT: f"{_BOX}?(count|qty|quantity)|(no|number)of{_BOX}s|units|boxes|containers|数量|箱量",
-    Field.NUMBER: f"{_BOX}{_NO}?|{_NO}{_BOX}|箱号|集装箱号|箱號",
-    Field.LENGTH: "lengthft",
-    Field.HEIGHT: f"{_BOX}?(height|hgt|ht)",
-    Field.SIZE: (
-        f"{_BOX}?(iso|stif|size|sz|type|tp|typ|length|len|tipo|code)+|sizeandtype|st|箱型|尺寸|尺码|箱型尺寸|箱类型"
-    ),
-    Field.TARE: f"{_BOX}?(tare|tara){_WEIGHT}?|皮重",
-    Field.MASS_UNIT: f"{_WEIGHT}(unit|uom)|uom",
-    Field.VGM: f"vgm({_WEIGHT}|重量)?|verified(gross)?{_WEIGHT}",
-    Field.MASS: f"{_BOX}?(gross|grs?|g|total|brutto)?{_WEIGHT}(gross|bruto?)?|gross|gw|brutto|[毛总]重|重量",
-    Field.LOAD_PORT: "pol(code)?|(load|loading|ld)port(code)?|portof(load|loading)|origin|from|装货?港|起运港",
-    Field.SHIP_PORT: "spod|pod1|(dis|disc|disch(arge|arging)?|dsch)port(code)?|discharge|卸货?港",
-    Field.PORT: "pod(code)?|portof(disch|discharge|discharging)|port",
-    Field.FINAL_PORT: "fpod|fpd|fdest|(final)?dest(ination)?(port)?|portofdestination|to|目的港",
-    Field.EMPTY: "(is)?empty",
-    Field.FULL: f"{_BOX}?(fe|ef|fm|le|full(or)?(empty|mt)|emptyfull|(load)?status|sts|fr(ei)?ghtkind)|空重",
-    Field.LIVE: (
-        "(is)?(live|active|operating)?reefer|live|rf|(reefer|reef|rf)(live|active)"
-        "|(unit)?(reqs?|requires?|needs?)power|power(required|reqd)"
-    ),
-    Field.TEMPERATURE_UNIT: "(temp|temperature)(unit|uom|scale)",
-    Field.TEMPERATURE: (
-        "(reefer|reef|rf|set|required|reqd|carriage)?(temp|tmp|temperature)(setting|set|setpoint|required|reqd)?"
-        "|setpoint|温度"
-    ),
-    Field.UN_NUMBER: f"{_DG}?un(dg)?({_NO}s?)?[1-9]?",
-    Field.SUBSIDIARY: f"{_DG}?(sub|subsidiary|secondary)(risk|hazard|class|label)(s|es)?[12]?|subsidiary",
-    Field.PACKING_GROUP: f"{_DG}?(pg|(packing|packaging|pack|pkg)(group|grp|gr))",
-    Field.LIMITED_QUANTITY: f"{_DG}?(lq|(limited|ltd|lim)(quantity|quantities|qty))",
-    Field.SEGREGATION_GROUPS: "(segregation|seg)groups?|sgg",
-    Field.FLASH_POINT: "flash(point|pt)",
-    Field.SHIPPING_NAME: "(proper)?shippingname|psn",
-    Field.DANGEROUS: (
-        f"(is|unit)?({_DG}{{1,2}}|hazards|dangerous(goods|cargo)?)(class(es)?|cls|codes?)?[1-9]?|危险品(等级)?"
-    ),
-    Field.OVER_TOP: f"{_OVER}(h|high|height|hgt)|(oog|over)top",
-    Field.OVER_LEFT: f"owl|ovwl|owp|ovwp|{_WIDE}(left|port|portside|ps)",
-    Field.OVER_RIGHT: f"owr|ovwr|ows|ovws|{_WIDE}(right|starboard|stbd|sb)",
-    Field.OVER_WIDTH: f"{_OVER}(w|wide|width)",
-    Field.OVER_FRONT: f"olf|ovlf|{_LONG}(front|fore|forward|fwd)",
-    Field.OVER_BACK: f"olb|ola|ovlb|ovla|{_LONG}(back|aft|rear)",
-    Field.OVER_LENGTH: f"{_OVER}(l|len|length)",
-    Field.OVERHANG: "(unit)?(is)?oog|outofgauge|overdimensions?|oversized?|超限",
-    Field.HANDLING: (
-        "(special)?handling(codes?|instructions?)?|(special|spec|spl)stow(age)?(codes?)?"
-        "|stow(age)?(codes?|instructions?|requests?|requirements?)"
-    ),
-    Field.REMARK: "(stow|stowage)?(remarks?|comments?|notes?)|(special)?instructions?|备注",
-    Field.BREAKBULK: "breakbulk",
-    Field.BOOKED: "onlybooked",
-    Field.BUNDLED: "bundled",
-    Field.CATEGORY: "(unit)?(category|cat)",
-    Field.VISIT: "(ob|outbound)(actual|declared|dclrd|intended|carrier)?visit",
-    Field.OPERATOR: f"{_BOX}?(operator|opr|line|lineop|carrier|owner)(code)?|箱主",
-    Field.VESSEL: "(outbound|ob|out)?(vessel|ship|vsl)(name)?",
-    Field.YARD_BLOCK: "(yard)?block",
-    Field.YARD_BAY: "yard(bay|slot)",
-    Field.YARD_ROW: "yard(row|lane)",
-    Field.YARD_TIER: "yard(tier|level)",
-    Field.YARD: "(yard|cy|yd)(location|loc|position|pos|place|address)?|场箱位|堆场位置|场位",
-    Field.CELL: (
-        "(vessel|ship|vsl|stow|stowage|planned|bay)?(cell|slot|position|pos|location|loc)(position|no)?"
-        "|stow(age)?|bayrowtier|船箱位|贝位"
-    ),
-    Field.BAY: "bay",
-    Field.ROW: "row|stack",
-    Field.TIER: "tier|level",
-}
-_PATTERNS = {field: re.compile(pattern) for field, pattern in _NAMES.items()}
 _IN_YARD = {
     Field.BAY: Field.YARD_BAY,
     Field.ROW: Field.YARD_ROW,
@@ -194,38 +195,28 @@ _IN_YARD = {
 }
 
 
-def _words(title: str) -> str:
-    return re.sub(r"[^\w°]+|_", " ", unicodedata.normalize("NFKC", title[:100]).casefold()).strip()
+def _fits(rule: str, meanings: frozenset[str]) -> bool:
+    needed = [set(term.split("|")) for term in rule.partition(";")[0].split()]
+    return all(term & meanings for term in needed) and meanings <= {"kg", "ft", *re.findall(r"\w+", rule)}
 
 
+@lru_cache(maxsize=4096)
 def field_of(title: str) -> Field | None:
-    words = _words(title)
-    for text in (words, re.sub(_UNITS, "", words).replace("°", ""), re.sub(r"(kgs?|lbs?|tons?|tonnes)$", "", words)):
-        if field := next(
-            (field for field, pattern in _PATTERNS.items() if pattern.fullmatch(text.replace(" ", ""))), None
-        ):
-            return field
-    return None
-
-
-def unit_in(text: str) -> MassUnit:
-    """The unit that a column's title, or a cell, ends in."""
-    for unit, pattern in (
-        (MassUnit.KILOGRAMS, r"(kgs?|kgm|kilos?|kilograms?)$"),
-        (MassUnit.POUNDS, r"(lbs?|lbr|pounds)$"),
-        (MassUnit.TONNES, r"(?<![a-z])(t|mts?|tne)$|(tons?|tonnes?)$"),
-    ):
-        if re.search(pattern, _words(text)):
-            return unit
-    return MassUnit.AUTOMATIC
+    return next((field for meanings in readings(title) for field, rule in _RULES if _fits(rule, meanings)), None)
 
 
 def fields_of(titles: list[str]) -> tuple[Field | None, ...]:
+    """What the titles alone tell."""
     fields = [field_of(title) for title in titles]
     # Beside a block, bay, row and tier are the yard's.
     if Field.YARD_BLOCK in fields and Field.YARD_TIER not in fields and Field.TIER in fields:
         swapped = {old: new for old, new in _IN_YARD.items() if old != Field.CELL or Field.BAY not in fields}
         fields = [swapped.get(field, field) if field else None for field in fields]
+    for at, title in enumerate(titles):
+        if fields[at] is None and Field.UN_NUMBER in fields and frozenset({"class"}) in readings(title):
+            fields[at] = Field.DANGEROUS
+        elif fields[at] == Field.LOAD_PORT and fields.count(Field.LOAD_PORT) > 1 and says(title, "origin"):
+            fields[at] = None
     return tuple(fields)
 
 
@@ -233,26 +224,30 @@ def recognised(mapping: Mapping) -> int:
     return len(set(mapping.fields) - {None})
 
 
-def _holds_sizes(sheet: Sheet, header: int, column: int) -> bool:
-    cells = [row.cells[column] for row in sheet.rows[header + 1 :][:2000] if any(row.cells[column : column + 1])]
-    return sum(map(_is_size_code, cells)) > 0.8 * len(cells)
+def mapping_under(sheets: list[Sheet], sheet: int, header: int) -> Mapping:
+    """By the titles in that row, and by what stands under those that are unknown or may mean two things."""
+    titles, *body = (row.cells[:300] for row in sheets[sheet].rows[header:][:2000])
+    fields = list(fields_of(titles))
+    columns = [contents.cells_of(at, titles, body) for at in range(len(titles))]
 
+    def under(*wanted: Field) -> list[list[str]]:
+        return [column for column, field in zip(columns, fields, strict=True) if field in wanted]
 
-def _is_size_code(text: str) -> bool:
-    """Not a bare number, nor D2, which may be a yard block, nor OH 40, which is an over height."""
-    code = text.upper()
-    if len(code) < 4 or not re.search("[A-Z]", code) or code.startswith("OH"):
-        return False
-    return bool(trade_code(code) or re.fullmatch(r"[24L][025][GRUPT]\d", code))
-
-
-def _with_size_columns(mapping: Mapping, sheet: Sheet) -> Mapping:
-    """Size codes look like nothing else, so a column of them is known under any title."""
-    fields = tuple(
-        Field.SIZE if field is None and _holds_sizes(sheet, mapping.header, column) else field
-        for column, field in enumerate(mapping.fields)
-    )
-    return Mapping(mapping.sheet, mapping.header, fields)
+    hazards = under(Field.DANGEROUS, Field.UN_NUMBER)
+    # A net mass that is not needed to find the box's own, and is given only for dangerous goods, is the substance's.
+    net_is_spare = not under(Field.TARE) and (under(Field.VGM, Field.MASS) or not under(Field.SIZE))
+    for at, column in enumerate(columns):
+        if fields[at] is None and contents.are_sizes(column, beside=under(Field.SIZE, Field.LENGTH)):
+            fields[at] = Field.SIZE
+        elif fields[at] in (None, Field.COUNT) and Field.NUMBER not in fields and contents.are_numbers(column):
+            fields[at] = Field.NUMBER
+        elif fields[at] == Field.MASS and says(titles[at], "unit") and contents.are_units(column):
+            fields[at] = Field.MASS_UNIT
+        elif fields[at] == Field.CELL and contents.are_packed_yard_places(column):
+            fields[at] = Field.YARD
+        elif fields[at] == Field.NET and net_is_spare and contents.only_beside(column, hazards):
+            fields[at] = Field.NET_OF_SUBSTANCE
+    return Mapping(sheet, header, tuple(fields))
 
 
 def is_list_of_moves(header: Row) -> bool:
@@ -278,4 +273,4 @@ def guess_mapping(sheets: list[Sheet]) -> Mapping:
         return not of_moves, min(recognised(each), 3), is_plan, numbered, len(rows)
 
     chosen = max(best, key=merit)
-    return _with_size_columns(chosen, sheets[chosen.sheet]) if recognised(chosen) >= 2 else chosen
+    return mapping_under(sheets, chosen.sheet, chosen.header) if recognised(chosen) >= 2 else chosen

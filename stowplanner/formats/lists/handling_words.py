@@ -41,6 +41,11 @@ def codes_in_remark(text: str) -> tuple[str, ...]:
     return tuple(_phrases(text)[0])
 
 
+def codes_in_place_of_cell(text: str) -> tuple[str, ...]:
+    """A column called "stowage" may say "on deck" in place of a cell."""
+    return codes_in_remark(text) if text and not any(map(str.isdigit, text)) else ()
+
+
 def codes_in_cell(text: str) -> tuple[tuple[str, ...], str]:
     """The codes in a cell that is meant for them, and any text that is not understood."""
     if re.fullmatch(rf"{_CODE}( {_CODE})*", text.upper()):

@@ -10,14 +10,27 @@ from msgspec.structs import replace
 from stowplanner.assess.dangerous_goods.classes import divisions, is_class
 from stowplanner.assess.dangerous_goods.substances import rows_for
 from stowplanner.formats.lists import values
+from stowplanner.formats.words import folded
 from stowplanner.model.cargo.container import DangerousGoods
+from stowplanner.model.values import require
 
 _CLASS = r"1\.[1-6] ?[A-HJ-LNS]\b|\d\.\d|\d\d?"
 _LIMITED = r"LQ|LTD\.? ?QTY|LIMITED QUANTIT(?:Y|IES)"
+_POLLUTANT_IN_FULL = (
+    r"MAR(?:INE|\.)?\W?POLL(?:UTANT)?|CONTAMINANTE (?:MARINO|DEL MAR)|POLUENTE MARINHO|POLLUANT MARIN"
+    r"|MEERESSCHADSTOFF|海洋污染物?|해양\s?오염"
+)
+_NOT = r"(?:\b(?:NOT?|NON|NAO|KEIN)\W{0,3}(?:A )?|[非비])"
+# With any "not" before it or "no" after it, which `_pollutes` looks for.
+POLLUTANT = (
+    rf"{_NOT}?(?<![A-Z])(?:{_POLLUTANT_IN_FULL}|M[./]?P(?![A-Z\d])|MARPOL)"
+    r"(?:\s*[:=]\s*(?:NO?|NON|NEIN|NAO)\b|\W{1,3}(?:NO?|NON|NEIN|NAO)\W*$)?"
+)
 _TOKEN = re.compile(
     rf"""(?:PG|P\.G\.|VG|PACKING\ GROUP|GROUP)[\s:.]*(?P<group>I{{1,3}}|[123])\b
     | \b(?P<roman>I{{1,3}})\b
     | (?:FP|F\.P\.|FLASH\ ?POINT)[\s:.]*(?P<flash>[-+]?\d+(?:\.\d+)?(?:\s*°?[CF]\b)?)
+    | (?P<pollutant>{POLLUTANT.replace(" ", "[ ]")})
     | (?P<quantity>\d[\d.]*\s*(?:KGS?|LTRS?|°C)\b)
     | (?P<denial>\b(?:NOT?|NON)\W*(?:{_LIMITED.replace(" ", "[ ]")})\b)
     | (?P<limited>\b(?:{_LIMITED.replace(" ", "[ ]")})\b)
@@ -46,6 +59,32 @@ def per_substance(texts: Iterable[str]) -> str:
     """A value for each of a box's substances, with semicolons between."""
     parts = [text.replace(";", ",") for text in texts]
     return ";".join(parts) if any(parts) else ""
+
+
+def _pollutes(mention: str) -> bool:
+    return not re.search(rf"^{_NOT}|\W(?:NO?|NON|NEIN|NAO)\W*$", mention)
+
+
+def tells_of_pollutant(text: str, in_full: bool = False) -> bool:
+    """Whether a remark says "marine pollutant", or unless `in_full`, MP."""
+    mentions = re.findall(POLLUTANT, folded(text[:1000]).upper())
+    return any(_pollutes(each) and (not in_full or re.search(_POLLUTANT_IN_FULL, each)) for each in mentions)
+
+
+def pollutant_marks(text: str, count: int) -> list[bool | None]:
+    """For each of `count` substances; None where the cell is silent. The IMDG Code's own marks are P and PP."""
+    shares = _shares(text, count, r"\s*[,/]\s*", for_all=True)
+    return [
+        (each.upper() in ("P", "PP") or tells_of_pollutant(each) or values.flag(each)) if each else None
+        for each in shares
+    ]
+
+
+def net_masses(text: str, count: int, unit: values.MassUnit, grouped: bool) -> list[float | None]:
+    """Kilograms of each of `count` substances. Raises ValueError."""
+    shares = _shares(text, count, r"\s*[/+]\s*|, ", for_all=False)
+    require(any(shares), f"'{text}' is not a mass for each of {count} substances")
+    return [values.kilograms(each, unit, grouped) if each else None for each in shares]
 
 
 def _listed_as(un_number: str, label: str) -> bool:
@@ -88,14 +127,24 @@ def _in_one_cell(text: str) -> list[DangerousGoods]:
             last["packing_group"] = _ROMAN.get(group, group)
         if token["limited"] or token["suffix"]:
             last["limited_quantity"] = True
+        if token["pollutant"] and _pollutes(token["pollutant"]):
+            last["marine_pollutant"] = True
         if token["flash"]:
             last["flash_point_c"] = _flash_point(token["flash"])
     return [DangerousGoods(**{"imdg_class": "?", **each}) for each in found if each]
 
 
+def has_other_words(text: str) -> bool:
+    """Whether a cell of classes and numbers is prose, in which any stray digit would be taken for a class."""
+    return re.search(r"\d", text) is not None and re.search(r"[^\W\d_]{2}", _TOKEN.sub(" ", text.upper())) is not None
+
+
 def dangerous_goods(classes: str, un_numbers: str) -> tuple[DangerousGoods, ...]:
     """From "3(8)/2924 9/3082", "1263,3", "3 PG II", "3, 8" beside "1263, 1760", or a bare yes."""
-    numbers = [number.zfill(4) for number in re.findall(r"(?<![\d.])\d{2,4}", un_numbers)]
+    # A spreadsheet may show UN 1263 as 1,263 or 1263.0, and UN 0004 as 4.
+    un_numbers = re.sub(r"^([1-3])[.,](\d{3})$", r"\1\2", un_numbers)
+    classes = re.sub(r"(?<=\d)\.0+(?![\d.])", "", classes)
+    numbers = [number.zfill(4) for number in re.findall(r"(?<![\d.])\d{2,4}|^[4-9]$", un_numbers)]
     text = _with_divisions(classes.upper(), numbers or re.findall(r"\d{4}", classes))
     goods = _in_one_cell(text)
     named = [each for each in goods if each.imdg_class != "?"]

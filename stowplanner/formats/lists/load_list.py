@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from stowplanner.formats.entries import (
     UNKNOWN_PORT,
+    Action,
     Entry,
     Listing,
     Role,
@@ -15,22 +16,24 @@ from stowplanner.formats.entries import (
     note_oddities,
 )
 from stowplanner.formats.errors import FileError
-from stowplanner.formats.lists import values
+from stowplanner.formats.lists import sizes, values
 from stowplanner.formats.lists.box_reader import MASSES, PORTS, SAFETY, SIZES, BoxReader
 from stowplanner.formats.lists.columns import Field, Mapping, Purpose, guess_mapping, is_list_of_moves, recognised
+from stowplanner.formats.lists.places import PlaceReader
 from stowplanner.formats.lists.row_cells import RowCells
 from stowplanner.formats.lists.sheets import Row, Sheet, delimited, is_workbook
-from stowplanner.formats.lists.unknown_columns import note_unknown_columns
+from stowplanner.formats.lists.struck_rows import striking_words
+from stowplanner.formats.lists.unknown_columns import has_unknown_masses, note_unknown_columns
 from stowplanner.formats.source import MOST_BOXES, Source
 from stowplanner.model.cargo.container import Container
 from stowplanner.model.ship.position import ASHORE, parse_position
 from stowplanner.model.values import require
-from stowplanner.model.yard.yard import YardPlace
 
-_YARD_PARTS = (Field.YARD_BLOCK, Field.YARD_BAY, Field.YARD_ROW, Field.YARD_TIER)
-_TOTAL = re.compile(r"\W*((sub|grand)\W*)?(total|sum\b|summe|gesamt|合计|总计|小计)", re.IGNORECASE)
+_TOTAL = re.compile(r"\W*((sub|grand)\W*)?(total|sum\b|summe|gesamt|合计|总计|小计|합계|총계|소계)", re.IGNORECASE)
 _SUMMARY = re.compile(r"[\w ]{0,20}\b(summary|recap|recapitulation|breakdown)\b|teus?$|汇总", re.IGNORECASE)
 _NOT_FOR_LOADING = re.compile(r"imp|import|imprt|storage|strge|stor|domestic|dmstc|through|thrgh", re.IGNORECASE)
+_NUMBER_IN_TEXT = re.compile(r"[A-Za-z]{4} ?\d{6}[ -]?\d")
+_TELLING_NOTHING = {None, Field.NUMBER, Field.DERIVED}
 _NO_BOX = "passed over, since it describes no box."
 # Kept on a box whose list names its ship.
 FOR_SHIP = "Ship"
@@ -45,7 +48,7 @@ def is_list(source: Source) -> bool:
 
 
 def read_list(source: Source, sheets: list[Sheet], mapping: Mapping) -> list[Listing]:
-    """The list's boxes; and after them the yard, if a terminal's export also has boxes that are not for loading.
+    """The list's boxes; then those that it strikes off; then the yard, if it has boxes that are not for loading.
 
     A row that should be a box and cannot be read goes into `unread`; any other that is passed over, into a note.
     """
@@ -60,21 +63,20 @@ def read_list(source: Source, sheets: list[Sheet], mapping: Mapping) -> list[Lis
             "is a list of crane moves, which can be written but not read; open the project or the plan's table instead",
             header.place,
         )
-    reader = _Reader(RowCells(source, header, mapping))
-    reader.read(body)
+    reader = _Reader(RowCells(source, header, mapping), body)
+    reader.read()
     listing = reader.listing
-    if not listing.entries and not reader.not_for_loading:
-        raise source.error(
-            "has no row that can be read as a box" + "".join(f"\n  {line}" for line in listing.unread[:10]),
-            header.place,
-        )
     for other in sheets:
         if other is not sheet and recognised(guess_mapping([other])) >= 3 and not is_list_of_moves(other.rows[0]):
             source.note(f"only sheet {sheet.name} is read.", f"sheet {other.name}")
     if listing.role != Role.INVENTORY:
         note_unknown_columns(source, header, body, mapping)
     note_oddities(listing)
-    return _with_yard(listing, reader.not_for_loading)
+    listings = _with_yard(listing, reader.not_for_loading)
+    if reader.struck:
+        deletion = Listing(source, Role.ADDITION, list(reader.struck.values()), action=Action.DELETE)
+        listings.insert(int(listings[0].role != Role.INVENTORY), deletion)
+    return [each for each in listings if each.entries or each.unread or len(listings) == 1]
 
 
 def _with_yard(listing: Listing, others: list[Entry]) -> list[Listing]:
@@ -95,40 +97,55 @@ def _with_yard(listing: Listing, others: list[Entry]) -> list[Listing]:
     return [listing, Listing(source, Role.INVENTORY, [*ours, *in_yard])]
 
 
-def _role(cells: RowCells) -> Role:
-    """Raises FileError if the columns are too few for any."""
+def _lacking(cells: RowCells) -> list[str]:
     needed = (("size", SIZES), ("mass", MASSES), ("discharge port", PORTS))
-    lacks = [name for name, fields in needed if not cells.has(*fields)]
-    numbered, purpose = cells.has(Field.NUMBER), cells.mapping.purpose
-    located = numbered and cells.has(Field.YARD, Field.YARD_TIER, Field.CELL)
+    return [name for name, fields in needed if not cells.has(*fields)]
+
+
+def _role(cells: RowCells) -> Role:
+    purpose = cells.mapping.purpose
+    located = cells.has(Field.NUMBER) and cells.has(Field.YARD, Field.YARD_TIER, Field.CELL)
     if purpose == Purpose.INVENTORY and not located:
         raise cells.source.error(
             "a yard inventory needs columns for the container number and the yard position", cells.header.place
         )
     if purpose == Purpose.INVENTORY or (
-        purpose == Purpose.AUTOMATIC and lacks and located and not cells.has(Field.CELL)
+        purpose == Purpose.AUTOMATIC and _lacking(cells) and located and not cells.has(Field.CELL)
     ):
         return Role.INVENTORY
-    # With sizes and ports it is a load list, whose column of masses has an unfamiliar title.
-    tells_of_known_boxes = numbered and cells.has(*MASSES, *SAFETY) and lacks != ["mass"]
-    may_be_empties = cells.has(*SIZES) and cells.has(Field.FULL, Field.EMPTY, Field.TARE)
-    may_be_partial = (tells_of_known_boxes or may_be_empties) and not cells.has(Field.ARRIVAL_CELL)
-    if set(lacks) - {"discharge port"} and not may_be_partial:
-        titles = ", ".join(filter(None, cells.header.cells))[:300]
-        raise cells.source.error(f"no column is recognised as {' or '.join(lacks)} among: {titles}", cells.header.place)
     return Role.WHOLE_SHIP if cells.has(Field.ARRIVAL_CELL) else Role.ADDITION
 
 
+def _refusal(cells: RowCells, body: list[Row]) -> FileError | None:
+    """The error for a list whose columns are too few to bring new boxes. Raised now if it cannot update any either."""
+    lacks, numbered = _lacking(cells), cells.has(Field.NUMBER)
+    if not set(lacks) - {"discharge port"}:
+        return None
+    titles = ", ".join(filter(None, cells.header.cells))[:300]
+    error = cells.source.error(f"no column is recognised as {' or '.join(lacks)} among: {titles}", cells.header.place)
+    may_be_empties = cells.has(*SIZES) and cells.has(Field.FULL, Field.EMPTY, Field.TARE)
+    # With sizes and figures like masses it is a load list, whose column of masses has an unfamiliar title.
+    misread = lacks == ["mass"] and has_unknown_masses(cells.header, body, cells.mapping)
+    if cells.has(Field.ARRIVAL_CELL) or misread or not (numbered or may_be_empties):
+        raise error
+    return None if may_be_empties or (cells.has(*MASSES, *SAFETY) and lacks != ["mass"]) else error
+
+
 class _Reader:
-    def __init__(self, cells: RowCells) -> None:
-        self._cells, self._source, self._boxes = cells, cells.source, BoxReader(cells)
-        self.listing = Listing(cells.source, _role(cells))
+    def __init__(self, cells: RowCells, body: list[Row]) -> None:
+        self._cells, self._source, self._body, self._boxes = cells, cells.source, body, BoxReader(cells)
+        self.listing = Listing(cells.source, role := _role(cells))
+        if role != Role.INVENTORY:
+            self.listing.refusal = _refusal(cells, body)
+        self._places = PlaceReader(cells, body, all_in_yard=role == Role.INVENTORY)
         self.not_for_loading: list[Entry] = []
+        self.struck: dict[str, Entry] = {}
+        self._any_struck = False
         self._by_number: dict[str, int] = {}
         self._visits: set[str] = set()
 
-    def read(self, body: list[Row]) -> None:
-        cells, source = self._cells, self._source
+    def read(self) -> None:
+        cells, source, body = self._cells, self._source, self._body
         last_numbered = next((at for at in reversed(range(len(body))) if is_real_number(self._number(body[at]))), -1)
         in_summary = False
         for at, row in enumerate(body):
@@ -153,9 +170,46 @@ class _Reader:
                 source.note("the last row is short; the file may be cut off.", row.place)
             self._read_row(number)
         self._boxes.note_units()
+        self.listing.entries = [
+            entry
+            for entry in self.listing.entries
+            if entry.box.number not in self.struck or self.listing.role == Role.INVENTORY
+        ]
+        self._require_boxes()
         if len(self._visits) > 1:
             visits = ", ".join(sorted(self._visits)[:10])
             source.note(f"has boxes for several outbound visits ({visits}), and all are taken to be for this ship.")
+
+    def _require_boxes(self) -> None:
+        """Raises FileError if there are none. Rows that only tell of known boxes may yet turn out to be none."""
+        listing, cells = self.listing, self._cells
+        if self._any_struck or self.not_for_loading:
+            listing.refusal = None
+            return
+        if listing.refusal and (not listing.entries or not set(cells.mapping.fields) - _TELLING_NOTHING):
+            raise listing.refusal
+        if listing.refusal or not all(entry.lacks for entry in listing.entries):
+            return
+        lacking = [f"{self._source.path.name}, {e.place}: {e.box.number}: {e.lacks}" for e in listing.entries[:10]]
+        lines = "".join(f"\n  {line}" for line in [*listing.unread, *lacking][:10])
+        listing.refusal = self._source.error(f"has no row that can be read as a box{lines}", cells.header.place)
+        if not listing.entries:
+            raise listing.refusal
+
+    def _strike(self, number: str, words: str) -> None:
+        cells = self._cells
+        if found := _NUMBER_IN_TEXT.search(number):
+            number = container_number(found[0])
+        if is_real_number(number):
+            box = Container("42G1", 0.0, UNKNOWN_PORT, values.port(cells.text(Field.LOAD_PORT)), number)
+            self.struck[number] = Entry(cells.row.place, box, assumed=frozenset({"size_type"}))
+            self._source.note(f"is struck off by {words}, and is not loaded.", f"{cells.row.place} ({number})")
+        elif self._looks_like_a_box(number):
+            cells.note(f"is struck off by {words}. It has no number, so no box that is known already is removed.")
+        else:
+            cells.note(f"says {words} but names no box, so none is struck off. Are the rows under it meant?")
+            return
+        self._any_struck = True
 
     def _number(self, row: Row) -> str:
         self._cells.row = row
@@ -187,11 +241,18 @@ class _Reader:
                 not any(row.cells[len(cells.header.cells) :]) or is_workbook(self._source),
                 "it has more values than the header has titles",
             )
-            if self.listing.role == Role.INVENTORY:
+            role = self.listing.role
+            for_loading = not _NOT_FOR_LOADING.fullmatch(cells.text(Field.CATEGORY))
+            if words := striking_words(cells) if for_loading and role != Role.WHOLE_SHIP else "":
+                self._strike(number, words)
+            elif for_loading and number in self.struck:
+                del self.struck[number]
+                self._source.note("is struck off, but a later row lists it again, and that one counts.", number)
+            if role == Role.INVENTORY:
                 self.listing.entries.append(self._in_yard(number))
-            elif _NOT_FOR_LOADING.fullmatch(cells.text(Field.CATEGORY)):
+            elif not for_loading:
                 self.not_for_loading.append(self._in_yard(number))
-            else:
+            elif not words:
                 self._add(number)
         except ValueError as error:
             if self._looks_like_a_box(number):
@@ -223,44 +284,20 @@ class _Reader:
             entries[first] = entries[first]._replace(box=replace(entries[first].box, dangerous=goods))
             cells.note("is a further row for a box with dangerous goods, and adds only those.")
 
-    def _places(self) -> tuple[int, YardPlace | None]:
-        """A column called "position" may hold cells or yard positions, which do not look alike."""
-        cells = self._cells
-        yard = cells.text(Field.YARD)
-        if cells.text(Field.YARD_TIER):
-            yard = "-".join(filter(None, map(cells.text, _YARD_PARTS)))
-        cell = cells.text(Field.CELL)
-        if self._boxes.handling_in_cell():
-            cell = ""
-        if not cell and cells.text(Field.TIER):
-            cell = "-".join(filter(None, map(cells.text, (Field.BAY, Field.ROW, Field.TIER))))
-        if not yard and (self.listing.role == Role.INVENTORY or re.search("[A-Za-z]", cell)):
-            yard, cell = cell, ""
-        position, place = ASHORE, None
-        try:
-            position = parse_position(cell) if cell.strip("0") else ASHORE
-        except ValueError:
-            cells.note("the cell is not bay-row-tier, and is left out.")
-        try:
-            place = values.yard_place(yard) if yard else None
-        except ValueError:
-            cells.note("the yard position is not block, bay, row and tier, and is left out.")
-        return position, place
-
     def _in_yard(self, number: str) -> Entry:
-        require(bool(number), "the container number is missing")
+        require(bool(number), f"the container number is missing{self._cells.named(Field.NUMBER)}")
         size_type = "42G1"
         with suppress(ValueError):
-            size_type = values.size_type([text for _, text in self._cells.all(*SIZES)])
+            size_type = sizes.read_size(tuple(text for _, text in self._cells.all(*SIZES))).code
         box = Container(size_type, 0.0, UNKNOWN_PORT, number=number)
-        return Entry(self._cells.row.place, box, yard=self._places()[1])
+        return Entry(self._cells.row.place, box, yard=self._places.read()[1])
 
     def _entry(self, number: str, boxes: int) -> Entry:
         cells = self._cells
         box, cleared, assumed = self._boxes.read(number, boxes)
         if ship := cells.text(Field.VESSEL):
             box = replace(box, kept=box.kept | {FOR_SHIP: ship})
-        position, place = self._places()
+        position, place = self._places.read()
         return Entry(
             cells.row.place,
             box,
@@ -274,4 +311,5 @@ class _Reader:
             calls_away=cells.optional(Field.CALLS_AWAY, values.count, None),
             cleared=cleared,
             assumed=assumed,
+            lacks=self._boxes.lacks,
         )

@@ -10,10 +10,10 @@ import numpy as np
 from stowplanner.assess.evaluation import evaluate
 from stowplanner.assess.playback import lift_words, lifts_of
 from stowplanner.assess.words import counted
-from stowplanner.formats.entries import UNKNOWN_PORT
+from stowplanner.formats.entries import SIZE_AS_GIVEN, UNKNOWN_PORT
 from stowplanner.formats.lists.hazards import goods_text, per_substance
 from stowplanner.formats.lists.sheets import guarded
-from stowplanner.model.cargo.container import Container, Overhang
+from stowplanner.model.cargo.container import Container, DangerousGoods, Overhang
 from stowplanner.model.moves.order import moves_of
 from stowplanner.model.project import Project
 from stowplanner.model.ship.position import position_text
@@ -28,6 +28,7 @@ _PLAN = (
     *("empty", "live_reefer", "temperature_c", "dangerous", "out_of_gauge", "operator", "locked", "ashore_because"),
     *("handling", "packing_group", "limited_quantity", "segregation_groups", "flash_point_c", "shipping_name"),
     *("verified_mass", "length_ft", "breakbulk", "bundled"),
+    *("marine_pollutant", "net_mass_kg", "certified_safe", "size_as_given"),
 )
 _A4 = 9
 _YES_OR_BLANK = {True: "yes", False: ""}
@@ -50,6 +51,20 @@ def _overhang(sides: Overhang | None) -> str:
         return ""
     named = {"OH": sides.top, "OWL": sides.left, "OWR": sides.right, "OLF": sides.front, "OLB": sides.back}
     return " ".join(f"{code}/{metres * 100:g}" for code, metres in named.items() if metres) or "yes"
+
+
+def _pollutants(goods: Sequence[DangerousGoods]) -> str:
+    """One yes stands for all the box's substances."""
+    marks = ["yes" if each.marine_pollutant else "" for each in goods]
+    return "yes" if marks and all(marks) else per_substance(marks)
+
+
+def _net_masses(goods: Sequence[DangerousGoods]) -> str | float | None:
+    """A number, if there is one substance."""
+    masses = [each.net_mass_kg for each in goods]
+    if len(masses) == 1 and masses[0] is not None:
+        return int(masses[0]) if masses[0] % 1 == 0 else masses[0]
+    return per_substance("" if mass is None else f"{mass:.10g}" for mass in masses)
 
 
 def _plan_values(project: Project) -> Iterator[_Row]:
@@ -92,6 +107,10 @@ def _plan_values(project: Project) -> Iterator[_Row]:
             container.length,
             container.breakbulk,
             " ".join(container.bundled),
+            _pollutants(goods),
+            _net_masses(goods),
+            container.certified_safe,
+            container.kept.get(SIZE_AS_GIVEN, ""),
         ]
 
 

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Sequence
 
-from stowplanner.formats.lists import values
+from stowplanner.formats.lists import column_contents, values
 from stowplanner.formats.lists.columns import Field, Mapping
 from stowplanner.formats.lists.handling_words import codes_in_remark
+from stowplanner.formats.lists.row_hazards import goods_in_text
 from stowplanner.formats.lists.sheets import Row
 from stowplanner.formats.source import Source
 
@@ -44,15 +45,22 @@ def _resembles(title: str, texts: set[str], is_remark: bool) -> str:
     return ""
 
 
+def has_unknown_masses(header: Row, body: Sequence[Row], mapping: Mapping) -> bool:
+    """Whether a column that is not understood holds what boxes can weigh."""
+    rows = [row.cells for row in body[:20]]
+    unknown = (at for at, field in enumerate(mapping.fields) if field is None)
+    return any(column_contents.are_masses(column_contents.cells_of(at, header.cells, rows)) for at in unknown)
+
+
 def note_unknown_columns(source: Source, header: Row, body: Sequence[Row], mapping: Mapping) -> None:
-    """A column of remarks is read for handling only, so it is looked at too."""
+    """Remarks are read only for handling and for hazards that are plainly declared, so they are looked at too."""
     for column in range(min(max((len(row.cells) for row in body), default=0), 300)):
         field = mapping.fields[column] if column < len(mapping.fields) else None
         if field not in (None, Field.REMARK, Field.CATEGORY):
             continue
         title = "".join(header.cells[column : column + 1]) or f"number {column + 1}"
         texts = {row.cells[column].upper() for row in body if column < len(row.cells) and row.cells != header.cells}
-        texts = {text for text in texts - values.NOTHING if not values.denies(text)}
+        texts = {text for text in texts - values.NOTHING if not (values.denies(text) or goods_in_text(text))}
         if texts and (kind := _resembles(title, texts, field == Field.REMARK)):
             source.note(
                 f"the column '{title[:60]}' looks like {kind}, but is not understood, so the plan takes no account of "

@@ -190,7 +190,9 @@ def boxes_deleted(entries: list[Entry], listing: Listing) -> set[int]:
             alike = unnumbered.get(_class_of(entry.box))
             at = alike.pop() if alike else by_cell.get(entry.arrival)
         if at is None:
-            source.note("is to be deleted, but is not among this call's boxes.", name)
+            # A list's own struck rows are as a rule in no earlier file, and its reader has named them.
+            if listing.message:
+                source.note("is to be deleted, but is not among this call's boxes.", name)
         elif entries[at].arrival and listing.discharging:
             source.note("is taken off the discharge order, but stays on board for its port as before.", name)
         elif (entries[at].arrival and not entry.arrival) or (LOADED in entries[at].box.kept and entries[at].position):

@@ -5,8 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from stowplanner.assess.words import counted
-from stowplanner.formats.entries import Entry
-from stowplanner.formats.merging.fields import same_substance
+from stowplanner.formats.entries import Entry, same_substance
 from stowplanner.formats.source import Source
 from stowplanner.model.cargo.container import Container, DangerousGoods, Overhang
 from stowplanner.model.project import Project
@@ -39,6 +38,19 @@ def _goods_words(goods: DangerousGoods) -> str:
     return " ".join(filter(None, [substance, goods.packing_group, "LQ" if goods.limited_quantity else ""]))
 
 
+def _substance_name(goods: DangerousGoods) -> str:
+    return f"UN {goods.un_number}" if goods.un_number else f"class {goods.imdg_class}"
+
+
+def _pollutant_words(box: Container) -> str:
+    return ", ".join(_substance_name(goods) for goods in box.dangerous if goods.marine_pollutant)
+
+
+def _net_mass_words(box: Container) -> str:
+    weighed = (goods for goods in box.dangerous if goods.net_mass_kg is not None)
+    return ", ".join(f"{goods.net_mass_kg:,.10g} kg of {_substance_name(goods)}" for goods in weighed)
+
+
 def _excess(box: Container) -> dict[str, float]:
     return {side: metres for side in Overhang.__struct_fields__ if (metres := getattr(box.overhang, side, 0))}
 
@@ -64,6 +76,9 @@ _WORDS: dict[str, Callable[[Entry], str]] = {
     "handling": lambda entry: " ".join(entry.box.handling),
     "cell": lambda entry: position_text(entry.position),
     "lock": lambda entry: "locked" if entry.locked and entry.position else "",
+    "marine pollutant": lambda entry: _pollutant_words(entry.box),
+    "net mass": lambda entry: _net_mass_words(entry.box),
+    "certificate": lambda entry: "certified safe" if entry.box.certified_safe else "",
     "contents": lambda entry: "empty" if entry.box.empty else "full",
     "load port": lambda entry: entry.box.load_port,
     "operator": lambda entry: entry.box.operator,
@@ -81,6 +96,11 @@ def _lost(before: Entry, after: Entry) -> dict[str, bool]:
     old, new = before.box, after.box
     return {
         "dangerous goods": not all(any(same_substance(was, now) for now in new.dangerous) for was in old.dangerous),
+        "marine pollutant": any(
+            was.marine_pollutant and not any(now.marine_pollutant and same_substance(was, now) for now in new.dangerous)
+            for was in old.dangerous
+        ),
+        "certificate": old.certified_safe and not new.certified_safe,
         "temperature": (old.live_reefer and not new.live_reefer)
         or (old.temperature_c is not None and new.temperature_c is None),
         "excess size": old.overhang is not None

@@ -1,14 +1,14 @@
 """One box, from what was known of it and what a file says. A file changes only what it states."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from msgspec.structs import replace
 
-from stowplanner.formats.entries import UNKNOWN_PORT, Entry
+from stowplanner.formats.entries import SIZE_AS_GIVEN, UNKNOWN_PORT, Entry, same_substance
 from stowplanner.model.cargo.container import Container, DangerousGoods, Overhang, gives_height
 
-_PLAIN = ("load_port", "operator", "bundled", "breakbulk", "empty", "live_reefer", "temperature_c")
+_PLAIN = ("load_port", "operator", "bundled", "breakbulk", "empty", "live_reefer", "temperature_c", "certified_safe")
 _NONE: dict[str, Any] = {
     "load_port": "",
     "operator": "",
@@ -19,6 +19,7 @@ _NONE: dict[str, Any] = {
     "dangerous": (),
     "overhang": None,
     "handling": (),
+    "certified_safe": False,
 }
 _CONTRADICTS = {"OND": "UND", "UND": "OND"}
 
@@ -31,8 +32,9 @@ def merged_box(old: Container, entry: Entry, *, restated: bool, note: Callable[[
         stated["temperature_c"] = new.temperature_c
     if new.discharge_port not in (UNKNOWN_PORT, _without_call(old.discharge_port)):
         stated["discharge_port"] = new.discharge_port
-    if new.dangerous:
-        stated["dangerous"] = _hazards(old.dangerous, new.dangerous, restated, note)
+    known = _with_pollutants_as_stated(old.dangerous, entry)
+    if new.dangerous or (known != old.dangerous and "dangerous" not in entry.cleared):
+        stated["dangerous"] = _hazards(known, new.dangerous, restated, note) if new.dangerous else known
     if new.overhang is not None:
         stated["overhang"] = merged_overhang(old.overhang, new.overhang, restated)
     if new.handling:
@@ -41,13 +43,20 @@ def merged_box(old: Container, entry: Entry, *, restated: bool, note: Callable[[
         stated["handling"] = tuple(dict.fromkeys([*earlier, *new.handling]))
     fields = {name: _NONE[name] for name in entry.cleared if name in _NONE}
     fields |= {name: value for name, value in stated.items() if name not in entry.assumed}
-    if "size_type" not in entry.assumed and _tells_size(old, new):
+    if old.discharge_port == UNKNOWN_PORT:
+        fields["discharge_port"] = new.discharge_port
+    kept = old.kept | new.kept
+    if _tells_size(old, entry):
         fields |= {"size_type": new.size_type, "feet": new.feet}
+        if new.size_type != old.size_type and SIZE_AS_GIVEN not in new.kept:
+            kept.pop(SIZE_AS_GIVEN, None)
+    elif SIZE_AS_GIVEN in new.kept and new.size_type != old.size_type:
+        note(f"keeps the size and type that it had, {old.size_type}, since this file says less.")
     if ("NOR" in new.handling and not new.live_reefer) or fields.get("live_reefer") is False:
         fields |= {"live_reefer": False, "temperature_c": None}
     elif fields.get("live_reefer") and "NOR" in old.handling:
         fields["handling"] = tuple(code for code in fields.get("handling", old.handling) if code != "NOR")
-    box = replace(old, kept=old.kept | new.kept, **fields)
+    box = replace(old, kept=kept, **fields)
     return _with_mass(box, entry, box.empty != old.empty, note)
 
 
@@ -56,8 +65,12 @@ def _without_call(port: str) -> str:
     return port[:5] if len(port) == 6 and port[5].isdigit() else port
 
 
-def _tells_size(old: Container, new: Container) -> bool:
-    """A blank code does not, and 4999 does not if the box is known to be 40 ft long."""
+def _tells_size(old: Container, entry: Entry) -> bool:
+    """A blank code does not, and neither 4999 nor a guess at a dry box does if the box is known to be 40 ft long."""
+    new = entry.box
+    is_vaguer = "type" in entry.assumed and new.length == old.length and new.build in ("Dry", old.build)
+    if "size_type" in entry.assumed or (is_vaguer and not old.feet):
+        return False
     if new.feet:
         return bool(old.feet and new.size_type)
     return gives_height(new.size_type) or new.length != old.length or bool(old.feet)
@@ -80,12 +93,18 @@ def merged_overhang(old: Overhang | None, new: Overhang, restated: bool) -> Over
     return Overhang(*(getattr(new, side) or getattr(old, side) for side in Overhang.__struct_fields__))
 
 
-def same_substance(one: DangerousGoods, other: DangerousGoods) -> bool:
-    """As far as can be told: a file may give only the class, or not even that."""
-    if one.un_number and other.un_number:
-        return one.un_number == other.un_number
-    classes = one.imdg_class, other.imdg_class
-    return "?" in classes or classes[0].startswith(classes[1]) or classes[1].startswith(classes[0])
+def _with_pollutants_as_stated(old: tuple[DangerousGoods, ...], entry: Entry) -> tuple[DangerousGoods, ...]:
+    """A file that says yes or no for the box, and names no substance, speaks of them all."""
+    new = entry.box.dangerous
+    of_all = all(goods.imdg_class == "?" and not goods.un_number for goods in new)
+    if of_all and entry.box.marine_pollutant and not any(goods.marine_pollutant for goods in old):
+        return tuple(replace(goods, marine_pollutant=True) for goods in old)
+    if "marine_pollutant" not in entry.cleared or (of_all and entry.box.marine_pollutant):
+        return old
+    return tuple(
+        replace(goods, marine_pollutant=False) if of_all or any(same_substance(goods, each) for each in new) else goods
+        for goods in old
+    )
 
 
 def _hazards(
@@ -119,7 +138,28 @@ def _substance(old: DangerousGoods, new: DangerousGoods, restated: bool) -> Dang
         new.limited_quantity or (old.limited_quantity and not restated),
         tuple(dict.fromkeys([*old.segregation_groups, *new.segregation_groups])),
         new.name or old.name,
+        new.marine_pollutant or old.marine_pollutant,
+        old.net_mass_kg if new.net_mass_kg is None else new.net_mass_kg,
     )
+
+
+def with_lasting_facts(old: Container, entry: Entry) -> Entry:
+    """For a file that describes the box anew: what it cannot have meant to take away."""
+    box = entry.box
+    if old.certified_safe and "certified_safe" not in entry.cleared:
+        box = replace(box, certified_safe=True)
+    if "marine_pollutant" in entry.assumed:
+        box = replace(box, dangerous=tuple(_with_earlier_details(old.dangerous, box.dangerous)))
+    return entry if box is entry.box else entry._replace(box=box)
+
+
+def _with_earlier_details(old: Sequence[DangerousGoods], new: Sequence[DangerousGoods]) -> Iterator[DangerousGoods]:
+    unmatched = list(old)
+    for goods in new:
+        if was := next((each for each in unmatched if same_substance(each, goods)), None):
+            unmatched.remove(was)
+            goods = replace(goods, marine_pollutant=was.marine_pollutant, net_mass_kg=was.net_mass_kg)
+        yield goods
 
 
 def note_silence(box: Container, entry: Entry, note: Callable[[str], None]) -> None:

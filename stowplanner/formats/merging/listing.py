@@ -15,10 +15,12 @@ from stowplanner.formats.merging.changes import (
     note_losses,
     note_lost_work,
 )
+from stowplanner.formats.merging.fields import with_lasting_facts
 from stowplanner.formats.merging.inventory import add_inventory, lists_other_ships
 from stowplanner.formats.merging.on_board import apply_report, slots, slots_of, whole_ship, without_discharged
 from stowplanner.formats.merging.ports import with_ports_matched
 from stowplanner.formats.merging.ship import is_other_ship, note_other_ship, with_ship
+from stowplanner.formats.merging.unread import drop_unknown_boxes, with_unread
 from stowplanner.formats.merging.voyage import at_load_port, give_load_port, with_voyage
 from stowplanner.formats.merging.yard import merged_yard
 from stowplanner.formats.ships.inferred import with_likeliest_covers
@@ -36,6 +38,7 @@ from stowplanner.model.values import require
 def with_listing(project: Project, listing: Listing) -> tuple[Project, list[Change]]:
     """Raises FileError."""
     source = listing.source
+    drop_unknown_boxes(project, listing)
     try:
         note_other_ship(project, listing)
         amends = listing.action in (Action.DELETE, Action.CANCEL, Action.REPLACE)
@@ -63,6 +66,9 @@ def _new_entries(project: Project, before: list[Entry], listing: Listing) -> tup
     named: Sequence[int] = ()
     if listing.role == Role.WHOLE_SHIP:
         entries, named = whole_ship(project, before, listing), range(len(listing.entries))
+        entries = [
+            each if each.origin is None else with_lasting_facts(before[each.origin].box, each) for each in entries
+        ]
     elif listing.role == Role.INVENTORY or lists_other_ships(project, listing):
         return entries, add_inventory(project, entries, listing)
     elif listing.action in (Action.DELETE, Action.CANCEL):
@@ -86,7 +92,7 @@ def _merged(project: Project, listing: Listing) -> tuple[Project, list[Change]]:
     require(len(entries) <= MOST_BOXES, f"makes more than the limit of {MOST_BOXES:,} boxes")
     staying = {entry.origin for entry in entries}
     dropped = [entry for entry in before if entry.origin not in staying]
-    plan, name = _plan(project, entries, listing), listing.source.path.name
+    plan = _plan(project, entries, listing)
     arrival = np.array([entry.arrival for entry in entries], np.int32)
     same_problem = not dropped and np.array_equal(arrival, project.arrival) and plan == project.plan
     merged = project.changed(
@@ -97,10 +103,8 @@ def _merged(project: Project, listing: Listing) -> tuple[Project, list[Change]]:
         alternatives=project.alternatives if same_problem and not whole else (),
         kept=_kept(project, listing),
         blocked=_blocked(project, listing),
-        # A corrected file takes the place of its earlier self.
-        unread=(*(line for line in project.unread if not line.startswith(f"{name},")), *listing.unread),
     )
-    merged = with_ship(merged, listing)
+    merged = with_ship(with_unread(merged, listing), listing)
     if listing.action not in (Action.DELETE, Action.CANCEL, Action.WEIGH):
         merged = with_voyage(merged, listing, fresh=whole or not len(project.cargo))
     if not project.vessel.stacks and merged.vessel.stacks:

@@ -20,11 +20,12 @@ from PySide6.QtWidgets import (
 )
 
 from stowplanner.assess.words import counted
-from stowplanner.formats.entries import Role, note_gaps
+from stowplanner.formats.entries import Action, Listing, Role, note_gaps
 from stowplanner.formats.errors import FileError
-from stowplanner.formats.lists.columns import Field, Mapping, MassUnit, Purpose, fields_of, guess_mapping
+from stowplanner.formats.lists.columns import Field, Mapping, Purpose, guess_mapping, mapping_under
 from stowplanner.formats.lists.load_list import read_list
 from stowplanner.formats.lists.sheets import Sheet
+from stowplanner.formats.lists.values import MassUnit
 from stowplanner.formats.reading import File
 from stowplanner.formats.source import Source
 from stowplanner.gui.style.widgets import combo_box, dialog_buttons
@@ -37,6 +38,31 @@ def _key(sheets: list[Sheet], mapping: Mapping) -> str:
     """Lists with the same titles come from the same sender, and are read the same way."""
     titles = [title for row in sheets[mapping.sheet].rows[mapping.header :][:1] for title in row.cells]
     return "mappings/" + hashlib.sha256(msgspec.json.encode(titles)).hexdigest()[:24]
+
+
+def _outcome(listings: list[Listing]) -> list[str]:
+    """How many boxes the list has and strikes off, then whatever is wrong with it."""
+    source = listings[0].source
+    struck = sum(len(each.entries) for each in listings if each.action == Action.DELETE)
+    listing = next((each for each in listings if each.action != Action.DELETE), Listing(source, Role.ADDITION))
+    # A row without a size or a mass only tells more about a box, whose other facts are known.
+    partial = [entry for entry in listing.entries if entry.lacks or "size_type" in entry.assumed]
+    for entry in listing.entries:
+        if listing.role != Role.INVENTORY and not (entry.lacks or "size_type" in entry.assumed):
+            note_gaps(source, entry)
+    mass = sum(entry.box.mass for entry in listing.entries)
+    what = "in a yard inventory" if listing.role == Role.INVENTORY else f"of {mass:,.1f} t in all"
+    sentences = (
+        f"{counted(len(listing.entries), 'box', 'boxes')} {what}.",
+        f"{counted(struck, 'box', 'boxes')} struck off." if struck else "",
+        f"{counted(len(partial), 'row')} can only update a box that is known already." if partial else "",
+        f"{counted(len(listing.unread), 'row')} cannot be read:" if listing.unread else "",
+    )
+    if listing.refusal:
+        causes = [str(listing.refusal)]
+    else:
+        causes = [f"{source.path.name}, {entry.place}: {entry.lacks}" for entry in partial if entry.lacks]
+    return [" ".join(filter(None, sentences)), *listing.unread, *causes, *source.notes]
 
 
 class ListPreview(QDialog):
@@ -87,8 +113,8 @@ class ListPreview(QDialog):
         self._show(msgspec.structs.replace(guess_mapping([self._sheets[index]]), sheet=index))
 
     def _change_header(self, index: int) -> None:
-        titles = self._sheets[self.sheet.currentIndex()].rows[index].cells
-        self._show(msgspec.structs.replace(self.mapping, header=index, fields=fields_of(titles)))
+        fields = mapping_under(self._sheets, self.sheet.currentIndex(), index).fields
+        self._show(msgspec.structs.replace(self.mapping, header=index, fields=fields))
 
     def _show(self, mapping: Mapping) -> None:
         rows = self._sheets[mapping.sheet].rows
@@ -130,24 +156,9 @@ class ListPreview(QDialog):
         sheets = [Sheet(sheet.name, sheet.rows[:_ROWS_TRIED]) for sheet in self._sheets]
         trial, readable = Source(self._file.source.path, b"\n"), True
         try:
-            listing, *_ = read_list(trial, sheets, self.mapping)
-            for entry in listing.entries:
-                # A row without a size only tells more about a box, whose mass and port are known.
-                if listing.role != Role.INVENTORY and "size_type" not in entry.assumed:
-                    note_gaps(trial, entry)
-            mass = sum(entry.box.mass for entry in listing.entries)
-            what = "in a yard inventory" if listing.role == Role.INVENTORY else f"of {mass:,.1f} t in all"
-            part = (
-                f"In the first {_ROWS_TRIED:,} rows: "
-                if len(self._sheets[self.mapping.sheet].rows) > _ROWS_TRIED
-                else ""
-            )
-            unread = f" {counted(len(listing.unread), 'row')} cannot be read:" if listing.unread else ""
-            lines = [
-                f"{part}{counted(len(listing.entries), 'box', 'boxes')} {what}.{unread}",
-                *listing.unread,
-                *trial.notes,
-            ]
+            lines = _outcome(read_list(trial, sheets, self.mapping))
+            if len(self._sheets[self.mapping.sheet].rows) > _ROWS_TRIED:
+                lines[0] = f"In the first {_ROWS_TRIED:,} rows: {lines[0]}"
         except FileError as error:
             lines, readable = [str(error)], False
         self.outcome.setPlainText("\n".join(lines))

@@ -2,8 +2,9 @@ import pytest
 from msgspec.structs import replace
 
 from stowplanner import FileError, boxes, read, write
-from stowplanner.formats.lists import hazards, values
+from stowplanner.formats.lists import hazards
 from stowplanner.formats.lists.handling_words import codes_in_cell
+from stowplanner.formats.lists.sizes import read_size
 from stowplanner.formats.reading import identify
 from stowplanner.model.cargo.cargo import Cargo
 from stowplanner.model.cargo.container import Container, DangerousGoods, Overhang
@@ -78,13 +79,13 @@ def test_a_row_for_each_substance_is_one_box(tmp_path):
     }.items(),
 )
 def test_size_codes(text, code):
-    assert values.size_type([text]) == code
+    assert read_size((text,)).code == code
 
 
 @pytest.mark.parametrize("word", ["MAFI", "PLAT"])
 def test_a_word_is_no_size_code(word):
     with pytest.raises(ValueError, match="is not a size"):
-        values.size_type([word])
+        read_size((word,))
 
 
 def test_the_size_is_in_whichever_column_is_filled_whatever_its_title(tmp_path):
@@ -156,7 +157,7 @@ def test_no_clears_a_blank_is_silent_and_a_guess_is_marked(tmp_path):
 
 @pytest.mark.parametrize(
     ("titles", "lacking"),
-    [("Container,ISO,Kilos brut,POD,IMO", "mass"), ("container,weight,pod,arrival_cell,x", "size")],
+    [("Container,ISO,Zwaarte,POD,IMO", "mass"), ("container,weight,pod,arrival_cell,x", "size")],
 )
 def test_a_whole_list_with_an_unfamiliar_title_is_not_taken_for_an_update(tmp_path, titles, lacking):
     with pytest.raises(FileError, match=f"no column is recognised as {lacking} among"):
@@ -171,22 +172,22 @@ def test_an_empty_with_no_mass_weighs_its_tare(tmp_path):
         (3.9, {"mass"}),
         (4.65, set()),
     ]
-    assert listing.unread == ["list.csv, line 5: the mass is missing"]
+    assert listing.unread == ["list.csv, line 5: the mass is missing (column Weight)"]
     assert "usual tare" in listing.source.notes[0]
 
 
 @pytest.mark.parametrize(
     ("title", "cell", "kind"),
     [
-        ("Gefahrgut", "ja", "dangerous goods"),
+        ("Gevaarlijk", "ja", "dangerous goods"),
         ("Info", "UN1263 cl. 3", "dangerous goods"),
         ("Remarks", "IMO 3", "dangerous goods"),
         ("Kühlung", "4", "temperatures"),
         ("X1", "-18", "temperatures"),
-        ("Überhöhe", "40", "excess sizes"),
+        ("Overhoogte", "40", "excess sizes"),
         ("Info", "OH 40", "excess sizes"),
         ("Booking", "AB-1263", None),
-        ("Gefahrgut", "N", None),
+        ("Gevaarlijk", "N", None),
     ],
 )
 def test_an_unknown_column_that_may_matter_is_named(tmp_path, title, cell, kind):

@@ -9,7 +9,7 @@ from python_calamine import CalamineWorkbook
 
 from stowplanner import FileError, evaluate, read, write
 from stowplanner.cli.summary import summary
-from stowplanner.formats.lists import values
+from stowplanner.formats.lists.sizes import read_size
 from stowplanner.model.cargo.container import DangerousGoods, Overhang
 from tests.barge import box, cells, hazardous, project
 
@@ -99,8 +99,8 @@ def test_a_bad_row_is_listed_with_its_line_and_keeps_the_plan_from_being_done(tm
     )
     assert len(found.project.cargo) == 2
     assert [violation.message for violation in found.violations] == [
-        "list.csv, line 4: TSTU0000035: 'heavy' is not a number",
-        "list.csv, line 5: 'box' is not a size such as 22G1 or 40HC",
+        "list.csv, line 4: TSTU0000035: 'heavy' is not a number (column gross_mass_kg)",
+        "list.csv, line 5: 'box' is not a size such as 22G1 or 40HC (column size_type)",
     ]
     assert "list.csv, line 6: passed over, since it describes no box." in found.warnings
 
@@ -142,7 +142,7 @@ def test_a_mass_is_read_by_its_unit_or_by_what_a_box_can_weigh(tmp_path, title, 
     ],
 )
 def test_sizes(texts, code):
-    assert values.size_type(texts) == code
+    assert read_size(tuple(texts)) == (code, False)
 
 
 def test_counts_goods_and_overhangs(tmp_path):
