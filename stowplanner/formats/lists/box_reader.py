@@ -32,7 +32,8 @@ _SIDES = {
 SAFETY = (Field.DANGEROUS, Field.UN_NUMBER, Field.TEMPERATURE, Field.LIVE, Field.OVERHANG, Field.HANDLING, *_SIDES)
 # Shown with the box, as the columns that are not understood are.
 _KEPT = (None, Field.REMARK, Field.CATEGORY, Field.VISIT, Field.TARE, Field.NET)
-_SWITCHED_OFF = re.compile(r"OFF|DRY|(NON|NOT|IN)\W?(ACTIVE|LIVE|OPERATING|RUNNING)|APAGADO|DESLIGADO|AUS")
+_SWITCHED_OFF = re.compile(r"OFF|DRY|R/?[DE]|(NON|NOT|IN)\W?(ACTIVE|LIVE|OPERATING|RUNNING)|APAGADO|DESLIGADO|AUS")
+_SWITCHED_ON = re.compile(r"ON|LIVE|ACTIVE|OPERATING|RUNNING|R|R/?F|REEFER")
 _NO_TRANSHIPMENT = re.compile(r"DIRECTO?|DIREKT|T/?S|直达|직항")
 
 
@@ -212,6 +213,8 @@ class BoxReader:
                 cells.note("has a temperature, but is said not to be a live reefer, and gets no plug.")
             self._cleared |= {"live_reefer", "temperature_c"}
             return False, None
+        if live and temperature is None and not (values.affirms(live) or _SWITCHED_ON.fullmatch(live.upper())):
+            cells.note(f"'{live[:40]}' is neither yes nor no{cells.named(Field.LIVE)}; the box is given a plug.")
         if live or contents.running or temperature is not None:
             return True, temperature
         if size_type[2:3] not in ("R", "3") or contents.empty:
@@ -234,4 +237,6 @@ class BoxReader:
             raise ValueError(f"{error}{cells.named(Field.OVERHANG, *_SIDES)}") from error
         if overhang is None and text:
             self._cleared.add("overhang")
+        elif overhang == Overhang() and text and not (values.affirms(text) or text.upper() == "OOG"):
+            cells.note(f"'{text[:40]}' gives no excess size{cells.named(Field.OVERHANG)}; it is taken as a yes.")
         return overhang

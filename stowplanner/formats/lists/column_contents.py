@@ -9,11 +9,17 @@ from stowplanner.formats.lists.sizes import is_length
 from stowplanner.formats.size_codes import compact, is_iso, trade_code, type_in
 
 Column = Sequence[str]
+_TOTAL = re.compile(r"\W*((sub|grand)\W*)?(total|sum\b|summe|gesamt|合计|总计|小计|합계|총계|소계)", re.IGNORECASE)
 
 
-def cells_of(column: int, titles: list[str], body: Sequence[list[str]]) -> list[str]:
-    cells = (row[column] if column < len(row) else "" for row in body if row != titles)
-    return ["" if text.upper() in values.NOTHING else text for text in cells]
+def is_total(row: Sequence[str]) -> bool:
+    return any(map(_TOTAL.match, row))
+
+
+def columns_of(titles: list[str], body: Sequence[list[str]]) -> list[list[str]]:
+    """Without the rows that repeat the titles or add up the others."""
+    rows = [row + [""] * (len(titles) - len(row)) for row in body if row != titles and not is_total(row)]
+    return [["" if row[at].upper() in values.NOTHING else row[at] for row in rows] for at in range(len(titles))]
 
 
 def _mostly(column: Column, fits: Callable[[str], object]) -> bool:
@@ -68,8 +74,8 @@ def are_packed_yard_places(column: Column) -> bool:
 
 
 def only_beside(column: Column, others: Sequence[Column]) -> bool:
-    """Whether it is filled only in rows where one of the others says something."""
+    """Whether it has a figure only in rows where one of the others says something."""
     rows = zip(column, *others, strict=True)
     return bool(others) and all(
-        any(text and not values.denies(text) for text in rest) for own, *rest in rows if own.strip("0.,")
+        any(text and not values.denies(text) for text in rest) for own, *rest in rows if re.search("[1-9]", own)
     )

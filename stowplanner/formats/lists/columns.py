@@ -228,7 +228,7 @@ def mapping_under(sheets: list[Sheet], sheet: int, header: int) -> Mapping:
     """By the titles in that row, and by what stands under those that are unknown or may mean two things."""
     titles, *body = (row.cells[:300] for row in sheets[sheet].rows[header:][:2000])
     fields = list(fields_of(titles))
-    columns = [contents.cells_of(at, titles, body) for at in range(len(titles))]
+    columns = contents.columns_of(titles, body)
 
     def under(*wanted: Field) -> list[list[str]]:
         return [column for column, field in zip(columns, fields, strict=True) if field in wanted]
@@ -236,6 +236,7 @@ def mapping_under(sheets: list[Sheet], sheet: int, header: int) -> Mapping:
     hazards = under(Field.DANGEROUS, Field.UN_NUMBER)
     # A net mass that is not needed to find the box's own, and is given only for dangerous goods, is the substance's.
     net_is_spare = not under(Field.TARE) and (under(Field.VGM, Field.MASS) or not under(Field.SIZE))
+    ours = Field.ARRIVAL_CELL in fields
     for at, column in enumerate(columns):
         if fields[at] is None and contents.are_sizes(column, beside=under(Field.SIZE, Field.LENGTH)):
             fields[at] = Field.SIZE
@@ -245,7 +246,7 @@ def mapping_under(sheets: list[Sheet], sheet: int, header: int) -> Mapping:
             fields[at] = Field.MASS_UNIT
         elif fields[at] == Field.CELL and contents.are_packed_yard_places(column):
             fields[at] = Field.YARD
-        elif fields[at] == Field.NET and net_is_spare and contents.only_beside(column, hazards):
+        elif fields[at] == Field.NET and (ours or (net_is_spare and contents.only_beside(column, hazards))):
             fields[at] = Field.NET_OF_SUBSTANCE
     return Mapping(sheet, header, tuple(fields))
 

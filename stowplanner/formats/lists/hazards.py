@@ -20,6 +20,7 @@ _POLLUTANT_IN_FULL = (
     r"MAR(?:INE|\.)?\W?POLL(?:UTANT)?|CONTAMINANTE (?:MARINO|DEL MAR)|POLUENTE MARINHO|POLLUANT MARIN"
     r"|MEERESSCHADSTOFF|海洋污染物?|해양\s?오염"
 )
+_IN_FULL = re.compile(_POLLUTANT_IN_FULL)
 _NOT = r"(?:\b(?:NOT?|NON|NAO|KEIN)\W{0,3}(?:A )?|[非비])"
 # With any "not" before it or "no" after it, which `_pollutes` looks for.
 POLLUTANT = (
@@ -67,8 +68,10 @@ def _pollutes(mention: str) -> bool:
 
 def tells_of_pollutant(text: str, in_full: bool = False) -> bool:
     """Whether a remark says "marine pollutant", or unless `in_full`, MP."""
-    mentions = re.findall(POLLUTANT, folded(text[:1000]).upper())
-    return any(_pollutes(each) and (not in_full or re.search(_POLLUTANT_IN_FULL, each)) for each in mentions)
+    text = folded(text[:1000]).upper()
+    if in_full and not _IN_FULL.search(text):
+        return False
+    return any(map(_pollutes, re.findall(POLLUTANT, text)))
 
 
 def pollutant_marks(text: str, count: int) -> list[bool | None]:

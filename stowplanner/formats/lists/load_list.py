@@ -18,18 +18,18 @@ from stowplanner.formats.entries import (
 from stowplanner.formats.errors import FileError
 from stowplanner.formats.lists import sizes, values
 from stowplanner.formats.lists.box_reader import MASSES, PORTS, SAFETY, SIZES, BoxReader
+from stowplanner.formats.lists.column_contents import is_total
 from stowplanner.formats.lists.columns import Field, Mapping, Purpose, guess_mapping, is_list_of_moves, recognised
 from stowplanner.formats.lists.places import PlaceReader
 from stowplanner.formats.lists.row_cells import RowCells
 from stowplanner.formats.lists.sheets import Row, Sheet, delimited, is_workbook
 from stowplanner.formats.lists.struck_rows import striking_words
-from stowplanner.formats.lists.unknown_columns import has_unknown_masses, note_unknown_columns
+from stowplanner.formats.lists.unknown_columns import note_unknown_columns, unknown_masses
 from stowplanner.formats.source import MOST_BOXES, Source
 from stowplanner.model.cargo.container import Container
 from stowplanner.model.ship.position import ASHORE, parse_position
 from stowplanner.model.values import require
 
-_TOTAL = re.compile(r"\W*((sub|grand)\W*)?(total|sum\b|summe|gesamt|合计|总计|小计|합계|총계|소계)", re.IGNORECASE)
 _SUMMARY = re.compile(r"[\w ]{0,20}\b(summary|recap|recapitulation|breakdown)\b|teus?$|汇总", re.IGNORECASE)
 _NOT_FOR_LOADING = re.compile(r"imp|import|imprt|storage|strge|stor|domestic|dmstc|through|thrgh", re.IGNORECASE)
 _NUMBER_IN_TEXT = re.compile(r"[A-Za-z]{4} ?\d{6}[ -]?\d")
@@ -125,7 +125,7 @@ def _refusal(cells: RowCells, body: list[Row]) -> FileError | None:
     error = cells.source.error(f"no column is recognised as {' or '.join(lacks)} among: {titles}", cells.header.place)
     may_be_empties = cells.has(*SIZES) and cells.has(Field.FULL, Field.EMPTY, Field.TARE)
     # With sizes and figures like masses it is a load list, whose column of masses has an unfamiliar title.
-    misread = lacks == ["mass"] and has_unknown_masses(cells.header, body, cells.mapping)
+    misread = lacks == ["mass"] and unknown_masses(cells.header, body, cells.mapping)
     if cells.has(Field.ARRIVAL_CELL) or misread or not (numbered or may_be_empties):
         raise error
     return None if may_be_empties or (cells.has(*MASSES, *SAFETY) and lacks != ["mass"]) else error
@@ -158,7 +158,7 @@ class _Reader:
             if not is_real_number(number):
                 under_the_list = at > last_numbered and bool(self.listing.entries)
                 in_summary = in_summary or (under_the_list and self._opens_summary())
-                if any(map(_TOTAL.match, row.cells)):
+                if is_total(row.cells):
                     continue
                 if in_summary:
                     source.note("passed over, as part of the summary under the list.", row.place)

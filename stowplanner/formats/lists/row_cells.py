@@ -14,6 +14,9 @@ from stowplanner.formats.source import Source
 _Value = TypeVar("_Value")
 _FULL_WIDTH = {0xFEE0 + code: code for code in range(0x21, 0x7F)}
 _WHOLE = re.compile(r"(\d+)[.,](0+)")
+# A spreadsheet may show the cell 140382 as 140,382.
+_GROUPED = re.compile(r"[1-9]\d{0,2}([,.\s'\u2019]\d{3})+")
+_CODES = (Field.SIZE, Field.CELL, Field.ARRIVAL_CELL, Field.YARD)
 # Only here can 24.000 be twenty-four thousand.
 _IN_THOUSANDS = (Field.VGM, Field.MASS, Field.NET, Field.TARE, Field.NET_OF_SUBSTANCE, Field.COUNT, Field.SEQUENCE)
 
@@ -23,6 +26,8 @@ def _plain(text: str, field: Field, title: str) -> str:
     text = text if text.isascii() else unicodedata.normalize("NFC", text).translate(_FULL_WIDTH)
     if text[-1] == "0" and (whole := _WHOLE.fullmatch(text)) and (whole[2] != "000" or field not in _IN_THOUSANDS):
         return whole[1]
+    if field in _CODES and _GROUPED.fullmatch(text):
+        return re.sub(r"\D", "", text)
     # In Korea O is yes and X is no.
     return "no" if text in ("X", "x") and re.search("[가-힣]", title) else text
 
@@ -50,6 +55,8 @@ class RowCells:
 
     def all(self, *fields: Field) -> list[tuple[str, str]]:
         """Title and text of each filled cell of these fields."""
+        if self._columns.keys().isdisjoint(fields):
+            return []
         cells = self.row.cells
         return [
             (title := self.title(at), _plain(cells[at], field, title))
@@ -63,7 +70,7 @@ class RowCells:
         return titles[column] if column < len(titles) and titles[column] else f"Column {column + 1}"
 
     def text(self, *fields: Field) -> str:
-        filled = self.all(*fields) if self.has(*fields) else None
+        filled = self.all(*fields)
         return filled[0][1] if filled else ""
 
     def optional(self, field: Field, parse: Callable[[str], _Value], default: _Value) -> _Value:

@@ -27,6 +27,8 @@ _DECLARED = re.compile(
     | (?<![\w.])(?P<bare>{_CLASS.replace(" ", "[ ]")})(?P<bare_labels>[ ]?\([\d.,+ ]+\))?""",
     re.VERBOSE,
 )
+# A quick look, which most cells fail.
+_MAY_DECLARE = re.compile(r"UN|ONU|IM|DG|HAZ|[CK]L|/")
 _CLASS_AND_NUMBER = re.compile(r"([1-9](?:\.[1-6][A-S]?)?) ?/ ?(\d{4})")
 _NOT_DANGEROUS = re.compile(
     r"\b(?:NON?|NOT)\W{0,3}(?:DG|IMO|IMDG|HAZ|DANGEROUS|RESTRICTED|REGULATED|SUBJECT|PELIGROS)|非危|普货"
@@ -41,7 +43,7 @@ def _classes_of(number: str) -> set[str]:
 def goods_in_text(text: str) -> tuple[DangerousGoods, ...]:
     """Such as PAINT IMO 3 UN 1263. A bare digit counts only as the class of a UN number beside it."""
     text = folded(text[:1000]).upper()
-    if _NOT_DANGEROUS.search(text):
+    if not _MAY_DECLARE.search(text) or _NOT_DANGEROUS.search(text):
         return ()
     if (pair := _CLASS_AND_NUMBER.fullmatch(text)) and pair[1] in _classes_of(pair[2]):
         return hazards.dangerous_goods(text, "")

@@ -22,32 +22,36 @@ _ALONE = (
     r"|rolad[oa]|retirad[oa]|ne pas (?:charger|embarquer)|nicht (?:laden|verladen)|不装|不装船|미선적|이월"
 )
 # And these only under a title such as Status or Action. Elsewhere DEL is Delhi, and a roll is a package.
-_AS_STATUS = re.compile(r"del|can|canc|cnl|cx|roll|drop|baja")
+_SHORT = r"del|can|canc|cnl|cx|roll|drop|baja"
+_AS_STATUS = re.compile(rf"{_SHORT}|(?:{_PLAIN}|rolled to) .*")
 _BEFORE = (
     r"(?:(?:[a-z]{4} ?\d{7}|booking|bkg|box|container|cntr|unit|shipment|order|loading|status|shipper|customer|line"
     r"|this|is|was|has|been|to|be|please|pls|reserva|contenedor|conteneur|embarque|buchung|已|订舱|선적|부킹) ?)*"
 )
 _WHY = r"(?:by|due|per|as per|because|por|pelo|pela|par|durch|vom|wegen)\b.*"
 _WHEN = r"(?:(?:on|at|el|em|le|am) )?\d[\d ]*(?:[a-z]{3}[\d ]*)?"
-_WHAT = r"(?:from |off )?(?:the |this )?(?:booking|bkg|box|container|unit|shipment|order|(?:load )?list|vessel|voyage)"
+_WHAT = (
+    r"(?:from |off )?(?:the |this )?(?:booking|bkg|box|container|unit|shipment|order|(?:load )?list|vessel|voyage)"
+    r"(?: \w*\d\w*)*"
+)
 _STRIKES = re.compile(rf"{_BEFORE}(?:{_PLAIN}) ?(?:{_WHY}|{_WHEN}|{_WHAT}|to\b.*|됨|함|装船|订舱)?")
 _STRIKES_ALONE = re.compile(
     rf"{_BEFORE}(?:(?:{_ALONE})(?: (?:{_WHY}|{_WHAT}))?|(?:rolled|removed) (?:on )?\d\d? \d\d?(?: \d+)?"
-    r"|roll(?:ed)? to (?:the )?(?:next|another|other|later|following|m ?v|vessel|vsl|voy|voyage|v ?\d)\w*\b.*)"
+    r"|roll(?:ed)? to (?:the )?(?:next|another|other|later|following|m ?v|vessel|vsl|voy|v ?\d|\d{3}[nesw]\b).*)"
 )
 _MENTIONS = re.compile(rf"(?<![a-z])(?:{_PLAIN}|rolled to)(?![a-z])")
 _DENIED = re.compile(r"\b(?:not|no|non|never|don t|nao|nicht|pas|undo)\b(?! ?show)|[不未]|\bfrom (?:prev|last)")
-_SUSPECT = re.compile(rf"(?<![a-z])(?:{_PLAIN}|{_ALONE}|roll|{_AS_STATUS.pattern})(?![a-z])")
+_SUSPECT = re.compile(rf"(?<![a-z])(?:{_PLAIN}|{_ALONE}|{_SHORT})(?![a-z])")
 
 
 def _says_so(title: str, text: str) -> bool:
     words = " ".join(words_in(text))
-    if _STRIKES_ALONE.fullmatch(words) or (_AS_STATUS.fullmatch(words) and says(title, "status", "action")):
-        return True
     clauses = re.split(r"[,;:()\[\]/*!]|\. | - ", text)
     # "Cancelled: no" and "Cancelled?" strike nothing off.
     if "?" in text or any(values.denies(clause.strip()) for clause in clauses):
         return False
+    if _STRIKES_ALONE.fullmatch(words) or (_AS_STATUS.fullmatch(words) and says(title, "status", "action")):
+        return True
     return any(_STRIKES.fullmatch(" ".join(words_in(clause))) for clause in (text, *clauses))
 
 

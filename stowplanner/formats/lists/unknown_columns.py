@@ -45,15 +45,16 @@ def _resembles(title: str, texts: set[str], is_remark: bool) -> str:
     return ""
 
 
-def has_unknown_masses(header: Row, body: Sequence[Row], mapping: Mapping) -> bool:
-    """Whether a column that is not understood holds what boxes can weigh."""
-    rows = [row.cells for row in body[:20]]
-    unknown = (at for at, field in enumerate(mapping.fields) if field is None)
-    return any(column_contents.are_masses(column_contents.cells_of(at, header.cells, rows)) for at in unknown)
+def unknown_masses(header: Row, body: Sequence[Row], mapping: Mapping) -> list[str]:
+    """The titles of the columns that are not understood, and hold what boxes can weigh."""
+    columns = column_contents.columns_of(header.cells, [row.cells for row in body[:20]])
+    named = zip(header.cells, mapping.fields, columns, strict=False)
+    return [title for title, field, column in named if field is None and column_contents.are_masses(column)]
 
 
 def note_unknown_columns(source: Source, header: Row, body: Sequence[Row], mapping: Mapping) -> None:
     """Remarks are read only for handling and for hazards that are plainly declared, so they are looked at too."""
+    masses = unknown_masses(header, body, mapping) if {Field.VGM, Field.MASS}.isdisjoint(mapping.fields) else []
     for column in range(min(max((len(row.cells) for row in body), default=0), 300)):
         field = mapping.fields[column] if column < len(mapping.fields) else None
         if field not in (None, Field.REMARK, Field.CATEGORY):
@@ -61,7 +62,7 @@ def note_unknown_columns(source: Source, header: Row, body: Sequence[Row], mappi
         title = "".join(header.cells[column : column + 1]) or f"number {column + 1}"
         texts = {row.cells[column].upper() for row in body if column < len(row.cells) and row.cells != header.cells}
         texts = {text for text in texts - values.NOTHING if not (values.denies(text) or goods_in_text(text))}
-        if texts and (kind := _resembles(title, texts, field == Field.REMARK)):
+        if texts and (kind := _resembles(title, texts, field == Field.REMARK) or ("masses" if title in masses else "")):
             source.note(
                 f"the column '{title[:60]}' looks like {kind}, but is not understood, so the plan takes no account of "
                 "that. Give it a usual title, or say what it holds when opening the list in the window."

@@ -163,7 +163,7 @@ def overhang(text: str, columns: Mapping[str, tuple[str, str]]) -> Overhang | No
     codes = "|".join(sorted(_SIDES, reverse=True))
     written = re.findall(rf"({codes})\W*(\d+(?:[.,]\d+)?)\s*(?:{_LENGTH_UNIT})?", text.upper())
     given = [(code, excess(figure + unit, "")) for code, figure, unit in written]
-    flagged = bool(text) and not denies(text)
+    flagged = bool(text) and not (denies(text) or re.fullmatch(r"I\W?G|IN\W?GAUGE", text.upper()))
     for code, (title, cell) in columns.items():
         if cell != "1" and affirms(cell):
             flagged = True

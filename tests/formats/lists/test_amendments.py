@@ -20,6 +20,9 @@ def with_cell(folder, title, text):
         *(("Status", text) for text in ("Anulado", "ANNULÉ", "storniert", "退关", "已取消", "선적취소", "DEL")),
         *(("Cancelled", text) for text in ("Y", "x", "1.0", "2026-03-12")),
         ("Slot", "CANCEL"),
+        ("Remarks", "Cancelled bkg 1234"),
+        ("Remarks", "Rolled to 052E"),
+        ("Status", "Rolled to Sea Star"),
         ("Action", "D"),
     ],
 )

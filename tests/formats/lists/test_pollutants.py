@@ -148,3 +148,8 @@ def test_only_a_no_ends_a_certificate(tmp_path):
     call = read_lists(tmp_path, f"Container,Certified safe\n{A},\n{B},no\n", onto=[tmp_path / "call.stow"])
     assert [each.certified_safe for each in call.cargo] == [True, False]
     assert any(f"takes away certificate from {B}" in note for note in call.notes)
+
+
+def test_rows_of_units_and_totals_do_not_hide_the_net_masses(tmp_path):
+    text = f"Container,ISO,VGM,IMO,Net weight\n,,kg,,kg\n{A},22G1,9000,3/1263,200\nTotal,,9000,,200\n"
+    assert read_lists(tmp_path, text).cargo[0].dangerous[0].net_mass_kg == 200

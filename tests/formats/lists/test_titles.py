@@ -1,6 +1,6 @@
 import pytest
 
-from stowplanner import read
+from stowplanner import boxes, read
 from stowplanner.formats.lists.columns import Field, field_of
 from tests.formats.lists.rows import TWO_BOXES, A, B, box_with, read_lists
 
@@ -143,6 +143,8 @@ def test_packed_yard_places_and_lettered_rows(tmp_path, title, texts, places):
     ("title", "text"),
     [
         ("Slot", "12"),
+        ("Reefer", "maybe"),
+        ("OOG", "wide"),
         ("Yard", "gate"),
         ("F/E", "Q"),
         ("Temp", "cold"),
@@ -155,3 +157,20 @@ def test_what_is_not_understood_is_named_with_file_line_and_column(tmp_path, tit
     notes = box_with(tmp_path, title, text)[1]
     assert notes.startswith("list0.csv, line 2: ")
     assert f"(column {title})" in notes
+
+
+def test_codes_may_be_shown_in_thousands(tmp_path):
+    call = read_lists(tmp_path, 'ISO,VGM,POD,Slot,Yard,UN\n"2,210",9000,B,"130,382",410 711,1.263\n')
+    (row,) = boxes(call)
+    assert [row[key] for key in ("size_type", "cell", "yard_block", "dangerous")] == ["2210", "0130382", "41", "?/1263"]
+
+
+def test_masses_under_an_unknown_title_are_pointed_out(tmp_path):
+    call = read_lists(tmp_path, TWO_BOXES, f"No,Container,POD,Zwaarte\n1,{A},DEHAM,21000\n")
+    assert [note[:47] for note in call.notes if "masses" in note] == ["list1.csv: the column 'Zwaarte' looks like mass"]
+
+
+@pytest.mark.parametrize("text", ["IG", "In gauge"])
+def test_a_flat_may_be_said_to_be_in_gauge(tmp_path, text):
+    box, notes = box_with(tmp_path, "OOG", text, size="42P1")
+    assert (box.overhang, notes) == (None, "")
