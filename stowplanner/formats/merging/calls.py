@@ -9,6 +9,7 @@ from stowplanner.formats.entries import Action, Entry, Listing, Role, is_real_nu
 from stowplanner.formats.merging.changes import Change
 from stowplanner.formats.merging.listing import with_listing
 from stowplanner.formats.merging.ports import full_names, with_full_ports
+from stowplanner.formats.merging.unread import with_unread
 from stowplanner.formats.merging.voyage import load_port_of
 from stowplanner.model.edits.booking_edits import has_real_list, with_own_bookings
 from stowplanner.model.edits.box_edits import Refused
@@ -100,8 +101,7 @@ def with_listing_at_its_calls(project: Project, listing: Listing) -> tuple[Proje
         if at > here:
             boxes = counted(len(entries), "box", "boxes")
             source.note(f"what it says of {boxes} has gone to the later call at {project.voyage.label(at)}.")
-        others = [line for line in project.unread if not line.startswith(f"{source.path.name},")]
-        project = with_call(project, call).changed(unread=tuple(dict.fromkeys([*others, *call.unread])))
+        project = with_unread(with_call(project, call), listing)
         changes += own
     return project, changes
 

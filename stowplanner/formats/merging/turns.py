@@ -16,7 +16,7 @@ def _stage(listing: Listing) -> int:
         return _AMENDMENTS
     if listing.action == Action.REPORT:
         return _REPORTS
-    if listing.entries and all("size_type" in entry.assumed for entry in listing.entries):
+    if listing.entries and all(entry.lacks or "size_type" in entry.assumed for entry in listing.entries):
         return _MASSES
     return _CELLS if any(entry.position and not entry.arrival for entry in listing.entries) else _BOXES
 

@@ -129,3 +129,7 @@ def test_a_project_that_knows_its_files_by_name_only_is_still_cleared(tmp_path):
     write(project(box()).changed(unread=("list0.csv, line 3: the mass is missing",)), tmp_path / "call.stow")
     assert read_lists(tmp_path, TWO_BOXES, onto=[tmp_path / "call.stow"]).unread == ()
     assert len(read(tmp_path / "call.stow").unread) == 1
+
+
+def test_a_list_of_codes_given_first_still_follows_its_boxes(tmp_path):
+    assert read_lists(tmp_path, f"Container,Type\n{B},40OT\n", TWO_BOXES).cargo[1].size_type == "42U1"
