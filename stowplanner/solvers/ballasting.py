@@ -5,11 +5,12 @@ and whether the tank is full or slack, since a slack tank has a free surface. Th
 evaluator checks each answer.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+from msgspec import structs
 
 from stowplanner.assess.evaluation import Assessment, evaluate
 from stowplanner.assess.rules.ship import while_loading
@@ -19,11 +20,13 @@ from stowplanner.model.project import Project
 from stowplanner.model.ship.vessel import SEA_WATER, MassItem, Tank
 from stowplanner.model.values import Floats
 from stowplanner.solvers.ballast_programme import best_filling
-from stowplanner.solvers.ship_margins import SHIP_RULES, ShipMargins
+from stowplanner.solvers.ship_margins import SHIP_RULES, LoadedMass, ShipMargins
 
 _ROUNDS = 7
 # The programme keeps this far inside each margin, and further each round.
-_SAFETY = 0.002
+SAFETY = 0.002
+# A filling that has settled with this much shortfall will not get within the limits in more rounds.
+_FAR_SHORT = 0.05
 
 
 class Suggestion(NamedTuple):
@@ -59,7 +62,15 @@ def ballast_tanks(project: Project) -> list[Tank]:
 
 def without_ballast(project: Project) -> Project:
     tanks = ballast_tanks(project)
-    return _filled(project, tanks, np.zeros(len(tanks)))
+    return with_filling(project, tanks, np.zeros(len(tanks)))
+
+
+def filling_of(project: Project, tanks: list[Tank]) -> Floats:
+    return np.array([min(project.plan.tanks.get(tank.name, 0.0), tank.capacity) for tank in tanks])
+
+
+def checks_loading(project: Project) -> bool:
+    return limits_in_force(project).loading_list.given and len(moves_of(project)) > 0
 
 
 def suggest_ballast(
@@ -69,17 +80,17 @@ def suggest_ballast(
     tanks = ballast_tanks(project)
     if not tanks or not project.vessel.hydrostatics:
         raise ValueError("the ship has no ballast tanks that may be used")
-    now = np.array([min(project.plan.tanks.get(tank.name, 0.0), tank.capacity) for tank in tanks])
+    now = filling_of(project, tanks)
     wanted = now if least_change else np.zeros(len(tanks))
     dry = without_ballast(project)
-    minds_loading = limits_in_force(project).loading_list.given and len(moves_of(project)) > 0
-    ship = _Ship(dry, tanks, minds_loading=minds_loading)
+    minds_loading = checks_loading(project)
+    ship = DryShip(dry, tanks, minds_loading=minds_loading)
     tried = [ship.judged(fill) for fill in (now, wanted)]
     if tried[1].suggestion.remaining:
         tried += _trials(ship, now, wanted, cancelled)
     if minds_loading and all(trial.suggestion.remaining for trial in tried):
         # No filling suits both the loading and the voyage, and the voyage comes first.
-        tried += _trials(_Ship(dry, tanks, minds_loading=False), now, wanted, cancelled)
+        tried += _trials(DryShip(dry, tanks, minds_loading=False), now, wanted, cancelled)
 
     def rank(trial: _Trial) -> tuple[bool, float, int, float]:
         pumped = float(np.abs(trial.fill - wanted).sum())
@@ -88,18 +99,22 @@ def suggest_ballast(
     return min(tried, key=rank).suggestion
 
 
-def _trials(ship: "_Ship", fill: Floats, wanted: Floats, cancelled: Callable[[], bool]) -> Iterator[_Trial]:
+def has_settled(was: Floats, now: Floats) -> bool:
+    return bool(np.abs(now - was).sum() < 0.05 * now.sum() + 1)
+
+
+def _trials(ship: "DryShip", fill: Floats, wanted: Floats, cancelled: Callable[[], bool]) -> Iterator[_Trial]:
     for turn in range(_ROUNDS):
-        if cancelled() or (better := ship.improved(fill, wanted, _SAFETY * (1 + turn))) is None:
+        if cancelled() or (better := ship.improved(fill, wanted, SAFETY * (1 + turn))) is None:
             return
         yield (trial := ship.judged(better))
         within_limits = not trial.suggestion.remaining if ship.minds_loading else trial.may_sail
-        if within_limits and np.abs(better - fill).sum() < 0.05 * better.sum() + 1:
+        if (within_limits or trial.shortfall > _FAR_SHORT) and has_settled(fill, better):
             return
         fill = better
 
 
-def _filled(project: Project, tanks: list[Tank], fill: Floats) -> Project:
+def with_filling(project: Project, tanks: list[Tank], fill: Floats) -> Project:
     contents: Mapping[str, float] = {
         **project.plan.tanks,
         **dict(zip((tank.name for tank in tanks), fill.tolist(), strict=True)),
@@ -107,15 +122,18 @@ def _filled(project: Project, tanks: list[Tank], fill: Floats) -> Project:
     return project.with_plan(replace(project.plan, tanks={name: mass for name, mass in contents.items() if mass}))
 
 
-class _Ship:
-    """A project without its ballast, and its margins as a function of what is added."""
+class DryShip:
+    """A project without its ballast, and its margins as a function of what is added. `to_come` has no cells yet."""
 
-    def __init__(self, project: Project, tanks: list[Tank], *, minds_loading: bool) -> None:
+    def __init__(
+        self, project: Project, tanks: list[Tank], *, minds_loading: bool, to_come: Sequence[LoadedMass] = ()
+    ) -> None:
+        self._to_come = list(to_come)
         self._project, self._tanks, self._dry = project, tanks, ShipMargins(project)
         self._capacity, self.minds_loading = np.array([tank.capacity for tank in tanks]), minds_loading
 
     def judged(self, fill: Floats) -> _Trial:
-        found = evaluate(_filled(self._project, self._tanks, fill))
+        found = evaluate(with_filling(self._project, self._tanks, fill))
         broken = [each for each in (*found.violations, *found.doubts) if each.rule in SHIP_RULES]
         on_sailing = [each for each in broken if each.rule not in while_loading.RULE.broken_when]
         # One that names a box is for the loading order to mend.
@@ -133,21 +151,27 @@ class _Ship:
 
     def _water_range(self) -> tuple[float, float]:
         """The least and the most water with which the ship is within its tables."""
-        dry, share = sum(item.mass for item in self._dry.loading.masses), self._project.settings.density / SEA_WATER
+        dry, share = (
+            sum(item.mass for item in (*self._dry.loading.masses, *self._to_come)),
+            self._project.settings.density / SEA_WATER,
+        )
         table = self._project.vessel.hydrostatics
         return table[0].displacement * share - dry + 5, table[-1].displacement * share - dry - 5
 
-    def improved(self, fill: Floats, wanted: Floats, safety: float) -> Floats | None:
-        least, most = self._water_range()
-        if not least <= fill.sum() <= most:
-            fill = self._capacity * np.clip(np.clip(fill.sum(), least, most) / self._capacity.sum(), 0, 1)
+    def improved(self, fill: Floats, wanted: Floats, safety: float, lots: Sequence[LoadedMass] = ()) -> Floats | None:
+        """With `lots` of the cargo, `fill` and the answer end with the tonnes of each that stay ashore."""
+        (least, most), (fill, ashore) = self._water_range(), np.split(fill, [len(self._tanks)])
+        if not least <= (net := fill.sum() - ashore.sum()) <= most:
+            fill = self._capacity * np.clip((np.clip(net, least, most) + ashore.sum()) / self._capacity.sum(), 0, 1)
         items = self._items(fill)
+        less = [structs.replace(lot, mass=-tonnes) for lot, tonnes in zip(lots, ashore.tolist(), strict=True)]
         # Water is added at the keel; its height, like a free surface, then acts as a rise of G.
         trials = [MassItem("", 1.0, tank.lcg, tank.tcg, 0.0, 0.0, tank.length) for tank in self._tanks]
-        trials.append(MassItem("", 0.0, 0.0, 0.0, 0.0, 1.0))
-        if (found := self._dry.linearised(items, trials, loading=self.minds_loading)) is None:
+        trials += [*(structs.replace(lot, mass=-1.0) for lot in lots), MassItem("", 0.0, 0.0, 0.0, 0.0, 1.0)]
+        if (found := self._dry.linearised([*items, *self._to_come, *less], trials, loading=self.minds_loading)) is None:
             return None
         here, by_tonne, by_moment = found[0], found[1][:, :-1], found[1][:, -1]
         moment = sum(item.mass * item.vcg + item.free_surface for item in items)
-        needed = safety - here + by_tonne @ fill + by_moment * moment
-        return best_filling(self._tanks, by_tonne, by_moment, needed, wanted, (least, most))
+        needed = safety - here + by_tonne @ np.append(fill, ashore) + by_moment * moment
+        cargo = np.array([lot.mass for lot in lots])
+        return best_filling(self._tanks, by_tonne, by_moment, needed, wanted, (least, most), cargo)

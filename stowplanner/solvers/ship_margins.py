@@ -30,6 +30,10 @@ def _heel_band(list_deg: Band, gm: float) -> Band:
     return Band(-most, most)
 
 
+class LoadedMass(MassItem, frozen=True):
+    """It comes on board during the call, where any other added mass is there from its start."""
+
+
 class ShipMargins:
     """Each margin is scaled so that 1 is a sizeable breach."""
 
@@ -40,9 +44,14 @@ class ShipMargins:
     def _added(self) -> Floats:
         return np.asarray(signed_masses(self._project, moves_of(self._project)).sum(axis=0))
 
-    def _loading_bands(self, end: Condition, limits: ShipLimits) -> Iterator[tuple[float, Band, float]]:
+    def _loading_bands(
+        self, end: Condition, limits: ShipLimits, added: list[MassItem]
+    ) -> Iterator[tuple[float, Band, float]]:
         """GM and TCG before the first move and after the last, each with its band and scale."""
-        mass, across, up = (end.weight.mass * np.array([1, end.weight.tcg, end.kg_fluid]) - self._added).tolist()
+        loaded = self._added + sum(
+            item.mass * np.array([1, item.tcg, item.vcg]) for item in added if isinstance(item, LoadedMass)
+        )
+        mass, across, up = (end.weight.mass * np.array([1, end.weight.tcg, end.kg_fluid]) - loaded).tolist()
         table = self._project.vessel.hydrostatics
         entered = [end.in_sea_water * mass / end.weight.mass, end.in_sea_water]
         km_start, km_end = draught_and_km(table, entered)[1]
@@ -78,7 +87,7 @@ class ShipMargins:
             (weight.lcg, limits.lcg, 1.0),
         ]
         if loading:
-            bands += self._loading_bands(condition, limits)
+            bands += self._loading_bands(condition, limits, added)
         margins = [
             sign * (value - end) / scale
             for value, band, scale in bands

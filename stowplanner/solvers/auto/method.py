@@ -15,7 +15,7 @@ from stowplanner.solvers.auto.master.search import compile_master
 from stowplanner.solvers.auto.phases.annealing import anneal
 from stowplanner.solvers.auto.phases.fill import choose_boxes, fill
 from stowplanner.solvers.auto.phases.finish import finish
-from stowplanner.solvers.auto.phases.first_plan import first_plan
+from stowplanner.solvers.auto.phases.first_plan import first_plan, give_up_ballast
 from stowplanner.solvers.auto.phases.ordering import order_moves
 from stowplanner.solvers.auto.phases.review import review_if_idle
 from stowplanner.solvers.auto.search import Search
@@ -29,7 +29,7 @@ from stowplanner.solvers.jit.background import BLOCKS, BOXES, PARTS, VOYAGE
 from stowplanner.solvers.jit.warm_up import prepared
 from stowplanner.solvers.sequencer import search as sequencer
 
-PHASES = (first_plan, choose_boxes, review_if_idle, fill, anneal, finish, order_moves)
+PHASES = (first_plan, give_up_ballast, choose_boxes, review_if_idle, fill, anneal, finish, order_moves)
 
 
 def run(task: Task) -> Result:

@@ -21,7 +21,7 @@ from stowplanner.solvers.auto.lifted_boxes import lifted_anyway
 from stowplanner.solvers.auto.master.search import wants_master_plan
 from stowplanner.solvers.auto.plugs import in_the_way_of_plugs
 from stowplanner.solvers.auto.voyage.encoding import later_trips
-from stowplanner.solvers.ballasting import ballast_tanks
+from stowplanner.solvers.ballasting import ballast_tanks, without_ballast
 from stowplanner.solvers.common.method import Progress, Task
 from stowplanner.solvers.common.movable import movable_in
 from stowplanner.solvers.common.stop import CANCELLED, Meter
@@ -45,8 +45,6 @@ class Search:
             project = replanned(project, np.where(ashore, ASHORE, project.plan.position))
             self.free = self.free._replace(boxes=self.free.boxes | lifted)
         self.start = project
-        self.first_tanks = project.plan.tanks
-        """What the ballast is changed from, as little as will do."""
         self.prices = prices(project, task.weights)
         self.fixed_objective = not project.settings.conventions.uses_weights
         self.may_ballast = bool(
@@ -55,6 +53,10 @@ class Search:
             and project.vessel.hydrostatics
             and not project.vessel.stability_estimated
         )
+        self.first_tanks = (
+            without_ballast(project) if task.weights.ballast and self.may_ballast else project
+        ).plan.tanks
+        """What the ballast is changed from, as little as will do."""
         self.has_master = wants_master_plan(task, self.prices)
         self.trips = later_trips(project) if self.has_master else {}
         # Loading tier by tier needs all of a hold's heavy boxes first, which causes rehandles in the yard.
@@ -68,6 +70,11 @@ class Search:
     @property
     def cancelled(self) -> bool:
         return self.meter.used == CANCELLED
+
+    @property
+    def has_reserve(self) -> bool:
+        """Whether some free boxes are not on the shortlist, and have not yet joined the search."""
+        return bool((self.free.boxes & ~self.chains.setup.free.boxes).any())
 
     def seeds(self) -> list[np.random.SeedSequence]:
         """One for each thread."""

@@ -34,7 +34,7 @@ _SETTLED_FROM = 0.45
 _OUT_OF_STEP = 3.0
 _SETTLED_TRADES = 0.6
 # The ship counts as full at the first of these if she is far over a limit, and at the second if any box is in doubt.
-_PLAINLY_FULL_FROM = 0.6
+_PLAINLY_FULL_FROM = 0.5
 _FULL_FROM = 0.72
 _FAR_OVER = 30.0
 
@@ -157,10 +157,10 @@ class _Annealing:
 
     def _check_if_full(self, share: float) -> None:
         search, chains = self._search, self._search.chains
-        if self._full or share < _PLAINLY_FULL_FROM or (self._reviews and self._reviews[0] < _PLAINLY_FULL_FROM):
+        if self._full or share < _PLAINLY_FULL_FROM or (self._reviews and self._reviews[0] <= _PLAINLY_FULL_FROM):
             return
         leader = chains.leader
-        plainly = (search.free.boxes & ~chains.setup.free.boxes).any() or leader.breaches.sum() > _FAR_OVER
+        plainly = search.has_reserve or leader.breaches.sum() > _FAR_OVER
         in_doubt = share >= _FULL_FROM and (excess_of(chains.best) > 0 or len(waiting_in(chains.best)))
         if plainly or in_doubt:
             release_preplan(search)

@@ -1,5 +1,6 @@
 """Choosing the boxes to plan for, giving the blocks to their ports, and loading them greedily."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -15,9 +16,8 @@ from stowplanner.solvers.auto.kernels.tables import Problem
 from stowplanner.solvers.auto.master.search import master_plan
 from stowplanner.solvers.auto.plugs import plug_scarcity
 from stowplanner.solvers.auto.search import Search
-from stowplanner.solvers.auto.shortlist import shortlist, tonnes_to_spare
+from stowplanner.solvers.auto.shortlist import shortlist
 from stowplanner.solvers.auto.voyage.search import voyage_plan
-from stowplanner.solvers.ballasting import without_ballast
 
 _TRIES = 48
 # The master plan's share of the whole run.
@@ -38,15 +38,11 @@ _ON_A_SCARCE_PLUG = 0.4
 
 
 def choose_boxes(search: Search) -> None:
-    """Ballast is given up if the list is too heavy for the ship with it. The reviews take back what is needed."""
     project, setup = search.start, Setup(search.task.weights, search.free, search.split(search.start, 1))
     setup = search.with_lifted_boxes(project, setup)
     if search.has_master:
         project = replanned(project, np.where(search.free.boxes, ASHORE, project.plan.position), keep_order=False)
-    too_heavy = project.cargo.mass[project.unplaced & search.free.boxes].sum() > tonnes_to_spare(project)
-    if search.may_ballast and (too_heavy or search.task.weights.ballast):
-        project = without_ballast(project)
-        search.first_tanks = project.plan.tanks
+    project = project.with_plan(replace(project.plan, tanks=search.first_tanks))
     free = search.free._replace(boxes=shortlist(project, search.free))
     search.chains = search.chains_for(project, setup._replace(free=free, split=search.split(project)))
 

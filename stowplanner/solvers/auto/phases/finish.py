@@ -19,7 +19,7 @@ _OVERTIME = 1.1
 
 def finish(search: Search) -> None:
     chains = search.chains
-    if (search.free.boxes & ~chains.setup.free.boxes).any():
+    if search.has_reserve:
         # The run was too short to come to the boxes that were not on the shortlist.
         search.restart(chains.plan(chains.best), chains.setup._replace(free=search.free, all_fit=False))
         chains = search.chains

@@ -1,11 +1,18 @@
 """A plan within the limits at once, to show and to stop on. The later phases do not build on it."""
 
+from dataclasses import replace
+
+from stowplanner.model.project import Project
 from stowplanner.solvers.auto import cooling
+from stowplanner.solvers.auto.best_plan import without_loads
+from stowplanner.solvers.auto.chains import Chains
 from stowplanner.solvers.auto.encoding import Setup
 from stowplanner.solvers.auto.kernels.steering import Steering
 from stowplanner.solvers.auto.search import Search
 from stowplanner.solvers.auto.shedding import made_sound
-from stowplanner.solvers.auto.shortlist import shortlist
+from stowplanner.solvers.auto.shortlist import shortlist, tonnes_to_spare
+from stowplanner.solvers.ballast_for_cargo import ballast_for_most_cargo
+from stowplanner.solvers.ballasting import without_ballast
 
 _TRIES = 8
 _HEAT = 5.0
@@ -15,17 +22,44 @@ _PRESSING_STEPS = 30
 _ROUNDS_OF_MENDING = 4
 
 
+def _filled(search: Search, project: Project) -> Chains:
+    free = search.free._replace(boxes=shortlist(project, search.free))
+    chains = search.chains_for(project, Setup(search.task.weights, free, search.split(project, 1)))
+    if chains.has_work:
+        search.load(chains, Steering(pressure=cooling.pressure(0, search.prices.ashore)), _TRIES)
+    return chains
+
+
+def _offer_within_limits(search: Search, chains: Chains) -> None:
+    pressing = Steering(heat=_HEAT, pressure=cooling.pressure_when_full(search.prices.ashore, 0))
+    until = search.meter.used + _PRESSING_SHARE
+    for _ in range(_PRESSING_STEPS):
+        if chains.all_break_a_limit and search.meter.used < until:
+            search.anneal(chains, pressing, cooling.MOST_MOVES // 4)
+    search.offer(made_sound(search, chains, chains.leader, _ROUNDS_OF_MENDING))
+
+
 def first_plan(search: Search) -> None:
+    """With the ballast as it is."""
     project = search.start
     if search.task.warm and not (project.unplaced & search.free.boxes).any():
         return
-    free = search.free._replace(boxes=shortlist(project, search.free))
-    chains = search.chains_for(project, Setup(search.task.weights, free, search.split(project, 1)))
-    if not chains.has_work:
+    if (chains := _filled(search, project)).has_work:
+        _offer_within_limits(search, chains)
+
+
+def give_up_ballast(search: Search) -> None:
+    """If the list is too heavy for the ship, keep only the ballast that lets in more cargo than it keeps out."""
+    project, may_stay = search.start, search.free.boxes & ~search.start.came
+    if not search.may_ballast or project.cargo.mass[project.unplaced & search.free.boxes].sum() <= tonnes_to_spare(
+        project
+    ):
         return
-    search.load(chains, Steering(pressure=cooling.pressure(0, search.prices.ashore)), _TRIES)
-    pressing = Steering(heat=_HEAT, pressure=cooling.pressure_when_full(search.prices.ashore))
-    for _ in range(_PRESSING_STEPS):
-        if chains.all_break_a_limit and search.meter.used < _PRESSING_SHARE:
-            search.anneal(chains, pressing, cooling.MOST_MOVES // 4)
-    search.offer(made_sound(search, chains, chains.leader, _ROUNDS_OF_MENDING))
+    if not (chains := _filled(search, without_ballast(without_loads(project, search.free.boxes)))).has_work:
+        return
+    laden = chains.plan(chains.leader)
+    laden = laden.with_plan(replace(laden.plan, tanks=search.first_tanks))
+    traded = ballast_for_most_cargo(laden, may_stay, lambda: search.cancelled).project
+    search.first_tanks = traded.plan.tanks
+    if not search.cancelled:
+        _offer_within_limits(search, search.chains_for(traded, chains.setup._replace(all_fit=False)))

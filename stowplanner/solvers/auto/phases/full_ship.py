@@ -61,4 +61,5 @@ class FullShip:
                 chains.adopt(lighter)
                 chains.note_best(lighter)
         wall = _WALL * ashore * self._dearest_shed / 2
-        return steering._replace(pressure=cooling.pressure_when_full(ashore), allowance=self._allowance, wall=wall)
+        pressure = cooling.pressure_when_full(ashore, len(waiting_in(chains.leader)))
+        return steering._replace(pressure=pressure, allowance=self._allowance, wall=wall)

@@ -8,6 +8,7 @@ from stowplanner.solvers.auto.chains import Chains, excess_of
 from stowplanner.solvers.auto.lowered_stacks import with_stacks_lowered
 from stowplanner.solvers.auto.safety_margins import roll_suits
 from stowplanner.solvers.auto.search import Search
+from stowplanner.solvers.ballast_for_cargo import ballast_for_most_cargo
 from stowplanner.solvers.ballasting import suggest_ballast
 from stowplanner.solvers.common.movable import movable_in
 from stowplanner.solvers.common.stop import CANCELLED
@@ -29,7 +30,7 @@ def review(search: Search, *, may_take_ballast: bool) -> Assessment | None:
     setup = chains.setup._replace(margins=chains.setup.margins.after(found, chains.breaches(leader)))
     # The search does not count a list or GM that is past its limit before the first box, since no stow mends it.
     starts_badly = any(not each.boxes for check in found.checks_of("while_loading") for each in check.violations)
-    if (excess_of(leader) > 0 or starts_badly) and may_take_ballast and search.may_ballast:
+    if (excess_of(leader) > 0 or starts_badly or search.has_reserve) and may_take_ballast and search.may_ballast:
         plan = _ballasted(search, found.project)
     else:
         plan = _without_needless_ballast(search, found)
@@ -49,15 +50,19 @@ def _ballasted(search: Search, plan: Project) -> Project:
     """Each time from the tanks as they first were, so that ballast which is no longer needed is not taken."""
     # With no box to place, the ballast is all that there is to plan, so it may run past the time limit.
     until = 1 if search.chains.has_work else CANCELLED
-    found = suggest_ballast(
-        _with_first_tanks(search, plan), least_change=True, cancelled=lambda: search.meter.used >= until
-    ).assessment
+
+    def out_of_time() -> bool:
+        return search.meter.used >= until
+
+    if (trade := ballast_for_most_cargo(plan, search.free.boxes & ~plan.came, out_of_time)).tight:
+        return trade.project
+    found = suggest_ballast(_with_first_tanks(search, plan), least_change=True, cancelled=out_of_time).assessment
     search.offer(found)
     return found.project
 
 
 def _without_needless_ballast(search: Search, found: Assessment) -> Project:
-    if found.project.plan.tanks == search.first_tanks or found.violations:
+    if found.project.plan.tanks == search.first_tanks or found.violations or found.unplaced:
         return found.project
     dry = evaluate(_with_first_tanks(search, found.project))
     return dry.project if dry.ballast_t < found.ballast_t and not dry.violations else found.project
