@@ -17,7 +17,7 @@ def titles() -> dict[str, str]:
 
 
 def example(name: str, seed: int = 0) -> Project:
-    """A ship as it lies after discharge, with its load list in the yard. The seed varies cargo and yard."""
+    """A ship at the quay, with her load list in the yard. The seed varies cargo and yard."""
     if name in papers.EXAMPLES:
         return papers.EXAMPLES[name].make(np.random.default_rng(abs(seed))).changed(name=name)
     if name == VOYAGE:

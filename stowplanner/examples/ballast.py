@@ -21,15 +21,17 @@ def arrival_tanks(arriving: Project, sailing: Project, gm: float) -> Mapping[str
             pairs.setdefault(tank.name.removesuffix(" P").removesuffix(" S"), {})[tank.name] = tank.capacity
     tanks = {**arriving.plan.tanks, **{tank.name: round(tank.capacity / 2) for tank in heeling}}
     lightest, laden = (_Trial(project) for project in (arriving, sailing))
+    arrives_full = arriving.inbound.any()
 
     def fault(contents: dict[str, float]) -> float:
         light, full = lightest.loading(contents), laden.loading(contents)
         if light.condition is None or full.condition is None:
             return float("inf")
         trim = light.condition.trim
+        least_gm = min(light.condition.gm, full.condition.gm) if arrives_full else full.condition.gm
         stress = max(max(each.strength_used or (0,)) for each in (light, full))
         return (
-            6 * max(gm - full.condition.gm, 0)
+            6 * max(gm - least_gm, 0)
             + 3 * max(_ARRIVAL_TRIMS[0] - trim, trim - _ARRIVAL_TRIMS[1], 0)
             + 0.5 * abs(full.condition.trim - _SAILING_TRIM)
             + 20 * max(stress - _STRENGTH_USED, 0)

@@ -7,10 +7,16 @@ import numpy as np
 
 from stowplanner.examples.definition import Call, ShipDesign
 from stowplanner.examples.ship import cover_side
+from stowplanner.model.cargo.cargo import Cargo
 from stowplanner.model.cargo.container import FORTY_FEET, Container, check_digit, coded_height
+from stowplanner.model.project import Project
 from stowplanner.model.ship.layout import Layout
-from stowplanner.model.ship.position import position
+from stowplanner.model.ship.position import ASHORE, position
 from stowplanner.model.ship.vessel import Stack, Vessel
+from stowplanner.model.stowage.plan import Plan
+from stowplanner.model.stowage.stowage import Stowage
+from stowplanner.model.values import Bools
+from stowplanner.model.voyage.voyage import UNNAMED, Voyage
 from stowplanner.naval.visibility import highest_tops
 
 _OWNERS = ("XSPU", "XSTU", "XSWU", "XSLU")
@@ -26,9 +32,12 @@ _Place = tuple[int, int]
 
 
 class Stowed(NamedTuple):
+    """A box has one cell: it `came` in it, or `sails` in it, or both."""
+
     box: Container
     position: int
     came: bool
+    sails: bool = True
 
 
 class _Draw(NamedTuple):
@@ -43,27 +52,36 @@ class _Slot(NamedTuple):
     tier: int
 
 
-class _Lot(NamedTuple):
-    """The boxes on or under one hatch cover and its mirror image: their call, and the share of tiers they fill."""
+class Lot(NamedTuple):
+    """The boxes on or under one hatch cover and its mirror image: their call, and the share of tiers they fill.
+
+    `payload` says how heavy their goods are, 1 being usual.
+    """
 
     leaves: int
     came: bool
     fill: float
+    payload: float
 
 
-def sailing_stow(vessel: Vessel, design: ShipDesign, call: Call, rng: np.random.Generator) -> list[Stowed]:
+def sailing_lots(vessel: Vessel, design: ShipDesign, call: Call, rng: np.random.Generator) -> list[Lot]:
+    """By stack."""
     places = [(stack.bay, cover_side(design, stack)) for stack in vessel.stacks]
     blocks = _blocks(sorted(set(places)), call, rng)
+    return [blocks[place][stack.on_deck] for stack, place in zip(vessel.stacks, places, strict=True)]
+
+
+def stow_of(vessel: Vessel, call: Call, lots: list[Lot], rng: np.random.Generator) -> list[Stowed]:
+    """Boxes for each stack's lot, which together give the ship next to no list."""
     serials = iter(
         (100_000 + rng.choice(900_000, 2 * sum(len(s.cells) for s in vessel.stacks), replace=False)).tolist()
     )
     stowed = []
-    lots = [blocks[place][stack.on_deck] for stack, place in zip(vessel.stacks, places, strict=True)]
     fillings = [
-        list(_filled(stack, lot.fill, call.payloads[lot.leaves - call.current - 1], height, rng))
+        list(_filled(stack, lot.fill, lot.payload, height, rng)) if lot.fill else []
         for stack, lot, height in zip(vessel.stacks, lots, _heights(vessel), strict=True)
     ]
-    for stack, (leaves, came, _), filling in zip(vessel.stacks, lots, _balanced(vessel, fillings), strict=True):
+    for stack, (leaves, came, *_), filling in zip(vessel.stacks, lots, _balanced(vessel, fillings), strict=True):
         load_port = call.ports[rng.integers(call.current) if came else call.current]
         for draw, bay, tier in filling:
             number = f"{_OWNERS[rng.integers(len(_OWNERS))]}{next(serials)}"
@@ -78,20 +96,47 @@ def sailing_stow(vessel: Vessel, design: ShipDesign, call: Call, rng: np.random.
                 live_reefer=reefer,
                 temperature_c=float(rng.choice([-25, -18, -18, 2, 13])) if reefer else None,
             )
-            stowed.append(Stowed(box, position(bay, stack.row, tier), came))
+            stowed.append(Stowed(box, position(bay, stack.row, tier), came, sails=leaves != call.current))
     return [stowed[index] for index in rng.permutation(len(stowed))]
 
 
-def _blocks(places: list[_Place], call: Call, rng: np.random.Generator) -> dict[_Place, tuple[_Lot, _Lot]]:
+def ship_with(vessel: Vessel, stowed: list[Stowed]) -> Project:
+    """The ship with all these boxes in their cells, on no voyage."""
+    positions = np.array([entry.position for entry in stowed], np.int32)
+    return Project(
+        vessel, Voyage((UNNAMED,)), Cargo(entry.box for entry in stowed), positions, Plan.untouched(positions)
+    )
+
+
+def arriving_and_sailing(vessel: Vessel, stowed: list[Stowed]) -> tuple[Project, Project]:
+    """The ship with the boxes that came, and with those that sail. Both list every box."""
+    ship = ship_with(vessel, stowed)
+    arrival = np.where([entry.came for entry in stowed], ship.arrival, ASHORE)
+    sailing = np.where([entry.sails for entry in stowed], ship.arrival, ASHORE)
+    ship = ship.changed(arrival=arrival)
+    return ship.with_plan(Plan.untouched(arrival)), ship.with_plan(Plan.untouched(sailing))
+
+
+def with_all_above(boxes: Bools, arriving: Stowage, sailing: Stowage) -> Bools:
+    """These boxes, and all that would lack support without them as the ship arrives or as she sails."""
+    reached = sailing.with_those_above(arriving.with_those_above(boxes))
+    return reached if (reached == boxes).all() else with_all_above(reached, arriving, sailing)
+
+
+def _blocks(places: list[_Place], call: Call, rng: np.random.Generator) -> dict[_Place, tuple[Lot, Lot]]:
     """The lots in the hold and on deck. The deck's leaves no later than the hold's."""
     # Steps of the golden ratio spread the work evenly along the ship, as a planner does for the cranes and the trim.
     turns = (rng.random() + _GOLDEN_STEP * np.arange(len(places))) % 1
     later = np.arange(call.current + 1, len(call.ports))
     ports = np.sort(rng.permutation(np.resize(rng.permutation(later), 2 * len(places))).reshape(-1, 2))
+
+    def lot(leaves: int, came: bool, fill: float) -> Lot:
+        return Lot(leaves, came, fill, call.payloads[leaves - call.current - 1])
+
     return {
         place: (
-            _Lot(hold, turn > 0.75 * call.loaded_here, _SLACK_HOLD_FILL if turn > 1 - call.slack_holds else 1.0),
-            _Lot(deck, turn > 1.25 * call.loaded_here, call.deck_fill),
+            lot(hold, turn > 0.75 * call.loaded_here, _SLACK_HOLD_FILL if turn > 1 - call.slack_holds else 1.0),
+            lot(deck, turn > 1.25 * call.loaded_here, call.deck_fill),
         )
         for place, turn, (deck, hold) in zip(places, turns.tolist(), ports.tolist(), strict=True)
     }

@@ -59,8 +59,34 @@ class Call(Record, frozen=True):
     payloads: tuple[float, ...]
 
 
+class MixedHatch(Record, frozen=True):
+    """`count` hatch covers with several ports' cargo in their stacks.
+
+    `hold` and `deck` list layers of equal height from the bottom, each by the calls until it leaves. 0 is this port.
+    """
+
+    count: int
+    hold: tuple[int, ...]
+    deck: tuple[int, ...]
+
+
+class Turnover(Record, frozen=True):
+    """A call at which the ship arrives full, and discharges from the cells that are then loaded.
+
+    `payload` is for this port's goods, as in `Call`. `operators` has each one's share of the boxes. Of the `flats` and
+    `dangerous_reefers`, those that would break a rule where they stand are left out.
+    """
+
+    payload: float
+    mixed_hatches: tuple[MixedHatch, ...]
+    operators: dict[str, float]
+    flats: int
+    dangerous_reefers: int
+
+
 class Definition(Record, frozen=True):
     title: str
     hull: HullForm
     ship: ShipDesign
     call: Call
+    turnover: Turnover | None = None

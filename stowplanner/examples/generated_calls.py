@@ -5,13 +5,15 @@ from functools import cache
 import msgspec
 import numpy as np
 
+from stowplanner.assess.evaluation import evaluate
+from stowplanner.examples.awkward_cargo import with_awkward_cargo
 from stowplanner.examples.ballast import arrival_tanks, upright
-from stowplanner.examples.cargo import sailing_stow
+from stowplanner.examples.cargo import arriving_and_sailing, sailing_lots, stow_of
 from stowplanner.examples.definition import Definition
 from stowplanner.examples.lashed import within_lashing_limits
 from stowplanner.examples.ship import build_vessel
 from stowplanner.examples.special_cargo import with_special_cargo
-from stowplanner.model.cargo.cargo import Cargo
+from stowplanner.examples.turnover import turnover_stow
 from stowplanner.model.loading_order import replanned
 from stowplanner.model.project import Project
 from stowplanner.model.ship.position import ASHORE, BAY_STEP
@@ -45,23 +47,33 @@ def part_planned(name: str, seed: int = 0) -> Project:
 
 
 def generated_call(name: str, seed: int) -> tuple[Project, Ints]:
-    """The call before loading, and the positions of the stow that its cargo was made from."""
+    """The call as the ship arrives, and the positions of the stow that its cargo was made from."""
     definition, rng = definitions()[name], np.random.default_rng(abs(seed))
+    project, sailing = _drawn(definition, rng)
+    # A full ship has little to spare, so now and then chance takes her past a limit. That cargo is drawn again.
+    while definition.turnover and not _is_sound(project, sailing):
+        project, sailing = _drawn(definition, rng)
+    yard = generated_yard(project.cargo, np.flatnonzero(~project.came), rng)
+    return project.changed(yard=yard, name=f"{name} example"), sailing
+
+
+def _is_sound(project: Project, sailing: Ints) -> bool:
+    """As she arrives, after every move of the discharge and the loading, and as she sails."""
+    planned = upright(replanned(project, sailing, keep_order=False))
+    return not (evaluate(project).violations or evaluate(planned).violations)
+
+
+def _drawn(definition: Definition, rng: np.random.Generator) -> tuple[Project, Ints]:
     call = definition.call
     vessel = build_vessel(definition.hull, definition.ship)
-    stowed = with_special_cargo(vessel, sailing_stow(vessel, definition.ship, call, rng), rng)
-    cargo = Cargo(entry.box for entry in stowed)
-    sailing: Ints = np.array([entry.position for entry in stowed], np.int32)
-    arrival = np.array([entry.position if entry.came else ASHORE for entry in stowed], np.int32)
-    project = Project(
-        vessel=vessel,
-        voyage=Voyage(call.ports, call.current),
-        cargo=cargo,
-        arrival=arrival,
-        plan=Plan.untouched(arrival),
-        deadweight=(call.stores,),
-        name=f"{name} example",
-    )
+    lots = sailing_lots(vessel, definition.ship, call, rng)
+    if turnover := definition.turnover:
+        stowed = with_awkward_cargo(vessel, turnover_stow(vessel, call, turnover, lots, rng), turnover, rng)
+    else:
+        stowed = with_special_cargo(vessel, stow_of(vessel, call, lots, rng), rng)
+    arriving, laden = arriving_and_sailing(vessel, stowed)
+    arrival, sailing = arriving.arrival, laden.plan.position
+    project = arriving.changed(voyage=Voyage(call.ports, call.current), deadweight=(call.stores,))
     project = project.with_plan(
         Plan.untouched(
             arrival, {tank.name: round(tank.capacity * call.fuel_share) for tank in vessel.tanks if not tank.ballast}
@@ -70,5 +82,4 @@ def generated_call(name: str, seed: int) -> tuple[Project, Ints]:
     tanks = arrival_tanks(project, replanned(project, sailing, keep_order=False), call.sailing_gm)
     project, sailing = within_lashing_limits(project.with_plan(Plan.untouched(arrival, tanks)), sailing)
     project = upright(project)
-    yard = generated_yard(project.cargo, np.flatnonzero(~project.came), rng)
-    return project.changed(yard=yard, arrival_tanks=project.plan.tanks), sailing
+    return project.changed(arrival_tanks=project.plan.tanks), sailing

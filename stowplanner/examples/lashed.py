@@ -6,10 +6,11 @@ import numpy as np
 from msgspec.structs import replace
 
 from stowplanner.assess.loading_condition import LoadingCondition
-from stowplanner.examples.cargo import TARES
+from stowplanner.examples.cargo import TARES, with_all_above
 from stowplanner.model.cargo.cargo import Cargo
 from stowplanner.model.project import Project
 from stowplanner.model.stowage.plan import Plan
+from stowplanner.model.stowage.stowage import Stowage
 from stowplanner.model.values import Bools, Floats, Ints
 
 _MOST_USED, _LIGHTER, _ROUNDS_OF_LIGHTENING = 0.95, 0.7, 3
@@ -41,7 +42,8 @@ def within_lashing_limits(call: Project, sailing: Ints) -> tuple[Project, Ints]:
         for at in np.flatnonzero(height).tolist():
             tare, share = min(TARES[boxes[at].length] + 1, boxes[at].mass), _LIGHTER ** float(2 * height[at])
             boxes[at] = replace(boxes[at], mass=round(tare + share * (boxes[at].mass - tare), 2))
-        kept = np.flatnonzero(~on_top | (turn < _ROUNDS_OF_LIGHTENING))
+        lost = on_top & (turn >= _ROUNDS_OF_LIGHTENING)
+        kept = np.flatnonzero(~with_all_above(lost, call.arrival_stowage, Stowage(call.layout, call.cargo, sailing)))
         cargo, arrival, sailing = Cargo(boxes[at] for at in kept.tolist()), call.arrival[kept], sailing[kept]
         call = call.changed(cargo=cargo, arrival=arrival, plan=Plan.untouched(arrival, call.plan.tanks))
     return call, sailing

@@ -6,14 +6,11 @@ from msgspec.structs import replace
 from stowplanner.assess.barred_places import barred_by_hazards, places_of_stacks
 from stowplanner.assess.dangerous_goods.ignition import exposures
 from stowplanner.assess.segregation import clashes
-from stowplanner.examples.cargo import Stowed
-from stowplanner.model.cargo.cargo import Cargo
+from stowplanner.examples.cargo import Stowed, ship_with
 from stowplanner.model.cargo.container import DangerousGoods, Overhang
 from stowplanner.model.project import Project
 from stowplanner.model.ship.vessel import Vessel
 from stowplanner.model.stowage.overhangs import hits_the_ship, reach_of, slots_taken
-from stowplanner.model.stowage.plan import Plan
-from stowplanner.model.voyage.voyage import UNNAMED, Voyage
 
 # Common in boxes: paint, resin, aerosols, batteries, acid, matches, fertiliser, pesticide, carbon, peroxide.
 _GOODS = (
@@ -25,24 +22,22 @@ _DANGEROUS, _MOST_DANGEROUS, _OUT_OF_GAUGE = 0.035, 160, 0.008
 
 def with_special_cargo(vessel: Vessel, stowed: list[Stowed], rng: np.random.Generator) -> list[Stowed]:
     stowed = list(stowed)
-    _add_overhangs(_sailing(vessel, stowed), stowed, rng)
+    _add_overhangs(ship_with(vessel, stowed), stowed, rng)
     plain = [at for at, entry in enumerate(stowed) if entry.box.kind in ("Dry", "Tank")]
     for at in rng.choice(plain, min(round(_DANGEROUS * len(stowed)), _MOST_DANGEROUS), replace=False).tolist():
         goods = DangerousGoods(*_GOODS[rng.integers(len(_GOODS))])
         stowed[at] = stowed[at]._replace(box=replace(stowed[at].box, dangerous=(goods,)))
-    sailing = _sailing(vessel, stowed)
-    barred = barred_by_hazards(sailing.cargo) & places_of_stacks(sailing.layout)[sailing.stowage.stack]
-    too_near = {*(clash.boxes[1] for clash in clashes(sailing)), *(each.box for each in exposures(sailing))}
-    for at in {*np.flatnonzero(barred).tolist(), *too_near}:
-        stowed[at] = stowed[at]._replace(box=replace(stowed[at].box, dangerous=()))
-    return stowed
+    return without_misplaced_goods(ship_with(vessel, stowed), stowed)
 
 
-def _sailing(vessel: Vessel, stowed: list[Stowed]) -> Project:
-    positions = np.array([entry.position for entry in stowed], np.int32)
-    return Project(
-        vessel, Voyage((UNNAMED,)), Cargo(entry.box for entry in stowed), positions, Plan.untouched(positions)
-    )
+def without_misplaced_goods(ship: Project, stowed: list[Stowed]) -> list[Stowed]:
+    """A box whose dangerous goods may not be where it stands in `ship` carries harmless ones instead."""
+    barred = barred_by_hazards(ship.cargo) & np.append(places_of_stacks(ship.layout), 0)[ship.stowage.stack]
+    too_near = {*(clash.boxes[1] for clash in clashes(ship)), *(each.box for each in exposures(ship))}
+    return [
+        entry._replace(box=replace(entry.box, dangerous=())) if barred[at] or at in too_near else entry
+        for at, entry in enumerate(stowed)
+    ]
 
 
 def _add_overhangs(project: Project, stowed: list[Stowed], rng: np.random.Generator) -> None:
