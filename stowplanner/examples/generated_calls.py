@@ -14,6 +14,7 @@ from stowplanner.examples.lashed import within_lashing_limits
 from stowplanner.examples.ship import build_vessel
 from stowplanner.examples.special_cargo import with_special_cargo
 from stowplanner.examples.turnover import turnover_stow
+from stowplanner.model.edits.discharge import discharged
 from stowplanner.model.loading_order import replanned
 from stowplanner.model.project import Project
 from stowplanner.model.ship.position import ASHORE, BAY_STEP
@@ -58,9 +59,10 @@ def generated_call(name: str, seed: int) -> tuple[Project, Ints]:
 
 
 def _is_sound(project: Project, sailing: Ints) -> bool:
-    """As she arrives, after every move of the discharge and the loading, and as she sails."""
+    """As she arrives and as she sails, and after every move, whether or not the discharge is finished first."""
+    discharge = evaluate(discharged(project)).checks_of("while_loading")
     planned = upright(replanned(project, sailing, keep_order=False))
-    return not (evaluate(project).violations or evaluate(planned).violations)
+    return not any(each.violations for each in (*discharge, evaluate(project), evaluate(planned)))
 
 
 def _drawn(definition: Definition, rng: np.random.Generator) -> tuple[Project, Ints]:
