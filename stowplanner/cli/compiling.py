@@ -11,15 +11,15 @@ from stowplanner.solvers.common.method import no_report
 from stowplanner.solvers.common.solve import SolveSettings, task_for
 from stowplanner.solvers.common.stop import TimeLimit
 from stowplanner.solvers.jit import background
+from stowplanner.solvers.jit.cache import cache_root
 
 # Any call with bookings gives the loops the types that they always have, and this one is small.
 _SAMPLE = "exercise-9"
 
 
 def _compile_here(parts: list[str]) -> None:
-    from filelock import FileLock
-
     from stowplanner.solvers.auto.search import compile_part
+    from stowplanner.solvers.jit.checked_cache import files_in_use
 
     if sys.platform != "win32":
         os.nice(5)
@@ -27,10 +27,12 @@ def _compile_here(parts: list[str]) -> None:
     gc.disable()
     task = task_for(example(_SAMPLE), SolveSettings(), TimeLimit(1), 0, no_report)
     for part in parts:
-        with FileLock((stamp := background.stamp(part)).with_suffix(".lock")):
-            if not stamp.exists():
+        with background.sole_compiler_of(part):
+            if not background.is_done(part):
                 compile_part(task, part)
-                stamp.touch()
+                background.mark_done(part, files_in_use)
+            if not background.is_done(part):
+                raise OSError(f"the compiled search could not be saved in {cache_root()}")
 
 
 def compile_search(arguments: argparse.Namespace) -> int:
@@ -40,7 +42,7 @@ def compile_search(arguments: argparse.Namespace) -> int:
             return DONE
         background.wait_for(background.PARTS, lambda: False)
         # Whatever a child failed at is tried here, so that its error shows.
-        if left := [part for part in background.PARTS if not background.stamp(part).exists()]:
+        if left := [part for part in background.PARTS if not background.is_done(part)]:
             _compile_here(left)
     except OSError as error:
         raise ValueError(f"the cache cannot be written to: {error}") from error

@@ -20,6 +20,7 @@ from typing import Any
 import platformdirs
 
 _DIGITS = 16
+_CHECKSUM_BYTES = hashlib.sha256().digest_size
 # Another version that is installed beside this one keeps its folders for as long as it is used.
 _UNUSED_SECONDS = 14 * 24 * 3600
 
@@ -74,10 +75,39 @@ def cache_root() -> Path:
     return root
 
 
+def make_folder(folder: Path) -> None:
+    """In the cache. A file that has the folder's name is removed."""
+    if os.path.lexists(folder) and not folder.is_dir():
+        folder.unlink(missing_ok=True)
+    folder.mkdir(parents=True, exist_ok=True)
+
+
+def make_way_for_file(path: Path) -> None:
+    """In the cache. A folder that has the file's name is removed."""
+    if path.is_dir():
+        shutil.rmtree(path, ignore_errors=True)
+
+
+def with_checksum(data: bytes) -> bytes:
+    return data + hashlib.sha256(data).digest()
+
+
+def is_intact(path: Path) -> bool:
+    """Whether a file can be read, and is as `with_checksum` made it."""
+    try:
+        content = path.read_bytes()
+    except OSError:
+        return False
+    return content == with_checksum(content[:-_CHECKSUM_BYTES])
+
+
 def folder_for(function: Callable[..., Any]) -> str:
     folder = cache_root() / fingerprint(function)
     try:
-        folder.mkdir(parents=True, exist_ok=True)
+        make_folder(folder)
+        # Numba makes a folder of its own in here. If a file had its name, numba would cache beside the source.
+        for stray in [each for each in folder.iterdir() if not each.is_dir()]:
+            stray.unlink(missing_ok=True)
         os.utime(folder)
     except OSError:
         return tempfile.mkdtemp(prefix="stowplanner-")

@@ -9,6 +9,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 from stowplanner.solvers.jit.cache import folder_for
+from stowplanner.solvers.jit.checked_cache import CheckedCache
 from stowplanner.solvers.jit.pipelines import InnerPipeline, OuterPipeline, compile_once_for_all_constants
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -28,11 +29,13 @@ def _compile(function: _Function, **options: object) -> _Function:
 
 def entry(function: _Function) -> _Function:
     """A kernel that Python calls. It releases the GIL and is cached on disk."""
+    compiled: Any = _compile(function, no_cfunc_wrapper=True, pipeline_class=OuterPipeline)
     usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder_for(function)
     try:
-        return _compile(function, cache=True, no_cfunc_wrapper=True, pipeline_class=OuterPipeline)
+        compiled._cache = CheckedCache(function)
     finally:
         numba.config.CACHE_DIR = usual
+    return cast(_Function, compiled)
 
 
 def kernel(function: _Function) -> _Function:

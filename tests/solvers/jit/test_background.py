@@ -37,7 +37,7 @@ def test_a_finished_part_starts_no_child_and_a_cancelled_wait_ends(monkeypatch):
 
     started = []
     monkeypatch.setattr(background, "_child", lambda parts: started.append(parts) or Endless())
-    background.stamp(background.BOXES).touch()
+    background.mark_done(background.BOXES, [])
     background.wait_for(background.PARTS, lambda: True)
     background.start()
     assert started == [[background.BLOCKS, background.VOYAGE]]
