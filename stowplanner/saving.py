@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from stowplanner.assess.dangerous_goods.substances import ABOUT_THE_LIST
 from stowplanner.assess.text.dg_manifest import ManifestRow, manifest
-from stowplanner.formats.atomic import write_atomically
+from stowplanner.formats.atomic import check_writable, write_atomically
 from stowplanner.formats.benchmark.instance import solution_bytes
 from stowplanner.formats.edifact.caveats import caveats
 from stowplanner.formats.edifact.reader import BAPLIE_2, BAPLIE_3, MOVINS
@@ -28,6 +28,8 @@ class Format(NamedTuple):
     suffix: str
     encode: Callable[[Project], bytes]
     caveats: Callable[[Project], list[str]] = lambda _: []
+    check: Callable[[Project], object] = lambda _: None
+    """Raises ValueError if no plan of the project could be written in this format."""
 
 
 def _workbook_bytes(project: Project) -> bytes:
@@ -39,13 +41,20 @@ def _workbook_bytes(project: Project) -> bytes:
     return xlsx_bytes(sheets)
 
 
-def _pdf_bytes(project: Project, *, in_colour: bool = True) -> bytes:
+def _pdf_writer() -> Callable[..., bytes]:
     # Qt is loaded only if it is needed.
     try:
         from stowplanner.reports.printing import pdf_bytes
     except ImportError as error:
         raise ValueError(f"a PDF needs Qt, which cannot be loaded ({error})") from error
-    return pdf_bytes(project, in_colour=in_colour)
+    return pdf_bytes
+
+
+def _pdf_format(title: str, *, in_colour: bool) -> Format:
+    def encode(project: Project) -> bytes:
+        return _pdf_writer()(project, in_colour=in_colour)
+
+    return Format(title, ".pdf", encode, booked_caveats, check=lambda _: _pdf_writer())
 
 
 # For each suffix, the first format is the one that it picks.
@@ -55,15 +64,15 @@ FORMATS = {
     "baplie-2.2": Format("BAPLIE 2.2", ".edi", partial(baplie_bytes, kind=BAPLIE_2), partial(caveats, kind=BAPLIE_2)),
     "baplie-3.1": Format("BAPLIE 3.1", ".edi", partial(baplie_bytes, kind=BAPLIE_3), partial(caveats, kind=BAPLIE_3)),
     "movins": Format("MOVINS", ".edi", movins_bytes, partial(caveats, kind=MOVINS)),
-    "tansta": Format("TANSTA", ".edi", tansta_bytes),
+    "tansta": Format("TANSTA", ".edi", tansta_bytes, check=tansta_bytes),
     "csv": Format("Plan as CSV", ".csv", lambda project: csv_bytes(plan_rows(project)), booked_caveats),
     "worklist": Format("Work list as CSV", ".csv", lambda project: csv_bytes(work_rows(project)), booked_caveats),
     "moves": Format("Crane moves as CSV", ".csv", lambda project: csv_bytes(move_rows(project)), booked_caveats),
     "xlsx": Format("Plan and work list as xlsx", ".xlsx", _workbook_bytes, booked_caveats),
-    "pdf": Format("Plan to sign, as PDF", ".pdf", _pdf_bytes, booked_caveats),
-    "pdf-bw": Format("Plan to sign, in black and white", ".pdf", partial(_pdf_bytes, in_colour=False), booked_caveats),
+    "pdf": _pdf_format("Plan to sign, as PDF", in_colour=True),
+    "pdf-bw": _pdf_format("Plan to sign, in black and white", in_colour=False),
     "vessel": Format("Vessel file", ".json", lambda project: vessel_bytes(project.vessel)),
-    "benchmark": Format("Benchmark solution", ".txt", solution_bytes),
+    "benchmark": Format("Benchmark solution", ".txt", solution_bytes, check=solution_bytes),
 }
 
 
@@ -85,6 +94,15 @@ def encoded(project: Project, path: str | Path, format: str | None = None) -> by
         return format_for(path, format).encode(project)
     except ValueError as error:
         raise FileError(path, str(error)) from error
+
+
+def check_saving(project: Project, path: str | Path, format: str | None = None) -> None:
+    """Raise the FileError that `write` would raise for any plan of the project. Nothing is written."""
+    try:
+        format_for(path, format).check(project)
+    except ValueError as error:
+        raise FileError(path, str(error)) from error
+    check_writable(path)
 
 
 def write(project: Project, path: str | Path, *, format: str | None = None) -> None:

@@ -10,6 +10,7 @@ from msgspec.structs import replace
 
 from stowplanner.assess.booking_warnings import trips_not_made
 from stowplanner.assess.evaluation import evaluate
+from stowplanner.cli.commands import check_output
 from stowplanner.cli.console import DONE, FAULTY, exit_status, running, warn, write_output
 from stowplanner.cli.summary import summary, summary_text
 from stowplanner.formats.bookings import bookings_from, is_bookings_table
@@ -133,6 +134,7 @@ def forecast_plan(arguments: argparse.Namespace) -> int:
         start = _with_bookings(start, arguments.bookings, settled=bool(arguments.rotation))
         if not (wanted := wanted or classes_in(start)):
             raise FileError(arguments.bookings, f"books no boxes at {start.voyage.port}; --rotation names another port")
+    check_output(start, arguments)
     found = forecast(start, past, wanted, as_printed=arguments.as_printed)
     actual = given if given and not given.unplaced.any() else None
     if arguments.actual:

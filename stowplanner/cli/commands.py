@@ -5,6 +5,7 @@ import json
 import os
 import re
 import sys
+import tempfile
 from pathlib import Path
 
 import msgspec
@@ -24,8 +25,8 @@ from stowplanner.model.edits.box_edits import TAKEN_OFF, taken_off
 from stowplanner.model.edits.calls_ahead import call_at
 from stowplanner.model.edits.discharge import unloaded
 from stowplanner.model.project import Project
-from stowplanner.model.settings import Blockers
-from stowplanner.saving import FORMATS, encoded, format_for, write
+from stowplanner.model.settings import Blockers, Weights
+from stowplanner.saving import check_saving, write
 from stowplanner.solvers.common.pareto import OBJECTIVES
 from stowplanner.solvers.common.registry import METHODS, options_from
 from stowplanner.solvers.common.solve import SolveSettings, solve, usual_seconds
@@ -70,11 +71,8 @@ def read_for_planning(arguments: argparse.Namespace) -> Project:
 
 
 def check_output(project: Project, arguments: argparse.Namespace) -> None:
-    """Better to hear of a bad name now than after the search."""
-    if format_for(arguments.output, arguments.format) is FORMATS["benchmark"]:
-        encoded(project, arguments.output, arguments.format)
-    if not Path(arguments.output).resolve().parent.is_dir():
-        raise FileError(arguments.output, "cannot be written (there is no such folder)")
+    """Better to hear of a file that cannot be written now than after the search."""
+    check_saving(project, arguments.output, arguments.format)
 
 
 def _solve_settings(arguments: argparse.Namespace, project: Project) -> SolveSettings:
@@ -92,11 +90,18 @@ def _warn_of_boxes_loaded_again(before: Project, after: Project) -> None:
 
 
 def _folder(path: str) -> Path:
+    """It is made if it is missing, and files can be made in it."""
     try:
         Path(path).mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=path).close()
     except OSError as error:
-        raise FileError(path, f"cannot be used as a folder ({error.strerror})") from error
+        cause = "it is a file" if isinstance(error, FileExistsError) else error.strerror
+        raise FileError(path, f"cannot be used as a folder ({cause})") from error
     return Path(path)
+
+
+def _sweep_file(folder: Path, number: int, weights: Weights) -> Path:
+    return folder / f"{number:02}-{re.sub(r'[^a-z0-9]+', '-', weights.name.lower()).strip('-')[:60]}.stow"
 
 
 def _tell(assessment: Assessment, as_json: bool) -> None:
@@ -142,6 +147,8 @@ def solve_call(arguments: argparse.Namespace) -> int:
 
 def sweep_call(arguments: argparse.Namespace) -> int:
     project, folder = read_for_planning(arguments), _folder(arguments.output)
+    for number, weight_set in enumerate(project.settings.weight_sets, 1):
+        check_saving(project, _sweep_file(folder, number, weight_set))
     settings = _solve_settings(arguments, project)
     with running(arguments.time_limit, usual_sweep_seconds(project)) as (stop, report):
         points = sweep(project, settings, stop, arguments.seed, report, fill_gaps=arguments.fill_gaps)
@@ -149,7 +156,7 @@ def sweep_call(arguments: argparse.Namespace) -> int:
     for number, point in enumerate(points, 1):
         plan, path = point.assessment, None
         if point.non_dominated:
-            path = folder / f"{number:02}-{re.sub(r'[^a-z0-9]+', '-', point.weights.name.lower()).strip('-')[:60]}.stow"
+            path = _sweep_file(folder, number, point.weights)
             write(plan.project.with_settings(weights=point.weights), path)
         weights = msgspec.to_builtins(point.weights)
         rows.append(
