@@ -60,12 +60,12 @@ class Call(Record, frozen=True):
 
 
 class MixedHatch(Record, frozen=True):
-    """`count` hatch covers with several ports' cargo in their stacks.
+    """`pairs` of hatch covers, one to port and its mirror image, with several ports' cargo in their stacks.
 
     `hold` and `deck` list layers of equal height from the bottom, each by the calls until it leaves. 0 is this port.
     """
 
-    count: int
+    pairs: int
     hold: tuple[int, ...]
     deck: tuple[int, ...]
 

@@ -60,9 +60,9 @@ def generated_call(name: str, seed: int) -> tuple[Project, Ints]:
 
 def _is_sound(project: Project, sailing: Ints) -> bool:
     """As she arrives and as she sails, and after every move, whether or not the discharge is finished first."""
-    discharge = evaluate(discharged(project)).checks_of("while_loading")
+    (discharge,) = evaluate(discharged(project)).checks_of("while_loading")
     planned = upright(replanned(project, sailing, keep_order=False))
-    return not any(each.violations for each in (*discharge, evaluate(project), evaluate(planned)))
+    return not (discharge.violations or evaluate(project).violations or evaluate(planned).violations)
 
 
 def _drawn(definition: Definition, rng: np.random.Generator) -> tuple[Project, Ints]:
@@ -70,7 +70,8 @@ def _drawn(definition: Definition, rng: np.random.Generator) -> tuple[Project, I
     vessel = build_vessel(definition.hull, definition.ship)
     lots = sailing_lots(vessel, definition.ship, call, rng)
     if turnover := definition.turnover:
-        stowed = with_awkward_cargo(vessel, turnover_stow(vessel, call, turnover, lots, rng), turnover, rng)
+        stowed = turnover_stow(vessel, definition.ship, call, turnover, lots, rng)
+        stowed = with_awkward_cargo(vessel, stowed, turnover, rng)
     else:
         stowed = with_special_cargo(vessel, stow_of(vessel, call, lots, rng), rng)
     arriving, laden = arriving_and_sailing(vessel, stowed)

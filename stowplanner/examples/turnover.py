@@ -4,7 +4,8 @@ import numpy as np
 from msgspec.structs import replace
 
 from stowplanner.examples.cargo import TARES, Lot, Stowed, ship_with, stow_of
-from stowplanner.examples.definition import Call, Turnover
+from stowplanner.examples.definition import Call, ShipDesign, Turnover
+from stowplanner.examples.ship import cover_side
 from stowplanner.examples.special_cargo import with_special_cargo
 from stowplanner.model.ship.vessel import Vessel
 from stowplanner.model.values import Ints
@@ -14,7 +15,7 @@ _LEAST_SHARE = 0.8
 
 
 def turnover_stow(
-    vessel: Vessel, call: Call, turnover: Turnover, lots: list[Lot], rng: np.random.Generator
+    vessel: Vessel, design: ShipDesign, call: Call, turnover: Turnover, lots: list[Lot], rng: np.random.Generator
 ) -> list[Stowed]:
     """Where a lot is loaded here, the ship arrives with this port's cargo. The other lots came with her.
 
@@ -25,7 +26,7 @@ def turnover_stow(
     sailing = stow_of(vessel, call, [vacant if lot.came else lot for lot in lots], rng)
     inbound = stow_of(vessel, call, [vacant if lot.came else for_here for lot in lots], rng)
     buried = []
-    for entry, away in zip(through, _calls_away(vessel, through, turnover, rng).tolist(), strict=True):
+    for entry, away in zip(through, _calls_away(vessel, design, through, turnover, rng).tolist(), strict=True):
         if away == 0:
             buried.append(_for_call(entry, call, away))
             sailing.append(_loaded_in_place_of(entry, call, rng))
@@ -35,18 +36,21 @@ def turnover_stow(
     return [stowed[index] for index in rng.permutation(len(stowed))]
 
 
-def _calls_away(vessel: Vessel, through: list[Stowed], turnover: Turnover, rng: np.random.Generator) -> Ints:
+def _calls_away(
+    vessel: Vessel, design: ShipDesign, through: list[Stowed], turnover: Turnover, rng: np.random.Generator
+) -> Ints:
     """By box: the calls until it leaves if it is at one of the mixed hatches, and −1 if it keeps its lot's port."""
     stowage = ship_with(vessel, through).stowage
-    cover = np.array([stack.covers[0] if stack.covers else -1 for stack in vessel.stacks])[stowage.stack]
+    places = [(stack.bay, cover_side(design, stack)) for stack in vessel.stacks]
+    pair = np.unique(places, axis=0, return_inverse=True)[1][stowage.stack]
     on_deck = stowage.layout.on_deck[stowage.stack]
     tiers = stowage.filled.any(axis=2).sum(axis=1)[stowage.stack]
-    patterns = [hatch for hatch in turnover.mixed_hatches for _ in range(hatch.count)]
-    covers = rng.choice(np.intersect1d(cover[on_deck], cover[~on_deck]), len(patterns), replace=False)
+    patterns = [hatch for hatch in turnover.mixed_hatches for _ in range(hatch.pairs)]
+    pairs = rng.choice(np.intersect1d(pair[on_deck], pair[~on_deck]), len(patterns), replace=False)
     away = np.full(len(through), -1, np.int64)
-    for hatch, chosen in zip(patterns, covers.tolist(), strict=True):
+    for hatch, chosen in zip(patterns, pairs.tolist(), strict=True):
         for layers, side in ((hatch.hold, ~on_deck), (hatch.deck, on_deck)):
-            boxes = side & (cover == chosen)
+            boxes = side & (pair == chosen)
             # Counted from the top, so that even a low stack has its top layer.
             from_top = (tiers - 1 - stowage.level)[boxes] * len(layers) // tiers[boxes]
             away[boxes] = np.take(layers[::-1], from_top)
