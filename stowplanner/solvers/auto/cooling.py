@@ -25,7 +25,6 @@ _WITH_CHEAP_LIFTS, _WITH_DEAR_LIFTS = (0.15, 1500), (_POLISH_BELOW, 50)
 _MOST_LEEWAY, _LEAST_LEEWAY, _LEEWAY_NARROWS = 5.0, 0.05, (0.6, 0.89)
 # The first price of a stack past its lashing limits, and the share of the run from which it has its full price.
 _FIRST_LASHING_PRICE, LASHED_FROM = 10.0, 0.15
-_ONE_OF_MANY, _ONE_OF_THE_LAST = 0.02, 0.25
 
 
 def moves_a_step(expected: float) -> int:
@@ -37,11 +36,6 @@ def moves_a_step(expected: float) -> int:
 def pressure(share: float, ashore: float) -> float:
     """The penalty for passing a limit by one box: low early in the run, and in the end above that of a box `ashore`."""
     return math.exp(np.interp(share, [0, 0.5, 0.6, 0.85], np.log([2, 100, 300, 30 * ashore])))
-
-
-def pressure_when_full(ashore: float, waiting: int) -> float:
-    """So low that no box stays ashore for it. Room for one more box is worth a few restows, or many if it is the last."""
-    return ashore * min(max(1 / max(waiting, 1), _ONE_OF_MANY), _ONE_OF_THE_LAST)
 
 
 def lashing_price(share: float, full: float) -> float:

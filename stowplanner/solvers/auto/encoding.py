@@ -35,6 +35,7 @@ from stowplanner.model.yard.yard import VACANT
 from stowplanner.naval.condition import total
 from stowplanner.solvers.auto import neighbour_tables
 from stowplanner.solvers.auto.kernels import tables
+from stowplanner.solvers.auto.kernels.steering import Steering
 from stowplanner.solvers.auto.kernels.tables import Problem, Scratch, State
 from stowplanner.solvers.auto.safety_margins import SafetyMargins, heights_in_sight
 from stowplanner.solvers.auto.ship_tables import (
@@ -130,7 +131,7 @@ def encode(project: Project, setup: Setup) -> Problem:
         * (project.settings.density / SEA_WATER),
         lashing=lashing_table(project, margins, to_come),
         prices=np.array([tuple(prices(project, weights))], tables.PRICES),
-        steering=records(tables.STEERING, 1),
+        steering=np.array([tuple(Steering())], tables.STEERING),
         urgency=np.ones(tables.STATIONS + len(vessel.stations)),
         tolerated=np.zeros(tables.STATIONS + len(vessel.stations)),
         aims=_aims(project, weights, margins),

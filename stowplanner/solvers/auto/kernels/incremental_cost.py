@@ -55,7 +55,7 @@ def _steered_cost(totals: Records, prices: Records, steering: Records) -> float:
 def _rise(problem: Problem, state: State, scratch: Scratch) -> float:
     now, before, prices, steering = state.totals[0], scratch.saved_totals[0], problem.prices[0], problem.steering[0]
     on_board = _steered_cost(now, prices, steering) - _steered_cost(before, prices, steering)
-    return float(on_board + prices.ashore * (now.ashore - before.ashore) / 2)
+    return float(on_board + steering.ashore_share * prices.ashore * (now.ashore - before.ashore) / 2)
 
 
 @inline

@@ -13,6 +13,8 @@ class Steering(NamedTuple):
     allowance: float = 0.0
     wall: float = 0.0
     """The further price of an excess beyond the `allowance`."""
+    ashore_share: float = 1.0
+    """The share of its price that a box ashore counts for."""
     leeway: float = 0.0
     """How many boxes' worth of list and of trim cost nothing."""
     polishing: float = 0.0

@@ -16,6 +16,8 @@ from stowplanner.solvers.ballasting import without_ballast
 
 _TRIES = 8
 _HEAT = 5.0
+# Of the price of a box ashore, so that none is put ashore for it.
+_PRESSURE = 0.1
 # Before any box is shed, moves press the plan towards the limits: for at most this share of the run, and so many steps.
 _PRESSING_SHARE = 0.02
 _PRESSING_STEPS = 30
@@ -31,7 +33,7 @@ def _filled(search: Search, project: Project) -> Chains:
 
 
 def _offer_within_limits(search: Search, chains: Chains) -> None:
-    pressing = Steering(heat=_HEAT, pressure=cooling.pressure_when_full(search.prices.ashore, 0))
+    pressing = Steering(heat=_HEAT, pressure=_PRESSURE * search.prices.ashore)
     until = search.meter.used + _PRESSING_SHARE
     for _ in range(_PRESSING_STEPS):
         if chains.all_break_a_limit and search.meter.used < until:

@@ -8,7 +8,6 @@ move that lessens the excess then pays, and makes room. The allowance narrows in
 import numpy as np
 
 from stowplanner.model.values import Floats
-from stowplanner.solvers.auto import cooling
 from stowplanner.solvers.auto.best_plan import without_loads
 from stowplanner.solvers.auto.chains import excess_of, waiting_in
 from stowplanner.solvers.auto.kernels.steering import Steering
@@ -24,6 +23,13 @@ _STAGE = 0.03
 NO_ALLOWANCE_FROM = 0.89
 # The price of an excess beyond the allowance, in boxes of the highest priority that has had to be shed.
 _WALL = 30.0
+# At its full price, a box would take the first cell that is tried, whatever the restows. So while a limit binds, a box
+# ashore counts for only this share, unless it is one of the last few. It grows dearer at each step that leaves room.
+_LEAST_ASHORE_SHARE = 0.05
+_LAST_BOXES = 4
+_DEARER = 1.25
+# The price of an excess within the allowance, as a share of what a box ashore counts for.
+_PRESSURE = 0.2
 
 
 class FullShip:
@@ -37,6 +43,7 @@ class FullShip:
             chains.set_limits(1.0, self._beyond_mending(stuck))
         self._allowance = float(np.clip(excess_of(chains.leader), _LEAST_ALLOWANCE, _MOST_ALLOWANCE))
         self._narrows_at, self._dearest_shed, self._shedding_helps = share + _STAGE, 2, True
+        self._ashore_share = _LEAST_ASHORE_SHARE
 
     def _beyond_mending(self, stuck: State) -> Floats:
         """A limit that is broken before any box is loaded, and that shedding does not mend, must only get no worse."""
@@ -60,6 +67,14 @@ class FullShip:
                 self._dearest_shed = int(chains.problem.boxes["ashore_teu"][shed].max(initial=self._dearest_shed))
                 chains.adopt(lighter)
                 chains.note_best(lighter)
-        wall = _WALL * ashore * self._dearest_shed / 2
-        pressure = cooling.pressure_when_full(ashore, len(waiting_in(chains.leader)))
-        return steering._replace(pressure=pressure, allowance=self._allowance, wall=wall)
+        leader = chains.leader
+        if self._allowance:
+            self._ashore_share *= _DEARER if excess_of(leader) < self._allowance / 2 else 1 / _DEARER
+        least = max(_LEAST_ASHORE_SHARE, _LAST_BOXES / max(len(waiting_in(leader)), 1))
+        self._ashore_share = min(max(self._ashore_share, least), 1.0)
+        return steering._replace(
+            ashore_share=self._ashore_share,
+            pressure=_PRESSURE * self._ashore_share * ashore,
+            allowance=self._allowance,
+            wall=_WALL * ashore * self._dearest_shed / 2,
+        )
