@@ -14,6 +14,7 @@ from stowplanner.formats.entries import (
     container_number,
     note_oddities,
 )
+from stowplanner.formats.placeholders import if_known
 from stowplanner.formats.size_codes import trade_code
 from stowplanner.formats.source import MOST_BOXES, Source
 from stowplanner.model.cargo.container import Container, DangerousGoods, coded_length
@@ -37,9 +38,12 @@ def read_asc(source: Source) -> Listing:
     end = next((at for at, (_, text) in enumerate(lines) if text.startswith(_SECTION)), len(lines))
     headers = [text.strip() for _, text in lines[:end] if text.lstrip().startswith("$")]
     rows = [(place, text.ljust(_WIDTH)) for place, text in lines[:end] if not text.lstrip().startswith("$")]
+    records = len(rows)
+    # The last line may be a box's that is cut short.
+    rows = [row for row in rows if not _is_filler(row[1], cut_short=row[0] == lines[-1][0])]
     if len(rows) > MOST_BOXES:
         raise source.error(f"has more than the limit of {MOST_BOXES:,} boxes")
-    if (count := re.search(r"RECORD= *([0-9]{1,6})", headers[0])) and int(count[1]) != len(rows):
+    if (count := re.search(r"RECORD= *([0-9]{1,6})", headers[0])) and int(count[1]) not in (len(rows), records):
         cause = f"the header counts {int(count[1]):,} boxes, but there are {len(rows):,}"
         if end == len(lines) and len(rows) < int(count[1]):
             raise source.error(f"the file is cut short: {cause}", lines[-1][0])
@@ -65,6 +69,13 @@ def read_asc(source: Source) -> Listing:
     return listing
 
 
+def _is_filler(text: str, cut_short: bool) -> bool:
+    """A line with a cell and no box. In bay 00 it is one whatever else it has, such as ports."""
+    if re.match(r"00[0-9]{4}", text):
+        return not (text[7:18] + text[44:51] + text[87:92]).strip("0 ")
+    return not cut_short and re.fullmatch(r"[0-9]{6}[0 ]*", text) is not None
+
+
 def _header(source: Source, headers: list[str]) -> tuple[Listing, list[str]]:
     """Also the calls from the header's port on, if the rotation is given."""
     _, ship, voyage, *_ = map(str.strip, f"{headers[0]}//".split("/"))
@@ -72,7 +83,7 @@ def _header(source: Source, headers: list[str]) -> tuple[Listing, list[str]]:
     rotation = "".join(text.partition("/")[2] for text in headers if "PORT ROTATION" in text)
     calls = re.findall(r"[A-Z]{3}", rotation)
     calls = calls[calls.index(port[-3:]) :] if port[-3:] in calls else []
-    kept = {BAPLIE_VERSION: "2.2", HEADER_PORT: port, VOYAGE: voyage}
+    kept = {BAPLIE_VERSION: "2.2", HEADER_PORT: port, VOYAGE: if_known(voyage)}
     next_port = calls[1] if calls[1:] else ""
     return Listing(source, Role.WHOLE_SHIP, port=port, next_port=next_port, ship=ship, kept=kept, message="ASC"), calls
 

@@ -9,6 +9,7 @@ import msgspec
 import numpy as np
 
 from stowplanner.formats import project_version_1 as version_1
+from stowplanner.formats import project_version_2 as version_2
 from stowplanner.formats.errors import FileError
 from stowplanner.formats.source import MOST_BYTES, Source
 from stowplanner.model.cargo.cargo import Cargo
@@ -124,7 +125,7 @@ def read_project(source: Source) -> Project:
     inner = Source(source.path, text)
     inner.require_version(_FORMAT, VERSION)
     try:
-        return _project(inner.json(_Document))
+        return _project(_up_to_date(inner.json(_Document)))
     except FileError as error:
         raise source.error(f"the project file is damaged: {error.cause}", error.place) from error
     except ValueError as error:
@@ -214,14 +215,26 @@ def _later_call(stored: _LaterCall) -> LaterCall:
     )
 
 
-def _project(document: _Document) -> Project:
+def _up_to_date(document: _Document) -> _Document:
+    replace = msgspec.structs.replace
     if document.version == 1:
-        document = msgspec.structs.replace(
+        document = replace(
             document,
             containers=tuple(map(version_1.completed_box, document.containers)),
             blocked=version_1.blocked_cells(document.kept),
             kept=version_1.completed_kept(document.kept),
         )
+    if document.version <= 2:
+        later = (
+            replace(call, containers=tuple(map(version_2.completed_box, call.containers))) for call in document.later
+        )
+        document = replace(
+            document, containers=tuple(map(version_2.completed_box, document.containers)), later=tuple(later)
+        )
+    return document
+
+
+def _project(document: _Document) -> Project:
     project = Project(
         vessel=document.vessel,
         voyage=document.voyage,

@@ -1,12 +1,11 @@
 """What a project file of version 1 holds only as kept text, read into the fields that the model now has for it."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import lru_cache
 
 from msgspec.structs import replace
 
-from stowplanner.formats.edifact.equipment import read_box
 from stowplanner.formats.edifact.handling import SWITCHED_OFF
 from stowplanner.formats.edifact.header import voyage_numbers
 from stowplanner.formats.edifact.kept_segments import KINDS
@@ -17,29 +16,22 @@ from stowplanner.formats.lists.columns import Field, fields_of
 from stowplanner.formats.lists.handling_words import codes_in_cell, codes_in_remark
 from stowplanner.formats.lists.values import denies
 from stowplanner.formats.merging.fields import merged_overhang
-from stowplanner.model.cargo.container import Container, DangerousGoods
-from stowplanner.model.ship.position import ASHORE
+from stowplanner.formats.project_version_2 import as_told, with_facts
+from stowplanner.model.cargo.container import Container
 from stowplanner.model.stowage.blocked_cells import BlockedCell
 
 
 def completed_box(box: Container) -> Container:
     """With its handling codes, its substances' details, and the excess sizes that were passed over."""
     codes, dangerous, overhang = list(_codes_in_columns(box)), box.dangerous, box.overhang
-    for told in _as_told(box):
+    for told in as_told(box):
         codes += told.handling
-        dangerous = tuple(_with_details(dangerous, told.dangerous))
+        dangerous = tuple(with_facts(dangerous, told.dangerous, ("limited_quantity", "segregation_groups", "name")))
         if told.overhang is not None:
             overhang = merged_overhang(told.overhang, overhang or told.overhang, restated=False)
     # A reefer that was given a plug keeps it.
     handling = tuple(code for code in dict.fromkeys(codes) if not (code == SWITCHED_OFF and box.live_reefer))
     return replace(box, handling=handling, dangerous=dangerous, overhang=overhang)
-
-
-def _as_told(box: Container) -> Iterator[Container]:
-    for kind in KINDS:
-        text = box.kept.get(kind, "")
-        if any(tag in text for tag in ("HAN+", "DGS+", "DIM+")):
-            yield read_box(from_text(text), ASHORE, kind, ("", ""), lambda _: None)[0]
 
 
 @lru_cache(maxsize=1024)
@@ -57,23 +49,6 @@ def _codes_in_columns(box: Container) -> Iterator[str]:
             yield from codes_in_remark(text)
 
 
-def _with_details(stored: Sequence[DangerousGoods], told: Sequence[DangerousGoods]) -> Iterator[DangerousGoods]:
-    """In order, since a box may hold one substance both as a limited quantity and not."""
-    unmatched = list(told)
-    for goods in stored:
-        alike = [each for each in unmatched if (each.imdg_class, each.un_number) == (goods.imdg_class, goods.un_number)]
-        if not alike:
-            yield goods
-            continue
-        unmatched.remove(found := alike[0])
-        yield replace(
-            goods,
-            limited_quantity=goods.limited_quantity or found.limited_quantity,
-            segregation_groups=goods.segregation_groups or found.segregation_groups,
-            name=goods.name or found.name,
-        )
-
-
 def blocked_cells(kept: Mapping[str, str]) -> tuple[BlockedCell, ...]:
     cells: list[BlockedCell] = []
     for kind in KINDS:
@@ -88,5 +63,5 @@ def completed_kept(kept: dict[str, str]) -> dict[str, str]:
     if not any(kind in kept for kind in KINDS):
         return kept
     headers = (each for kind in KINDS for each in from_text(kept.get(kind, "")))
-    numbers = "|".join(dict.fromkeys(voyage_numbers(headers)))
+    numbers = "|".join(voyage_numbers(headers))
     return kept | {BAPLIE_VERSION: "3.1" if BAPLIE_3 in kept else "2.2"} | ({VOYAGE: numbers} if numbers else {})

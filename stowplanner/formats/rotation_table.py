@@ -15,34 +15,40 @@ from stowplanner.formats.lists import values
 from stowplanner.formats.lists.columns import Field, fields_of
 from stowplanner.formats.lists.sheets import Row, Sheet, delimited, is_workbook, read_sheets
 from stowplanner.formats.numbers import parse_number
+from stowplanner.formats.placeholders import if_known
 from stowplanner.formats.source import Source
 from stowplanner.model.settings import BerthSide, Cranes
 from stowplanner.model.values import require
 from stowplanner.model.voyage.calls import PortCall
-from stowplanner.model.voyage.voyage import MOST_CALLS, Voyage
+from stowplanner.model.voyage.voyage import MOST_CALLS, Voyage, is_optional
 
 _HEADER_WITHIN = 30
 _MOST = "(max|maximum|greatest|deepest|highest|furthest|farthest|permitted|allowed)"
-_RATE = "(rate|productivity|(moves|lifts)(an|per)?(h|hr|hour)|g?mph)+"
+_RATE = "((rate|speed|productivity|(moves|lifts)(an|per)?(h|hr|hour)|g?mph)+)"
+_WHEN = "(date|time)*"
 # Whole titles, in lower case without spaces and without the unit.
 _TITLES = {
-    "port": "ports?(code|ofcall)?|(un)?locode|rotation",
-    "cranes": "((no|number)of)?(quay|gantry)?cranes?(count)?|qcs?|gangs",
-    "single rate": f"(crane)?(single(lift)?)?{_RATE}(single)?|single",
-    "twin rate": f"(crane)?twin(lift)?{_RATE}|{_RATE}twin|twin",
+    "port": "(call(ing)?)?ports?(code|id|ofcall|(un)?locode|(short)?name)?|(un)?locode|unloc|rotation|short(name|code)",
+    "cranes": "((no|nb|nbr|nr|num|number|max)(of)?)?((quay|gantry)?cranes?|qcs?|gangs)(count|number|qty)?",
+    "single rate": f"crane{_RATE}|(crane)?single(lift)?{_RATE}?|(crane)?{_RATE}single(lift)?|(?!speed$){_RATE}",
+    "twin rate": f"(crane)?twin(lift)?{_RATE}?|(crane)?{_RATE}twin(lift)?",
     "greatest draught": f"{_MOST}?(draught|draft)(limit|max)?",
     "highest tier": f"(crane)?{_MOST}tier|tier(reach|limit)",
     "furthest row": f"(crane)?{_MOST}rows?|row(reach|limit)|(crane)?(out)?reachrows",
     "berth side": "(berth|berthing|quay)?side(to|alongside)?",
-    "arrival": "arrival(time|date)?|arrives?|eta|etb",
-    "departure": "departure(time|date)?|departs?|etd|ets",
+    "arrival": f"(estimated)?arrival{_WHEN}|arrives?|eta|etb|(berth)?window(start|from|open){_WHEN}",
+    "departure": f"(estimated)?departure{_WHEN}|departs?|etd|ets|(berth)?window(end|to|close){_WHEN}",
     "density": "(dock)?(water)?density",
     "fuel burnt": "(fuel|bunkers?)(burnt|burned|burn|used|consumed|consumption)?",
 }
 _UNIT = r"(?<=.)([(\[].*|[ _](in )?(m|metres|meters|ft|feet|t|mt|tonnes|(t|kg)[ _/]?m[3³]|utc|lt))\s*$"
 _OF_BOXES = {Field.NUMBER, Field.SIZE, Field.LENGTH, Field.MASS, Field.VGM, Field.CELL}
-_NUMBERING = re.compile(r"|#|n[or]\.?|call|seq(uence)?|order", re.IGNORECASE)
-_SIDES = {BerthSide.PORT: "p|ps|port", BerthSide.STARBOARD: "s|sb|stbd?|starboard", BerthSide.EITHER: "either|any|both"}
+_NUMBERING = re.compile(r"|#|n[or]\.?|(call|seq(uence)?|order)[ _]?(no\.?|number)?", re.IGNORECASE)
+_SIDES = {
+    BerthSide.PORT: "p|ps|port",
+    BerthSide.STARBOARD: "s|ss|sb|stbd?|starboard",
+    BerthSide.EITHER: "e|either|any|both|i|indifferent|no preference|(p|port) ?(/|or) ?(s|stbd?|starboard)",
+}
 _DATES = ("%Y %m %d", "%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y", "%d %m %Y", "%m %d %Y")
 _CLOCKS = ("", " %H:%M", " %H:%M:%S", " %I:%M %p", " %I:%M:%S %p")
 _FOOT = 0.3048
@@ -70,7 +76,7 @@ def _meaning(title: str) -> str | None:
 
 def _is_header(row: Row) -> bool:
     meanings = [_meaning(title) for title in row.cells[:100] if not _NUMBERING.fullmatch(title)]
-    telling = len(set(meanings) - {None}) > 1 or len(meanings) == 1
+    telling = len(meanings) - meanings.count(None) > 1 or len(meanings) == 1
     return "port" in meanings and telling and _OF_BOXES.isdisjoint(fields_of(row.cells[:100]))
 
 
@@ -99,7 +105,8 @@ def rotation_from(source: Source, sheets: list[Sheet], usual_cranes: Callable[[s
     if not (rows := _table(sheets)):
         raise source.error("is no rotation table, which has a column titled 'port' and none about boxes")
     header, body = rows[0], [row for row in rows[1:] if row.cells != rows[0].cells]
-    columns = _columns(source, header)
+    columns = _columns(source, header, body)
+    _note_numbering(source, header, body)
     rotation, ports = list[str](), list[PortCall]()
     for row in body:
         cells = {
@@ -109,6 +116,9 @@ def rotation_from(source: Source, sheets: list[Sheet], usual_cranes: Callable[[s
         }
         if not cells or _is_remark(row, header):
             source.note("passed over, since it describes no call.", row.place)
+            continue
+        if "port" in cells and (is_optional(named := cells["port"][1].upper()) or not if_known(named)):
+            source.note(f"passed over, since {named[:40]} is no port.", row.place)
             continue
         try:
             fits = is_workbook(source) or not any(row.cells[len(header.cells) :])
@@ -135,14 +145,31 @@ def _is_remark(row: Row, header: Row) -> bool:
     return sentence or bool(re.match(r"#|totals?\b", first, re.IGNORECASE)) or not re.search(r"\w", "".join(row.cells))
 
 
-def _columns(source: Source, header: Row) -> dict[str, int]:
-    columns: dict[str, int] = {}
+def _column(rows: list[Row], at: int) -> list[str]:
+    return [row.cells[at] for row in rows if at < len(row.cells)]
+
+
+def _columns(source: Source, header: Row, body: list[Row]) -> dict[str, int]:
+    """Of two columns with one meaning the first counts; but ports are taken from the one with most UN/LOCODEs."""
+
+    def locodes(at: int) -> int:
+        return sum(re.fullmatch(r"[A-Z]{2} ?[A-Z2-9]{3}\d?", text) is not None for text in _column(body, at))
+
+    meanings = list(map(_meaning, header.cells))
+    columns = {name: meanings.index(name) for name in meanings if name}
+    columns["port"] = max((at for at, name in enumerate(meanings) if name == "port"), key=locodes)
     for at, title in enumerate(header.cells):
-        if (name := _meaning(title)) and name not in columns:
-            columns[name] = at
-        elif not _NUMBERING.fullmatch(title):
+        if at not in columns.values() and not _NUMBERING.fullmatch(title):
             source.note(f"the column '{title[:40]}' is not used.")
     return columns
+
+
+def _note_numbering(source: Source, header: Row, body: list[Row]) -> None:
+    for at, title in enumerate(header.cells):
+        if title and _NUMBERING.fullmatch(title):
+            numbers = [int(text) for text in _column(body, at) if re.fullmatch(r"[0-9]{1,6}", text)]
+            if numbers != sorted(numbers):
+                source.note(f"the numbers under '{title}' do not rise; the calls are taken in the order of the rows.")
 
 
 def _port_call(label: str, cells: dict[str, tuple[str, str]], usual: Cranes, note: Callable[[str], None]) -> PortCall:

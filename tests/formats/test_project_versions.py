@@ -1,5 +1,7 @@
 """kept-segments-1.stow was saved in version 1, from a BAPLIE 3.1 and a list."""
 
+import json
+import zipfile
 from pathlib import Path
 
 from stowplanner import read, write
@@ -29,6 +31,14 @@ def test_version_1_loses_nothing_when_it_is_saved_or_exported(tmp_path):
     write(call, tmp_path / "plan.edi")
     text = (tmp_path / "plan.edi").read_text(encoding="latin-1")
     assert [text.count(part) for part in ("SMDG31", "HAN+OND", "TLQ", "DIM+15", "FTX+AGW")] == [1, 1, 1, 1, 2]
+
+
+def test_version_1_shows_its_pollutants_too(tmp_path):
+    stored = json.dumps(document(FIRST)).replace("TLQ", "TLQ'ATT+26+HAZ:DGATT:306+P'MEA+AAE+AAA+KGM:80'ATT+26+TNM+")
+    with zipfile.ZipFile(tmp_path / "call.stow", "w") as archive:
+        archive.writestr("stowplanner-project.json", stored)
+    goods = read(tmp_path / "call.stow").cargo[0].dangerous
+    assert [(each.marine_pollutant, each.net_mass_kg) for each in goods] == [(True, 80), (False, None)]
 
 
 def test_version_2_comes_back_whole(tmp_path):

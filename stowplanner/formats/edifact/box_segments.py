@@ -1,7 +1,7 @@
 """The segments that say what is modelled of a box, in BAPLIE 2.2, BAPLIE 3.1 or MOVINS."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from stowplanner.formats.edifact.reader import BAPLIE_3, MOVINS
 from stowplanner.formats.edifact.syntax import segment
@@ -9,7 +9,6 @@ from stowplanner.formats.entries import UNKNOWN_PORT
 from stowplanner.model.cargo.container import Container, DangerousGoods, Overhang
 
 MOST_LABELS = 3
-LONGEST_NAME_IN_2 = 70
 LIMITED_QUANTITY = "TLQ"
 
 
@@ -47,7 +46,9 @@ def overhang(box: Container, kind: str) -> list[str]:
 
 def temperature(box: Container, kind: str) -> list[str]:
     degrees = setting(box)
-    return [] if degrees is None else [segment("TMP", "2", (f"{degrees:.1f}", "CEL"))]
+    if degrees is None:
+        return []
+    return [segment("TMP", "2", (f"{degrees:.2f}".removesuffix("0"), "CEL"))]
 
 
 def operator(box: Container, kind: str) -> list[str]:
@@ -83,7 +84,10 @@ def bundled(box: Container, kind: str) -> list[str]:
 
 def handling(codes: Iterable[str], kind: str) -> list[str]:
     if kind == BAPLIE_3:
-        return [segment("HAN", (code, "HANDLING", "306")) for code in codes]
+        return [
+            segment("HAN", (code, "HANDLING", "306") if len(code) <= 3 else ("ZZZ", "HANDLING", "306", code))
+            for code in codes
+        ]
     return [segment("FTX", "HAN", "", "", code) for code in codes]
 
 
@@ -94,16 +98,35 @@ def hazard(goods: DangerousGoods) -> str:
     return segment("DGS", "IMD", imdg_class, goods.un_number, flash, goods.packing_group, "", "", "", "", labels)
 
 
+def _kilograms(mass: float) -> str:
+    return f"{mass:.3f}".rstrip("0").rstrip(".")
+
+
 def hazard_details(goods: DangerousGoods, kind: str) -> list[str]:
-    """What follows the DGS. Version 2 has room for one line of text, and no place for segregation groups."""
+    """What follows the DGS."""
     if kind != BAPLIE_3:
-        code = LIMITED_QUANTITY if goods.limited_quantity else ""
-        if goods.name:
-            return [segment("FTX", "AAD", "", code, goods.name[:LONGEST_NAME_IN_2])]
-        return [segment("FTX", "AAC", "", code, "LIMITED QUANTITY")] if code else []
-    details = []
+        return hazard_remark(goods)
+    attributes = [
+        *([("PSN", ("", "", "", goods.name))] if goods.name else []),
+        *([("QTY", (LIMITED_QUANTITY, "DGQTY", "306"))] if goods.limited_quantity else []),
+        *([("HAZ", ("P", "DGHAZ", "306"))] if goods.marine_pollutant else []),
+        *(("SEG", (group,)) for group in goods.segregation_groups),
+    ]
+    details = [segment("ATT", "26", (name, "DGATT", "306"), value) for name, value in attributes]
+    if goods.net_mass_kg:
+        details.append(segment("MEA", "AAE", "AAA", ("KGM", _kilograms(goods.net_mass_kg))))
+    return details
+
+
+def hazard_remark(goods: DangerousGoods, reference: str = "", others: Sequence[str] = ()) -> list[str]:
+    """Version 2 has one FTX for a substance, and no place for segregation groups.
+
+    An FTX+AAD has the name, the net mass and the sender's reference. With no name to begin it, the facts go as words.
+    """
+    code = LIMITED_QUANTITY if goods.limited_quantity else ""
+    net = _kilograms(goods.net_mass_kg) if goods.net_mass_kg else ""
+    words = ["MARINE POLLUTANT"] if goods.marine_pollutant else []
     if goods.name:
-        details.append(segment("ATT", "26", ("PSN", "DGATT", "306"), ("", "", "", goods.name[:256])))
-    if goods.limited_quantity:
-        details.append(segment("ATT", "26", ("QTY", "DGATT", "306"), (LIMITED_QUANTITY, "DGQTY", "306")))
-    return [*details, *(segment("ATT", "26", ("SEG", "DGATT", "306"), group) for group in goods.segregation_groups)]
+        return [segment("FTX", "AAD", "", code, (goods.name, net, reference, *words, *others))]
+    lines = list(filter(None, [code and "LIMITED QUANTITY", *words, net and f"NET {net} KG", reference, *others]))
+    return [segment("FTX", "AAC", "", code, lines)] if lines else []

@@ -1,18 +1,19 @@
 """Warnings of what a message that we write leaves out, or cannot carry."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import numpy as np
 
 from stowplanner.assess.words import counted
-from stowplanner.formats.edifact.box_segments import LONGEST_NAME_IN_2, MOST_LABELS
+from stowplanner.formats.edifact.box_segments import MOST_LABELS
 from stowplanner.formats.edifact.handling import SWITCHED_OFF
 from stowplanner.formats.edifact.interchange import call_of
-from stowplanner.formats.edifact.kept_segments import KINDS, is_modelled, source_kind
+from stowplanner.formats.edifact.kept_segments import KINDS, box_group, is_modelled, source_kind
 from stowplanner.formats.edifact.reader import BAPLIE_2, BAPLIE_3, MOVINS
-from stowplanner.formats.edifact.syntax import from_text
+from stowplanner.formats.edifact.syntax import from_text, parsed
 from stowplanner.formats.edifact.writer import baplie_boxes, default_kind, movins_boxes
 from stowplanner.formats.entries import UNKNOWN_PORT
+from stowplanner.model.cargo.cargo import Cargo
 from stowplanner.model.cargo.container import Container, Overhang
 from stowplanner.model.project import Project
 from stowplanner.model.ship.position import bay_row_tier
@@ -42,8 +43,9 @@ _IN_2: dict[str, _Test] = {
     "{} has a limited quantity only as a remark, which a receiver may not read": lambda box: any(
         goods.limited_quantity for goods in box.dangerous
     ),
-    f"{{}} cuts a substance's name to {LONGEST_NAME_IN_2} characters": lambda box: any(
-        len(goods.name) > LONGEST_NAME_IN_2 for goods in box.dangerous
+    "{} has a marine pollutant only as a remark, which a receiver may not read": lambda box: box.marine_pollutant,
+    "{} has the net mass of a substance with no name only as a remark, which a receiver may not read": lambda box: any(
+        goods.net_mass_kg and not goods.name for goods in box.dangerous
     ),
 }
 _IN_MOVINS: dict[str, _Test] = {
@@ -71,7 +73,7 @@ def _of_the_plan(project: Project, kind: str) -> Iterator[str]:
         yield f"BAPLIE 2.2 allows {_MOST_GROUPS_IN_2:,} cells, and some receivers refuse more; 3.1 has room."
     if any(bay_row_tier(position)[2] >= 100 for position in positions.tolist()):
         yield "Tiers from 100 up take eight digits, which only BAPLIE 3.1 provides for."
-    if blocked := project.blocked_now:
+    if kind != MOVINS and (blocked := project.blocked_now):
         yield f"{_NAMES[kind]} cannot carry the {counted(len(blocked), 'blocked cell')}; BAPLIE 3.1 can."
 
 
@@ -84,21 +86,45 @@ def _of_the_boxes(project: Project, written: Sequence[int], kind: str) -> Iterat
     tests = _IN_ANY | {BAPLIE_3: {}, BAPLIE_2: _IN_2, MOVINS: _IN_2 | _IN_MOVINS}[kind]
     for words, applies in tests.items():
         if found := [box for box in written if applies(cargo[box])]:
-            more = f" and {len(found) - 3:,} more" if len(found) > 3 else ""
-            yield f"{words.format(_NAMES[kind])}: {', '.join(map(cargo.name, found[:3]))}{more}."
+            yield f"{words.format(_NAMES[kind])}: {_named(cargo, found)}."
+    if cut := {box: tags for box in written if (tags := _cut(cargo[box], int(project.plan.position[box]), kind))}:
+        boxes = _named(cargo, list(cut))
+        yield f"{_NAMES[kind]} has no room for all of {_listed(cut.values())}, which is cut or left out: {boxes}."
     left_out = [tags for box in written if (tags := _left_out(cargo[box], kind))]
     if left_out:
         yield (
             f"{counted(len(left_out), 'box', 'boxes')} came in another kind of message, with details that are not "
-            f"carried over into {_NAMES[kind]}: {', '.join(sorted(set().union(*left_out))[:12])}."
+            f"carried over into {_NAMES[kind]}: {_listed(left_out)}."
         )
 
 
+def _named(cargo: Cargo, boxes: Sequence[int]) -> str:
+    more = f" and {len(boxes) - 3:,} more" if len(boxes) > 3 else ""
+    return ", ".join(map(cargo.name, boxes[:3])) + more
+
+
+def _listed(tags: Iterable[set[str]]) -> str:
+    return ", ".join(sorted(set[str]().union(*tags))[:12])
+
+
+def _tag(text: str) -> str:
+    """With its qualifier."""
+    tag = "+".join(text.split(":")[0].split("+")[:2])[:7]
+    return f"the terminal in {tag}" if tag in ("LOC+9", "LOC+11") and parsed(text)(3) else tag
+
+
+def _cut(box: Container, position: int, kind: str) -> set[str]:
+    """The segments that are too long for the directory, or too many."""
+    lost: list[str] = []
+    box_group(box, position, kind, lost.append)
+    return set(map(_tag, lost))
+
+
 def _left_out(box: Container, kind: str) -> set[str]:
-    """Tag and qualifier of each kept segment that is not written."""
+    """The kept segments that are not written."""
     source = source_kind(box, kind)
     others = (each for key in KINDS if key != source and key in box.kept for each in from_text(box.kept[key]))
-    return {"+".join(each.split(":")[0].split("+")[:2])[:7] for each in others if not is_modelled(each)}
+    return {_tag(each) for each in others if not is_modelled(each)}
 
 
 def _of_the_header(project: Project, kind: str) -> Iterator[str]:

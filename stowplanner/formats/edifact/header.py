@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from stowplanner.formats.edifact.equipment import port_of
 from stowplanner.formats.edifact.syntax import Message, Segment, parsed
 from stowplanner.formats.entries import VOYAGE, Action, Listing, Role
+from stowplanner.formats.placeholders import if_known
 
 _FUNCTIONS = {"1": Action.CANCEL, "3": Action.DELETE, "4": Action.CHANGE, "5": Action.REPLACE}
 _DISCHARGE_DOCUMENTS = ("43", "118", "44", "98")
@@ -31,7 +32,7 @@ def with_header(listing: Listing, message: Message) -> Listing:
         elif tag == "BGM":
             document = each
         elif (tag, qualifier) == ("RFF", "VM"):
-            listing.call_sign = each(1, 1)
+            listing.call_sign = if_known(each(1, 1))
         elif (tag, qualifier) == ("RFF", "ACW"):
             listing.refers_to = each(1, 1)
         elif tag == "NAD" and qualifier in ("CA", "CF"):
@@ -58,17 +59,17 @@ def voyage_numbers(header: Iterable[str]) -> list[str]:
             numbers.append(each(2))
         elif (each(0), each.code(1)) == ("RFF", "VON"):
             numbers.append(each(1, 1))
-    return [number for number in numbers if number not in ("", "UNKNOWN")]
+    return list(dict.fromkeys(filter(if_known, numbers)))
 
 
 def _read_ship(listing: Listing, transport: Segment) -> None:
     # Version 1.5 has the ship in element 4.
     at = 8 if any(transport(8, part) for part in (0, 3)) else 4
-    listing.ship = transport(at, 3)
-    if len(transport(at)) == 7 and transport(at).isdigit():
-        listing.imo = transport(at)
-    elif transport(at):
-        listing.call_sign = transport(at)
+    listing.ship, mark = if_known(transport(at, 3)), if_known(transport(at))
+    if len(mark) == 7 and mark.isdigit():
+        listing.imo = mark
+    elif mark:
+        listing.call_sign = mark
 
 
 def _is_discharge(kind: str, document: str, places: dict[str, str]) -> bool:

@@ -6,9 +6,12 @@ from datetime import datetime
 from typing import NamedTuple
 
 from stowplanner.formats.edifact.box_segments import port_code
+from stowplanner.formats.edifact.directory import fitted
 from stowplanner.formats.edifact.kept_segments import KINDS
-from stowplanner.formats.edifact.reader import BAPLIE_2, BAPLIE_3, MOVINS
+from stowplanner.formats.edifact.reader import BAPLIE_2, BAPLIE_3, MOVINS, TANSTA
 from stowplanner.formats.edifact.syntax import Segment, as_text, from_text, parsed, segment
+from stowplanner.formats.entries import VOYAGE
+from stowplanner.formats.placeholders import if_known
 from stowplanner.model.project import Project
 from stowplanner.model.voyage.voyage import UNNAMED
 
@@ -19,6 +22,7 @@ _IDENTIFIERS = {
     BAPLIE_2: ("BAPLIE", "D", "95B", "UN", "SMDG22"),
     BAPLIE_3: ("BAPLIE", "D", "13B", "UN", "SMDG31"),
     MOVINS: ("MOVINS", "D", "95B", "UN", "SMDG20"),
+    TANSTA: ("TANSTA", "D", "04B", "UN", "SMDG03"),
 }
 _DATE_FORMATS = {"101": "%y%m%d", "102": "%Y%m%d", "201": "%y%m%d%H%M", "203": "%Y%m%d%H%M"}
 
@@ -46,20 +50,21 @@ def call_of(project: Project, kind: str) -> Call:
     transports = [_first(header, "TDT+20") for header in (*here, *headers)]
     # Version 1.5 has the carrier in element 6.
     carriers = (each.elements[at] for each in transports for at in (5, 6) if each(at))
+    numbers = [*(each(2) for each in transports), *project.kept.get(VOYAGE, "").split("|")]
     earlier = here[0] if here else []
     later = voyage.calls[voyage.current + 1 :]
     return Call(
-        voyage=next((each(2) for each in transports if each(2)), ""),
+        voyage=next(filter(if_known, numbers), ""),
         carrier=next(carriers, ()),
         port=port,
-        next_port=port_code(later[0]) if later else _first(earlier, "LOC+61+")(2),
+        next_port=port_code(later[0]) if later else if_known(_first(earlier, "LOC+61+")(2)),
         earlier=earlier,
     )
 
 
 def _times(call: Call, qualifiers: Sequence[str]) -> list[str]:
     """The ship's times at this call, as far as an earlier message gave possible ones."""
-    times = []
+    times: dict[str, str] = {}
     for each in call.earlier:
         time = parsed(each)
         if time(0) == "DTM" and time(1) in qualifiers and time(1, 2) in _DATE_FORMATS:
@@ -67,8 +72,8 @@ def _times(call: Call, qualifiers: Sequence[str]) -> list[str]:
                 datetime.strptime(time(1, 1), _DATE_FORMATS[time(1, 2)])
             except ValueError:
                 continue
-            times.append(each)
-    return times
+            times.setdefault(time(1), each)
+    return list(times.values())
 
 
 def _transport(project: Project, kind: str, call: Call) -> str:
@@ -85,7 +90,7 @@ def _transport(project: Project, kind: str, call: Call) -> str:
 
 def _header(project: Project, kind: str, now: datetime, number: str) -> list[str]:
     call = call_of(project, kind)
-    stamp = f"{now:%Y%m%d%H%M}:203" if kind == BAPLIE_3 else f"{now:%y%m%d%H%M}:201"
+    stamp = f"{now:%Y%m%d%H%M}:203" if kind in (BAPLIE_3, TANSTA) else f"{now:%y%m%d%H%M}:201"
     times_here = _times(call, ("178", "133", "136"))
     if not _times(call, ("133", "136")):
         times_here.append(f"DTM+133:{stamp}")
@@ -96,8 +101,14 @@ def _header(project: Project, kind: str, now: datetime, number: str) -> list[str
     following = segment("LOC", "61", (call.next_port or _NO_PLACE, *code_list))
     made, transport = f"DTM+137:{stamp}", _transport(project, kind, call)
     if kind == BAPLIE_3:
-        return [f"BGM+658+{number}+++38", made, transport, *loading_voyage, here, *times_here, following, *times_next]
-    return [f"BGM++{number}+9", made, transport, here, following, *times_here, *times_next, *loading_voyage]
+        stages = [transport, *loading_voyage, here, *times_here, following, *times_next]
+    elif kind == BAPLIE_2:
+        stages = [transport, here, following, *times_here, *times_next, *loading_voyage]
+    else:
+        # These have one port to a TDT, and a DTM must follow it even if the time is not known.
+        stages = [transport, here, *times_here, *loading_voyage]
+        stages += [transport, following, *(times_next or ["DTM+132"])] if call.next_port else []
+    return [f"BGM+658+{number}+++38" if kind == BAPLIE_3 else f"BGM++{number}+9", made, *fitted(stages, kind)]
 
 
 def _character_set(text: str) -> tuple[str, str]:
@@ -107,11 +118,11 @@ def _character_set(text: str) -> tuple[str, str]:
     return ("UNOC", "latin-1") if max(text) <= "\xff" else ("UNOY", "utf-8")
 
 
-def interchange(project: Project, kind: str, body: Sequence[str], identifier: Sequence[str] = ()) -> bytes:
-    """One message with the header of this kind, numbered by the time of writing. `identifier` names another type."""
+def interchange(project: Project, kind: str, body: Sequence[str]) -> bytes:
+    """One message with the header of this kind, numbered by the time of writing."""
     now = datetime.now()
     number = f"{now:%y%m%d%H%M%S%f}"[:14]
-    message = [segment("UNH", "1", identifier or _IDENTIFIERS[kind]), *_header(project, kind, now, number), *body]
+    message = [segment("UNH", "1", _IDENTIFIERS[kind]), *_header(project, kind, now, number), *body]
     message.append(segment("UNT", str(len(message) + 1), "1"))
     text = as_text(message, "\r\n")
     level, encoding = _character_set(text)

@@ -9,15 +9,16 @@ from itertools import chain
 from typing import NamedTuple
 
 from stowplanner.formats.edifact import box_segments
+from stowplanner.formats.edifact.directory import Lose, fitted, unheeded
 from stowplanner.formats.edifact.equipment import GENERATOR, read_box
-from stowplanner.formats.edifact.handling import SWITCHED_OFF, handling_codes
+from stowplanner.formats.edifact.handling import SWITCHED_OFF, handling_codes, is_understood
+from stowplanner.formats.edifact.kept_substances import substance_groups, told_by
 from stowplanner.formats.edifact.reader import BAPLIE_1, BAPLIE_2, BAPLIE_3, COPRAR, MOVINS
-from stowplanner.formats.edifact.syntax import from_text, parsed, segment
-from stowplanner.model.cargo.container import Container, DangerousGoods
+from stowplanner.formats.edifact.segment_order import NO_REFERENCE, OF_A_BOX, OF_A_SUBSTANCE, arranged
+from stowplanner.formats.edifact.syntax import from_text, parsed, segment, with_elements
+from stowplanner.model.cargo.container import Container
 
 KINDS = (BAPLIE_3, BAPLIE_2, BAPLIE_1, MOVINS, COPRAR)
-_ORDER_IN_2 = ("GID", "GDS", "FTX", "MEA", "DIM", "TMP", "RNG", "LOC", "RFF", "EQD", "EQA", "NAD")
-_ORDER_IN_3 = ("EQD", "NAD", "MEA", "HAN", "DIM", "RFF", "GDS", "FTX", "LOC", "TSR", "TDT", "TMP", "RNG", "DTM", "EQA")
 _HANDLING = ("HAN+", "FTX+HAN")
 _AFTER_DGS = ("ATT", "MEA", "FTX", "CTA", "COM")
 
@@ -41,7 +42,9 @@ _PARTS = (
     _Part(re.compile(r"TMP|RNG"), box_segments.setting, box_segments.temperature),
     _Part(re.compile(r"LOC\+[96]\+"), lambda box: box_segments.port_code(box.load_port), box_segments.load_port),
     _Part(
-        re.compile(r"LOC\+1[12]\+"), lambda box: box_segments.port_code(box.discharge_port), box_segments.discharge_port
+        re.compile(r"LOC\+(1[12]|97)\+"),
+        lambda box: box_segments.port_code(box.discharge_port),
+        box_segments.discharge_port,
     ),
     _Part(re.compile(r"NAD\+C[AF]\b", re.IGNORECASE), lambda box: box.operator, box_segments.operator),
     _Part(re.compile(r"EQA\+CN\b", re.IGNORECASE), lambda box: box.bundled, box_segments.bundled),
@@ -49,10 +52,16 @@ _PARTS = (
 
 
 def is_modelled(text: str) -> bool:
-    """Whether a segment's content goes from one kind of message to another."""
-    carried = ("EQD", "EQA+RG", "DGS", "RFF+BM:1", "LOC+147", "EQN", *_HANDLING)
-    named = re.match(r"ATT\+26\+(PSN|QTY|SEG|HAZ)|FTX\+AAD", text)
-    return text.startswith(carried) or bool(named) or any(part.segments.match(text) for part in _PARTS)
+    """Whether all of a segment's content goes from one kind of message to another."""
+    if text.startswith(_HANDLING):
+        return is_understood(parsed(text))
+    if text.startswith("LOC") and parsed(text)(3):
+        # It names a terminal.
+        return False
+    if text.startswith(("ATT", "MEA")) and told_by([text]) != told_by([]):
+        return True
+    carried = ("EQD", "EQA+RG", "DGS", "LOC+147", "EQN", "FTX+AAD")
+    return text == NO_REFERENCE or text.startswith(carried) or any(part.segments.match(text) for part in _PARTS)
 
 
 def source_kind(box: Container, kind: str) -> str | None:
@@ -61,34 +70,41 @@ def source_kind(box: Container, kind: str) -> str | None:
     return next((each for each in usable if box.kept.get(each)), None)
 
 
-def box_group(box: Container, position: int, kind: str) -> list[str]:
-    """All of a box's segments."""
-    source = source_kind(box, kind)
-    kept = from_text(box.kept[source]) if source else []
-    if source == BAPLIE_1:
-        kept = [_from_version_1(each) for each in kept]
-    own, substances, generator = _split(kept, kind)
-    was = _read([*own, *chain(*substances), *generator], position, kind) if kept else None
-    order = _ORDER_IN_3 if kind == BAPLIE_3 else _ORDER_IN_2
-    own = _with_equipment(own, box, was, kind, order)
+def box_group(box: Container, position: int, kind: str, lose: Lose = unheeded) -> list[str]:
+    """All of a box's segments, as the directory has them."""
+    own, substances, generator = _split(_kept(box, kind, lose), kind)
+    was = None
+    if own or substances:
+        was = read_box([*own, *chain(*substances), *generator], position, kind, ("", ""), unheeded)[0]
+    own = _with_equipment(own, box, was, kind)
     if generator and was and _MASS.value(was) != _MASS.value(box):
         # The box's mass includes its generator's.
         generator = [each for each in generator if not each.startswith("MEA")]
     for part in _PARTS:
         unweighed = part is _MASS and not any(each.startswith("MEA") for each in own)
         if was is None or part.value(was) != part.value(box) or (unweighed and kind != BAPLIE_3):
-            stale = [each for each in own if part.segments.match(each)]
-            own = _swapped(own, stale, part.write(box, kind), order)
-    own = _with_handling(own, box, kind, order)
+            own = _swapped(own, [each for each in own if part.segments.match(each)], part.write(box, kind))
+    own = _with_handling(own, box, kind)
     if not generator:
-        own = _swapped(own, [], _attached_generators(box, own), order)
-    if kind != BAPLIE_3 and not any(each.startswith("RFF") for each in own):
-        own = _swapped(own, [], ["RFF+BM:1"], order)
-    return [*own, *_hazards(box, was, substances, kind), *generator]
+        own += _attached_generators(box, own)
+    written = arranged(own, OF_A_BOX[kind], kind, lose)
+    for group in substance_groups(box.dangerous, zip(was.dangerous if was else (), substances, strict=False), kind):
+        written += arranged(group, OF_A_SUBSTANCE[kind], kind, lose)
+    return written + (arranged(generator, OF_A_BOX[kind], kind, lose) if generator else [])
 
 
-def _read(segments: Sequence[str], position: int, kind: str) -> Container:
-    return read_box(segments, position, kind, ("", ""), lambda _: None)[0]
+def _kept(box: Container, kind: str, lose: Lose) -> list[str]:
+    """They are fitted before they are read again, so that what is modelled and does not fit is written anew."""
+    source = source_kind(box, kind)
+    kept = from_text(box.kept[source]) if source else []
+    if source == BAPLIE_1:
+        kept = [_from_version_1(each) for each in kept]
+    unfit: list[str] = []
+    kept = fitted(kept, kind, unfit.append)
+    for each in unfit:
+        if each.startswith(("DGS", "EQD", "FTX")) or not is_modelled(each):
+            lose(each)
+    return kept
 
 
 def _from_version_1(text: str) -> str:
@@ -102,7 +118,7 @@ def _split(kept: list[str], kind: str) -> tuple[list[str], list[list[str]], list
     substances: list[list[str]] = []
     generator: list[str] = []
     current = own
-    for each in kept:
+    for at, each in enumerate(kept):
         if each.startswith(GENERATOR) and any(earlier.startswith("EQD") for earlier in own):
             if kind != BAPLIE_3:
                 # Version 2 has one EQD to a group. The generator comes back as an EQA.
@@ -112,7 +128,11 @@ def _split(kept: list[str], kind: str) -> tuple[list[str], list[list[str]], list
         elif current is generator:
             pass
         elif each.startswith("DGS"):
-            substances.append(current := [])
+            substances.append(current := [each])
+            # In a MOVINS that follows the directory, an RFF opens each substance.
+            if kind == MOVINS and own and own[-1] == kept[at - 1] and own[-1].startswith("RFF"):
+                current += [own.pop()] if any(earlier.startswith("EQD") for earlier in own) else []
+            continue
         elif _is_of_the_box(each, own):
             current = own
         current.append(each)
@@ -126,47 +146,35 @@ def _is_of_the_box(text: str, own: Sequence[str]) -> bool:
     return text.startswith(_HANDLING) or not text.startswith(_AFTER_DGS)
 
 
-def _swapped(segments: list[str], old: Sequence[str], new: Sequence[str], order: Sequence[str]) -> list[str]:
-    """The new segments go where the old ones were, or else where the message's order has them."""
-    if not old and not new:
-        return segments
+def _swapped(segments: list[str], old: Sequence[str], new: Sequence[str]) -> list[str]:
+    """The new segments go where the old ones were, or else last. A NAD there would be that of an EQA."""
     if old:
         at = segments.index(old[0])
-    else:
-        later = order[order.index(new[0][:3]) + 1 :]
-        at = next((at for at, each in enumerate(segments) if each[:3] in later), len(segments))
-    return [*segments[:at], *new, *(each for each in segments[at:] if each not in old)]
+        return [*segments[:at], *new, *(each for each in segments[at:] if each not in old)]
+    return [*new, *segments] if new and new[0].startswith("NAD") else [*segments, *new]
 
 
-def _with_elements(old: str, new: str, elements: Sequence[int]) -> str:
-    """The old segment, with these elements from the new one."""
-    kept, fresh = ([*text.split("+"), *[""] * 12] for text in (old, new))
-    return "+".join(fresh[at] if at in elements else each for at, each in enumerate(kept)).rstrip("+")
-
-
-def _with_equipment(
-    own: list[str], box: Container, was: Container | None, kind: str, order: Sequence[str]
-) -> list[str]:
+def _with_equipment(own: list[str], box: Container, was: Container | None, kind: str) -> list[str]:
     new, old = box_segments.equipment(box, kind), [each for each in own if each.startswith("EQD")]
     if was and old:
         fields = {1: "breakbulk", 2: "number", 3: "size_type", 6: "empty"}
         changed = [at for at, field in fields.items() if getattr(was, field) != getattr(box, field)]
-        new = _with_elements(old[0], new, changed) if changed else old[0]
-    return _swapped(own, old, [new], order)
+        new = with_elements(old[0], new, changed) if changed else old[0]
+    return _swapped(own, old, [new])
 
 
 def _codes(text: str) -> set[str]:
-    return set(handling_codes(parsed(text), lambda _: None))
+    return set(handling_codes(parsed(text), unheeded))
 
 
-def _with_handling(own: list[str], box: Container, kind: str, order: Sequence[str]) -> list[str]:
+def _with_handling(own: list[str], box: Container, kind: str) -> list[str]:
     """The box's codes take the place of those that it came with. NOR would have a live reefer switched off."""
     wanted = [code for code in box.handling if not (code == SWITCHED_OFF and box.live_reefer)]
     present = {each: _codes(each) for each in own if each.startswith(_HANDLING)}
     stale = [each for each, codes in present.items() if not codes <= set(wanted)]
     written = {code for each, codes in present.items() if each not in stale for code in codes}
     missing = [code for code in dict.fromkeys(wanted) if code not in written]
-    return _swapped(own, stale, box_segments.handling(missing, kind), order)
+    return _swapped(own, stale, box_segments.handling(missing, kind))
 
 
 def _attached_generators(box: Container, own: Sequence[str]) -> list[str]:
@@ -175,46 +183,3 @@ def _attached_generators(box: Container, own: Sequence[str]) -> list[str]:
     texts = (text for key in KINDS if "+RG" in (text := box.kept.get(key, "")))
     numbers = (parsed(each)(2) for text in texts for each in from_text(text) if each.startswith((GENERATOR, "EQA+RG")))
     return [segment("EQA", "RG", number) for number in dict.fromkeys(numbers) if number != box.number or not number]
-
-
-def _hazards(box: Container, was: Container | None, substances: list[list[str]], kind: str) -> list[str]:
-    """Each substance keeps the segments of the one with its UN number, such as its emergency contact."""
-    earlier = list(zip(was.dangerous if was else (), substances, strict=False))
-    written = []
-    for goods in box.dangerous:
-        same = [each for each in earlier if each[0] == goods] or [
-            each for each in earlier if each[0].un_number == goods.un_number
-        ]
-        if same:
-            earlier.remove(same[0])
-            written += _substance(goods, *same[0], kind)
-        else:
-            written += [box_segments.hazard(goods), *box_segments.hazard_details(goods, kind)]
-    return written
-
-
-def _substance(goods: DangerousGoods, was: DangerousGoods, kept: list[str], kind: str) -> list[str]:
-    opening, *details = kept
-    elements = {"imdg_class": (2,), "flash_point_c": (4,), "packing_group": (5,), "subsidiary": (2, 10)}
-    changed = [at for field, ats in elements.items() if getattr(was, field) != getattr(goods, field) for at in ats]
-    if changed:
-        opening = _with_elements(opening, box_segments.hazard(goods), changed)
-    if was.subsidiary != goods.subsidiary:
-        details = [each for each in details if not each.startswith("ATT+26+HAZ")]
-    no_longer_limited = was.limited_quantity and not goods.limited_quantity
-    fresh = box_segments.hazard_details(goods, kind)
-    if kind != BAPLIE_3:
-        renamed = goods.name and goods.name != was.name
-        newly_limited = goods.limited_quantity and not was.limited_quantity
-        if renamed or newly_limited or no_longer_limited:
-            details = [*fresh, *(each for each in details if not each.startswith(("FTX+AAD", "FTX+AAC")))]
-        return [opening, *details]
-    for attribute, is_stale in (
-        ("ATT+26+SEG", goods.segregation_groups and goods.segregation_groups != was.segregation_groups),
-        ("ATT+26+QTY", no_longer_limited or (goods.limited_quantity and not was.limited_quantity)),
-        ("ATT+26+PSN", goods.name and goods.name != was.name),
-    ):
-        if is_stale:
-            others = (each for each in details if not each.startswith(attribute))
-            details = [*(each for each in fresh if each.startswith(attribute)), *others]
-    return [opening, *details]

@@ -9,10 +9,10 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from stowplanner.formats import entries
-from stowplanner.formats.edifact.equipment import GENERATOR, read_box
+from stowplanner.formats.edifact.equipment import GENERATOR, gives_mass, read_box
 from stowplanner.formats.edifact.header import header_of, with_header
-from stowplanner.formats.edifact.syntax import Message, as_text, from_text, messages, parsed
-from stowplanner.formats.edifact.tansta import TANSTA, tank_reports
+from stowplanner.formats.edifact.syntax import Message, as_text, from_text, lines_of, messages, parsed
+from stowplanner.formats.edifact.tank_reports import tank_reports
 from stowplanner.formats.entries import (
     BAPLIE_VERSION,
     LOADED,
@@ -22,6 +22,7 @@ from stowplanner.formats.entries import (
     Entry,
     Listing,
     Role,
+    container_number,
     is_real_number,
     note_oddities,
 )
@@ -34,7 +35,9 @@ from stowplanner.model.stowage.blocked_cells import BlockedCell
 BAPLIE_1, BAPLIE_2, BAPLIE_3, MOVINS, COPRAR = "BAPLIE 1", "BAPLIE 2", "BAPLIE 3", "MOVINS", "COPRAR"
 ENVELOPE, EMPTY_CELLS, CELL_REMARKS = "UNB", "cells without a box", "cell remarks"
 HEADER_PORT = entries.HEADER_PORT
-COARRI, VERMAS = "COARRI", "VERMAS"
+COARRI, VERMAS, TANSTA = "COARRI", "VERMAS", "TANSTA"
+# The instruction in a MOVINS for cells that must stay free.
+AVOID = "VOI"
 
 _READABLE = ("BAPLIE", MOVINS, COPRAR, COARRI, VERMAS, TANSTA)
 # In these an EQD opens each group.
@@ -175,15 +178,13 @@ def _listing(source: Source, message: Message) -> Listing:
     for count, group in enumerate(_groups(message, len(header), kind)):
         if count % 500 == 0:
             source.advance((group.number - message.start) / len(message.segments))
-        if group.segments:
+        if group.handling == AVOID and not _names_a_box(group):
+            listing.blocked += _blocked(source, group)
+        elif group.segments:
             listing.entries += _entries(listing, group, kind, ports, marks)
         else:
             empty_cells += [f"LOC+147+{group.cell}", *group.remarks]
-            listing.blocked += _blocked(source, group)
-            if any(each.startswith("MEA") for each in group.remarks):
-                listing.unread.append(
-                    f"{source.path.name}, segment {group.number}: cell {group.cell} has a mass but no EQD"
-                )
+            _add_empty_cell(listing, group, kind)
     if kind in listing.kept:
         listing.kept[f"{kind} {EMPTY_CELLS}"] = as_text(empty_cells)
     if listing.role == Role.WHOLE_SHIP and listing.entries and not any(entry.position for entry in listing.entries):
@@ -192,12 +193,29 @@ def _listing(source: Source, message: Message) -> Listing:
     return listing
 
 
-def blocked_by(cell: str, remarks: list[str]) -> list[BlockedCell]:
-    """The cell, if its remarks block it. Raises ValueError if it is then not bay-row-tier."""
+def _names_a_box(group: _Group) -> bool:
+    return any(each[:3] == "EQD" and is_real_number(container_number(parsed(each)(2))) for each in group.segments)
+
+
+def _add_empty_cell(listing: Listing, group: _Group, kind: str) -> None:
+    source, place = listing.source, f"segment {group.number}"
+    blocked = _blocked(source, group)
+    listing.blocked += blocked
+    if any(map(gives_mass, group.remarks)):
+        listing.unread.append(f"{source.path.name}, {place}: cell {group.cell} has a mass but no EQD")
+    elif kind == MOVINS and not blocked:
+        source.note(f"the cell has no EQD, so the instruction HAN+{group.handling} is not carried out for it.", place)
+
+
+def blocked_by(cell: str, remarks: list[str], avoided: bool = False) -> list[BlockedCell]:
+    """The cell, if it is to be avoided or its remarks block it. Raises ValueError if it is then not bay-row-tier."""
     said = list(map(parsed, remarks))
-    reasons = [each(3) or each(4) for each in said if (each(0), each.code(1)) == ("FTX", "AGW")]
+    texts = [each for each in said if each(0) == "FTX" and (avoided or each.code(1) == "AGW")]
+    if not (texts or avoided):
+        return []
+    reason = next((each(3) or " ".join(lines_of(each)).strip() for each in texts), "")
     culprit = next((each(1, 1) for each in said if (each(0), each.code(1)) == ("RFF", "EQ")), "")
-    return [BlockedCell(parse_position(cell), reason, culprit) for reason in reasons[:1]]
+    return [BlockedCell(parse_position(cell), reason, culprit)]
 
 
 def kept_empty_cells(kept: Mapping[str, str], kind: str) -> Iterator[tuple[str, list[str]]]:
@@ -208,11 +226,15 @@ def kept_empty_cells(kept: Mapping[str, str], kind: str) -> Iterator[tuple[str, 
 
 
 def _blocked(source: Source, group: _Group) -> list[BlockedCell]:
+    place, avoided = f"segment {group.number}", group.handling == AVOID
     try:
-        return blocked_by(group.cell, group.remarks)
+        blocked = blocked_by(group.cell, group.remarks + group.segments, avoided)
     except ValueError:
-        source.note("a blocked cell is not bay-row-tier, and is left out.", f"segment {group.number}")
+        source.note("a blocked cell is not bay-row-tier, and is left out.", place)
         return []
+    if avoided:
+        source.note(f"the cell is to be avoided (HAN+{AVOID}), and is blocked.", place)
+    return blocked
 
 
 def _mass_alone(box: Container) -> Container:

@@ -40,6 +40,11 @@ def parsed(segment: str) -> Segment:
     return Segment(tuple([tuple(map(clean, part.split(":"))) for part in segment.split("+")]))
 
 
+def lines_of(remark: Segment) -> tuple[str, ...]:
+    """The text of an FTX."""
+    return remark.elements[4] if len(remark.elements) > 4 else ()
+
+
 def segment(tag: str, *elements: str | Sequence[str]) -> str:
     """Whatever the values hold stays text. Empty ones at the end are left out."""
     parts = [[element] if isinstance(element, str) else element for element in elements]
@@ -47,6 +52,12 @@ def segment(tag: str, *elements: str | Sequence[str]) -> str:
         ":".join(re.sub(r"[\x00-\x1f]", " ", value).translate(_HIDE) for value in part).rstrip(":") for part in parts
     )
     return "+".join([tag, *joined]).rstrip("+")
+
+
+def with_elements(old: str, new: str, elements: Sequence[int]) -> str:
+    """The old segment, with these elements from the new one."""
+    kept, fresh = ([*text.split("+"), *[""] * 12] for text in (old, new))
+    return "+".join(fresh[at] if at in elements else each for at, each in enumerate(kept)).rstrip("+")
 
 
 def as_text(segments: Iterable[str], between: str = "") -> str:

@@ -1,97 +1,27 @@
-"""Reading and writing TANSTA, the report of what is in a ship's tanks."""
+"""Writing TANSTA, the report of what is in a ship's tanks."""
 
-import re
-import unicodedata
-from datetime import datetime
-
-from stowplanner.formats.edifact.syntax import Message, Segment, as_text, parsed, segment
-from stowplanner.formats.entries import POUND, VOYAGE, TankReport
-from stowplanner.formats.numbers import parse_number
-from stowplanner.formats.source import Source
+from stowplanner.formats.edifact.directory import fitted
+from stowplanner.formats.edifact.interchange import interchange
+from stowplanner.formats.edifact.reader import TANSTA
+from stowplanner.formats.edifact.syntax import segment
+from stowplanner.formats.edifact.tank_reports import MOST_TANKS
 from stowplanner.model.project import Project
 from stowplanner.model.values import require
-from stowplanner.model.voyage.voyage import UNNAMED
-
-TANSTA = "TANSTA"
-
-_TONNES = {"TNE": 1.0, "": 1.0, "KGM": 0.001, "LBR": POUND}
-_METRES = {"MTR": 1.0, "": 1.0, "CMT": 0.01, "MMT": 0.001}
-_BALLAST = re.compile(r"BALLAST|HEEL|SEA ?WATER|\b(WB|BW)T?\b")
-_MOST_TANKS, _MOST_TONNES, _MOST_METRES = 999, 100_000, 1_000
-
-
-def tank_reports(source: Source, message: Message) -> list[TankReport]:
-    segments = list(map(parsed, message.segments))
-    starts = [at for at, each in enumerate(segments) if (each(0), each.code(1)) == ("LOC", "ZZZ")]
-    if not 0 < len(starts) <= _MOST_TANKS:
-        raise source.error(f"must name from 1 to {_MOST_TANKS} tanks, each in a LOC+ZZZ", f"segment {message.start}")
-    reports = []
-    for start, end in zip(starts, [*starts[1:], len(segments)], strict=True):
-        place = f"segment {message.start + start}"
-        try:
-            reports.append(_report(place, segments[start], segments[start + 1 : end]))
-        except ValueError as error:
-            raise source.error(f"tank {segments[start](2, 3) or segments[start](2)}: {error}", place) from error
-    return reports
-
-
-def _report(place: str, opening: Segment, details: list[Segment]) -> TankReport:
-    code, name = opening(2), opening(2, 3) or opening(2)
-    require(bool(name), "it has no name")
-    figures: dict[str, float] = {}
-    centre, contents = None, ""
-    for each in details:
-        last = len(each.elements) - 1
-        if each(0) == "MEA" and each(last, 1):
-            what, unit = each.code(2) if each.code(1) == "AAE" else each.code(1), each.code(last)
-            require(what != "WT" or unit in _TONNES, f"'{unit}' is not a unit of mass")
-            figures[what] = parse_number(each(last, 1)) * (_TONNES[unit] if what == "WT" else 1)
-        elif each(0) == "DIM" and each(2, 1) and each(2, 3):
-            require(each.code(2) in _METRES, f"'{each(2)}' is not a unit of length")
-            lcg, tcg, vcg = (parse_number(each(2, at) or "0") * _METRES[each.code(2)] for at in (1, 2, 3))
-            require(max(map(abs, (lcg, tcg, vcg))) < _MOST_METRES, "its centre is outside any ship")
-            centre = lcg, tcg, vcg
-        elif each(0) == "FTX":
-            contents += each.code(4)
-    density, percent = figures.get("DEN", 0), figures.get("ACA", 0)
-    if density > 100:
-        density /= 1000
-    require("WT" in figures or ("VOL" in figures and density > 0) or figures.get("ACA") == 0, "it has no mass")
-    mass = round(figures.get("WT", figures.get("VOL", 0) * density), 3)
-    require(0 <= mass < _MOST_TONNES, f"it cannot hold {mass:g} t")
-    ballast = _BALLAST.search(contents or name.upper()) is not None
-    share = percent / 100 if percent >= 0.1 else None
-    return TankReport(place, code, name, mass, ballast, centre, share, density if density > 0.1 else None)
-
-
-def _plain(text: str) -> str:
-    """In the capitals of character set UNOA."""
-    return unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode().upper()
 
 
 def tansta_bytes(project: Project) -> bytes:
     """Every tank, as planned for sailing. Densities and volumes are not known, and are left out."""
-    vessel, voyage, now = project.vessel, project.voyage, datetime.now()
+    vessel, body = project.vessel, []
     require(bool(vessel.tanks), "the ship has no tanks to report")
-    reference, trip = f"{now:%y%m%d%H%M%S}", project.kept.get(VOYAGE, "").split("|")[-1]
-    code = (vessel.imo, "146", "11") if vessel.imo else (_plain(vessel.call_sign), "103", "ZZZ")
-    ports = zip(("5", "61"), voyage.calls[voyage.current :], strict=False)
-    message = [
-        "UNH+1+TANSTA:4:04B:UN:SMDG03",
-        segment("BGM", "", reference, "9"),
-        f"DTM+137:{now:%Y%m%d%H%M}:203",
-        segment("TDT", "20", _plain(trip), "1", "", "", "", "", (*code, _plain(vessel.name)[:35])),
-        *(segment("LOC", qualifier, (_plain(port), "139", "6")) for qualifier, port in ports if port != UNNAMED),
-    ]
+    require(len(vessel.tanks) <= MOST_TANKS, f"a TANSTA holds at most {MOST_TANKS} tanks")
     for number, tank in enumerate(vessel.tanks, 1):
         held = tank.holding(project.plan.tanks.get(tank.name, 0.0))
         centre = (f"{metres:z.2f}" for metres in (held.lcg + vessel.length / 2, held.tcg, held.vcg))
-        message += [
-            segment("LOC", "ZZZ", (f"T{number}", "", "", _plain(tank.name))),
+        body += [
+            segment("LOC", "ZZZ", (f"T{number}", "", "", tank.name.upper())),
             f"MEA+WT++TNE:{held.mass:.1f}",
             f"MEA+ACA++P1:{100 * held.mass / tank.capacity:.1f}",
             segment("DIM", "1", ("MTR", *centre)),
             f"FTX+AAI+++{'WATERBALLAST' if tank.ballast else 'OTHER'}",
         ]
-    opening = f"UNB+UNOA:2+STOWPLANNER+UNKNOWN+{now:%y%m%d:%H%M}+{reference}"
-    return as_text([opening, *message, f"UNT+{len(message) + 1}+1", f"UNZ+1+{reference}"], "\r\n").encode()
+    return interchange(project, TANSTA, fitted(body, TANSTA))

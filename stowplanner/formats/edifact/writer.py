@@ -1,6 +1,6 @@
 """Writing BAPLIE 2.2, BAPLIE 3.1 and MOVINS."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import groupby
 
@@ -8,7 +8,8 @@ import numpy as np
 
 from stowplanner.formats.edifact.interchange import interchange
 from stowplanner.formats.edifact.kept_segments import box_group
-from stowplanner.formats.edifact.reader import BAPLIE_2, BAPLIE_3, CELL_REMARKS, MOVINS, kept_empty_cells
+from stowplanner.formats.edifact.reader import AVOID, BAPLIE_2, BAPLIE_3, CELL_REMARKS, MOVINS, kept_empty_cells
+from stowplanner.formats.edifact.segment_order import OF_A_CELL, arranged
 from stowplanner.formats.edifact.syntax import from_text, parsed, segment
 from stowplanner.formats.entries import BAPLIE_VERSION
 from stowplanner.model.moves.needed import needed_moves
@@ -20,6 +21,8 @@ from stowplanner.model.values import require
 
 _BLOCKING = "FTX+AGW"
 _BLOCKING_CODES = ("ACCESS", "CONTAM", "DAMAGE", "LOST", "RESRVD")
+_MOST_UNITS_IN_3 = 9
+_MOST_CELLS_IN_A_BLOCK = 9999
 
 
 def default_kind(project: Project) -> str:
@@ -57,14 +60,31 @@ def baplie_bytes(project: Project, kind: str | None = None) -> bytes:
 
 def movins_bytes(project: Project) -> bytes:
     leaving, back, loading = movins_boxes(project)
-    body = []
+    body: list[str] = []
     blocks = ("DIS", leaving, project.arrival), ("RES", back, project.arrival), ("LOA", loading, project.plan.position)
     for handling, boxes, positions in blocks:
-        if boxes:
-            body.append(f"HAN+{handling}")
-        body += [each for box in boxes for each in _cell_2(project, box, int(positions[box]), MOVINS)]
+        body += _block(handling, (_cell_2(project, box, int(positions[box]), MOVINS) for box in boxes))
     require(bool(body), "nothing is discharged or loaded at this call, so there are no instructions to write")
-    return interchange(project, MOVINS, body)
+    return interchange(project, MOVINS, [*body, *_block(AVOID, map(_avoided, project.blocked_now))])
+
+
+def _block(handling: str, cells: Iterable[list[str]]) -> Iterator[str]:
+    for count, cell in enumerate(cells):
+        if count % _MOST_CELLS_IN_A_BLOCK == 0:
+            yield f"HAN+{handling}"
+        yield from cell
+
+
+def _avoided(cell: BlockedCell) -> list[str]:
+    remarks = [segment("FTX", "AAI", "", "", cell.reason)] if cell.reason else []
+    remarks += [segment("RFF", ("EQ", cell.culprit))] if cell.culprit else []
+    return _opened(position_text(cell.position), remarks, MOVINS)
+
+
+def _opened(cell: str, remarks: Sequence[str], kind: str) -> list[str]:
+    """A cell's LOC, and what is said of the cell itself."""
+    opening = segment("LOC", "147", (cell[:25], "9711" if kind == BAPLIE_3 else "", "5"))
+    return [opening, *arranged(remarks, OF_A_CELL[kind], kind)]
 
 
 def _cell_2(project: Project, box: int, position: int, kind: str) -> list[str]:
@@ -83,10 +103,17 @@ def _cells_3(project: Project, boxes: list[int]) -> Iterator[str]:
         remarks = [each for box in stayed for each in from_text(box.kept.get(CELL_REMARKS, ""))]
         if position in blocked and not any(each.startswith(_BLOCKING) for each in remarks):
             remarks = [*_blocking(blocked[position]), *remarks]
-        units = [each for box in in_cell for each in box_group(project.cargo[box], position, BAPLIE_3)]
-        yield segment("LOC", "147", (position_text(position), "9711", "5"))
-        yield from (*remarks, *units)
-        yield f"CNT+8:{sum(each.startswith('EQD') for each in units)}"
+        count = 0
+        yield from _opened(position_text(position), remarks, BAPLIE_3)
+        for box in in_cell:
+            group = box_group(project.cargo[box], position, BAPLIE_3)
+            units = sum(each.startswith("EQD") for each in group)
+            if count + units > _MOST_UNITS_IN_3:
+                yield from (f"CNT+8:{count}", *_opened(position_text(position), [], BAPLIE_3))
+                count = 0
+            yield from group
+            count += units
+        yield f"CNT+8:{count}"
 
 
 def _in_place(project: Project) -> set[str]:
@@ -105,7 +132,7 @@ def _blocking(cell: BlockedCell) -> list[str]:
     if cell.reason.upper() in _BLOCKING_CODES:
         code, text = cell.reason.upper(), ""
     else:
-        code, text = "LOST" if cell.culprit else "RESRVD", cell.reason[:512]
+        code, text = "LOST" if cell.culprit else "RESRVD", cell.reason
     remark = segment("FTX", "AGW", "", (code, "BLOCKING", "306"), text)
     return [remark, segment("RFF", ("EQ", cell.culprit))] if cell.culprit else [remark]
 
@@ -135,7 +162,6 @@ def _empty_cells(project: Project, kind: str) -> Iterator[str]:
     taken = {position_text(position) for position in project.plan.position.tolist()} if cells else set()
     for name, remarks in cells.items():
         if name not in taken:
-            yield segment("LOC", "147", (name, "9711" if kind == BAPLIE_3 else "", "5"))
-            yield from remarks
+            yield from _opened(name, remarks, kind)
             if kind == BAPLIE_3:
                 yield "CNT+8:0"

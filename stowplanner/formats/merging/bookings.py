@@ -10,7 +10,7 @@ from stowplanner.model.edits.box_edits import Refused
 from stowplanner.model.edits.rotation_edits import GUESSED_ORDER, with_rotation
 from stowplanner.model.project import Project
 from stowplanner.model.voyage.calls import Booking
-from stowplanner.model.voyage.voyage import MOST_CALLS, UNNAMED, Voyage
+from stowplanner.model.voyage.voyage import MOST_CALLS, UNNAMED, Voyage, is_optional
 
 
 def with_bookings_read(project: Project, source: Source, bookings: Sequence[Booking], *, settled: bool) -> Project:
@@ -20,7 +20,8 @@ def with_bookings_read(project: Project, source: Source, bookings: Sequence[Book
     bookings = [with_names(each, names) for each in bookings]
     try:
         project = with_full_ports(project, ports - set(project.voyage.calls))
-        if bookings and not settled and (calls := _rotation(project, bookings)) != project.voyage.calls:
+        routed = [each for each in bookings if not is_optional(each.discharge_port)]
+        if routed and not settled and (calls := _rotation(project, routed)) != project.voyage.calls:
             project = with_rotation(project, calls)
             source.note(f"with its ports, the rotation is taken to be {', '.join(calls)}. {GUESSED_ORDER}")
         project = with_bookings(project, bookings)

@@ -8,7 +8,9 @@ from stowplanner.assess.words import counted
 from stowplanner.formats.entries import Action, Entry, Listing, Role, is_real_number
 from stowplanner.formats.merging.changes import Change
 from stowplanner.formats.merging.listing import with_listing
+from stowplanner.formats.merging.on_board import with_extent_known
 from stowplanner.formats.merging.ports import full_names, with_full_ports
+from stowplanner.formats.merging.pre_stow import with_cells_for_the_list
 from stowplanner.formats.merging.voyage import load_port_of
 from stowplanner.model.edits.booking_edits import has_real_list, with_own_bookings
 from stowplanner.model.edits.box_edits import Refused
@@ -109,6 +111,7 @@ def with_listing_at_its_calls(project: Project, listing: Listing) -> tuple[Proje
 def _merged(call: Project, listing: Listing) -> tuple[Project, list[Change]]:
     """A real list takes the place of the boxes that were only booked."""
     merged, changes = with_listing(call, listing)
+    merged = with_extent_known(call, with_cells_for_the_list(merged, listing), listing)
     booked = int((merged.cargo.booked & ~merged.came).sum())
     if booked and listing.role == Role.ADDITION and has_real_list(merged):
         listing.source.note(f"takes the place of {counted(booked, 'box', 'boxes')} booked at {merged.voyage.port}.")

@@ -5,12 +5,14 @@ from collections.abc import Iterable
 import numpy as np
 from msgspec.structs import replace
 
-from stowplanner.formats.entries import LOADED, Entry, Listing, is_real_number
+from stowplanner.formats.entries import LOADED, Entry, Listing, Role, is_real_number
 from stowplanner.formats.merging.boxes import by_number, updated
+from stowplanner.formats.merging.pre_stow import kept_cells
 from stowplanner.formats.merging.ship import is_other_ship
 from stowplanner.model.loading_order import replanned
 from stowplanner.model.project import Project
 from stowplanner.model.ship.position import ASHORE, BAY_STEP, position_text
+from stowplanner.model.stowage.physical_rules import ONLY_A_PART, unsupported
 from stowplanner.model.voyage.voyage import UNNAMED
 
 
@@ -91,8 +93,10 @@ def apply_report(project: Project, entries: list[Entry], listing: Listing) -> No
             entries[at] = entries[at]._replace(position=cell, locked=True)
             cells[at] = entry
     holders = {slot: at for at in cells for slot in slots(entries[at].position)}
+    kept = kept_cells(project)
     for at, other in enumerate(entries):
-        if at in cells or other.origin is None or not other.position:
+        # A cell that a pre-stow kept makes way once the report has been merged.
+        if at in cells or other.origin is None or not other.position or kept[other.origin]:
             continue
         if (holder := next((holders[slot] for slot in slots(other.position) if slot in holders), None)) is None:
             continue
@@ -104,6 +108,18 @@ def apply_report(project: Project, entries: list[Entry], listing: Listing) -> No
                 cells[holder].place,
             )
         entries[at] = _ashore(other)
+
+
+def with_extent_known(before: Project, merged: Project, listing: Listing) -> Project:
+    """A message about this call's boxes shows only a part of a ship whose bay plan has not been read."""
+    if listing.role == Role.WHOLE_SHIP and listing.message and ONLY_A_PART in merged.kept:
+        return merged.changed(kept={key: value for key, value in merged.kept.items() if key != ONLY_A_PART})
+    if listing.role != Role.ADDITION or not listing.message or before.came.any() or not merged.vessel.stacks:
+        return merged
+    if not (unsupported(merged.stowage).any() and any(entry.position for entry in listing.entries)):
+        return merged
+    listing.source.note("has boxes with nothing beneath them. It is not the whole ship; open her bay plan with it.")
+    return merged.changed(kept={**merged.kept, ONLY_A_PART: listing.message})
 
 
 def without_discharged(project: Project) -> Project:

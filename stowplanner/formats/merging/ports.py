@@ -9,8 +9,10 @@ from msgspec.structs import replace
 
 from stowplanner.formats.entries import (
     HEADER_PORT,
+    UNKNOWN_PORT,
     Listing,
 )
+from stowplanner.formats.placeholders import if_known
 from stowplanner.model.cargo.cargo import Cargo
 from stowplanner.model.cargo.container import Container
 from stowplanner.model.project import Project
@@ -77,9 +79,18 @@ def with_full_ports(project: Project, known: set[str]) -> Project:
     )
 
 
+def _drop_placeholders(listing: Listing, ports: set[str]) -> None:
+    if unknown := {port for port in ports - {"", UNKNOWN_PORT} if not if_known(port)}:
+        for at, entry in enumerate(listing.entries):
+            box = with_names(entry.box, dict.fromkeys(unknown, ""))
+            listing.entries[at] = entry._replace(box=replace(box, discharge_port=box.discharge_port or UNKNOWN_PORT))
+        listing.port, listing.next_port = if_known(listing.port), if_known(listing.next_port)
+
+
 def with_ports_matched(project: Project, listing: Listing) -> Project:
-    """Gives the listing the project's full codes, and the project the listing's."""
+    """Gives the listing the project's full codes, and the project the listing's. The likes of UNKNOWN are no port."""
     own = {listing.port, listing.next_port, *_ports(entry.box for entry in listing.entries)}
+    _drop_placeholders(listing, own)
     in_rotation = _full_names(own, set(project.voyage.calls))
     anywhere = _full_names(own, own | _ports(project.cargo)) if in_rotation else {}
     candidates = {port: codes or anywhere[port] for port, codes in in_rotation.items()}

@@ -15,10 +15,11 @@ from stowplanner.formats.entries import (
     Role,
     is_real_number,
 )
+from stowplanner.formats.merging.pre_stow import waits_for
 from stowplanner.model.edits.later_calls import at_next_call
 from stowplanner.model.edits.rotation_edits import GUESSED_ORDER
 from stowplanner.model.project import Project
-from stowplanner.model.voyage.voyage import MOST_CALLS, UNNAMED, Voyage
+from stowplanner.model.voyage.voyage import MOST_CALLS, UNNAMED, Voyage, is_optional
 
 
 def load_port_of(listing: Listing) -> str:
@@ -52,7 +53,7 @@ def at_load_port(project: Project, listing: Listing) -> Project:
     # Nothing is loaded at a port for that same port, unless the ship calls there again.
     possible = following in voyage.calls[voyage.current + 2 :] or all(e.box.discharge_port != following for e in new)
     if not port and may_move and new and following and possible and has_sailed(project):
-        port = following
+        port = "" if waits_for(project, (entry.box for entry in new)) else following
     if may_move and port != voyage.port and port == following:
         source.note(f"is for {port}, so the ship has been moved on from {voyage.port} to that call.")
         moved = at_next_call(project)
@@ -83,6 +84,9 @@ def with_voyage(project: Project, listing: Listing, fresh: bool) -> Project:
         return project
     voyage, note = project.voyage, listing.source.note
     stated = {entry.box.discharge_port: entry.calls_away for entry in listing.entries}
+    for port in sorted(filter(is_optional, stated)):
+        del stated[port]
+        note(f"{port} is an optional port; its boxes stay on board until they are given a port.")
     here = next((port for port, away in stated.items() if away == 0), "") or load_port_of(listing)
     if fresh and voyage.calls_until(here, True) is not None and listing.port:
         voyage = Voyage(
@@ -95,7 +99,7 @@ def with_voyage(project: Project, listing: Listing, fresh: bool) -> Project:
     unknown = [port for port in stated if port != UNKNOWN_PORT and voyage.calls_until(port, True) is None]
     told = len(voyage.calls) == 1 and None not in [stated[port] for port in unknown]
     calls = list(voyage.calls)
-    if len(calls) == 1 and listing.next_port not in ("", voyage.port):
+    if len(calls) == 1 and listing.next_port not in ("", voyage.port) and not is_optional(listing.next_port):
         calls.append(listing.next_port)
     unknown = [port for port in unknown if port not in calls]
     if told:

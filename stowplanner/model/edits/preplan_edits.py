@@ -27,6 +27,11 @@ def class_of(box: Container, mass: float | None = None) -> Container:
     )
 
 
+def build_of(box: Container) -> tuple[int, bool, str, bool]:
+    """What a box must share with a class to take its cell, besides its port."""
+    return box.length, box.high_cube, box.build, box.empty
+
+
 def with_cargo(project: Project, cargo: Cargo) -> Project:
     """For a cargo that has more boxes at its end; these are ashore in every plan."""
 

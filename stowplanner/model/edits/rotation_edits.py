@@ -7,7 +7,7 @@ import numpy as np
 from stowplanner.model.edits.block_order_edits import without_stale_orders
 from stowplanner.model.project import Project
 from stowplanner.model.values import require
-from stowplanner.model.voyage.voyage import UNNAMED, Voyage
+from stowplanner.model.voyage.voyage import UNNAMED, Voyage, is_optional
 
 # Notes that end with this are removed once the planner gives a rotation.
 GUESSED_ORDER = "Check the rotation."
@@ -39,11 +39,14 @@ def reordered(project: Project, ports: Sequence[str]) -> Project:
 
 
 def _with_voyage(project: Project, voyage: Voyage) -> Project:
-    """Raises ValueError if a box that has yet to be discharged would lose its call."""
+    """Raises ValueError if a box that has yet to be discharged would lose its call. An optional port is none."""
     sailing = ~project.inbound | project.stowage.aboard
     for port in sorted({box.discharge_port for box, sails in zip(project.cargo, sailing, strict=True) if sails}):
         dropped = voyage.calls_until(port, True) is None and project.voyage.calls_until(port, True) is not None
-        require(not dropped, f"there are boxes for {port}, which is not in the rotation after {voyage.port}")
+        require(
+            not dropped or is_optional(port),
+            f"there are boxes for {port}, which is not in the rotation after {voyage.port}",
+        )
     if voyage.port == project.voyage.port:
         for box in np.flatnonzero(project.changed(voyage=voyage).inbound & ~project.inbound)[:1].tolist():
             port = project.cargo[box].discharge_port

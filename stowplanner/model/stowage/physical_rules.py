@@ -12,6 +12,8 @@ from stowplanner.model.values import Bools, remembered
 
 # Metres by which the two 20 ft columns under a 40 ft box may differ.
 LEVEL_TOLERANCE = 0.05
+# A key of `Project.kept`: the files showed only some of the boxes on board, so an empty slot may not be empty.
+ONLY_A_PART = "only a part of the ship"
 
 
 class Misfit(NamedTuple):
@@ -85,3 +87,8 @@ def misfits(stowage: Stowage) -> tuple[Misfit, ...]:
             "the two 20 ft columns beneath the {length} ft box differ in height",
         ),
     )
+
+
+def unsupported(stowage: Stowage) -> Bools:
+    found: Bools = np.logical_or.reduce([misfit.boxes for misfit in misfits(stowage) if misfit.rule == "unsupported"])
+    return found

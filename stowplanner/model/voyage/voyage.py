@@ -1,5 +1,6 @@
 """The port rotation."""
 
+import re
 from string import ascii_uppercase
 
 from stowplanner.model.values import Record, require
@@ -8,6 +9,12 @@ from stowplanner.model.values import Record, require
 MOST_CALLS = 60
 # The current port, where no file names it.
 UNNAMED = "HERE"
+OPTIONAL_PORT = "XXOPT"
+
+
+def is_optional(port: str) -> bool:
+    """Whether it stands for a port that the shipper has yet to choose. Such a port is no call."""
+    return re.fullmatch(r"(XX|ZZ|\W*)OPT|OPTION(AL)?( PORT)?", port) is not None
 
 
 class Voyage(Record, frozen=True):

@@ -8,6 +8,7 @@ import numpy as np
 
 from stowplanner.assess.barred_places import restrictions
 from stowplanner.assess.evaluation import Assessment
+from stowplanner.model.edits.preplan_edits import build_of
 from stowplanner.model.loading_order import replanned
 from stowplanner.model.project import Project
 from stowplanner.model.ship.position import ASHORE
@@ -27,7 +28,7 @@ def fill_preplan(project: Project, scope: Scope) -> tuple[Project, frozenset[int
         return project, frozenset()
 
     def kind(box: int) -> tuple[object, ...]:
-        return cargo[box].length, cargo[box].high_cube, cargo[box].build, cargo[box].empty, project.calls_away[box]
+        return *build_of(cargo[box]), project.calls_away[box]
 
     waiting = defaultdict(list)
     for box in sorted(np.flatnonzero(project.unplaced).tolist(), key=cargo.mass.__getitem__):

@@ -1,4 +1,5 @@
 import json
+import re
 import warnings
 from pathlib import Path
 
@@ -67,6 +68,7 @@ def test_read_write_read_gives_the_same_boxes_and_the_counts_are_right(tmp_path,
 def test_what_is_not_modelled_survives_within_its_version(tmp_path, name):
     def substance(path):
         text = path.read_text("latin-1").replace("\r", "").replace("\n", "")
+        text = re.sub(r"TMP\+2\+([-.\d]+)", lambda found: f"TMP+2+{float(found[1])}", text)
         return sorted(each for each in text[text.index("LOC+147") :].split("'") if not each.startswith("UN"))
 
     write(read(QUIRKS / name), tmp_path / "call.stow")
@@ -81,7 +83,10 @@ def test_a_lost_slot_goes_when_its_cause_does(tmp_path):
 
 def test_details_are_read():
     ship, reefer = read(QUIRKS / "ship_3.1.edi"), read(QUIRKS / "vgm_and_pounds.edi").cargo[1]
-    assert ship.cargo[0].dangerous == (DangerousGoods("3", "1263", "III", 23.0), DangerousGoods("8", "1760", "2"))
+    assert ship.cargo[0].dangerous == (
+        DangerousGoods("3", "1263", "III", 23.0, net_mass_kg=800),
+        DangerousGoods("8", "1760", "2"),
+    )
     assert [box.overhang for box in ship.cargo] == [None, Overhang(top=0.6), None, None]
     assert (ship.vessel.imo, evaluate(ship).violations, reefer.temperature_c) == ("9074729", (), -20)
     assert read(QUIRKS / "check_digit_ten.edi").notes == ()

@@ -25,7 +25,7 @@ HEAD_3 = (
     "TDT+20+1E+1++ABC:LINES:306+++9074729:IMO:11:TEST SHIP'LOC+5+NLRTM'LOC+61+SGSIN'UNS+D'LOC+147+0020182:9711:5'"
 )
 BOX_2 = (
-    "FTX+AAA+++PAINT'FTX+HAN+++OND'MEA+WT++KGM:20000'DIM+9+CMT:::30'TMP+2+-18:CEL'RNG+4+CEL:-20:-16'LOC+9+NLRTM'"
+    "FTX+AAA+++PAINT'FTX+HAN+++OND'MEA+WT++KGM:20000'DIM+9+CMT:::30'TMP+2+-18.0:CEL'RNG+4+CEL:-20:-16'LOC+9+NLRTM'"
     "LOC+11+SGSIN+PSA'LOC+83+MYPKG'RFF+BN:B1'EQD+CN+TSTU0000014+45R1++2+5'NAD+CA+ABC:172:20'"
     "DGS+IMD+3+1263++III+F-E'FTX+AAC+++CALL 112'DGS+IMD+8+1760'"
 )
@@ -111,7 +111,7 @@ def test_the_cells_written_as_blocked_are_those_that_the_plan_keeps_empty(culpri
     ("format", "segments"),
     [
         ("baplie-2.2", ["FTX+HAN+++OND'MEA", "FTX+AAD++TLQ+FLAMMABLE LIQUID, CORROSIVE'"]),
-        ("movins", ["FTX+HAN+++OND'MEA", "DGS+IMD+3+2924+12:CEL+II+++++8'"]),
+        ("movins", ["FTX+HAN+++OND'MEA", "DGS+IMD+3+2924+12.0:CEL+II+++++8'"]),
         ("baplie-3.1", ["HAN+OND:HANDLING:306'", "QTY:DGATT:306+TLQ", "SEG:DGATT:306+SGG1'", "PSN:DGATT:306+:::FLAM"]),
     ],
 )
@@ -159,7 +159,9 @@ def test_blocked_cells_are_written_once_until_they_are_unblocked():
 def test_details_that_stay_behind_in_another_version_are_named(tmp_path):
     call = opened(tmp_path, HEAD_3 + BOX_3)
     assert FORMATS["baplie-3.1"].caveats(call) == []
-    assert re.search(r"1 box came in .*FTX\+AAA.*LOC\+83.*RFF\+BN", FORMATS["baplie-2.2"].caveats(call)[0])
+    assert re.search(
+        r"1 box came in .*FTX\+AAA.*LOC\+83.*RFF\+BN.*terminal in LOC\+11", FORMATS["baplie-2.2"].caveats(call)[-1]
+    )
 
 
 @pytest.mark.parametrize(

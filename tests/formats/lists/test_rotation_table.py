@@ -89,3 +89,32 @@ def test_feet_and_a_twin_rate_in_boxes():
 def test_a_bad_value_is_named_with_its_line(old, new, cause):
     with pytest.raises(FileError, match=f"line 2.*{cause}"):
         read_rotation_table(written(TABLE.replace(old, new)))
+
+
+@pytest.mark.parametrize(
+    "titles",
+    [
+        "Sequence,ShortName,NbCranes,SpeedSingle,SpeedTwin,Berth Side,MaxDraft,WindowStartTime,WindowEndTime",
+        "seq_no,port_name,num_cranes,single_speed,twin_speed,side,draft,window_start,window_end",
+        "Call,Port UN/LOCODE,No. of QCs,Crane speed,Twin lift speed,Side,Draught,Arrival date/time,Departure date/time",
+    ],
+)
+def test_a_carriers_titles_and_values(titles):
+    rows = "0,NLRTM,2,30.00,24.00,I,null,2027-01-05 06:00:00,2027-01-05 18:00:00\n1,DEHAM,3.0,,,S,12.5,null,null\n"
+    _, ports, notes = read_rotation_table(written(f"{titles}\n{rows}"))
+    first = PortCall(
+        "NLRTM", Cranes(2, twin_lifts=True, twin_cycles=1.25), None, None, "2027-01-05T06:00", "2027-01-05T18:00"
+    )
+    assert (ports, notes) == ((first, PortCall("DEHAM", Cranes(3, berth_side=BerthSide.STARBOARD), None, 12.5)), [])
+
+
+def test_codes_win_over_names_and_a_ships_speed_is_no_crane_rate():
+    table = read_rotation_table(written("Port,Speed,UN/LOCODE\nRotterdam,18,NLRTM\nHamburg,18,DEHAM\n"))
+    assert table.ports == (PortCall("NLRTM"), PortCall("DEHAM"))
+    assert table.notes == [f"rotation.csv: the column '{title}' is not used." for title in ("Port", "Speed")]
+
+
+def test_rows_that_are_no_port_or_out_of_order_are_named():
+    rotation, _, notes = read_rotation_table(written("Seq,Port\n2,A\n1,B\n3,XXOPT\n4,UNKNOWN\n"))
+    assert rotation == ("A", "B")
+    assert [words in note for words, note in zip(("do not rise", "line 4", "line 5"), notes, strict=True)] == [True] * 3
