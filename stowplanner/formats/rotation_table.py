@@ -126,6 +126,8 @@ def rotation_from(source: Source, sheets: list[Sheet], usual_cranes: Callable[[s
             require("port" in cells, "the port is missing")
             require(len(rotation) < MOST_CALLS, f"a rotation has at most {MOST_CALLS} calls")
             port = values.port(cells["port"][1])
+            if not re.fullmatch(r"[A-Z0-9]{1,6}", port):
+                source.note(f"{port[:40]!r} is no UN/LOCODE, and matches only boxes that name it so.", row.place)
             rotation.append(port[:-1] if port[:-1] in rotation and re.fullmatch(r"\D+[2-9]", port) else port)
             label = Voyage(tuple(rotation)).label(len(rotation) - 1)
             ports.append(_port_call(label, cells, usual_cranes(label), partial(source.note, place=row.place)))

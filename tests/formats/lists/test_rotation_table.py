@@ -118,3 +118,8 @@ def test_rows_that_are_no_port_or_out_of_order_are_named():
     rotation, _, notes = read_rotation_table(written("Seq,Port\n2,A\n1,B\n3,XXOPT\n4,UNKNOWN\n"))
     assert rotation == ("A", "B")
     assert [words in note for words, note in zip(("do not rise", "line 4", "line 5"), notes, strict=True)] == [True] * 3
+
+
+def test_a_port_that_is_no_code_is_named():
+    (note,) = read_rotation_table(written("Port name\nNL RTM\nLe Havre\n")).notes
+    assert "line 3: 'LE HAVRE' is no UN/LOCODE" in note
