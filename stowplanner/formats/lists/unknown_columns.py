@@ -3,9 +3,10 @@
 import re
 from collections.abc import Sequence
 
-from stowplanner.formats.lists import values
+from stowplanner.formats.lists import column_contents, values
 from stowplanner.formats.lists.columns import Field, Mapping
 from stowplanner.formats.lists.handling_words import codes_in_remark
+from stowplanner.formats.lists.row_hazards import goods_in_text
 from stowplanner.formats.lists.sheets import Row
 from stowplanner.formats.source import Source
 
@@ -44,16 +45,24 @@ def _resembles(title: str, texts: set[str], is_remark: bool) -> str:
     return ""
 
 
+def unknown_masses(header: Row, body: Sequence[Row], mapping: Mapping) -> list[str]:
+    """The titles of the columns that are not understood, and hold what boxes can weigh."""
+    columns = column_contents.columns_of(header.cells, [row.cells for row in body[:20]])
+    named = zip(header.cells, mapping.fields, columns, strict=False)
+    return [title for title, field, column in named if field is None and column_contents.are_masses(column)]
+
+
 def note_unknown_columns(source: Source, header: Row, body: Sequence[Row], mapping: Mapping) -> None:
-    """A column of remarks is read for handling only, so it is looked at too."""
+    """Remarks are read only for handling and for hazards that are plainly declared, so they are looked at too."""
+    masses = unknown_masses(header, body, mapping) if {Field.VGM, Field.MASS}.isdisjoint(mapping.fields) else []
     for column in range(min(max((len(row.cells) for row in body), default=0), 300)):
         field = mapping.fields[column] if column < len(mapping.fields) else None
         if field not in (None, Field.REMARK, Field.CATEGORY):
             continue
         title = "".join(header.cells[column : column + 1]) or f"number {column + 1}"
         texts = {row.cells[column].upper() for row in body if column < len(row.cells) and row.cells != header.cells}
-        texts = {text for text in texts - values.NOTHING if not values.denies(text)}
-        if texts and (kind := _resembles(title, texts, field == Field.REMARK)):
+        texts = {text for text in texts - values.NOTHING if not (values.denies(text) or goods_in_text(text))}
+        if texts and (kind := _resembles(title, texts, field == Field.REMARK) or ("masses" if title in masses else "")):
             source.note(
                 f"the column '{title[:60]}' looks like {kind}, but is not understood, so the plan takes no account of "
                 "that. Give it a usual title, or say what it holds when opening the list in the window."
