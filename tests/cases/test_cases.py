@@ -1,4 +1,4 @@
-"""Small inputs, each with a trait of real paperwork, run through the command line. files/cases.json has the answers."""
+"""Small inputs, each with a trait of real paperwork, run through the command line. The JSON files have the answers."""
 
 import csv
 import json
@@ -11,7 +11,11 @@ import pytest
 from stowplanner.cli import main
 
 FILES = Path(__file__).parent / "files"
-CASES = json.loads((FILES / "cases.json").read_text(encoding="utf-8"))
+CASES = {
+    name: case
+    for answers in ("cases.json", "field_cases.json")
+    for name, case in json.loads((FILES / answers).read_text(encoding="utf-8")).items()
+}
 
 
 @pytest.fixture
@@ -51,6 +55,7 @@ def test_case(case, run, tmp_path):
     if "through" in case:
         run("convert", *inputs, "-o", tmp_path / case["through"])
         inputs = [tmp_path / case["through"]]
+    inputs += ["--call", case["call"]] if "call" in case else []
     if case.get("solve"):
         report = run("solve", *inputs, "--time-limit", 0.5, "-o", tmp_path / "solved.stow", "--json")
         inputs = [tmp_path / "solved.stow"]
