@@ -88,7 +88,10 @@ class BoxReader:
             booked=self._ours and cells.optional(Field.BOOKED, values.flag, False),
             handling=handling,
             certified_safe=cells.optional(Field.CERTIFIED_SAFE, values.flag, False),
+            priority=(priority := cells.optional(Field.PRIORITY, values.priority, 0)) or 1,
         )
+        if priority == 1:
+            self._cleared.add("priority")
         if values.denies(cells.text(Field.CERTIFIED_SAFE)):
             self._cleared.add("certified_safe")
         if self._ours and not cells.has(Field.POLLUTANT):
@@ -133,7 +136,7 @@ class BoxReader:
             if self._ours or not is_real_number(number):
                 raise
             # A list of dangerous goods or of reefers brings its boxes, though it has no masses.
-            if cells.has(*MASSES) or cells.has(*PORTS) or not cells.has(*SAFETY):
+            if cells.has(*MASSES) or cells.has(*PORTS) or not cells.has(*SAFETY, Field.PRIORITY):
                 self.lacks = self.lacks or (str(missing) if cells.has(*SIZES) else "")
             return Mass(0.0)
         if mass.assumed:

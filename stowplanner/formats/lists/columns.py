@@ -37,6 +37,7 @@ class Field(StrEnum):
     LIVE = "Live reefer (yes or no)"
     TEMPERATURE = "Temperature"
     TEMPERATURE_UNIT = "Unit of temperature"
+    PRIORITY = "Priority (1 is the highest)"
     CERTIFIED_SAFE = "Reefer certified safe (yes or no)"
     DANGEROUS = "Dangerous goods class"
     UN_NUMBER = "UN number"
@@ -140,6 +141,7 @@ _RULES = (
     (Field.FULL, "full|status; empty box unit load cargo code"),
     (Field.FULL, "freight kind; box unit"),
     (Field.STRUCK, "cancelled; box status"),
+    (Field.PRIORITY, "priority; box unit load cargo code"),
     (Field.CERTIFIED_SAFE, "safe certified|reefer"),
     (Field.LIVE, "reefer; live status"),
     (Field.LIVE, "power; required unit reefer"),

@@ -128,7 +128,7 @@ def _refusal(cells: RowCells, body: list[Row]) -> FileError | None:
     misread = lacks == ["mass"] and unknown_masses(cells.header, body, cells.mapping)
     if cells.has(Field.ARRIVAL_CELL) or misread or not (numbered or may_be_empties):
         raise error
-    return None if may_be_empties or (cells.has(*MASSES, *SAFETY) and lacks != ["mass"]) else error
+    return None if may_be_empties or (cells.has(*MASSES, *SAFETY, Field.PRIORITY) and lacks != ["mass"]) else error
 
 
 class _Reader:

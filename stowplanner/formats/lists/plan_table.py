@@ -28,7 +28,7 @@ _PLAN = (
     *("empty", "live_reefer", "temperature_c", "dangerous", "out_of_gauge", "operator", "locked", "ashore_because"),
     *("handling", "packing_group", "limited_quantity", "segregation_groups", "flash_point_c", "shipping_name"),
     *("verified_mass", "length_ft", "breakbulk", "bundled"),
-    *("marine_pollutant", "net_mass_kg", "certified_safe", "size_as_given"),
+    *("marine_pollutant", "net_mass_kg", "certified_safe", "size_as_given", "priority"),
 )
 _A4 = 9
 _YES_OR_BLANK = {True: "yes", False: ""}
@@ -111,6 +111,7 @@ def _plan_values(project: Project) -> Iterator[_Row]:
             _net_masses(goods),
             container.certified_safe,
             container.kept.get(SIZE_AS_GIVEN, ""),
+            container.priority,
         ]
 
 

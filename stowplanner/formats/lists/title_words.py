@@ -131,6 +131,7 @@ _SPELLINGS = {
     "outbound": "outbound ob out",
     "visit": "visit",
     "actual": "actual declared dclrd intended planned",
+    "priority": "priority prio prioridad prioridade priorite prioritat prioritaet 优先级 優先級 우선순위",
     "operator": "operator opr op line carrier owner operador linea naviera armador armateur operateur reederei reeder "
     "箱主 船公司 持箱人 선사",
     "ship": "vessel ship vsl buque nave navio navire schiff schiffs 船 선박 모선 본선",

@@ -9,7 +9,7 @@ from stowplanner.formats.entries import POUND
 from stowplanner.formats.numbers import parse_number
 from stowplanner.formats.source import MOST_BOXES
 from stowplanner.formats.words import folded, words_in
-from stowplanner.model.cargo.container import Container, Overhang
+from stowplanner.model.cargo.container import LOWEST_PRIORITY, Container, Overhang
 from stowplanner.model.values import require
 
 
@@ -18,6 +18,9 @@ class MassUnit(StrEnum):
     KILOGRAMS = "Kilograms"
     TONNES = "Tonnes"
     POUNDS = "Pounds"
+
+
+_PRIORITIES = {"high": "1", "normal": "2", "medium": "2", "low": "3"}
 
 
 def _any_of(words: str) -> frozenset[str]:
@@ -92,6 +95,14 @@ def port(text: str) -> str:
 def count(text: str) -> int:
     number = parse_number(text, grouped=True)
     require(0 <= number <= MOST_BOXES and number.is_integer(), f"'{text}' is not a whole number in range")
+    return int(number)
+
+
+def priority(text: str) -> int:
+    """From "2", "P2" or "low"."""
+    number = _PRIORITIES.get(text.lower()) or re.sub(r"(?i)^p(rio(rity)?)?\W*", "", text)
+    in_range = number.isascii() and number.isdigit() and len(number) < 9 and 1 <= int(number) <= LOWEST_PRIORITY
+    require(in_range, f"'{text}' is not a whole number from 1, the highest, to {LOWEST_PRIORITY}")
     return int(number)
 
 

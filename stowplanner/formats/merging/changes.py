@@ -79,6 +79,7 @@ _WORDS: dict[str, Callable[[Entry], str]] = {
     "marine pollutant": lambda entry: _pollutant_words(entry.box),
     "net mass": lambda entry: _net_mass_words(entry.box),
     "certificate": lambda entry: "certified safe" if entry.box.certified_safe else "",
+    "priority": lambda entry: str(entry.box.priority),
     "contents": lambda entry: "empty" if entry.box.empty else "full",
     "load port": lambda entry: entry.box.load_port,
     "operator": lambda entry: entry.box.operator,

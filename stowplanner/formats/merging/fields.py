@@ -20,6 +20,7 @@ _NONE: dict[str, Any] = {
     "overhang": None,
     "handling": (),
     "certified_safe": False,
+    "priority": 1,
 }
 _CONTRADICTS = {"OND": "UND", "UND": "OND"}
 
@@ -30,6 +31,8 @@ def merged_box(old: Container, entry: Entry, *, restated: bool, note: Callable[[
     stated: dict[str, Any] = {name: getattr(new, name) for name in _PLAIN if getattr(new, name)}
     if new.temperature_c is not None:
         stated["temperature_c"] = new.temperature_c
+    if new.priority > 1:
+        stated["priority"] = new.priority
     if new.discharge_port not in (UNKNOWN_PORT, _without_call(old.discharge_port)):
         stated["discharge_port"] = new.discharge_port
     known = _with_pollutants_as_stated(old.dangerous, entry)
@@ -148,6 +151,8 @@ def with_lasting_facts(old: Container, entry: Entry) -> Entry:
     box = entry.box
     if old.certified_safe and "certified_safe" not in entry.cleared:
         box = replace(box, certified_safe=True)
+    if box.priority == 1 < old.priority and "priority" not in entry.cleared:
+        box = replace(box, priority=old.priority)
     if "marine_pollutant" in entry.assumed:
         box = replace(box, dangerous=tuple(_with_earlier_details(old.dangerous, box.dangerous)))
     return entry if box is entry.box else entry._replace(box=box)

@@ -369,6 +369,7 @@ def new_scratch(problem: Problem, state: State, seed: np.random.SeedSequence) ->
         saved_cover_numbers=np.zeros(links, np.int64),
         saved_covers=np.zeros(links, tables.COVER_TALLY),
         saved_groups=np.zeros(len(problem.yard_groups), tables.SAVED_GROUP),
+        saved_turns=np.zeros(2 * len(problem.boxes), tables.SAVED_TURN),
         saved_totals=np.zeros_like(state.totals),
         bay_done=np.zeros(len(problem.bays), np.bool_),
         bench=new_dig_scratch(problem.yard_groups, state.yard_turn.shape[1]),

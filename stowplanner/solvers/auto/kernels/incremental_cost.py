@@ -61,7 +61,7 @@ def _rise(problem: Problem, state: State, scratch: Scratch) -> float:
 @inline
 def begin(state: State, scratch: Scratch) -> None:
     counts = state.counts[0]
-    counts.stacks = counts.covers = counts.groups = 0
+    counts.stacks = counts.covers = counts.groups = counts.turns = 0
     copy_record(scratch.saved_totals[0], state.totals[0])
 
 
@@ -140,7 +140,13 @@ def _set_turn(problem: Problem, state: State, scratch: Scratch, index: int, turn
     box, counts = problem.boxes[index], state.counts[0]
     if box.yard_stack < 0:
         return
-    state.yard_turn[box.yard_stack, box.yard_tier] = turn
+    saved_turn = scratch.saved_turns[counts.turns]
+    saved_turn.stack, saved_turn.tier = box.yard_stack, box.yard_tier
+    saved_turn.turn, state.yard_turn[box.yard_stack, box.yard_tier] = (
+        state.yard_turn[box.yard_stack, box.yard_tier],
+        turn,
+    )
+    counts.turns += 1
     group = problem.yard_group_of[box.yard_stack]
     for entry in range(counts.groups):
         if scratch.saved_groups[entry].group == group:
@@ -150,21 +156,32 @@ def _set_turn(problem: Problem, state: State, scratch: Scratch, index: int, turn
     counts.groups += 1
 
 
-@kernel
-def _retime(problem: Problem, state: State, scratch: Scratch, back: bool) -> None:
-    """Give each box that has changed slot its new turn in the yard, or its old one back."""
-    for leaving in (True, False):
-        for entry in range(state.counts[0].stacks):
+@inline
+def _recount_rehandles(problem: Problem, state: State, scratch: Scratch) -> None:
+    """Give each box that has changed slot its new turn in the yard. A 40 ft box has the turn of its fore half."""
+    counts, totals = state.counts[0], state.totals[0]
+    # Only if a box has gone ashore or come from there need it be asked which have left their slots.
+    for leaving in range(int(state.counts[0].waiting > 0 or totals.ashore != scratch.saved_totals[0].ashore), -1, -1):
+        for entry in range(counts.changed):
             index = scratch.saved_stacks[entry].stack
             for level in range(problem.stacks[index].levels):
-                # Aft first, so that a 40 ft box ends with the turn of its fore half.
-                for half in (AFT, FORE):
-                    was, now = scratch.saved_grid[entry, level, half], state.grid[index, level, half]
-                    box = was if leaving != back else now
-                    if was != now and box != NO_BOX:
-                        cell = problem.cells[index, level]
-                        turn = cell.turn_fore if half == FORE else cell.turn_aft
-                        _set_turn(problem, state, scratch, box, STAYS if leaving else turn)
+                was_fore, was_aft = scratch.saved_grid[entry, level, FORE], scratch.saved_grid[entry, level, AFT]
+                fore, aft, cell = (
+                    state.grid[index, level, FORE],
+                    state.grid[index, level, AFT],
+                    problem.cells[index, level],
+                )
+                if fore != was_fore and (box := was_fore if leaving else fore) != NO_BOX:
+                    _set_turn(problem, state, scratch, box, STAYS if leaving else cell.turn_fore)
+                if aft != was_aft and (box := was_aft if leaving else aft) not in (
+                    NO_BOX,
+                    was_fore if leaving else fore,
+                ):
+                    _set_turn(problem, state, scratch, box, STAYS if leaving else cell.turn_aft)
+    for entry in range(counts.groups):
+        saved = scratch.saved_groups[entry]
+        state.group_rehandles[saved.group] = rehandles(state.yard_turn, problem.yard_groups[saved.group], scratch.bench)
+        totals.rehandles += state.group_rehandles[saved.group] - saved.rehandles
 
 
 @inline
@@ -172,8 +189,8 @@ def _keeps_neighbour_rules(problem: Problem, state: State, scratch: Scratch, cha
     for entry in range(changed):
         if state.tallies[scratch.saved_stacks[entry].stack].hazards:
             note_hazards(problem, state, scratch.saved_stacks[entry].stack)
-    for entry in range(changed):  # noqa: SIM110 - numba has no generator expressions
-        if not is_clear(problem, state, scratch.saved_stacks[entry].stack):
+    for entry in range(changed):
+        if not is_clear(problem, state, scratch.saved_stacks[entry].stack, scratch.saved_grid[entry]):
             return False
     return True
 
@@ -224,37 +241,33 @@ def price(problem: Problem, state: State, scratch: Scratch, bearable: float) -> 
             cost = cover_cost(problem, state, index)
             totals.stacks_cost += cost - state.tallies[index].cover_cost
             state.tallies[index].cover_cost = cost
-    # The slow checks come last, and are skipped if the quick ones already rule the move out.
-    best_saving = problem.prices[0].rehandles * min(totals.rehandles, _MOST_REHANDLES_SAVED)
-    best_saving += _lashing_at_stake(problem, state, scratch) if totals.lashing > SLACK else 0.0
     price_ship(problem, state)
     if problem.aims[0].prices_tidiness:
         totals.tidiness += tidiness_rise(problem, state, scratch, False)
-    if _rise(problem, state, scratch) - best_saving > bearable:
-        return math.inf
-    add_slow_limits(problem, state)
-    if _rise(problem, state, scratch) - best_saving > bearable or not _keeps_neighbour_rules(
-        problem, state, scratch, changed
+    # The slow checks come last, and each is skipped if those before it already rule the move out.
+    bearable += _lashing_at_stake(problem, state, scratch) if totals.lashing > SLACK else 0.0
+    if _rise(problem, state, scratch) > bearable + problem.prices[0].rehandles * min(
+        totals.rehandles, _MOST_REHANDLES_SAVED
     ):
+        return math.inf
+    if len(problem.yard_groups):
+        _recount_rehandles(problem, state, scratch)
+        if _rise(problem, state, scratch) > bearable:
+            return math.inf
+    add_slow_limits(problem, state)
+    if _rise(problem, state, scratch) > bearable or not _keeps_neighbour_rules(problem, state, scratch, changed):
         return math.inf
     if problem.lashing[0].price:
         _reprice_lashing(problem, state, scratch)
-    if len(problem.yard_groups):
-        _retime(problem, state, scratch, False)
-        for entry in range(counts.groups):
-            saved = scratch.saved_groups[entry]
-            state.group_rehandles[saved.group] = rehandles(
-                state.yard_turn, problem.yard_groups[saved.group], scratch.bench
-            )
-            totals.rehandles += state.group_rehandles[saved.group] - saved.rehandles
     return _rise(problem, state, scratch)
 
 
 @kernel
 def undo(problem: Problem, state: State, scratch: Scratch) -> None:
     counts = state.counts[0]
-    if counts.groups:
-        _retime(problem, state, scratch, True)
+    for entry in range(counts.turns - 1, -1, -1):
+        saved_turn = scratch.saved_turns[entry]
+        state.yard_turn[saved_turn.stack, saved_turn.tier] = saved_turn.turn
     for entry in range(counts.groups):
         state.group_rehandles[scratch.saved_groups[entry].group] = scratch.saved_groups[entry].rehandles
     for entry in range(counts.covers - 1, -1, -1):
@@ -299,7 +312,7 @@ def keep(problem: Problem, state: State, scratch: Scratch) -> None:
     if problem.aims[0].prices_tidiness:
         tidiness_rise(problem, state, scratch, True)
     for leaving in (True, False):
-        for entry in range(state.counts[0].stacks):
+        for entry in range(state.counts[0].changed):
             index = scratch.saved_stacks[entry].stack
             for level in range(problem.stacks[index].levels):
                 for half in (FORE, AFT):
@@ -335,10 +348,10 @@ def price_whole_plan(problem: Problem, state: State, scratch: Scratch) -> None:
         tally_stack(problem, state, index)
         note_hazards(problem, state, index)
     for index in range(len(problem.stacks)):
-        while not (tally_stack(problem, state, index) and is_clear(problem, state, index)):
-            if not _take_off_top(problem, state, index):
-                break
         for level in range(problem.stacks[index].levels):
             scratch.saved_grid[index, level, FORE] = scratch.saved_grid[index, level, AFT] = NO_BOX
+        while not (tally_stack(problem, state, index) and is_clear(problem, state, index, scratch.saved_grid[index])):
+            if not _take_off_top(problem, state, index):
+                break
     price(problem, state, scratch, math.inf)
     keep(problem, state, scratch)

@@ -10,6 +10,7 @@ from stowplanner.solvers.jit.rng import below, uniform
 # How far along Problem.movable a box still counts as like another.
 _LIKENESS = 15
 _FOR_LASHING, _LOOKS = 0.1, 100
+_LOOKS_IN_THE_YARD = 12
 _MOST_BENEATH, _TWO_AT_ONCE = 3, 0.05
 
 
@@ -182,10 +183,19 @@ def _trade_blocks(problem: Problem, state: State, scratch: Scratch, first: int, 
 
 @inline
 def _some_box(problem: Problem, state: State, random: Array) -> int:
-    """Now and then one in a stack that is past its lashing limits, if a few looks find one."""
+    """Often one that has a part in a rehandle, and now and then one in a stack that is past its lashing limits.
+
+    Both are few among many, so a number of boxes are looked at to find one.
+    """
     box: int = problem.movable[below(random, len(problem.movable))]
-    for _ in range(_LOOKS if state.totals[0].lashing > 1 and uniform(random) < _FOR_LASHING else 0):
+    aim, totals = uniform(random), state.totals[0]
+    for _ in range(_LOOKS if totals.lashing > 1 and aim < _FOR_LASHING else 0):
         if state.stack_of[box] >= 0 and state.tallies[state.stack_of[box]].lashing > 0:
+            break
+        box = problem.movable[below(random, len(problem.movable))]
+    for _ in range(_LOOKS_IN_THE_YARD if totals.rehandles and aim > 1 - problem.steering[0].digging else 0):
+        at = problem.boxes[box].yard_stack
+        if at >= 0 and state.group_rehandles[problem.yard_group_of[at]] > 0:
             break
         box = problem.movable[below(random, len(problem.movable))]
     return box

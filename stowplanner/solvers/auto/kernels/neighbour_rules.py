@@ -8,7 +8,7 @@ from stowplanner.model.ship.layout import AFT, FORE, WHOLE
 from stowplanner.model.stowage.overhangs import MOST_ROWS
 from stowplanner.model.stowage.stowage import NO_BOX
 from stowplanner.solvers.auto.kernels.tables import Problem, State
-from stowplanner.solvers.jit.compiler import Records, inline, kernel
+from stowplanner.solvers.jit.compiler import Array, Records, inline, kernel
 
 _keeps_apart, _may_ignite = inline(segregation.keeps_apart), inline(ignition.may_ignite)
 
@@ -128,8 +128,8 @@ def _ignites(problem: Problem, state: State, goods: int, reefers: int) -> bool:
 
 @inline
 def _is_safe_from_ignition(problem: Problem, state: State, index: int) -> bool:
-    stack, tally = problem.stacks[index], state.tallies[index]
-    for at in range(stack.first_near, stack.end_near if tally.flammables or tally.sparks else 0):
+    stack = problem.stacks[index]
+    for at in range(stack.first_near, stack.end_near):
         near = problem.near_stacks[at]
         for goods, reefers in ((index, near), (near, index)):
             both = state.tallies[goods].flammables > 0 and state.tallies[reefers].sparks > 0
@@ -139,13 +139,17 @@ def _is_safe_from_ignition(problem: Problem, state: State, index: int) -> bool:
 
 
 @kernel
-def is_clear(problem: Problem, state: State, index: int) -> bool:
+def is_clear(problem: Problem, state: State, index: int, before: Array) -> bool:
+    """`before` is the stack's grid as it was when it last kept these rules. Only the boxes that differ are checked."""
+    tally, may_ignite = state.tallies[index], False
     if problem.aims[0].any_overhang and not _overhangs_are_clear(problem, state, index):
         return False
-    for level in range(problem.stacks[index].levels if state.tallies[index].hazards else 0):
-        for half in (FORE, AFT):
+    for level in range(problem.stacks[index].levels if tally.hazards or tally.flammables or tally.sparks else 0):
+        for half in range(1 if state.grid[index, level, FORE] == state.grid[index, level, AFT] else 2):
             held = state.grid[index, level, half]
-            box = problem.boxes[held]
-            if held != NO_BOX and box.hazard >= 0 and box.movable and not _is_segregated(problem, state, box):
-                return False
-    return _is_safe_from_ignition(problem, state, index)
+            if held not in (NO_BOX, before[level, half]):
+                box = problem.boxes[held]
+                may_ignite |= box.flammable or box.explosive or box.may_spark
+                if box.hazard >= 0 and box.movable and not _is_segregated(problem, state, box):
+                    return False
+    return not may_ignite or _is_safe_from_ignition(problem, state, index)

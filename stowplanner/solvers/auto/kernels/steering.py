@@ -19,6 +19,8 @@ class Steering(NamedTuple):
     """How many boxes' worth of list and of trim cost nothing."""
     polishing: float = 0.0
     """The share of moves in which two like boxes only trade places."""
+    digging: float = 0.0
+    """The share of moves that start from a box whose yard stack has a rehandle."""
     off_plan: float = 0.0
     """The price of a box in a stack that the master plan has not given to its port."""
     untimed: float = 0.0

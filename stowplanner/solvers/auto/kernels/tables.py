@@ -82,10 +82,11 @@ TOTALS = record(
     ),
     integers="block_ports ashore rehandles off_plan untimed",
 )
-COUNTS = record(integers="stacks changed covers groups waiting")
+COUNTS = record(integers="stacks changed covers groups turns waiting")
 SAVED_STACK = record(
     floats="station_mass phase_mass phase_moment_y phase_moment_z bay_moves bay_heel", integers="stack"
 )
+SAVED_TURN = record(integers="stack tier turn")
 SAVED_GROUP = record(integers="group rehandles")
 
 
@@ -179,6 +180,7 @@ class Scratch(NamedTuple):
     saved_cover_numbers: Array
     saved_covers: Records
     saved_groups: Records
+    saved_turns: Records
     saved_totals: Records
     bay_done: Array
     bench: DigScratch

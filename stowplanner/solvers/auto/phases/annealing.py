@@ -17,6 +17,7 @@ from stowplanner.solvers.auto.shedding import made_sound
 
 # How often in a run all chains take over the best one.
 _SHARINGS = 25
+_DIGGING = 0.4
 _MOVES_BETWEEN_OFFERS = 400_000
 # However long the phases before it took, the annealing is paced as if it had this share of the run.
 _LEAST_SHARE = 0.3
@@ -98,6 +99,7 @@ class _Annealing:
             pressure=cooling.pressure(share, search.prices.ashore),
             leeway=cooling.leeway(share),
             polishing=polishing,
+            digging=_DIGGING,
         )
         if self._hatch_prices:
             self._hatch_prices.set_rebates(chains.problem.rebates, share)
