@@ -1,12 +1,18 @@
+from itertools import pairwise
+
 import pytest
 from msgspec.structs import replace
 
-from stowplanner import IterationLimit, evaluate, solve
+from stowplanner import IterationLimit, TimeLimit, evaluate, solve
+from stowplanner.model.edits import calls_ahead
 from stowplanner.model.edits.booking_edits import with_bookings
 from stowplanner.model.edits.calls_ahead import all_calls, call_at
 from stowplanner.model.voyage.calls import Booking
-from stowplanner.solvers.common.stop import Cancel, FirstOf
-from stowplanner.solvers.voyage import solve_voyage
+from stowplanner.model.voyage.voyage import Voyage
+from stowplanner.solvers import voyage as voyage_solver
+from stowplanner.solvers.common.method import Result
+from stowplanner.solvers.common.stop import Cancel, Effort, FirstOf
+from stowplanner.solvers.voyage import check_time_limit, least_voyage_seconds, solve_voyage, usual_voyage_seconds
 from tests.barge import box, cells, project, with_tanks
 
 
@@ -41,6 +47,47 @@ def test_a_cancelled_voyage_keeps_the_calls_that_it_has_planned(voyage):
     cancel = Cancel()
     planned = solve_voyage(voyage, stop=FirstOf(IterationLimit(60_000), cancel), solved=lambda _: cancel.set())
     assert [evaluate(call).unplaced for call in all_calls(planned)][:2] == [0, 18]
+
+
+def long_voyage():
+    ports = tuple(f"P{call:02}" for call in range(30))
+    return with_bookings(project().changed(voyage=Voyage(ports)), [booked(*trip, 2) for trip in pairwise(ports)])
+
+
+def test_a_limit_that_is_too_short_is_refused_with_the_least_that_will_do():
+    voyage = long_voyage()
+    least = least_voyage_seconds(voyage)
+    with pytest.raises(ValueError, match=f"1 s cannot be kept for 30 calls .* will do is {least} s"):
+        check_time_limit(voyage, TimeLimit(1))
+    check_time_limit(voyage, TimeLimit(least))
+    assert usual_voyage_seconds(voyage) >= least
+
+
+@pytest.mark.parametrize("overrun", [0.0, 0.1, 0.3])
+def test_the_limit_is_kept_though_each_call_runs_past_its_time(monkeypatch, overrun):
+    """On a made-up clock, each search takes the time that it is given, and then so many seconds more."""
+    searches = []
+
+    def search(call, settings, stop, seed, report):
+        searches.append(next(step / 100 for step in range(10_000) if stop(Effort(step / 100, 0)) >= 1))
+        return Result(evaluate(call), 0.0, Effort(searches[-1] + overrun, 0))
+
+    def clock():
+        return sum(searches) + overrun * len(searches)
+
+    monkeypatch.setattr(voyage_solver, "solve", search)
+    monkeypatch.setattr(voyage_solver, "perf_counter", clock)
+    solve_voyage(long_voyage(), stop=TimeLimit(20))
+    assert 19 < clock() <= 20
+    assert min(searches[:-1]) > max(searches) / 3
+
+
+def test_each_call_is_worked_out_only_once(monkeypatch):
+    made, real = [], calls_ahead._on_arrival
+    monkeypatch.setattr(calls_ahead, "_on_arrival", lambda call: made.append(call) or real(call))
+    monkeypatch.setattr(voyage_solver, "solve", lambda call, *_: Result(evaluate(call.changed()), 0.0, Effort(0.0, 1)))
+    planned = solve_voyage(long_voyage(), stop=IterationLimit(100))
+    assert (len(made), len(planned.later)) == (29, 29)
 
 
 def test_a_call_with_no_boxes_at_all_is_passed():

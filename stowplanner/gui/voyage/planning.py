@@ -14,7 +14,7 @@ from stowplanner.gui.style.message_boxes import DISCARD, ask, complain
 from stowplanner.model.project import Project
 from stowplanner.solvers.common.method import Progress, Unsuited
 from stowplanner.solvers.common.stop import Cancel, FirstOf, TimeLimit
-from stowplanner.solvers.voyage import solve_voyage, usual_voyage_seconds
+from stowplanner.solvers.voyage import joined, solve_voyage, usual_voyage_seconds
 
 TITLE = "Plan all calls"
 _RETRY_MS = 200
@@ -49,26 +49,26 @@ class VoyageRun(QObject):
             self._runner.start(partial(self._solve, calls.whole), partial(self._take, calls))
 
     def _solve(self, voyage: Project, cancel: Cancel, post: Post) -> list[Project]:
-        """The voyage after each call that was planned."""
-        stages: list[Project] = []
+        """The calls that were planned."""
+        planned: list[Project] = []
         stop = FirstOf(TimeLimit(usual_voyage_seconds(voyage)), cancel)
         try:
-            solve_voyage(voyage, stop=stop, progress=partial(post, self._follow), solved=stages.append)
+            solve_voyage(voyage, stop=stop, progress=partial(post, self._follow), solved=planned.append)
         except Unsuited as error:
             post(partial(complain, self._window, "The method cannot be used"), f"Stopped: {error}.")
-        return stages
+        return planned
 
     def _follow(self, progress: Progress) -> None:
         self.progress = progress
         self.changed.emit()
 
-    def _take(self, began: Calls, stages: list[Project]) -> None:
-        if not stages:
+    def _take(self, began: Calls, planned: list[Project]) -> None:
+        if not planned:
             self._workspace.told.emit("No call was planned.")
             return
         if QApplication.activeModalWidget():
             # An open dialog holds the project as it was, and would put that back.
-            QTimer.singleShot(_RETRY_MS, self, partial(self._take, began, stages))
+            QTimer.singleShot(_RETRY_MS, self, partial(self._take, began, planned))
             return
         if self._workspace.reviewing or began.whole.voyage != self._document.calls.whole.voyage:
             self._workspace.told.emit(
@@ -79,5 +79,5 @@ class VoyageRun(QObject):
             question = "You changed the voyage meanwhile. If you replace your edits, Undo brings them back."
             if ask(self._window, TITLE, question, (REPLACE_EDITS, DISCARD)) != REPLACE_EDITS:
                 return
-        if self._document.commit_voyage(TITLE, stages[-1]):
-            self._workspace.told.emit(f"Planned {len(stages)} of {counted(len(began.indices), 'call')}.")
+        if self._document.commit_voyage(TITLE, joined(planned)):
+            self._workspace.told.emit(f"Planned {len(planned)} of {counted(len(began.indices), 'call')}.")
