@@ -4,7 +4,9 @@ from collections import Counter
 from typing import Any
 
 from stowplanner.assess.evaluation import Assessment
+from stowplanner.assess.figures.restow_lifts import lifts_by_call
 from stowplanner.assess.objective import cost
+from stowplanner.assess.text.restow_words import by_call_words
 from stowplanner.assess.text.stow_figures import known_ballast, stow_figures, tidiness_counts, tidiness_figures
 from stowplanner.assess.text.summary_words import (
     all_warnings,
@@ -54,6 +56,8 @@ def summary(assessment: Assessment) -> dict[str, Any]:
         "estimated": assessment.estimated,
         "yard_rehandles": assessment.yard_rehandles,
         "restows": assessment.restows,
+        "restow_lifts": assessment.restow_lifts,
+        "restow_lifts_by_call": None if assessment.restow_lifts is None else lifts_by_call(project),
         "crane_hours": _rounded(assessment.crane_hours, 3),
         "berth_hours": _rounded(assessment.berth_hours, 6),
         "crane_travel_m": _rounded(assessment.crane_travel_m, 1),
@@ -128,7 +132,7 @@ def summary_text(assessment: Assessment) -> str:
     rehandles = assessment.yard_rehandles
     rows += [("Yard rehandles", "no yard data" if rehandles is None else f"{rehandles:,}")]
     if assessment.restows is not None:
-        rows += [("Restows", f"{assessment.restows:,}")]
+        rows += [("Restows", by_call_words(assessment))]
     if assessment.berth:
         rows += [("Berth time", berth_words(assessment.berth))]
     if assessment.cranes:

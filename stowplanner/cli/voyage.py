@@ -5,6 +5,7 @@ import json
 import sys
 
 from stowplanner.assess.evaluation import Assessment, evaluate
+from stowplanner.assess.figures.restow_lifts import voyage_restows
 from stowplanner.assess.text.summary_words import all_warnings
 from stowplanner.assess.text.verdict import verdict
 from stowplanner.assess.words import marked
@@ -16,7 +17,8 @@ from stowplanner.formats.errors import FileError
 from stowplanner.formats.reading import Kind, identify
 from stowplanner.model.edits.calls_ahead import all_calls
 from stowplanner.saving import FORMATS, format_for
-from stowplanner.solvers.voyage import solve_voyage, usual_voyage_seconds
+from stowplanner.solvers.common.stop import TimeLimit
+from stowplanner.solvers.voyage import check_time_limit, solve_voyage, usual_voyage_seconds
 
 
 def _take_out_bookings(arguments: argparse.Namespace) -> None:
@@ -39,14 +41,14 @@ def _port(call: Assessment) -> str:
     return call.project.voyage.label(call.project.voyage.current)
 
 
-def _line(call: Assessment) -> str:
+def _line(call: Assessment, restows: int) -> str:
+    """`restows` are the lifts at this call, as on the Voyage page."""
     project = call.project
     loaded = int((project.to_load & project.stowage.aboard).sum())
     gm = "unknown" if call.gm_m is None else marked(f"{call.gm_m:.2f} m", call.gm_estimated)
-    restows = "unknown" if call.restows is None else f"{call.restows:,}"
     return (
         f"{_port(call):<7} off {int((project.inbound & project.came).sum()):>6,}  on {loaded:>6,}  "
-        f"ashore {call.unplaced:>4,}  restows {restows:>4}  GM {gm:>7}  {verdict(call).text}"
+        f"ashore {call.unplaced:>4,}  restows {restows:>4,}  GM {gm:>7}  {verdict(call).text}"
     )
 
 
@@ -54,6 +56,8 @@ def plan_voyage(arguments: argparse.Namespace) -> int:
     _take_out_bookings(arguments)
     project = read_for_planning(arguments)
     check_output(project, arguments)
+    if arguments.time_limit is not None:
+        check_time_limit(project, TimeLimit(arguments.time_limit))
     with running(arguments.time_limit, usual_voyage_seconds(project)) as (stop, report):
         project = solve_voyage(project, None, stop, arguments.seed, report)
     write_output(project, arguments)
@@ -68,5 +72,6 @@ def plan_voyage(arguments: argparse.Namespace) -> int:
     if arguments.json:
         print(json.dumps({"calls": [{"port": _port(call)} | summary(call) for call in calls]}, indent=1))
     else:
-        print("\n".join(map(_line, calls)))
+        restows = voyage_restows([call.project for call in calls])
+        print("\n".join(_line(call, each.lifts) for call, each in zip(calls, restows, strict=True)))
     return max(exit_status(call, all_loaded=True) for call in calls)

@@ -53,7 +53,7 @@ def discharge_pages(paper: Paper, project: Project) -> None:
         paper.y = area.bottom()
     if restowed:
         on = {move.box: move.number for move in moves if move.to_cell}
-        paper.heading(f"Restows ({len(restowed):,})")
+        paper.heading(f"Restows at this call ({len(restowed):,})")
         paper.table(_RESTOWS, (_restow_row(project, box, signs[box], off[box], on.get(box)) for box in restowed))
 
 

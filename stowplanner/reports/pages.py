@@ -12,6 +12,7 @@ from stowplanner.assess.rules.rule import Outcome
 from stowplanner.assess.text.dg_manifest import kilograms, manifest
 from stowplanner.assess.text.lashing_words import FORCE_TITLES, basis_words, tier_forces
 from stowplanner.assess.text.port_summary import FIGURES, port_rows
+from stowplanner.assess.text.restow_words import by_call_words
 from stowplanner.assess.text.verdict import verdict
 from stowplanner.assess.text.workings import MASS_FORMATS, MASS_TITLES, mass_figures, workings
 from stowplanner.assess.words import marked, per_cent
@@ -138,6 +139,8 @@ def cargo_pages(paper: Paper, plan: Assessment) -> None:
     paper.table(
         headings, ([row.port, *(f"{figure:,.0f}" for figure in row.figures)] for row in ports), bold=[len(ports) - 1]
     )
+    if plan.restow_lifts:
+        paper.paragraph(f"Restows, with a box counted at each call that lifts it: {by_call_words(plan)}.")
     aboard = sorted(np.flatnonzero(positions).tolist(), key=positions.__getitem__)
     reefers = [
         [

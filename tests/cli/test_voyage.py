@@ -49,6 +49,21 @@ def test_boxes_ashore_at_a_later_call_give_status_1(capsys):
     assert "holds only A" in err
 
 
+def test_a_time_limit_that_cannot_be_kept_is_refused(capsys):
+    status, out, err = run(capsys, "voyage voyage.stow -o v.stow --time-limit 0.01")
+    assert (status, out, Path("v.stow").exists()) == (2, "", False)
+    assert "the least that will do is 1 s" in err
+
+
+def test_restows_are_given_as_lifts_and_as_boxes(capsys):
+    write(project(box(port="B", at="0020002"), box(port="C", at="0020102"), box(port="D", at="0020082")), "r.stow")
+    found = json.loads(run(capsys, "check r.stow --json")[1])
+    assert (found["restows"], found["restow_lifts"]) == (1, 2)
+    assert found["restow_lifts_by_call"] == {"A": 0, "B": 1, "C": 1, "D": 0}
+    assert "2 (1 box): 1 at B, 1 at C" in run(capsys, "check r.stow")[1]
+    assert json.loads(run(capsys, "check b.csv --json")[1])["restow_lifts_by_call"] is None
+
+
 def test_elsewhere_a_table_of_counts_is_a_load_list():
     found = read("ship.json", "booked.csv")
     assert len(found.cargo) == 9

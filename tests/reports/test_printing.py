@@ -50,3 +50,8 @@ def test_the_pdf_has_the_whole_crane_job(qapp, tmp_path):
 def test_a_call_without_work_has_no_crane_pages(qapp, tmp_path):
     text = " ".join(pages(project(box(came="0020002")), tmp_path / "plan.pdf"))
     assert [part for part in ("Crane split", "Work list", "restow plan") if part in text] == []
+
+
+def test_restows_are_given_as_lifts_by_call(qapp, tmp_path):
+    call = project(box(port="B", at="0020002"), box(port="C", at="0020102"), box(port="D", at="0020082"))
+    assert "2 (1 box): 1 at B, 1 at C" in " ".join(pages(call, tmp_path / "plan.pdf"))

@@ -8,6 +8,7 @@ import numpy as np
 
 from stowplanner.assess.figures.berth import berth_of
 from stowplanner.assess.figures.cranes import crane_count
+from stowplanner.assess.figures.restow_lifts import voyage_restows
 from stowplanner.assess.loading_condition import LoadingCondition
 from stowplanner.model.project import Project
 from stowplanner.model.ship.vessel import SEA_WATER
@@ -34,7 +35,9 @@ class Leg:
     tonnes: Use
     plugs: Use
     restows: int
-    """The boxes that stay with the ship and that a crane must handle at this call."""
+    """The lifts at this call of boxes that stay with the ship."""
+    restows_foreseen_from: str
+    """If this call has no plan, the earlier call from whose plan they are counted."""
     berth_hours: float | None
     berth_estimated: bool
     port_hours: float | None
@@ -48,7 +51,7 @@ class Leg:
 
 def legs(calls: Sequence[LoadingCondition]) -> list[Leg]:
     """`calls` are those of one voyage, in order, from the first that is still to sail."""
-    found = []
+    found, restows = [], voyage_restows([loading.project for loading in calls])
     for at, loading in enumerate(calls):
         project, voyage, condition = loading.project, loading.project.voyage, loading.condition
         left = [_amounts(each.project, _misses(each.project, at - then)) for then, each in enumerate(calls[: at + 1])]
@@ -67,7 +70,8 @@ def legs(calls: Sequence[LoadingCondition]) -> list[Leg]:
                 teu=teu,
                 tonnes=tonnes,
                 plugs=plugs,
-                restows=_restows(project),
+                restows=restows[at].lifts,
+                restows_foreseen_from=restows[at].foreseen_from,
                 berth_hours=berth_hours,
                 berth_estimated=berth_estimated,
                 port_hours=project.port_call(voyage.current).hours,
@@ -110,13 +114,6 @@ def _berth_hours(project: Project) -> tuple[float | None, bool]:
     if not waiting and (cranes == 1 or len(np.unique(berth.crane)) > 1 or project.plan.other_moves is not None):
         return berth.finish / 3600, False
     return max(berth.bound.seconds, float(berth.lifts.seconds.sum() + waiting) / cranes) / 3600, True
-
-
-def _restows(project: Project) -> int:
-    if (berth := berth_of(project)) is None:
-        return 0
-    moves = berth.moves
-    return int((~project.inbound[np.unique(moves.box[moves.lifts_off])]).sum())
 
 
 def _strength(loading: LoadingCondition) -> float | None:

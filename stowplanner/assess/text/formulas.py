@@ -1,12 +1,15 @@
 """What each gauge measures, and its formula with the present numbers."""
 
+from textwrap import wrap
 from typing import NamedTuple
 
 import numpy as np
 
 from stowplanner.assess.deck_lashing import FORCES
 from stowplanner.assess.evaluation import Assessment
+from stowplanner.assess.figures.restow_lifts import lifts_by_call
 from stowplanner.assess.text.lashing_words import basis_words
+from stowplanner.assess.text.restow_words import restow_words
 from stowplanner.assess.words import list_words, trim_words
 from stowplanner.model.settings import Blockers
 
@@ -16,6 +19,7 @@ class Formula(NamedTuple):
     lines: tuple[str, ...]
 
 
+_LINE_LENGTH = 70
 _NO_CONDITION = ("The ship has no hydrostatic table for this displacement.",)
 
 
@@ -99,18 +103,17 @@ def rehandles_formula(plan: Assessment) -> Formula:
 
 def restows_formula(plan: Assessment) -> Formula:
     meaning = (
-        "A restow is a box that must be lifted off and put back before its own port: it stands on a box that leaves "
-        "earlier, or on a hatch cover that has to be opened, or it came with the ship and is moved here."
+        "A restow is a lift of a box before its own port: it stands on a box that leaves earlier, or on a hatch cover "
+        "that has to be opened, or it came with the ship and is moved here. A box counts at each call that lifts it. "
+        "The later calls are counted from this stow alone, with each box put back where it was. The Voyage page counts "
+        "a call that has a plan of its own by that plan. The Restows panel lists each lift."
     )
-    overstowing, on_cover, shifted = plan.restowed
-    counts = (each.sum() for each in (overstowing, on_cover & ~overstowing, shifted & ~on_cover & ~overstowing))
-    return Formula(
-        meaning,
-        (
-            "restows = on an earlier box + else on a cover + else shifted",
-            f"restows = {' + '.join(f'{count:,}' for count in counts)} = {plan.restows or 0:,}",
-        ),
-    )
+    if plan.restow_lifts is None:
+        return Formula(meaning, ("There is no ship, so there is nothing to count.",))
+    calls = {port: lifts for port, lifts in lifts_by_call(plan.project).items() if lifts}
+    terms = " + ".join(f"{lifts:,} at {port}" for port, lifts in calls.items())
+    summed = f"restows = {terms + ' = ' if terms else ''}{restow_words(plan)}"
+    return Formula(meaning, ("restows = Σ boxes lifted at each call", *wrap(summed, _LINE_LENGTH)))
 
 
 def lashing_formula(plan: Assessment) -> Formula:

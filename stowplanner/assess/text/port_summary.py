@@ -23,7 +23,7 @@ def port_rows(plan: Assessment) -> list[PortRow]:
     sizes = (*(cargo.length == length for length in (20, 40, 45)), cargo.height > STANDARD_HEIGHT)
     traits = cargo.live_reefer, cargo.dangerous, cargo.out_of_gauge, cargo.empty, ~project.came
     by_box = [aboard * figure for figure in (aboard, cargo.length // 20, cargo.mass, *sizes, *traits)]
-    by_box += [project.unplaced, plan.restowed.boxes]
+    by_box += [project.unplaced, plan.restowed.lifts]
     labels = [*map(voyage.label, range(voyage.current + project.looking_ahead, len(voyage.calls))), "Other"]
     rows = [
         PortRow(label, [float(figure[project.calls_away == away].sum()) for figure in by_box])

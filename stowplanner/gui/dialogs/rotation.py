@@ -72,7 +72,7 @@ class RotationDialog(QDialog):
         usable = True
         try:
             self.project = reordered(self._before, [self.calls.item(row).text() for row in range(self.calls.count())])
-            restows = evaluate(self.project).restows
+            restows = evaluate(self.project).restow_lifts
             self.note.setText("" if restows is None else f"In this order the plan has {restows:,} restows.")
         except ValueError as error:
             usable = False

@@ -12,7 +12,7 @@ from stowplanner.gui.state.workspace import Workspace
 _VERSION = 2
 # In a lower window, panels share tabs so that the bay keeps its room.
 _ROOMY_HEIGHT = 900
-_REPORTS = ("Sequence", "Stability", "Lashing", "Summary", "Changes", "Differences", "Comments")
+_REPORTS = ("Sequence", "Restows", "Stability", "Lashing", "Summary", "Changes", "Differences", "Comments")
 # The panels that have no place in planning, in a review and in an exercise.
 _PLANNING = ("Training",)
 _REVIEW = ("Training", "Load list", "Yard", "Solver", "Trade-offs", "Tanks", "Changes")

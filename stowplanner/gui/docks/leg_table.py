@@ -7,6 +7,7 @@ from PySide6.QtGui import QBrush, QColor, QKeyEvent, QPainter
 from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionViewItem
 
 from stowplanner.assess.figures.legs import Use
+from stowplanner.assess.figures.restow_lifts import lifts_by_call
 from stowplanner.assess.rules.rule import Outcome
 from stowplanner.assess.text.leg_verdicts import JudgedLeg
 from stowplanner.assess.words import per_cent
@@ -16,7 +17,7 @@ from stowplanner.gui.style.tooltips import tooltip
 from stowplanner.gui.voyage.outlook import Outlook
 
 _USES = {1: "teu", 2: "tonnes", 3: "plugs"}
-_BERTH, _VERDICT = 5, 9
+_RESTOWS, _BERTH, _VERDICT = 4, 5, 9
 _RULES = {6: ("gm",), 7: ("draught",), 8: ("strength",)}
 _BAR = 5
 
@@ -27,6 +28,10 @@ def _use_words(use: Use) -> str:
 
 def _figure(value: float | None, decimals: int, estimated: bool = False) -> str:
     return "–" if value is None else f"{'≈' if estimated else ''}{value:.{decimals}f}"
+
+
+def _restow_words(leg: JudgedLeg) -> str:
+    return f"{'≈' if leg.restows_foreseen_from and leg.restows else ''}{leg.restows:,}"
 
 
 def _berth_words(leg: JudgedLeg) -> str:
@@ -45,7 +50,7 @@ _COLUMNS = [
     Column("TEU", 13, lambda leg: _use_words(leg.teu), lambda leg: leg.teu[:2]),
     Column("Tonnes", 15, lambda leg: _use_words(leg.tonnes), lambda leg: leg.tonnes[:2]),
     Column("Plugs", 10, lambda leg: _use_words(leg.plugs), lambda leg: leg.plugs[:2]),
-    Column("Restows", 8, lambda leg: f"{leg.restows:,}", lambda leg: leg.restows),
+    Column("Restows", 8, _restow_words, lambda leg: leg.restows),
     Column("Berth, h", 11, _berth_words, lambda leg: leg.berth_hours or 0),
     Column("GM, m", 7, lambda leg: _figure(leg.plan.gm_m, 2, leg.plan.gm_estimated), lambda leg: leg.plan.gm_m or 0),
     Column("Draught, m", 10, lambda leg: _figure(leg.draught_m, 2, leg.plan.estimated), lambda leg: leg.draught_m or 0),
@@ -80,9 +85,19 @@ def _tip(leg: JudgedLeg, column: int) -> str:
     return tooltip(f"Leaving {leg.port}", rows)
 
 
+def _restow_tip(leg: JudgedLeg, on_gauge: int | None) -> str:
+    source = "By the plan of this call"
+    if leg.restows_foreseen_from:
+        source = f"Foreseen from the plan at {leg.restows_foreseen_from}"
+    by_gauge = "" if on_gauge is None else f"{on_gauge:,}"
+    rows = [(source, f"{leg.restows:,}"), ("On the gauge, which counts from the stow on show alone", by_gauge)]
+    return tooltip(f"Restows at {leg.port}", rows)
+
+
 class LegTable(Table[JudgedLeg]):
     def __init__(self, workspace: Workspace, outlook: Outlook) -> None:
         self._outlook = outlook
+        self._on_gauge: dict[str, int] = {}
         super().__init__(workspace, "Legs of the voyage", _COLUMNS)
         self.setItemDelegate(_Bars(self))
         self.setSelectionMode(Table.SelectionMode.NoSelection)
@@ -98,7 +113,11 @@ class LegTable(Table[JudgedLeg]):
         return super().sizeHintForColumn(column) + 2 * self.fontMetrics().averageCharWidth()
 
     def find_rows(self) -> list[JudgedLeg]:
+        self._on_gauge = lifts_by_call(self.workspace.project)
         return self._outlook.legs
+
+    def _differs_from_gauge(self, leg: JudgedLeg) -> bool:
+        return self._on_gauge.get(leg.port, leg.restows) != leg.restows
 
     def _go_to(self, index: Index) -> None:
         if index.isValid():
@@ -114,7 +133,9 @@ class LegTable(Table[JudgedLeg]):
     def style_of(self, row: JudgedLeg, column: int, role: int) -> Any:
         theme = self.workspace.theme
         if role == Qt.ItemDataRole.ToolTipRole:
-            return _tip(row, column)
+            return _restow_tip(row, self._on_gauge.get(row.port)) if column == _RESTOWS else _tip(row, column)
+        if role == Qt.ItemDataRole.DisplayRole and column == _RESTOWS and self._differs_from_gauge(row):
+            return f"{_restow_words(row)} (gauge {self._on_gauge[row.port]:,})"
         if role == Qt.ItemDataRole.BackgroundRole and row.call == self.workspace.call_on_show:
             return theme.wash(theme.accent, 0.15)
         if role == Qt.ItemDataRole.FontRole and _over(row, column):

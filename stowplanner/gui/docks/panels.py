@@ -16,6 +16,7 @@ from stowplanner.gui.docks.gauges import Gauges
 from stowplanner.gui.docks.lashing import LashingPanel
 from stowplanner.gui.docks.load_list import LoadList
 from stowplanner.gui.docks.problems import Problems
+from stowplanner.gui.docks.restows import RestowTable
 from stowplanner.gui.docks.review import VerdictPage
 from stowplanner.gui.docks.sequence import SequencePanel
 from stowplanner.gui.docks.solver_panel import SolverPanel
@@ -54,6 +55,8 @@ class Panels:
         self.voyage = VoyagePage(window, workspace, runs, self.outlook)
         self.gauges.berth.clicked.connect(self.show_cranes)
         self.problems, self.sequence = Problems(workspace, drag), SequencePanel(workspace, drag)
+        self.restows = RestowTable(workspace)
+        self.restows.went_to_box.connect(lambda: self.ship_tabs.setCurrentWidget(self.ship))
         self.stability, self.summary = Stability(workspace), Summary(workspace)
         self.figures = StowFigures(
             workspace,
@@ -84,6 +87,7 @@ class Panels:
             "Training": self.training,
             "Problems": self.problems,
             "Sequence": self.sequence,
+            "Restows": self.restows,
             "Stability": self.stability,
             "Lashing": self.lashing,
             "Summary": beside(self.summary, self.figures),

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from stowplanner.assess.evaluation import Assessment
 from stowplanner.assess.rules.rule import Outcome, Result
+from stowplanner.assess.text.restow_words import boxes_words
 from stowplanner.assess.text.summary_words import heel_words
 from stowplanner.assess.text.verdict import Standing
 from stowplanner.assess.words import counted, per_cent
@@ -118,11 +119,7 @@ def berth_reading(plan: Assessment) -> Reading:
 
 
 def restows_reading(plan: Assessment) -> Reading:
-    if plan.restows is None:
+    if (lifts := plan.restow_lifts) is None:
         return Reading(None, "–", "no ship data")
-    return Reading(
-        plan.restows,
-        f"{plan.restows:,}",
-        "here and later",
-        estimated=Estimate.HATCH_COVERS in plan.project.vessel.estimated,
-    )
+    words = f"lifts of {boxes}" if (boxes := boxes_words(plan)) else "here and later"
+    return Reading(lifts, f"{lifts:,}", words, estimated=Estimate.HATCH_COVERS in plan.project.vessel.estimated)

@@ -10,7 +10,10 @@ from stowplanner.gui.style.widgets import plain_label, primary_button, snug
 from stowplanner.gui.voyage.outlook import Outlook
 from stowplanner.gui.voyage.planning import TITLE, VoyageRun
 
-_KEY = "The ship as she leaves each call. After a +, and pale in a bar: cargo with no cell yet. ≈ is estimated."
+_KEY = (
+    "The ship as she leaves each call. After a +, and pale in a bar: cargo with no cell yet. ≈ is estimated. "
+    "Restows are the lifts at that call. The gauge counts from the stow on show alone, without the later plans."
+)
 
 
 class VoyagePage(QWidget):

@@ -6,7 +6,9 @@ from html import escape
 from msgspec.structs import asdict
 
 from stowplanner.assess.evaluation import Assessment
+from stowplanner.assess.figures.restow_lifts import lifts_of
 from stowplanner.assess.text.dg_manifest import goods_words
+from stowplanner.assess.text.restow_words import cause_words
 from stowplanner.assess.words import counted
 from stowplanner.model.cargo.handling import code_words
 from stowplanner.model.ship.position import position_words
@@ -21,24 +23,21 @@ def tooltip(title: str, rows: Iterable[tuple[str, str]]) -> str:
 
 
 def box_record(assessment: Assessment, index: int) -> str:
-    project, restowed = assessment.project, assessment.restowed
+    project = assessment.project
     box, plan = project.cargo[index], project.plan
     cell = position_words(plan.position[index]) if plan.position[index] else "ashore"
     on_top = int(assessment.digging.on_top[index]) if assessment.digging else 0
     setting = "live" if box.temperature_c is None else f"live, {box.temperature_c:g} °C"
     setting += ", certified safe" if box.certified_safe else ""
-    restow_causes = (
-        (restowed.shifted, "shifted at this call"),
-        (restowed.overstowing, "lies over a box that leaves earlier"),
-        (restowed.on_cover, "its hatch cover must come off"),
-    )
     overhang = asdict(box.overhang).items() if box.overhang else ()
     kind = f"high cube, {box.kind.lower()}" if box.high_cube else box.kind.lower()
     mass = f"{box.mass:.2f} t, verified" if box.verified_mass else f"{box.mass:.2f} t"
+    priority = "1, the highest" if box.priority == 1 else str(box.priority)
     rows = [
         ("Type", f"{box.size_type}, {box.length} ft {kind}"),
         ("Gross mass", mass if box.mass else "not given"),
         ("Operator", box.operator),
+        ("Priority", priority if (project.cargo.priority > 1).any() else ""),
         ("Bundled with", ", ".join(box.bundled)),
         ("Pre-plan", "a class of box, not yet a real one" if box.nominal else ""),
         ("Booked", "only booked: no real box yet, and its mass is a forecast" if box.booked else ""),
@@ -52,7 +51,7 @@ def box_record(assessment: Assessment, index: int) -> str:
         *(("Dangerous", goods_words(goods, project.vessel)) for goods in dict.fromkeys(box.dangerous)),
         *(("Handling", code_words(code)) for code in box.handling),
         ("Out of gauge", ", ".join(f"{side} {metres:g} m" for side, metres in overhang if metres)),
-        ("Restow", "; ".join(cause for boxes, cause in restow_causes if boxes[index])),
+        *((f"Restow at {lift.port}", cause_words(project, lift)) for lift in lifts_of(project, [index])),
         ("Ashore because", plan.reasons.get(index, "")),
         *(
             (comment.author or "Comment", comment.text)
