@@ -63,6 +63,11 @@ def command_parser() -> argparse.ArgumentParser:
             "--ballast", action=argparse.BooleanOptionalAction, help="whether tanks may be changed"
         )
         parsers[name].add_argument(
+            "--may-restow",
+            action=argparse.BooleanOptionalAction,
+            help="whether a box that need not be lifted may be moved, to save more lifts later",
+        )
+        parsers[name].add_argument(
             "--time-limit", type=float, metavar="S", help="seconds; default: by the boxes to load"
         )
     for name in ("solve", "sweep"):

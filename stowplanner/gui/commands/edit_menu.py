@@ -8,9 +8,10 @@ import numpy as np
 from stowplanner.gui.commands.actions import Command
 from stowplanner.gui.commands.shell import Shell
 from stowplanner.gui.dialogs.handling import ask_handling
+from stowplanner.gui.dialogs.priority import ask_priority
 from stowplanner.gui.drag.targets import Load, Shore, Target, WholeBay
 from stowplanner.model.edits import box_edits
-from stowplanner.model.edits.handling_edits import with_certified_reefers, with_handling
+from stowplanner.model.edits.handling_edits import with_certified_reefers, with_handling, with_priority
 
 
 def edit_commands(shell: Shell) -> Iterator[Command]:
@@ -32,6 +33,12 @@ def edit_commands(shell: Shell) -> Iterator[Command]:
         if workspace.may_edit() and (changes := ask_handling(shell.window(), [cargo[box] for box in boxes])):
             workspace.edit("Change handling codes", lambda project: with_handling(project, boxes, *changes))
             # A change to the cargo clears the selection.
+            workspace.select(boxes)
+
+    def edit_priority() -> None:
+        boxes, cargo = workspace.selection, workspace.project.cargo
+        if workspace.may_edit() and (priority := ask_priority(shell.window(), [cargo[box].priority for box in boxes])):
+            workspace.edit("Change the priority", lambda project: with_priority(project, boxes, priority))
             workspace.select(boxes)
 
     def reefers() -> list[int]:
@@ -66,6 +73,7 @@ def edit_commands(shell: Shell) -> Iterator[Command]:
     yield Command("lock", menu, "&Lock", partial(lock, True), ["Ctrl+L"], enabled=selected)
     yield Command("unlock", menu, "U&nlock", partial(lock, False), ["Ctrl+Shift+L"], enabled=selected)
     yield Command("handling", menu, "&Handling codes…", edit_handling, ["Ctrl+H"], enabled=selected)
+    yield Command("priority", menu, "Pri&ority…", edit_priority, ["Ctrl+Shift+P"], enabled=selected)
     yield Command("certify", menu, "&Reefers certified safe, or not", certify, enabled=reefers)
     yield Command("select bay", menu, "Select &all in the chosen bays", select_bay, ["Ctrl+A"], divided=True)
     yield Command(

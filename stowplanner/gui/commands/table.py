@@ -28,7 +28,7 @@ _EDITING = {"carry", "fill", "unplan", "discharge", "hint", "restart", "hand in"
 _BARRED_IN_EXERCISE = {
     *("lock", "unlock", "solve", "sweep", "accept", "weight sets", "dismiss", "ship", "rotation", "sail", "ballast"),
     *("cranes", "paint", "keep", "forecast", "handling", "certify", "block", "give blocks", "clear orders"),
-    *("bookings", "ports", "plan all", "more", "observed"),
+    *("bookings", "ports", "plan all", "more", "observed", "priority"),
 }
 _BARRED_IN_REVIEW = (_EDITING | _BARRED_IN_EXERCISE) - {"observed"}
 

@@ -150,10 +150,14 @@ def box_columns(workspace: Workspace) -> dict[str, Column]:
     def mass(box: int) -> float:
         return workspace.project.cargo[box].mass
 
+    def priority(box: int) -> int:
+        return workspace.project.cargo[box].priority
+
     columns = (
         Column("Container", 12, lambda box: workspace.project.cargo.name(box)),
         Column("Type", 5, lambda box: workspace.project.cargo[box].size_type),
         Column("t", 4, lambda box: f"{mass(box):.1f}", mass),
+        Column("Priority", 3, lambda box: str(priority(box)), priority),
         Column(PORT, 8, port),
         Column("Codes", 5, lambda box: " ".join(workspace.project.cargo[box].handling)),
         Column("Cell", 7, lambda box: position_text(workspace.project.plan.position[box])),

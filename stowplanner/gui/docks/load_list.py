@@ -89,6 +89,7 @@ class LoadTable(BoxTable):
         super().refresh()
         titles = [column.title for column in self.rows_model.columns]
         self.setColumnHidden(titles.index("Codes"), not boxes_by_code(self.workspace.project.cargo))
+        self.setColumnHidden(titles.index("Priority"), bool((self.workspace.project.cargo.priority == 1).all()))
         self.clearSpans()
         for index, row in enumerate(self.rows_model.rows):
             if isinstance(row, Group):

@@ -55,6 +55,10 @@ class SolverPanel(QWidget):
         self.trim_target = QDoubleSpinBox(minimum=-5, maximum=5, singleStep=0.1)
         self.trim_target.setSuffix(" m by the stern")
         self.ballast = QCheckBox("May take ballast")
+        self.restow = QCheckBox("May restow")
+        self.restow.setToolTip(
+            "Auto-stow may move a box that need not be lifted here, where that saves more lifts later"
+        )
         self.more = QToolButton(autoRaise=True)
         self.more.setText("More settings")
         self.more.setCheckable(True)
@@ -85,10 +89,12 @@ class SolverPanel(QWidget):
             self.sliders[aim].setAccessibleName(f"Weight of {title}")
             self.sliders[aim].setToolTip(AIM_HINTS.get(aim, ""))
             form.addRow(title, row)
-        last = QHBoxLayout()
-        last.addWidget(self.ballast, 1)
-        last.addWidget(self.more)
-        form.addRow(last)
+        ticks = QHBoxLayout()
+        ticks.setSpacing(12)
+        ticks.addWidget(self.ballast)
+        ticks.addWidget(self.restow, 1)
+        form.addRow(ticks)
+        form.addRow(self.more)
         form.addRow(further := QWidget(visible=False))
         self.more.toggled.connect(further.setVisible)
         self._form = form = QFormLayout(further, verticalSpacing=3)
@@ -125,6 +131,7 @@ class SolverPanel(QWidget):
             lambda index: self._set("Change how the yard digs", blockers=list(Blockers)[index])
         )
         self.ballast.toggled.connect(lambda allowed: self._set("Allow or forbid ballast", may_ballast=allowed))
+        self.restow.toggled.connect(lambda allowed: self._set("Allow or forbid restows by choice", may_restow=allowed))
         self.tolerance.valueChanged.connect(lambda tonnes: self._set("Change the tolerance", heavy_tolerance=tonnes))
         self.method.currentIndexChanged.connect(self._change_method)
         self.run.clicked.connect(self.start_or_stop)
@@ -171,11 +178,12 @@ class SolverPanel(QWidget):
             if box.value() != value:
                 box.setValue(value)
         self.ballast.setChecked(settings.may_ballast)
+        self.restow.setChecked(settings.may_restow)
         self.rules.setCurrentIndex(list(Rules).index(settings.rules))
         self.blockers.setCurrentIndex(list(Blockers).index(settings.blockers))
         self._filling = False
         method = METHODS[self.method.currentData()]
-        for widget in (*self.sliders.values(), self.ballast):
+        for widget in (*self.sliders.values(), self.ballast, self.restow):
             widget.setEnabled(settings.conventions.uses_weights and method.weighted)
         for widget in (self.gm_target, self.trim_target):
             widget.setEnabled(settings.conventions.uses_weights and method.takes_targets)

@@ -1,4 +1,4 @@
-"""Changing the handling codes of boxes, and which reefers are certified safe."""
+"""Changing what the planner says of boxes: handling codes, priority, and which reefers are certified safe."""
 
 import re
 from collections.abc import Collection, Iterable
@@ -30,6 +30,14 @@ def with_certified_reefers(project: Project, boxes: Iterable[int], certified: bo
     cargo = list(project.cargo)
     for box in boxes:
         cargo[box] = replace(cargo[box], certified_safe=certified and cargo[box].live_reefer)
+    return project if tuple(cargo) == project.cargo.boxes else project.changed(cargo=Cargo(cargo))
+
+
+def with_priority(project: Project, boxes: Iterable[int], priority: int) -> Project:
+    """1 is the highest."""
+    cargo = list(project.cargo)
+    for box in boxes:
+        cargo[box] = replace(cargo[box], priority=priority)
     return project if tuple(cargo) == project.cargo.boxes else project.changed(cargo=Cargo(cargo))
 
 
