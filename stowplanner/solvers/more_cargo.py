@@ -1,73 +1,107 @@
-"""How many more boxes of one kind a voyage can take from one call to another, and what stops the next.
+"""How many more boxes of one kind a voyage can take from one call to another, and at what cost.
 
-The answer is found by loading them. No planned box moves, no restow is made, and the ballast stays as it is.
+Auto-stow loads them, and the evaluator checks every call from there on.
 """
 
 import dataclasses
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from enum import StrEnum
 
 import numpy as np
-from msgspec.structs import replace
 
-from stowplanner.assess.barred_places import restrictions
 from stowplanner.assess.evaluation import Assessment, evaluate
 from stowplanner.assess.figures.legs import Leg, legs
-from stowplanner.assess.rules.ship import while_loading
-from stowplanner.assess.rules.violation import Violation
-from stowplanner.model.booked import booked_boxes, calls_of
-from stowplanner.model.cargo.cargo import Cargo
-from stowplanner.model.cargo.container import STANDARD_HEIGHT
+from stowplanner.model.booked import calls_of
 from stowplanner.model.edits.calls_ahead import all_calls, call_at, with_call
-from stowplanner.model.edits.preplan_edits import with_cargo
-from stowplanner.model.free_cells import FreeCells, Landings
-from stowplanner.model.loading_order import replanned
+from stowplanner.model.edits.discharge import discharged
 from stowplanner.model.project import Project
-from stowplanner.model.ship.layout import WHOLE
 from stowplanner.model.ship.vessel import Estimate
+from stowplanner.model.stowage.blocked_cells import BlockedCell
 from stowplanner.model.values import SLACK, Bools, Ints
 from stowplanner.model.voyage.calls import Booking
-from stowplanner.solvers.cranes.upright import upright
-from stowplanner.solvers.ship_margins import SHIP_RULES
+from stowplanner.solvers.ballasting import ballast_tanks
+from stowplanner.solvers.common.method import Scope
+from stowplanner.solvers.common.solve import SolveSettings, solve, usual_seconds
+from stowplanner.solvers.common.stop import Effort, Stop, TimeLimit
+from stowplanner.solvers.extra_boxes import ExtraBoxes, Loaded, breaches, without
 
-# In metres of height: a box's worth of heeling moment at 1 m from the centre line, and of trimming moment.
-_OF_HEEL, _OF_TRIM = 1.0, 0.25
+_MOST_SECONDS_A_RUN = 10
+# If planning anew fails, it is tried with fewer boxes, this many times in all.
+_TRIES = 2
+
+
+class Way(StrEnum):
+    NO_RESTOW = "with no restow"
+    AROUND = "around the plan"
+    ANEW = "if she is planned anew"
+
+
+@dataclasses.dataclass(frozen=True)
+class Offer:
+    """`count` boxes have been loaded in `voyage`. The costs are what they add, over all calls."""
+
+    way: Way
+    count: int
+    stopped_by: str
+    """Why no more were loaded; empty if no more were wanted."""
+    voyage: Project
+    restows: int
+    berth_hours: float
+    berth_estimated: bool
+    moved: int
+    """Planned boxes that have another cell now."""
+    ballast_t: float
+    """More than was planned, on leaving the call where they join."""
 
 
 @dataclasses.dataclass(frozen=True)
 class MoreCargo:
-    """`count` boxes have been loaded in `voyage`, and `stopped_by` says why the next was not.
+    """Each offer takes more boxes than the one before. There is none while a call on the way is `unplanned`.
 
-    Both are unknown while a call on the way is `unplanned`. However she is stowed, she takes no more than `at_most`.
+    However she is stowed, with her tanks as planned she takes no more than `at_most`.
     """
 
     at_most: int
     tightest: str
     estimated: bool
     unplanned: str = ""
-    count: int = 0
-    stopped_by: str = ""
-    voyage: Project | None = None
+    offers: tuple[Offer, ...] = ()
 
 
-def more_cargo(project: Project, kind: Booking, heartbeat: Callable[[], object] = lambda: None) -> MoreCargo:
-    """`kind`'s own count plays no part. Raises ValueError."""
+def more_cargo(
+    project: Project, kind: Booking, heartbeat: Callable[[], object] = lambda: None, stop: Stop | None = None
+) -> MoreCargo:
+    """`kind`'s count is the most that are wanted, or 0 for as many as fit. Raises ValueError.
+
+    `stop` is for each run of auto-stow. `heartbeat` is called often, and may raise an error to end the work.
+    """
     if not project.vessel.stacks:
         raise ValueError("there is no ship")
     if (trip := calls_of(project.voyage, kind)) is None:
         raise ValueError(f"the ship does not call at {kind.discharge_port} after {kind.load_port}")
     start, end = (call - project.voyage.current for call in trip)
-    plans = [evaluate(call) for call in all_calls(project)[: end + 1]]
+    project, plans = discharged(project), []
+    for call in all_calls(project):
+        heartbeat()
+        plans.append(evaluate(call))
     estimated = project.vessel.stability_estimated or bool(
         {Estimate.CELLS, Estimate.STACK_WEIGHTS} & {*project.vessel.estimated}
     )
-    answer = MoreCargo(*_by_totals(legs([plan.loading for plan in plans])[start:end], kind), estimated)
+    answer = MoreCargo(*_by_totals(_legs(plans)[start:end], kind), estimated)
     for call in (plan.project for plan in plans[:end]):
-        waiting = set(np.flatnonzero(call.unplaced).tolist()) - call.plan.reasons.keys()
-        if waiting or (call.inbound & call.stowage.aboard).any():
+        if set(np.flatnonzero(call.unplaced).tolist()) - call.plan.reasons.keys():
             return dataclasses.replace(answer, unplanned=call.voyage.label(call.voyage.current))
-    count, why, voyage = _Loading(project, kind, plans[start:], heartbeat).most(answer.at_most)
-    return dataclasses.replace(answer, count=count, stopped_by=why or answer.tightest, voyage=voyage)
+    asked = 0 < kind.count <= answer.at_most
+    question = _Question(plans, start, end, kind, heartbeat, stop)
+    offers = (
+        question.offers(kind.count, "") if asked else question.offers(answer.at_most, f"They use up {answer.tightest}")
+    )
+    return dataclasses.replace(answer, offers=tuple(offers))
+
+
+def _legs(plans: list[Assessment]) -> list[Leg]:
+    return legs([plan.loading for plan in plans])
 
 
 def _by_totals(on_the_way: list[Leg], kind: Booking) -> tuple[int, str]:
@@ -84,136 +118,167 @@ def _by_totals(on_the_way: list[Leg], kind: Booking) -> tuple[int, str]:
     return min(bounds, key=lambda bound: bound[0])
 
 
-class _Loading:
-    """`plans` run from the call where the boxes join to the one where they leave."""
+class _Question:
+    """`plans` are of the whole voyage. The boxes join at the one at `start`, and leave at the one at `end`."""
 
     def __init__(
-        self, voyage: Project, kind: Booking, plans: list[Assessment], heartbeat: Callable[[], object]
+        self,
+        plans: list[Assessment],
+        start: int,
+        end: int,
+        kind: Booking,
+        heartbeat: Callable[[], object],
+        stop: Stop | None,
     ) -> None:
-        self._voyage, self._kind, self._plans, self._heartbeat = voyage, kind, plans, heartbeat
-        self._call = plans[0].project
+        self._voyage, self._call, self._legs = plans[0].project, plans[start].project, _legs(plans)
+        self._plans, self._on_the_way = plans[start:], plans[start + 1 : end]
+        self._kind, self._heartbeat, self._stop = kind, heartbeat, stop
+        self._extra = ExtraBoxes(self._voyage, kind, self._plans, heartbeat)
 
-    def _with_boxes(self, count: int) -> Project:
-        call = self._call
-        earlier = [call.cargo[box] for box in np.flatnonzero(call.cargo.booked & ~call.came).tolist()]
-        label, known = call.voyage.label(call.voyage.current), {box.number for box in earlier}
-        named = booked_boxes(label, [replace(self._kind, count=count + len(earlier))], earlier)
-        new = [box for box in named if box.number not in known][:count]
-        return with_cargo(call, call.cargo.joined(Cargo(new), np.arange(count)))
+    def offers(self, wanted: int, if_all_fit: str) -> Iterator[Offer]:
+        call = self._around_the_plan(wanted)
+        around, why = self._extra.within_limits(call)
+        offer = self._offer(Way.AROUND, around, why or self._why_ashore(call) or if_all_fit)
+        if offer.restows > 0 and (free := self._without_restows(call, around)):
+            yield free
+        yield offer
+        if around.count < wanted and self._may_gain_anew and (anew := self._anew(around.count, wanted, if_all_fit)):
+            yield anew
 
-    def _left_alone(self) -> tuple[Bools, Bools]:
-        """The stacks that no call on the way works; and those whose covers need not be cleared for these boxes."""
-        layout, worked = self._call.layout, np.zeros(self._call.layout.count, np.bool_)
-        for call in (plan.project for plan in self._plans[1:-1]):
-            worked |= (call.stowage.grid != call.arrival_stowage.grid).any(axis=(1, 2))
-        last = self._plans[-1].project
-        staying = last.arrival_stowage.by_slot(~last.inbound, False).any(axis=(1, 2))
-        opened = layout.over_covers(worked.astype(np.float64), np.maximum, 0) > 0
-        return ~worked, ~opened & (layout.under_covers(np.where(staying, 1.0, 0.0), np.maximum, 0) == 0)
+    def _solved(self, call: Project, scope: Scope) -> Project:
+        """The cells of a pre-plan are locked meanwhile, so that the extra boxes do not take them."""
+        limit = self._stop or TimeLimit(min(usual_seconds(call), _MOST_SECONDS_A_RUN))
 
-    def _cells(self, most: int) -> tuple[Ints, str]:
-        """Cells in an order that keeps her upright and in trim, low ones first; and why there are no more."""
-        call, condition, mass = self._with_boxes(most + 1), self._plans[0].condition, max(self._kind.mass, 1.0)
-        layout, room, (unused, clear) = call.layout, FreeCells(call, restrictions(call)), self._left_alone()
-        pivot = condition.hydrostatics.lcf if condition else 0.0
-        across, along = condition.weight.mass * condition.weight.tcg / mass if condition else 0.0, 0.0
-        cells: list[int] = []
-        for box in range(len(self._call.cargo), len(call.cargo)):
+        def stop(effort: Effort) -> float:
             self._heartbeat()
-            free = room.landings(box)
-            allowed = free.within_limits & unused[free.stack] & clear[free.stack] & ~free.restows
-            if not allowed.any():
-                return np.array(cells, np.int32), self._why_no_cell(free, unused)
-            y, x = layout.tcg[free.stack], layout.lcg[free.stack, WHOLE] - pivot
-            height = layout.floor[free.stack] + free.level * STANDARD_HEIGHT
-            cells.append(
-                room.put(box, free, allowed, height + _OF_HEEL * np.abs(across + y) + _OF_TRIM * np.abs(along + x))
-            )
-            stack = layout.locate(np.array(cells[-1:]))[0][0]
-            across, along = across + layout.tcg[stack], along + layout.lcg[stack, WHOLE] - pivot
-        return np.array(cells[:most], np.int32), ""
+            return limit(effort)
 
-    def _why_no_cell(self, free: Landings, unused: Bools) -> str:
-        left, at = np.ones(len(free.stack), np.bool_), f"At {self._kind.load_port}"
-        for suits, why in (
-            (True, f"{at} no free cell takes a {self._kind.box().length} ft box"),
-            (free.plugged, f"{at} no free cell that takes it has a plug"),
-            (free.low_enough, f"{at} it would take every stack with room over its height limit"),
-            (free.light_enough, f"{at} it would take every stack with room over its weight limit"),
-            (free.clear & free.permitted, f"{at} the free cells are closed to it by other cargo or by orders"),
-            (unused[free.stack], "The stacks with room for it are loaded or discharged at calls on the way"),
-        ):
-            if not (left := left & suits).any():
-                return why
-        return "Every free cell that would take it causes a restow"
+        locked = call.plan.locked | (call.cargo.nominal & call.stowage.aboard)
+        found = solve(call.with_plan(dataclasses.replace(call.plan, locked=locked)), SolveSettings(scope=scope), stop)
+        return call.with_plan(dataclasses.replace(found.project.plan, locked=call.plan.locked))
 
-    def _loaded(self, cells: Ints) -> tuple[Project, list[Assessment]]:
-        """The voyage, and its calls on the way. Their moves are reordered where the new ones would list her."""
-        if not len(cells):
-            return self._voyage, self._plans
-        call = replanned(self._with_boxes(len(cells)), np.append(self._call.plan.position, cells))
-        voyage = with_call(self._voyage, call.changed(bookings=(*call.bookings, replace(self._kind, count=len(cells)))))
-        plans = []
-        for before in self._plans:
-            self._heartbeat()
-            found = evaluate(call_at(voyage, before.project.voyage.current))
-            plans.append(upright(found))
-            voyage = voyage if plans[-1] is found else with_call(voyage, plans[-1].project)
-        return voyage, plans
-
-    def _breaches(self, cells: Ints) -> list[tuple[str, Violation]]:
-        """By port, what these boxes break, or break further."""
-        found = []
-        for before, after in zip(self._plans, self._loaded(cells)[1], strict=True):
-            grown, voyage = Counter[tuple[str, tuple[int, ...]]](), after.project.voyage
-            for sign, plan in ((-1, before), (1, after)):
-                for each in _faults(plan):
-                    grown[each.rule, each.cells[:1]] += round(sign * each.size / SLACK)
-            found += [
-                (voyage.label(voyage.current), each) for each in _faults(after) if grown[each.rule, each.cells[:1]] > 1
-            ]
-        return found
-
-    def most(self, at_most: int) -> tuple[int, str, Project]:
-        (cells, why), layout = self._cells(at_most), self._call.layout
-        while True:
-            breaches = self._breaches(cells)
-            stacks, tops = layout.locate(cells)[0], {}
-            for port, each in breaches:
-                if each.boxes and each.rule not in while_loading.RULE.broken_when:
-                    for stack in set(layout.locate(np.array(each.cells))[0].tolist()) & set(stacks.tolist()):
-                        tops[int(np.flatnonzero(stacks == stack)[-1])] = _stop_words(port, each)
-            if not tops:
-                break
-            cells, why = np.delete(cells, list(tops)), next(iter(tops.values()))
-        fits, too_many = (0, len(cells)) if breaches else (len(cells), 0)
-        while too_many - fits > 1:
-            if found := self._breaches(cells[: (middle := (fits + too_many) // 2)]):
-                too_many, breaches = middle, found
-            else:
-                fits = middle
-        return fits, _stop_words(*breaches[0]) if breaches else why, self._loaded(cells[:fits])[0]
-
-
-def _faults(plan: Assessment) -> list[Violation]:
-    """With the doubts, but for those that rest on a guessed GM or trim."""
-    guesswork = SHIP_RULES - {"displacement", "draught", "line_of_sight"}
-    return [*plan.violations, *(each for each in plan.doubts if each.rule not in guesswork)]
-
-
-def _stop_words(port: str, violation: Violation) -> str:
-    return f"With more, at {port}: {violation.message}"
-
-
-def answer_words(answer: MoreCargo) -> list[str]:
-    """The answer, what stops the next box, and the bound."""
-    bound = f"However she is stowed, {answer.tightest} would allow at most {answer.at_most:,}."
-    bound += " Some of the ship's data is estimated." if answer.estimated else ""
-    if answer.unplanned:
-        return [
-            f"At most {answer.at_most:,} more",
-            f"{answer.unplanned} is not planned yet. Plan all calls, and ask again to have these boxes loaded.",
-            bound,
+    def _listed(self, count: int) -> Project:
+        """Auto-stow knows one call's limits only, so she may sink no further here than any port on the way allows."""
+        call, here = self._extra.listed(count), self._plans[0]
+        room = [
+            plan.loading.limits.draught.most - plan.condition.draught for plan in self._on_the_way if plan.condition
         ]
-    stop = answer.stopped_by if answer.stopped_by != answer.tightest else f"They use up {answer.tightest}"
-    return [f"{answer.count:,} more, as the voyage is planned", f"{stop}.", bound]
+        if not (here.condition and room):
+            return call
+        deepest = max(here.condition.draught + min(room), here.condition.draught_fore, here.condition.draught_aft)
+        return call.with_settings(max_draught=deepest) if deepest < here.loading.limits.draught.most else call
+
+    def _around_the_plan(self, count: int) -> Project:
+        """No planned box moves and no tank changes, here or later."""
+        call, used_later = self._listed(count), np.zeros_like(self._call.stowage.filled)
+        for plan in self._on_the_way:
+            used_later |= plan.project.stowage.filled & ~call.stowage.filled
+        kept_free = (BlockedCell(cell) for cell in call.layout.position[..., :2][used_later].tolist() if cell)
+        call = call.changed(blocked=(*call.blocked, *kept_free)).with_settings(may_ballast=False, may_restow=False)
+        return self._solved(call, Scope(boxes=_indices(self._extra.among(call)))) if count else call
+
+    def _without_restows(self, call: Project, loaded: Loaded) -> Offer | None:
+        """What is left without the stacks whose extra boxes are lifted, and the holds under other new restows."""
+        joined, (cleared, more_lifts) = loaded.plans[0].project, np.zeros((2, call.layout.count), np.bool_)
+        names = {joined.cargo.name(box) for box in _indices(self._extra.among(joined))}
+        for before, after in zip(self._plans, loaded.plans, strict=True):
+            more_lifts |= _lifts_by_stack(after) > _lifts_by_stack(before)
+            lifted = [box for box in _indices(_lifted_here(after)) if after.project.cargo.name(box) in names]
+            cleared[after.project.arrival_stowage.stack[lifted]] = True
+        cleared |= call.layout.under_covers(more_lifts, np.logical_or, False)
+        causing = self._extra.among(call) & np.append(cleared, False)[call.stowage.stack]
+        free, _ = self._extra.within_limits(without(call, np.flatnonzero(causing).tolist()))
+        offer = self._offer(Way.NO_RESTOW, free, "No cell was found for more that causes no restow")
+        return offer if 0 < offer.count < loaded.count and offer.restows <= 0 else None
+
+    @property
+    def _may_gain_anew(self) -> bool:
+        """Whether auto-stow has anything to change: planned boxes, tanks, or dry boxes that stand at plugs."""
+        settings, calls = self._call.settings, (plan.project for plan in (self._plans[0], *self._on_the_way))
+        planned = any(call.worked.any() for call in calls)
+        may_ballast = settings.may_ballast and bool(ballast_tanks(self._call))
+        return planned or may_ballast or settings.may_restow or self._kind.live_reefer
+
+    def _anew(self, to_beat: int, wanted: int, if_all_fit: str) -> Offer | None:
+        """The call is planned again with the extra boxes, and so is each later call that they upset."""
+        planned = [
+            at for at, plan in enumerate(self._plans) if at and self._voyage.later_call(plan.project.voyage.current)
+        ]
+        unplanned = self._plans[: min(planned, default=len(self._plans))]
+        extra, why = ExtraBoxes(self._voyage, self._kind, unplanned, self._heartbeat), if_all_fit
+        for _ in range(_TRIES):
+            call = self._solved(self._listed(wanted), Scope(stay_ashore=_indices(self._call.unplaced)))
+            loaded, stopped_by = extra.within_limits(call)
+            if loaded.count > to_beat and not (loaded := self._with_later_calls(loaded)).breaches:
+                return self._offer(Way.ANEW, loaded, stopped_by or self._why_ashore(call) or why)
+            why = loaded.breaches[0].words if loaded.breaches else stopped_by or self._why_ashore(call)
+            too_many = loaded.count if loaded.count > to_beat else wanted
+            if (wanted := (to_beat + too_many) // 2) == to_beat:
+                break
+        return None
+
+    def _with_later_calls(self, loaded: Loaded) -> Loaded:
+        """It ends at the first call that auto-stow cannot mend."""
+        voyage, plans = loaded.voyage, list(loaded.plans)
+        for before in self._plans[len(plans) :]:
+            self._heartbeat()
+            plan = evaluate(call := call_at(voyage, before.project.voyage.current))
+            if breaches(before, plan):
+                solved = self._solved(call, Scope(stay_ashore=_indices(call.unplaced & ~call.came)))
+                voyage = with_call(voyage, solved)
+                plan = evaluate(call_at(voyage, call.voyage.current))
+            plans.append(plan)
+            if found := breaches(before, plan):
+                return Loaded(loaded.count, voyage, plans, found)
+        return Loaded(loaded.count, voyage, plans, [])
+
+    def _why_ashore(self, call: Project) -> str:
+        """The reason that auto-stow gives for most of the extra boxes that it left."""
+        left = np.flatnonzero(self._extra.among(call) & call.unplaced).tolist()
+        reasons = Counter(call.plan.reasons.get(box, "no cell was found") for box in left)
+        if not left:
+            return ""
+        why = f"At {self._kind.load_port}: {reasons.most_common(1)[0][0]}"
+        if call.blocked != self._call.blocked:
+            why += ". The cells that calls on the way use are kept free"
+        if call.settings.max_draught != self._call.settings.max_draught:
+            why += f". Her draught is held to {call.settings.max_draught:.2f} m there, for the calls on the way"
+        return why
+
+    def _offer(self, way: Way, loaded: Loaded, stopped_by: str) -> Offer:
+        first, start = self._voyage.voyage.current, self._call.voyage.current
+        earlier = [evaluate(call_at(loaded.voyage, call)) for call in range(first, start)]
+        pairs = list(zip(self._legs, _legs(earlier + loaded.plans), strict=True))
+        changed = [(old, new) for old, new in pairs if old.berth_hours != new.berth_hours]
+        return Offer(
+            way,
+            loaded.count,
+            stopped_by,
+            loaded.voyage,
+            restows=sum(new.restows - old.restows for old, new in pairs),
+            berth_hours=sum((new.berth_hours or 0) - (old.berth_hours or 0) for old, new in changed),
+            berth_estimated=any(old.berth_estimated or new.berth_estimated for old, new in changed),
+            moved=sum(_moved(old.project, new.project) for old, new in zip(self._plans, loaded.plans, strict=True)),
+            ballast_t=loaded.plans[0].ballast_t - self._plans[0].ballast_t,
+        )
+
+
+def _indices(boxes: Bools) -> frozenset[int]:
+    return frozenset(np.flatnonzero(boxes).tolist())
+
+
+def _lifted_here(plan: Assessment) -> Bools:
+    lifted: Bools = plan.project.arrival_stowage.stowed & (plan.restowed.at_calls & 1 > 0)
+    return lifted
+
+
+def _lifts_by_stack(plan: Assessment) -> Ints:
+    """The restows at this call, by the stack that they come in."""
+    came = plan.project.arrival_stowage
+    return np.bincount(came.stack[_lifted_here(plan)], minlength=came.layout.count)
+
+
+def _moved(before: Project, after: Project) -> int:
+    """Of the boxes that join at this call. They come in the same order in both, with any extra ones last."""
+    was = before.plan.position[~before.came]
+    return int((was != after.plan.position[~after.came][: len(was)]).sum())

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from stowplanner import IterationLimit, read
@@ -11,6 +13,7 @@ from stowplanner.model.edits.booking_edits import with_bookings
 from stowplanner.model.edits.box_edits import move, unplan
 from stowplanner.model.edits.calls_ahead import all_calls, call_at
 from stowplanner.model.voyage.calls import Booking
+from stowplanner.solvers import more_cargo
 from stowplanner.solvers.common.solve import SolveSettings
 from tests.barge import box, cells, project, slot
 from tests.gui.mouse import click, drag, in_cell, when_shown
@@ -189,18 +192,22 @@ def test_planning_all_calls_is_one_step_and_asks_before_it_replaces_edits(window
     assert document.calls.whole == before
 
 
-def test_how_many_more_are_booked_and_loaded_in_one_step_of_undo(open_window):
-    window = open_window(project(box(at="0060082")))
+def test_how_many_more_are_booked_and_loaded_in_one_step_of_undo(open_window, monkeypatch):
+    monkeypatch.setattr(more_cargo, "TimeLimit", lambda seconds: IterationLimit(20_000))
+    window, seen = open_window(project(box(at="0060082"))), []
 
     def ask(dialog):
         dialog.kind.setCurrentText("40 ft high cube reefer, running")
         dialog.ask.click()
-        assert dialog.lines[0].text() == "5 more, as the voyage is planned"
+        titles = [choice.text() for choice in dialog.choices if choice.isVisible()]
+        seen.extend([*titles, dialog.costs[0].text().splitlines()[0]])
         dialog.book.click()
 
     when_shown(MoreCargoDialog, ask)
     window.commands["more"].trigger()
     document = window.workspace.document
+    assert seen[:2] == ["5 more, around the plan", "6 more, if she is planned anew"]
+    assert re.fullmatch(r"Cost over all calls: no restow, (about )?\+0.\d h at berth.", seen[2])
     assert (document.project.stowage.aboard.sum(), document.project.bookings[0].count) == (6, 5)
     document.undo()
     assert (len(document.project.cargo), document.project.bookings) == (1, ())
