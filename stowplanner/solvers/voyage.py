@@ -92,7 +92,7 @@ class _Budget:
     def spend(self, effort: Effort, end: float) -> None:
         """`end` is where the call should have ended."""
         self.spent = Effort(self.spent.seconds + effort.seconds, self.spent.iterations + effort.iterations)
-        self._overruns += max(self._stop(self.spent) - end, 0)
+        self._overruns += max(self._as_share(self.spent.seconds) - end, 0)
 
     def _as_share(self, seconds: float) -> float:
         """Nothing, under a rule that does not count time."""
