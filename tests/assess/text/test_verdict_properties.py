@@ -19,6 +19,7 @@ from stowplanner.model.cargo.container import DangerousGoods, Overhang
 from stowplanner.model.edits import box_edits
 from stowplanner.model.loading_order import replanned
 from stowplanner.model.settings import Rules
+from stowplanner.model.ship.position import halves_of
 from stowplanner.model.ship.vessel import Bridge, Estimate, Lashing, Tank
 from tests import barge
 from tests.strategies import edited_calls
@@ -176,6 +177,19 @@ def true_of_the_stack(stack, boxes):
     )
 
 
+def keeps_the_orders(project):
+    """The barge has one cover a bay, so a block is a bay's deck or its hold."""
+    for box in np.flatnonzero(project.worked & project.stowage.stowed):
+        stack, port = project.vessel.stacks[project.stowage.stack[box]], project.cargo[box].discharge_port
+        orders = [
+            each for each in project.settings.block_orders if (each.bay, each.on_deck) == (stack.bay, stack.on_deck)
+        ]
+        given, barred = ({each.port for each in orders if each.barred == side} for side in (False, True))
+        if port in barred or (given and port not in given):
+            return False
+    return True
+
+
 def true_of_the_cargo(project):
     ship, stowage, guessed = project.vessel, project.stowage, set(project.vessel.estimated)
     aboard = [box for box, cell in zip(project.cargo, project.plan.position, strict=True) if cell]
@@ -183,6 +197,8 @@ def true_of_the_cargo(project):
         true_of_the_stack(stack, [((-1, 1, 0)[stowage.part[box]], project.cargo[box]) for box in stowage.in_stack(at)])
         for at, stack in enumerate(ship.stacks)
     ]
+    numbered = all(goods.un_number for box in aboard for goods in box.dangerous)
+    loaded = np.flatnonzero(project.worked & stowage.stowed)
     in_cells = not stowage.astray.any()
     ordinary = project.settings.rules == Rules.ORDINARY
     return {
@@ -196,10 +212,17 @@ def true_of_the_cargo(project):
         "Reefer plugs": ordinary
         and Estimate.CELLS not in guessed
         and all(cell % 1000 in (0, 82) for cell in project.plan.position[project.cargo.live_reefer]),
-        # The generated goods have no UN number, so none of them can be screened in full.
-        "Dangerous goods": ordinary and not any(box.dangerous for box in aboard),
-        "Stowage of dangerous goods": ordinary and not any(box.dangerous for box in aboard),
+        # Goods without a UN number cannot be screened in full.
+        "Dangerous goods": ordinary and numbered,
+        "Stowage of dangerous goods": ordinary and numbered,
         "Out-of-gauge cargo": ordinary and all(box.overhang != Overhang() for box in aboard),
+        "Blocked cells": not {half for cell in project.blocked for half in cell.halves}
+        & {half for cell in project.plan.position[loaded].tolist() for half in halves_of(cell)},
+        "Handling codes": not any(
+            ("UND" if ship.stacks[stowage.stack[box]].on_deck else "OND") in project.cargo[box].handling
+            for box in loaded
+        ),
+        "Orders for blocks": keeps_the_orders(project),
         "Every box is planned": all(
             bool(cell) == (box.discharge_port != "A" and not box.nominal)
             for box, cell in zip(project.cargo, project.plan.position, strict=True)
