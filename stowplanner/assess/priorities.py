@@ -20,7 +20,7 @@ def ashore_teu(project: Project) -> Ints:
     priorities = np.unique(cargo.priority[~project.came & ~project.inbound])
     rank = len(priorities) - np.where(project.came, 0, np.searchsorted(priorities, cargo.priority, "right"))
     step = min(_STEP, _MOST_IN_ALL ** (1 / max(len(priorities), 1)))
-    return (np.where(cargo.length > 20, 2, 1) * np.round(step**rank)).astype(np.int64)
+    return np.array(np.where(cargo.length > 20, 2, 1) * np.round(step**rank), np.int64)
 
 
 def left_ashore(project: Project) -> int:

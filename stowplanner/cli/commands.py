@@ -58,6 +58,7 @@ def _read(arguments: argparse.Namespace) -> Project:
         "water_density": getattr(arguments, "density", None),
         "cranes": with_crane_options(project.settings.cranes, arguments),
         "may_ballast": getattr(arguments, "ballast", None),
+        "may_restow": getattr(arguments, "may_restow", None),
     }
     changes = {name: value for name, value in chosen.items() if value is not None}
     return project.with_settings(**changes)
@@ -162,7 +163,7 @@ def sweep_call(arguments: argparse.Namespace) -> int:
         rows.append(
             summary(plan) | {"weights": weights, "non_dominated": point.non_dominated, "file": path and str(path)}
         )
-        figures = "".join(f"{aim.text(plan):>16}" for aim in OBJECTIVES)
+        figures = "".join(f" {aim.text(plan):>15}" for aim in OBJECTIVES)
         faults = f"  {verdict(plan).text}" if plan.violations or plan.unplaced else ""
         lines.append(f"{point.weights.name:<22}{figures}  {path or 'dominated'}{faults}")
     _warn_of_boxes_loaded_again(project, points[0].assessment.project)

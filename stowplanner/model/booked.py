@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 
 from msgspec.structs import replace
 
@@ -11,9 +12,14 @@ from stowplanner.model.voyage.calls import Booking
 from stowplanner.model.voyage.voyage import Voyage
 
 
+@lru_cache(maxsize=8)
+def _labels(calls: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(map(Voyage(calls).label, range(len(calls))))
+
+
 def calls_of(voyage: Voyage, booking: Booking) -> tuple[int, int] | None:
     """Where it is loaded and where discharged, as indices of the rotation; None if the ship makes no such trip."""
-    labels = [voyage.label(call) for call in range(len(voyage.calls))]
+    labels = _labels(voyage.calls)
     loaded = voyage.calls_until(booking.load_port, True)
     if booking.load_port in labels[voyage.current :]:
         loaded = labels.index(booking.load_port) - voyage.current

@@ -123,7 +123,7 @@ def crane_share(project: Project) -> float:
 def _loading_work(project: Project) -> Floats:
     """By bay."""
     boxes, bays = order_of(project), len(project.vessel.bays)
-    return np.bincount(project.layout.bay[project.stowage.stack[boxes]], box_work(project)[boxes], bays)
+    return np.bincount(project.layout.bay[project.stowage.stack[boxes]], box_work(project)[boxes], bays).astype(float)
 
 
 def _work_in_pairs(project: Project) -> Floats:

@@ -24,7 +24,7 @@ class Restows(NamedTuple):
     @property
     def now(self) -> Bools:
         """The boxes that are lifted at this call."""
-        return np.not_equal(self.at_calls & 1, 0)
+        return (self.at_calls & 1).astype(np.bool_)
 
     @property
     def lifts(self) -> Ints:

@@ -36,8 +36,8 @@ def unworkable(project: Project) -> Bools:
     layout, came, beyond = project.layout, project.arrival_stowage, out_of_reach(project)
     if not beyond.any():
         return beyond
-    in_the_way = (came.by_slot(~project.inbound, False) & beyond[..., None]).any(axis=(1, 2))
+    in_the_way = np.asarray((came.by_slot(~project.inbound, False) & beyond[..., None]).any(axis=(1, 2)))
     # A cover that must come off for the discharge does so whatever is loaded.
-    discharging = came.by_slot(project.inbound, False).any(axis=(1, 2))
+    discharging = came.stacks_with(project.inbound)
     in_the_way &= ~layout.over_covers(discharging, np.logical_or, False)
-    return beyond | layout.under_covers(in_the_way, np.logical_or, False)[:, None]
+    return np.asarray(beyond | layout.under_covers(in_the_way, np.logical_or, False)[:, None])

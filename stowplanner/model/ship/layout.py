@@ -183,6 +183,6 @@ class Layout:
     def _across_covers(self, receives: Bools, by_stack: _Array, combine: np.ufunc, neutral: float) -> _Array:
         by_cover = np.full_like(by_stack, neutral, shape=self.cover_count)
         combine.at(by_cover, self.link_cover[~receives], by_stack[self.link_stack[~receives]])
-        result = np.full_like(by_stack, neutral)
+        result: _Array = np.full_like(by_stack, neutral)
         combine.at(result, self.link_stack[receives], by_cover[self.link_cover[receives]])
         return result

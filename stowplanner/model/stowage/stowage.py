@@ -55,6 +55,10 @@ class Stowage:
         """Spread a value of each box over the grid."""
         return np.append(by_box, np.array(vacant, by_box.dtype)).take(self.grid)
 
+    def stacks_with(self, boxes: Bools) -> Bools:
+        """The stacks that hold any of these boxes."""
+        return np.greater(np.bincount(self.stack[boxes & self.stowed], minlength=self.layout.count), 0)
+
     def at_ends(self, by_slot: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
         """A grid's values at the fore and the aft end of each box; zero for a box that is not stowed."""
         return self._gather(by_slot, self._ends[0]), self._gather(by_slot, self._ends[1])

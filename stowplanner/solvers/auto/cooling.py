@@ -23,8 +23,8 @@ _CHEAP_LIFT, _POLISH_BELOW, _MOST_POLISHING = 6.0, 2 * _COLD, 0.85
 # lifts the cost depends on small differences of mass. Heat mixes those up quickly, and sorting them takes many moves.
 _WITH_CHEAP_LIFTS, _WITH_DEAR_LIFTS = (0.15, 1500), (_POLISH_BELOW, 50)
 _MOST_LEEWAY, _LEAST_LEEWAY, _LEEWAY_NARROWS = 5.0, 0.05, (0.6, 0.89)
-# The first price of a stack past its lashing limits, and the share of the run from which it has its full price.
-_FIRST_LASHING_PRICE, LASHED_FROM = 10.0, 0.15
+# The price of a stack past its lashing limits: at first, and once it is about two restows. Then it rises to the full.
+_EARLY_LASHING_PRICES, _LASHING_SHARES = (10.0, 400.0), (0.0, 0.25, 0.4)
 
 
 def moves_a_step(expected: float) -> int:
@@ -43,7 +43,7 @@ def lashing_price(share: float, full: float) -> float:
 
     At its full price any cure would do, even a hold whose covers have to be cleared.
     """
-    return math.exp(np.interp(share, [0, LASHED_FROM], np.log([_FIRST_LASHING_PRICE, full])))
+    return math.exp(np.interp(share, _LASHING_SHARES, np.log(np.minimum([*_EARLY_LASHING_PRICES, full], full))))
 
 
 def fresh_start(conventions: Conventions, has_master_plan: bool) -> float:

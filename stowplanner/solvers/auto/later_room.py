@@ -22,7 +22,7 @@ def boxes_without_room(project: Project, trips: Trips) -> float:
         teu[:, : start + 1] = 0
         first = np.where(teu.any(axis=1), (teu > 0).argmax(axis=1), _NEVER)
         first = np.minimum(first, layout.over_covers(first, np.minimum, _NEVER))
-        shut = layout.under_covers(teu.any(axis=1), np.logical_or, False)
+        shut = layout.under_covers(teu.sum(axis=1), np.add, 0) > 0
         stacks = np.flatnonzero((first >= end) & ~shut)
         stacks = stacks[np.lexsort((layout.on_deck[stacks], first[stacks]))]
         room, needed = (capacity - teu.sum(axis=1))[stacks], teu_of(trips[start, end]).sum()

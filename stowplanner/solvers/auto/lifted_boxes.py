@@ -17,9 +17,7 @@ def lifted_anyway(project: Project) -> Bools:
     restows, stowage = find_restows(project), project.stowage
     lifted = restows.now
     if project.settings.may_restow:
-        covered = project.layout.under_covers(
-            stowage.by_slot(~restows.now & project.came, False).any(axis=(1, 2)), np.logical_or, False
-        )
+        covered = project.layout.under_covers(stowage.stacks_with(~restows.now & project.came), np.logical_or, False)
         within_reach = ~np.append(covered, False)[stowage.stack]
         lifted |= stowage.with_those_above((restows.lifts >= _WORTH_A_LIFT) & within_reach)
     return lifted & project.came & stowage.stowed

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from stowplanner.assess.evaluation import Assessment
 from stowplanner.assess.priorities import left_ashore
+from stowplanner.assess.text.restow_words import restow_words
 from stowplanner.assess.text.stow_figures import known_ballast, tidiness_counts
 
 
@@ -17,11 +18,14 @@ class Objective(NamedTuple):
     step: float
     higher_is_better: bool = False
     decimals: int = 2
+    words: Callable[[Assessment], str] | None = None
 
     def text(self, plan: Assessment) -> str:
         value = self.value(plan)
         if value is None:
             return "unknown"
+        if self.words:
+            return self.words(plan)
         space = "" if self.unit == "°" else " "
         return f"{value:.{self.decimals}f}{space}{self.unit}" if self.unit else f"{value:,}"
 
@@ -33,7 +37,7 @@ def _size(value: float | None) -> float | None:
 OBJECTIVES = (
     Objective("GM", "m", lambda plan: plan.gm_m, 0.01, higher_is_better=True),
     Objective("Yard rehandles", "", lambda plan: plan.yard_rehandles, 1),
-    Objective("Restows", "", lambda plan: plan.restow_lifts, 1),
+    Objective("Restows", "", lambda plan: plan.restow_lifts, 1, words=restow_words),
     Objective("List", "°", lambda plan: _size(plan.list_deg), 0.1),
     Objective("Trim", "m", lambda plan: _size(plan.trim_m), 0.1),
     Objective("Crane time", "h", lambda plan: plan.berth_hours, 0.5),

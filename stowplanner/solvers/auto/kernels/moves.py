@@ -9,7 +9,7 @@ from stowplanner.solvers.jit.rng import below, uniform
 
 # How far along Problem.movable a box still counts as like another.
 _LIKENESS = 15
-_FOR_LASHING, _LOOKS = 0.1, 100
+_FOR_LASHING, _LOOKS = 0.2, 100
 _LOOKS_IN_THE_YARD = 12
 _MOST_BENEATH, _TWO_AT_ONCE = 3, 0.05
 
