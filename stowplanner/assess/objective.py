@@ -33,6 +33,8 @@ _OFF_THE_AIM = 4
 _OF_A_STIFF_METRE = 0.12
 # A tonne of ballast costs fuel whatever the weights say: 150 t cost about as much as a restow.
 _FUEL_FOR_A_TONNE = 1.0
+# A call that loads fewer boxes has only a handful for any hatch, so that such a hatch costs less.
+_FILLS_ITS_HATCHES = 200
 # A stack past its lashing limits costs at least half of this: more than a box ashore, or if it is only screened, a
 # restow.
 _PAST_LASHING, _PAST_THE_SCREENING = 44_000.0, 300.0
@@ -127,7 +129,7 @@ def prices(project: Project, weights: Weights) -> Terms:
         dry_on_plugs=0.5,
         past_guesses=1_500.0,
         crane_excess=100 * cranes,
-        thin_hatches=150 * blocks,
+        thin_hatches=150 * blocks * min(int((~project.came).sum()) / _FILLS_ITS_HATCHES, 1),
         missed_twins=20 * cranes,
         ballast=_FUEL_FOR_A_TONNE + 2 * ballast,
         outside_given_blocks=40.0,

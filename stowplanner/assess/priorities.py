@@ -5,7 +5,7 @@ import numpy as np
 from stowplanner.model.project import Project
 from stowplanner.model.values import Ints
 
-# A TEU counts for this many of the next lower priority, unless there are so many priorities that the sums would overflow.
+# A TEU counts for this many of the next lower priority, or for fewer if the sums would overflow.
 _STEP, _MOST_IN_ALL = 32, 2**36
 
 

@@ -24,8 +24,8 @@ def best_filling(
 ) -> Floats | None:
     """Tonnes in each tank, as near `wanted` as gives each margin what is `needed`, with a total within `room`.
 
-    `cargo` has the tonnes of some lots that may stay ashore if no water will do. `by_tonne` and the answer have a column
-    for each after those of the tanks, for the tonnes that stay.
+    `cargo` has the tonnes of some lots that may stay ashore if no water will do. After the tanks' columns,
+    `by_tonne` and the answer have one for the tonnes of each lot that stay.
     """
     from scipy.optimize import Bounds, LinearConstraint, milp
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from stowplanner.model.block_orders import allowed_calls
 from stowplanner.model.loading_order import order_of
 from stowplanner.model.moves.lifts import Lifts, are_twins, may_twin
 from stowplanner.model.moves.needed import needed_moves, opened_covers
@@ -133,16 +134,22 @@ def _work_in_pairs(project: Project) -> Floats:
 def thinness(moves: float) -> float:
     """How little a hatch with so many moves is worth opening: 1 for a handful, and 0 for none or for many.
 
-    It falls smoothly on both sides, so that a search gains by emptying the hatch or by filling it. That compiles it too.
+    It falls smoothly on both sides, so that the search, which compiles it, gains by emptying or filling the hatch.
     """
     return max(
         min(math.sqrt(max(moves - SLACK, 0.0) / _HANDFUL), (_WORTH_A_HATCH - moves) / (_WORTH_A_HATCH - _HANDFUL)), 0.0
     )
 
 
+def worked_anyway(project: Project) -> Bools:
+    """The hatches that have boxes to discharge, or that the planner has given to a port."""
+    given = np.bincount(project.layout.bay, allowed_calls(project).given != 0, len(project.vessel.bays))
+    return np.array((discharge_work(project) > 0) | (given > 0) | (project.kept_for >= 0))
+
+
 def thin_hatches(project: Project) -> float:
-    """Summed over the hatches that are worked only for loading."""
-    return sum(map(thinness, _loading_work(project)[discharge_work(project) == 0].tolist()))
+    """Summed over the hatches that are opened by choice."""
+    return sum(map(thinness, _loading_work(project)[~worked_anyway(project)].tolist()))
 
 
 def crane_excess(project: Project) -> float:

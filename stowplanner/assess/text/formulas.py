@@ -111,9 +111,10 @@ def restows_formula(plan: Assessment) -> Formula:
     if plan.restow_lifts is None:
         return Formula(meaning, ("There is no ship, so there is nothing to count.",))
     calls = {port: lifts for port, lifts in lifts_by_call(plan.project).items() if lifts}
-    terms = " + ".join(f"{lifts:,} at {port}" for port, lifts in calls.items())
+    named = f"restows = Σ boxes lifted at each call{': ' + ', '.join(calls) if calls else ''}"
+    terms = " + ".join(f"{lifts:,}" for lifts in calls.values())
     summed = f"restows = {terms + ' = ' if terms else ''}{restow_words(plan)}"
-    return Formula(meaning, ("restows = Σ boxes lifted at each call", *wrap(summed, _LINE_LENGTH)))
+    return Formula(meaning, (*wrap(named, _LINE_LENGTH), *wrap(summed, _LINE_LENGTH)))
 
 
 def lashing_formula(plan: Assessment) -> Formula:

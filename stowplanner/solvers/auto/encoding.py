@@ -9,7 +9,7 @@ from stowplanner.assess.aims import gm_aim, trim_aim
 from stowplanner.assess.barred_places import restrictions
 from stowplanner.assess.dangerous_goods.ignition import hold_reach
 from stowplanner.assess.deck_lashing import METRES_A_FOOT, bridge_tiers
-from stowplanner.assess.figures.cranes import box_work, crane_share, discharge_work
+from stowplanner.assess.figures.cranes import box_work, crane_share, discharge_work, worked_anyway
 from stowplanner.assess.figures.rehandles import STAYS
 from stowplanner.assess.guessed_limits import might_take_45
 from stowplanner.assess.loading_condition import LoadingCondition, ballast_tonnes, stores_and_tanks
@@ -107,7 +107,7 @@ def encode(project: Project, setup: Setup) -> Problem:
             first=bay_bounds[:-1],
             end=bay_bounds[1:],
             crowds_next=layout.crowds_next_bay,
-            discharged=discharge_work(project) > 0,
+            worked_anyway=worked_anyway(project),
             next_is_near=blocks.next_bay_is_near,
             **torsion_columns(project),
         ),

@@ -56,7 +56,7 @@ def _limits(plan: Assessment) -> Iterator[tuple[str, str]]:
     elsewhere = "Lighter boxes, or room freed elsewhere along the ship, would let more in"
     balanced = "Room freed on the other side would let more in"
     yield from {
-        "displacement": "the end of the ship's hydrostatic table. Lighter boxes, or a table that goes deeper, would let more in",
+        "displacement": "the end of the ship's hydrostatic table. Lighter boxes would let more in",
         "gm_low": f"the least GM of {limits.gm.least:.2f} m. {lower}",
         "intact_stability": f"the IMO criteria for the GZ curve. {lower}",
         "weather": f"the weather criterion. {lower}",
@@ -72,7 +72,7 @@ def _limits(plan: Assessment) -> Iterator[tuple[str, str]]:
         "torsion": f"the limit on torsion. {balanced}",
         "list": f"the limit on list of {limits.list.most:g}°. {balanced}",
         "tcg": f"the limit on the centre of gravity off the centre line. {balanced}",
-        "loading_list": f"the limit on list while loading of {limits.loading_list.most:g}°. A higher GM would let more in",
+        "loading_list": f"the limit of {limits.loading_list.most:g}° on list while loading. More GM would let more in",
         "lone_twenty": "it has no other 20 ft box to share a cell with",
         "heavy_on_light": "it is heavier than the boxes it could rest on",
     }.items()

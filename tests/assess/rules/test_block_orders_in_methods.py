@@ -1,6 +1,6 @@
 """The methods other than auto-stow, under orders for blocks."""
 
-from stowplanner import IterationLimit, SolveSettings, solve
+from stowplanner import IterationLimit, SolveSettings, evaluate, solve
 from stowplanner.model.edits.block_order_edits import with_order
 from stowplanner.solvers.common.fill_preplan import fill_preplan
 from stowplanner.solvers.common.left_ashore import with_reasons

@@ -139,7 +139,7 @@ def test_a_box_over_a_discharged_one_is_put_back_as_a_restow():
         ([box("45R1")] * 7, {}, 1, "no free cell has a reefer plug"),
         ([box(mass=30)] * 26, {}, 2, "over its weight or height limit"),
         ([twenty()] * 3, {"settings": Settings(Rules.BENCHMARK)}, 1, "no other 20 ft box"),
-        ([box(mass=20)] * 3, {"ship": vessel(lightship=6105)}, 1, "deeper than its tables allow"),
+        ([box(mass=20)] * 3, {"ship": vessel(lightship=6105)}, 1, "the end of the ship's hydrostatic table"),
     ],
 )
 def test_what_cannot_be_loaded_stays_ashore_with_the_reason(boxes, more, ashore, reason):
@@ -154,7 +154,7 @@ def test_boxes_stay_ashore_rather_than_make_the_ship_unsafe():
     ).assessment
     assert found.gm_m >= 0.6
     assert 0 < found.unplaced < 18
-    assert "GM would fall" in next(iter(found.project.plan.reasons.values()))
+    assert "the least GM of 0.60 m" in next(iter(found.project.plan.reasons.values()))
 
 
 def test_a_cancelled_run_returns_its_best_plan_so_far(feeder):

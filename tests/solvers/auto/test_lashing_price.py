@@ -35,7 +35,7 @@ def test_the_search_takes_the_evaluators_roll_angle(planned_feeder, angle):
         vessel=replace(planned_feeder.vessel, lashing=Lashing(route_factor=0.5, roll_angle=angle))
     )
     expected = pytest.approx(angle or 3150 * 0.75 / (23.2 + 75))
-    assert lashing_table(call, SafetyMargins())[0]["angle_deg"] == expected
+    assert lashing_table(call, SafetyMargins(), 0.0)[0]["angle_deg"] == expected
     assert LoadingCondition(call).lashing.roll.angle_deg == expected
 
 
@@ -65,12 +65,12 @@ def test_lowering_a_stack_goes_on_to_the_one_that_it_sheltered():
 def test_a_changed_price_gives_the_costs_that_it_would_from_the_start(planned_feeder):
     weak = planned_feeder.changed(vessel=replace(planned_feeder.vessel, lashing=Lashing(racking=40.0)))
     start, free = movable_in(weak, Scope())
-    problem = encode(start, Setup(Weights(), free, split_among_cranes(start)))
+    problem = encode(start, setup := Setup(Weights(), free, split_among_cranes(start)))
     with ThreadPoolExecutor(1) as pool:
-        chains = Chains(start, problem, [np.random.SeedSequence(0)], pool, 1.0)
+        chains = Chains(start, setup, problem, [np.random.SeedSequence(0)], pool)
         chains.set_lashing_price(10.0)
-        fresh = Chains(start, problem, [np.random.SeedSequence(0)], pool, 1.0).best
+        fresh = Chains(start, setup, problem, [np.random.SeedSequence(0)], pool).best
     assert fresh.totals[0]["lashing"] > 0
-    for state in (chains.best, chains.leader(1.0)):
+    for state in (chains.best, chains.leader):
         assert state.tallies["lashing"] == pytest.approx(fresh.tallies["lashing"])
         assert state.totals[0]["lashing"] == pytest.approx(fresh.totals[0]["lashing"])

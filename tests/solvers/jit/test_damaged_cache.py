@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from stowplanner.cli import compiling, main
-from stowplanner.solvers.auto import search
+from stowplanner.solvers.auto import method
 from stowplanner.solvers.jit import background, cache, checked_cache
 from stowplanner.solvers.jit.compiler import entry
 
@@ -36,7 +36,7 @@ def root(tmp_path, monkeypatch):
 @pytest.fixture
 def compile_command(root, monkeypatch):
     """`stowplanner compile` for one part, with the tiny loop as that part, and without slowing this process."""
-    monkeypatch.setattr(search, "compile_part", lambda *_: run())
+    monkeypatch.setattr(method, "compile_part", lambda *_: run())
     monkeypatch.setattr(compiling.os, "nice", lambda _: 0, raising=False)
     monkeypatch.setattr(compiling.gc, "disable", lambda: None)
     return lambda: main(["compile", f"--part={background.BOXES}"])

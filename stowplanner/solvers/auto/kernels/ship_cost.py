@@ -170,7 +170,7 @@ def price_ship(problem: Problem, state: State) -> None:
         totals.ship_cost += prices.crane_excess * _crane_excess(problem, state)
     if prices.thin_hatches:
         for bay in range(len(problem.bays)):
-            if not problem.bays[bay].discharged:
+            if not problem.bays[bay].worked_anyway:
                 totals.ship_cost += prices.thin_hatches * thinness(state.bay_moves[bay])
     if len(table) == 0:
         return

@@ -31,7 +31,7 @@ STACK = record(
 # `first` and `end` are a range of Problem.across. The torsion ahead of the bay is that of `naval.torsion`, and the
 # tanks and stores give it `other_torsion`.
 BAY = record(
-    floats="taken_up other_torsion max_torsion", integers="first end", flags="crowds_next next_is_near discharged"
+    floats="taken_up other_torsion max_torsion", integers="first end", flags="crowds_next next_is_near worked_anyway"
 )
 CELL = record(
     integers="plugs turn_fore turn_aft arrival_fore arrival_aft",
@@ -73,9 +73,10 @@ TALLY = record(
 # What is loaded in one hold, or on one deck: the loading order takes these in turn.
 PHASE = record(floats="mass moment_y moment_z")
 COVER_TALLY = record(integers="hold_calls deck_calls in_hold", flags="opened")
-# `ashore` is in `ashore_teu`. `waived` is the part of `ship_cost` that lies within the leeway. Like `rebate`, it only steers moves.
-# `km_by_trim` is what the trim adds to the KM of an even keel. `doubt` steers away from a draught or trim that is past
-# its limit by an estimate and from an excess that is tolerated, and `lashing` from stacks that are past theirs at the GM that is expected.
+# `ashore` is in `ashore_teu`. `waived` is the part of `ship_cost` that lies within the leeway. Like `rebate`, it only
+# steers moves. `km_by_trim` is what the trim adds to the KM of an even keel. `doubt` steers away from a draught or trim
+# that is past its limit by an estimate, and from an excess that is tolerated. `lashing` steers away from stacks that
+# are past their limits at the GM that is expected.
 TOTALS = record(
     floats=(
         "mass moment_x moment_y moment_z stacks_cost ship_cost excess rebate waived km_by_trim doubt tidiness lashing"

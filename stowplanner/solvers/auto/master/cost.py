@@ -138,7 +138,7 @@ def ports_cost(master: Master, draft: Draft, prices: Records) -> float:
             longest, astern = max(longest, boxes + astern * master.bays[bay].next_is_near), boxes
         cost += prices.long_crane * longest
     for bay in range(len(master.bays)):
-        if master.bays[bay].moves == 0:
+        if not master.bays[bay].worked_anyway:
             cost += prices.thin_hatches * thinness(draft.loads[bay])
     return float(cost + _OF_THE_CRANES * prices.crane_excess * _crane_excess(master, draft))
 

@@ -103,7 +103,7 @@ def encode_master(project: Project, problem: Problem, state: State, *, alone: bo
             lcg=problem.stacks["lcg"][first_stacks],
             station=layout.station[first_stacks],
             moves=state.bay_moves[:-1],
-            **{name: problem.bays[name] for name in ("first", "end", "next_is_near", "crowds_next")},
+            **{name: problem.bays[name] for name in ("first", "end", "next_is_near", "crowds_next", "worked_anyway")},
         ),
         covers=covers,
         open_stacks=np.flatnonzero(most > 0).astype(np.int64),

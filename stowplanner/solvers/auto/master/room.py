@@ -29,6 +29,7 @@ class Room(NamedTuple):
     """Cells for longer ones."""
     forty_five: Floats
     plugs: Floats
+    plug_cells: Floats
     metres: Floats
     tonnes_20: Floats
     tonnes_40: Floats
@@ -51,6 +52,7 @@ def room_in(project: Project, problem: Problem) -> Room:
         long=(cells["takes_40"] & free_fore & free_aft).sum(axis=1) * usable,
         forty_five=(cells["takes_45"] & free_fore & free_aft).sum(axis=1) * usable,
         plugs=(cells["plugs"] * (free_fore | free_aft)).sum(axis=1) * usable,
+        plug_cells=((cells["plugs"] > 0) & (free_fore | free_aft)).sum(axis=1) * usable,
         metres=np.minimum(stacks["max_height"], stacks["guessed_height"]) - stowage.stack_height,
         tonnes_20=np.minimum(stacks["max_mass_fore"], stacks["max_mass_aft"]) - half_mass,
         tonnes_40=stacks["max_mass_40"] - stowage.part_mass[:, :-1].mean(axis=1) - stowage.part_mass[:, -1],
@@ -87,6 +89,14 @@ def needs_of(boxes: Records, *, with_spare: bool = True) -> list[float]:
     ]
 
 
+def _reefers_with_plugs(room: Room, teu: Floats, boxes: Records) -> Floats:
+    """By stack, within so many TEU. A long reefer takes a whole cell, however many plugs that has."""
+    short = float((boxes["length"][boxes["reefer"]] == 20).mean()) if boxes["reefer"].any() else 0.0
+    plugs_a_cell = np.clip(room.plugs / np.maximum(room.plug_cells, 1), 1, 2)
+    reefers: Floats = np.minimum(room.plug_cells, teu / 2) / (1 - short + short / plugs_a_cell)
+    return reefers
+
+
 def offers_for(project: Project, problem: Problem, room: Room, boxes: Records) -> Floats:
     """By [stack, sum], for one port's boxes at their mean height and mass."""
     stacks, teu, short = problem.stacks, teu_of(boxes), boxes["length"] == 20
@@ -111,7 +121,7 @@ def offers_for(project: Project, problem: Problem, room: Room, boxes: Records) -
             np.minimum(offered, room.short),
             np.minimum(offered, 2 * room.long),
             np.minimum(offered / 2, np.maximum(room.forty_five - np.floor((room.teu - offered) / 2), 0)),
-            np.minimum(offered, room.plugs),
+            _reefers_with_plugs(room, offered, boxes),
             offered * stacks["on_deck"],
             offered * ~stacks["on_deck"],
             offered * stacks["tcg"],

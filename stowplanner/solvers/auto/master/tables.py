@@ -19,7 +19,7 @@ PORT = record(floats="boxes mass work", integers="call")
 STACK = record(floats="room top fixed_top", integers="bay block cover mirror fixed_calls", flags="on_deck")
 # Ranges of the stacks. `other` is the block on the other side of the cover, or the block itself.
 BLOCK = record(integers="first end other")
-BAY = record(floats="lcg moves", integers="first end station", flags="next_is_near crowds_next")
+BAY = record(floats="lcg moves", integers="first end station", flags="next_is_near crowds_next worked_anyway")
 # `opening` is what the cargo that stays on the cover costs if its hold is worked.
 COVER = record(floats="opening")
 # `shortfall` is the price of a TEU that has no room, which the search raises as it cools. A plug or a 45 ft

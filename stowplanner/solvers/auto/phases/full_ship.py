@@ -1,7 +1,7 @@
 """Annealing along the ship's limits, once it is clear that not every box will go.
 
 A plan that is exactly at a limit gains nothing by a move that makes a little room, so it would never find room for one
-more box. Here the plan may stay a few boxes over, within an allowance, at a price that is lower than a box ashore. Every
+more box. Here the plan may stay a few boxes over, within an allowance, at a lower price than a box ashore. Every
 move that lessens the excess then pays, and makes room. The allowance narrows in stages, and boxes are shed to keep it.
 """
 
