@@ -1,4 +1,4 @@
-"""The plan that a run holds, and gives if it is stopped: the soundest so far, and of those the fullest."""
+"""The plan that a run holds, and gives if it is stopped: the soundest so far, and of those the cheapest."""
 
 from functools import cached_property
 
@@ -6,7 +6,6 @@ import numpy as np
 
 from stowplanner.assess.evaluation import Assessment, evaluate
 from stowplanner.assess.objective import cost
-from stowplanner.assess.priorities import left_ashore
 from stowplanner.assess.rules.violation import Violation
 from stowplanner.model.loading_order import replanned
 from stowplanner.model.project import Project
@@ -28,10 +27,10 @@ def _place(violation: Violation) -> tuple[str, tuple[int, ...]]:
 
 
 class BestPlan:
-    """With `by_cost`, the cheaper of two plans that are as sound and as full is held; without, the later one."""
+    """Of two plans that are as sound, the later is held unless it costs more than `favour` points more."""
 
-    def __init__(self, start: Project, free: Bools, weights: Weights, *, by_cost: bool) -> None:
-        self._start, self._free, self._weights, self._by_cost = start, free, weights, by_cost
+    def __init__(self, start: Project, free: Bools, weights: Weights, favour: float) -> None:
+        self._start, self._free, self._weights, self._favour = start, free, weights, favour
         self.plan: Assessment | None = None
         self._cost: float | None = None
 
@@ -49,22 +48,21 @@ class BestPlan:
             if not each.on_arrival and each.size > self._inherited.get(_place(each), -1) + SLACK
         ]
 
-    def standing(self, plan: Assessment) -> tuple[int, int, int, int]:
+    def soundness(self, plan: Assessment) -> tuple[int, int, int]:
         """Lower is better. Nothing is worse than to land cargo that should have stayed with the ship."""
-        project = plan.project
-        landed = int((project.unplaced & project.came).sum())
-        return landed, len(self.own_faults(plan)), len(plan.violations), left_ashore(project)
+        landed = int((plan.project.unplaced & plan.project.came).sum())
+        return landed, len(self.own_faults(plan)), len(plan.violations)
 
     def offer(self, plan: Assessment) -> bool:
         """Whether it is now the plan that is held."""
         its_cost = None
         if self.plan is not None:
-            offered, held = self.standing(plan), self.standing(self.plan)
+            offered, held = self.soundness(plan), self.soundness(self.plan)
             if offered > held:
                 return False
-            if offered == held and self._by_cost:
+            if offered == held:
                 self._cost = cost(self.plan, self._weights) if self._cost is None else self._cost
-                if (its_cost := cost(plan, self._weights)) > self._cost:
+                if (its_cost := cost(plan, self._weights)) > self._cost + self._favour:
                     return False
         self.plan, self._cost = plan, its_cost
         return True

@@ -5,6 +5,7 @@ import numpy as np
 from stowplanner.assess.figures.restows import find_restows
 from stowplanner.model.project import Project
 from stowplanner.model.values import Bools
+from stowplanner.solvers.auto.plugs import may_be_running
 
 # To move a box by choice takes one lift, so it pays only if the box would otherwise be lifted this often.
 _WORTH_A_LIFT = 2
@@ -20,4 +21,7 @@ def lifted_anyway(project: Project) -> Bools:
         covered = project.layout.under_covers(stowage.stacks_with(~restows.now & project.came), np.logical_or, False)
         within_reach = ~np.append(covered, False)[stowage.stack]
         lifted |= stowage.with_those_above((restows.lifts >= _WORTH_A_LIFT) & within_reach)
-    return lifted & project.came & stowage.stowed
+    # The search would not keep a plug for a reefer that the bay plan does not show as running.
+    on_plug = stowage.at_ends(np.repeat(project.layout.plugs[..., None] > 0, 2, axis=2))[0]
+    needs_its_cell = may_be_running(project) & ~project.cargo.live_reefer & on_plug
+    return np.asarray(lifted & project.came & stowage.stowed & ~stowage.with_those_beneath(needs_its_cell))

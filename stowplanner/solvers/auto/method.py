@@ -7,6 +7,7 @@ from functools import partial
 
 from stowplanner.assess.evaluation import Assessment, evaluate
 from stowplanner.assess.objective import merit
+from stowplanner.assess.priorities import left_ashore
 from stowplanner.solvers.auto.chains import compile_loops
 from stowplanner.solvers.auto.encoding import Setup, encode, unpriced_state
 from stowplanner.solvers.auto.guesses import where_past
@@ -56,9 +57,9 @@ def _better_of(search: Search, found: Assessment, before: Assessment) -> Assessm
         later = boxes_without_room(plan.project, search.trips) * search.prices.restows if search.trips else 0.0
         return merit(plan, search.task.weights)[1] + later
 
-    if search.best.standing(found) != search.best.standing(before):
-        return min(found, before, key=search.best.standing)
-    return min(found, before, key=price)
+    if search.best.soundness(found) != search.best.soundness(before):
+        return min(found, before, key=search.best.soundness)
+    return found if left_ashore(found.project) < left_ashore(before.project) else min(found, before, key=price)
 
 
 def compile_part(task: Task, part: str) -> None:

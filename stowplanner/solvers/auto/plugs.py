@@ -11,14 +11,14 @@ from stowplanner.model.voyage.voyage import MOST_CALLS
 from stowplanner.solvers.auto.voyage.encoding import Trips
 from stowplanner.solvers.common.movable import Movable
 
-# The share of the ship's plugs from which a leg's reefers may not all find one.
-_SCARCE_FROM = 0.85
+# The share of the ship's plugs from which a leg's reefers may not all find one, since bookings may be well off.
+_SCARCE_FROM = 0.75
 _MOST_LIFTS_A_PLUG = 6
 # Boxes are lifted only if the ship has this many times the room that the call needs, so that they all go back.
 _AMPLE = 1.15
 
 
-def _may_be_running(project: Project) -> Bools:
+def may_be_running(project: Project) -> Bools:
     """A bay plan can say that a reefer runs only by its temperature, so any full one that came may need its plug."""
     cargo = project.cargo
     return cargo.live_reefer | (project.came & np.array([box.kind == "Reefer" for box in cargo], np.bool_))
@@ -31,13 +31,13 @@ def usable_plugs(plugs: Ints, reefer_lengths: Ints) -> float:
 
 
 def plug_scarcity(project: Project, trips: Trips) -> Floats:
-    """By box, from 0 to 1: how short of plugs the ship is on the tightest later leg for which it stays on board."""
-    legs, away, running = np.arange(MOST_CALLS + 2), project.calls_away, _may_be_running(project)
+    """By box, 1 if they are all needed: how short of plugs the ship is on the tightest later leg for which it stays on board."""
+    legs, away, running = np.arange(MOST_CALLS + 2), project.calls_away, may_be_running(project)
     reefers = (away[running, None] > legs).sum(axis=0)
     for (start, end), boxes in trips.items():
         reefers[start:end] += boxes["reefer"].sum()
     plugs = usable_plugs(project.layout.plugs, project.cargo.length[running])
-    scarcity = np.clip((reefers / max(plugs, 1) - _SCARCE_FROM) / (1 - _SCARCE_FROM), 0, 1)
+    scarcity = np.clip((reefers / max(plugs, 1) - _SCARCE_FROM) / (1 - _SCARCE_FROM), 0, 1.5) ** 2
     scarcity[0] = 0
     return np.asarray(np.maximum.accumulate(scarcity)[np.maximum(away - 1, 0)], np.float64)
 
@@ -53,7 +53,7 @@ def in_the_way_of_plugs(project: Project, free: Movable) -> Bools:
     lacking = len(reefers) - usable_plugs(layout.plugs[~held.all(axis=2) & free.stacks[:, None]], reefers)
     if lacking <= 0 or (layout.has_half & ~held).sum() < _AMPLE * (cargo.length[free.boxes] // 20).sum():
         return lifted
-    special = _may_be_running(project) | cargo.dangerous | cargo.out_of_gauge | (restrictions(project).barred > 0)
+    special = may_be_running(project) | cargo.dangerous | cargo.out_of_gauge | (restrictions(project).barred > 0)
     stays = stowage.with_those_beneath(fixed & (special | project.plan.locked | ~project.came | (cargo.length > 40)))
     liftable = fixed & ~stays
     covered = layout.under_covers(np.where(held.any(axis=(1, 2)), 1.0, 0.0), np.maximum, 0) > 0

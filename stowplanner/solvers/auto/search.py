@@ -29,6 +29,9 @@ from stowplanner.solvers.cranes.slot_turns import split_among_cranes
 
 _SECONDS_BETWEEN_REPORTS = 0.3
 _GREEDY_BATCH = 200
+# A plan's cost says nothing of the room that it keeps for bookings, which a later plan of the run keeps better. So that
+# one may cost more, by this share of a box ashore.
+_FOR_THE_LATER_CALLS = 0.25
 
 
 class Search:
@@ -64,8 +67,9 @@ class Search:
         self.split = partial(split_among_cranes, rank=self.rank)
         self.steering = Steering()
         """What all later phases steer with, unless they say otherwise."""
-        # A plan's cost says nothing of the room that it keeps for later calls.
-        self.best = BestPlan(project, self.free.boxes, task.weights, by_cost=not self.trips)
+        self.best = BestPlan(
+            project, self.free.boxes, task.weights, _FOR_THE_LATER_CALLS * self.prices.ashore * bool(self.trips)
+        )
 
     @property
     def cancelled(self) -> bool:

@@ -11,10 +11,12 @@ from stowplanner.solvers.auto.chains import Chains, excess_of
 from stowplanner.solvers.auto.kernels.tables import State
 from stowplanner.solvers.auto.lowered_stacks import with_stacks_lowered
 from stowplanner.solvers.auto.search import Search
+from stowplanner.solvers.cranes.planning import scheduled
 from stowplanner.solvers.cranes.upright import upright
 
 # Where nothing tells which boxes are to blame, this share of the last loads is taken back, and twice as many next time.
 _FIRST_TAKEN_BACK = 1 / 32
+_IN_PORT = ("loading_list", "loading_gm", "harbour_strength")
 
 
 def _without_last_loads(project: Project, free: Bools, share: float) -> Project:
@@ -33,6 +35,16 @@ def within_limits(chains: Chains, state: State) -> State:
     return state if excess_of(lighter) > 0 else lighter
 
 
+def in_workable_order(search: Search, plan: Assessment, *, reschedule: bool = False) -> Assessment:
+    """With its moves reordered if they take the ship past a limit in port; failing that, with the cranes scheduled anew."""
+    if search.cancelled:
+        return plan
+    plan = upright(plan)
+    if reschedule and not search.cancelled and any(each.rule in _IN_PORT for each in search.best.own_faults(plan)):
+        return min(plan, scheduled(plan.project, search.rank, 1), key=search.best.soundness)
+    return plan
+
+
 def made_sound(search: Search, chains: Chains, state: State, rounds: int) -> Assessment:
     """The plan without the faults of its own that the evaluator finds, if so many rounds will do.
 
@@ -42,8 +54,7 @@ def made_sound(search: Search, chains: Chains, state: State, rounds: int) -> Ass
     while True:
         state = within_limits(chains, state)
         found, setup, rounds = evaluate(chains.plan(state)), chains.setup, rounds - 1
-        if not search.cancelled:
-            found = upright(found)
+        found = in_workable_order(search, found, reschedule=rounds > 0)
         if not rounds or search.cancelled or not search.best.own_faults(found):
             return found
         plan, margins = found.project, setup.margins.after(found, chains.breaches(state))

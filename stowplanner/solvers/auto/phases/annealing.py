@@ -13,7 +13,7 @@ from stowplanner.solvers.auto.phases.full_ship import NO_ALLOWANCE_FROM, FullShi
 from stowplanner.solvers.auto.phases.ordering import annealing_ends
 from stowplanner.solvers.auto.phases.review import release_preplan, review
 from stowplanner.solvers.auto.search import Search
-from stowplanner.solvers.auto.shedding import made_sound
+from stowplanner.solvers.auto.shedding import in_workable_order, made_sound
 
 # How often in a run all chains take over the best one.
 _SHARINGS = 25
@@ -183,4 +183,7 @@ class _Annealing:
     def _offer_state(self, state: State) -> None:
         if state is not self._offered and excess_of(state) == 0:
             self._offered = state
-            self._search.offer(evaluate(self._search.chains.plan(state)))
+            plan = evaluate(self._search.chains.plan(state))
+            self._search.offer(reordered := in_workable_order(self._search, plan))
+            # To reorder the moves takes long, so then the next plan is offered later.
+            self._offered_at += _MOVES_BETWEEN_OFFERS * 3 * (reordered is not plan)
