@@ -132,8 +132,8 @@ class Chains:
         )
         return by_priority
 
-    def load(self, queue: Ints, tries: int) -> None:
-        self._each(loops.load_greedily, queue, tries)
+    def load(self, queue: Ints, tries: int, *, hurried: bool = False) -> None:
+        self._each(loops.load_greedily, queue, tries, hurried)
 
     def anneal(self, moves: int) -> None:
         self._each(loops.anneal, moves)

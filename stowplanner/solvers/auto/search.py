@@ -110,13 +110,13 @@ class Search:
         self.free = self.free._replace(boxes=self.free.boxes | lifted)
         return with_free(lifted) if lifted.any() else setup
 
-    def load(self, chains: Chains, steering: Steering, tries: int) -> None:
+    def load(self, chains: Chains, steering: Steering, tries: int, *, hurried: bool = False) -> None:
         """Put each waiting box in the best of so many stacks."""
         chains.steer(steering)
         queue = chains.queue()
         for start in range(0, len(queue), _GREEDY_BATCH):
             if not self.cancelled:
-                chains.load(queue[start : start + _GREEDY_BATCH], tries)
+                chains.load(queue[start : start + _GREEDY_BATCH], tries, hurried=hurried)
 
     def anneal(self, chains: Chains, steering: Steering, moves: int) -> None:
         chains.steer(steering)

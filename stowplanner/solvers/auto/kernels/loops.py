@@ -6,10 +6,12 @@ from stowplanner.solvers.auto.kernels import incremental_cost
 from stowplanner.solvers.auto.kernels.moves import planned_stack, propose, some_stack
 from stowplanner.solvers.auto.kernels.stack_lists import find, gather, lay, merge, pull, push
 from stowplanner.solvers.auto.kernels.tables import Problem, Scratch, State
-from stowplanner.solvers.jit.compiler import Array, entry, kernel
+from stowplanner.solvers.jit.compiler import Array, entry, inline, kernel
 from stowplanner.solvers.jit.rng import below, uniform
 
-_PRICE, _LOAD, _SHED, _ANNEAL = range(4)
+_PRICE, _LOAD, _LOAD_HURRIEDLY, _SHED, _ANNEAL = range(5)
+_TO_THE_BEST, _TO_THE_FIRST, _NO_SWEEP = range(3)
+_MOST_IN_VAIN = 6
 _NEARLY_AS_GOOD = 0.8
 # A prime.
 _STRIDE = 7919
@@ -31,14 +33,39 @@ def _add(problem: Problem, state: State, scratch: Scratch, added: Array, index: 
     )
 
 
-@kernel
-def _load_greedily(problem: Problem, state: State, scratch: Scratch, queue: Array, tries: int) -> None:
-    """Put each waiting box of the queue, 20 ft boxes in twos where they can, in the best of `tries` stacks.
+@inline
+def _best_stack(problem: Problem, state: State, scratch: Scratch, tries: int, sweep: int) -> int:
+    """For the boxes of pile 1: the best of `tries` stacks, or −1 if they are cheaper ashore.
 
-    If none of those will do within the estimated limits, every stack is tried. A box stays ashore if that is cheaper.
+    If none of those will do within the estimated limits, a `sweep` goes through all the stacks.
     """
-    added = scratch.piles[1]
-    for at in range(len(queue)):
+    added, count = scratch.piles[1], len(problem.open_stacks)
+    best, lowest, within_guesses, first = -1, 0.0, False, below(scratch.random, count)
+    for attempt in range(tries + count * (sweep != _NO_SWEEP)):
+        if within_guesses and (attempt == tries or (attempt > tries and sweep == _TO_THE_FIRST)):
+            break
+        if attempt >= tries:
+            index = problem.open_stacks[(first + attempt) % count]
+        elif problem.steering[0].off_plan:
+            index = planned_stack(problem, scratch.random, added[1])
+        else:
+            index = some_stack(problem, state, scratch.random, added[1])
+        rise = _add(problem, state, scratch, added, index, lowest)
+        if rise < lowest:
+            best, lowest = index, rise
+            within_guesses = state.tallies[index].past_guesses <= scratch.saved_tallies[0].past_guesses
+        incremental_cost.undo(problem, state, scratch)
+    return best
+
+
+@kernel
+def _load_greedily(problem: Problem, state: State, scratch: Scratch, queue: Array, tries: int, hurried: bool) -> None:
+    """Put each waiting box of the queue in its best stack, and 20 ft boxes in twos where they can.
+
+    If `hurried`, a sweep takes the first stack that will do, and there are no more once a few have found none.
+    """
+    added, in_vain = scratch.piles[1], 0
+    for at in range(len(queue) if len(problem.open_stacks) else 0):
         box = queue[at]
         partner = queue[min(at + 1, len(queue) - 1)]
         pairs = problem.boxes[box].length == problem.boxes[partner].length == 20 and partner != box
@@ -49,21 +76,9 @@ def _load_greedily(problem: Problem, state: State, scratch: Scratch, queue: Arra
             push(added, box)
             if paired:
                 push(added, partner)
-            best, lowest, within_guesses = -1, 0.0, False
-            for attempt in range(tries + len(problem.open_stacks)):
-                if attempt == tries and within_guesses:
-                    break
-                if attempt >= tries:
-                    index = problem.open_stacks[attempt - tries]
-                elif problem.steering[0].off_plan:
-                    index = planned_stack(problem, scratch.random, box)
-                else:
-                    index = some_stack(problem, state, scratch.random, box)
-                rise = _add(problem, state, scratch, added, index, lowest)
-                if rise < lowest:
-                    best, lowest = index, rise
-                    within_guesses = state.tallies[index].past_guesses <= scratch.saved_tallies[0].past_guesses
-                incremental_cost.undo(problem, state, scratch)
+            sweep = _TO_THE_BEST if not hurried else _TO_THE_FIRST if in_vain < _MOST_IN_VAIN else _NO_SWEEP
+            best = _best_stack(problem, state, scratch, tries, sweep)
+            in_vain += best < 0
             if best >= 0:
                 _add(problem, state, scratch, added, best, math.inf)
                 incremental_cost.keep(problem, state, scratch)
@@ -133,8 +148,8 @@ def _run(job: int, problem: Problem, state: State, scratch: Scratch, queue: Arra
     # The steering may have changed since the last call.
     incremental_cost.begin(state, scratch)
     incremental_cost.price(problem, state, scratch, math.inf)
-    if job == _LOAD:
-        _load_greedily(problem, state, scratch, queue, count)
+    if job in (_LOAD, _LOAD_HURRIEDLY):
+        _load_greedily(problem, state, scratch, queue, count, job == _LOAD_HURRIEDLY)
     elif job == _SHED:
         _shed(problem, state, scratch, target)
     else:
@@ -145,8 +160,8 @@ def price_from_scratch(problem: Problem, state: State, scratch: Scratch) -> None
     _run(_PRICE, problem, state, scratch, problem.movable, 0, 0.0)
 
 
-def load_greedily(problem: Problem, state: State, scratch: Scratch, queue: Array, tries: int) -> None:
-    _run(_LOAD, problem, state, scratch, queue, tries, 0.0)
+def load_greedily(problem: Problem, state: State, scratch: Scratch, queue: Array, tries: int, hurried: bool) -> None:
+    _run(_LOAD_HURRIEDLY if hurried else _LOAD, problem, state, scratch, queue, tries, 0.0)
 
 
 def shed(problem: Problem, state: State, scratch: Scratch, target: float) -> None:

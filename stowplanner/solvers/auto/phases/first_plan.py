@@ -28,7 +28,7 @@ def _filled(search: Search, project: Project) -> Chains:
     free = search.free._replace(boxes=shortlist(project, search.free))
     chains = search.chains_for(project, Setup(search.task.weights, free, search.split(project, 1)))
     if chains.has_work:
-        search.load(chains, Steering(pressure=cooling.pressure(0, search.prices.ashore)), _TRIES)
+        search.load(chains, Steering(pressure=cooling.pressure(0, search.prices.ashore)), _TRIES, hurried=True)
     return chains
 
 
@@ -52,12 +52,12 @@ def first_plan(search: Search) -> None:
 
 def give_up_ballast(search: Search) -> None:
     """If the list is too heavy for the ship, keep only the ballast that lets in more cargo than it keeps out."""
-    project, may_stay = search.start, search.free.boxes & ~search.start.came
-    if not search.may_ballast or project.cargo.mass[project.unplaced & search.free.boxes].sum() <= tonnes_to_spare(
-        project
-    ):
+    if not search.may_ballast:
         return
-    if not (chains := _filled(search, without_ballast(without_loads(project, search.free.boxes)))).has_work:
+    project, may_stay = without_loads(search.start, search.free.boxes), search.free.boxes & ~search.start.came
+    dry = without_ballast(project)
+    wanted = shortlist(dry, search.free) & project.unplaced
+    if project.cargo.mass[wanted].sum() <= tonnes_to_spare(project) or not (chains := _filled(search, dry)).has_work:
         return
     laden = chains.plan(chains.leader)
     laden = laden.with_plan(replace(laden.plan, tanks=search.first_tanks))
