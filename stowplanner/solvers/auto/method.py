@@ -57,7 +57,7 @@ def _better_of(search: Search, found: Assessment, before: Assessment) -> Assessm
         later = boxes_without_room(plan.project, search.trips) * search.prices.restows if search.trips else 0.0
         return merit(plan, search.task.weights)[1] + later
 
-    if search.best.soundness(found) != search.best.soundness(before):
+    if found is before or search.best.soundness(found) != search.best.soundness(before):
         return min(found, before, key=search.best.soundness)
     return found if left_ashore(found.project) < left_ashore(before.project) else min(found, before, key=price)
 

@@ -28,7 +28,7 @@ class SolveSettings:
 
 def usual_seconds(project: Project) -> int:
     """A time limit that suits the size of the call."""
-    return min(max(round(int(project.to_load.sum()) / 100), 4), 25)
+    return min(max(round(int(project.to_load.sum()) / 100), 4), 15)
 
 
 def task_for(project: Project, settings: SolveSettings, stop: Stop, seed: int, progress: Report) -> Task:

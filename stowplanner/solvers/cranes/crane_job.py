@@ -1,5 +1,6 @@
 """From the work in each hatch to a list of moves for all the cranes."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -18,7 +19,7 @@ ROUNDS = 5
 
 
 def _shared_out(
-    project: Project, work: MoveList, ready: Floats, rounds: int, handover: float
+    project: Project, work: MoveList, ready: Floats, goes_on: Callable[[int], bool], handover: float
 ) -> tuple[Ints, Floats, Floats]:
     """Each row's crane from 0, its start and its end. `ready` has a time for each crane."""
     cranes, lifts = project.settings.cranes, lifts_in(project, work)
@@ -31,7 +32,7 @@ def _shared_out(
         ready=ready,
         handover=handover * cranes.seconds_a_move,
     )
-    found = schedule(quay, lambda done: done < rounds)
+    found = schedule(quay, goes_on)
     return found.crane[lifts.of_row], found.start[lifts.of_row], (found.start + lifts.seconds)[lifts.of_row]
 
 
@@ -43,7 +44,14 @@ def _up_to(work: MoveList, rows: Ints) -> Bools:
     return before
 
 
-def crane_job(project: Project, work: MoveList, count: int, rounds: int = 1, handover: float = HANDOVER) -> MoveList:
+def crane_job(
+    project: Project,
+    work: MoveList,
+    count: int,
+    rounds: int = 1,
+    handover: float = HANDOVER,
+    cancelled: Callable[[], bool] = lambda: False,
+) -> MoveList:
     """`work` is from `hatch_work`.
 
     A box that is restowed in another hatch must come off first. If the cranes' sweep along the ship would get there too
@@ -51,6 +59,10 @@ def crane_job(project: Project, work: MoveList, count: int, rounds: int = 1, han
     """
     if not len(work):
         return work
+
+    def goes_on(done: int) -> bool:
+        return done < rounds and not cancelled()
+
     came_out = work.lifted_off_in()
     elsewhere = np.flatnonzero((came_out >= 0) & (work.bay[came_out] != work.bay))
     early, crane, start = np.zeros(len(work), np.bool_), np.zeros(len(work), np.int64), np.zeros(len(work))
@@ -58,7 +70,7 @@ def crane_job(project: Project, work: MoveList, count: int, rounds: int = 1, han
         ready = np.zeros(count)
         for part in (early, ~early):
             if part.any():
-                crane[part], start[part], end = _shared_out(project, work.rows(part), ready, rounds, handover)
+                crane[part], start[part], end = _shared_out(project, work.rows(part), ready, goes_on, handover)
                 np.maximum.at(ready, crane[part], end)
         order = np.lexsort((crane, start, ~early))
         turn = np.argsort(order)

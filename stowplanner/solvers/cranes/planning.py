@@ -29,10 +29,14 @@ def working_ranks(project: Project, rank: Ints | None = None) -> Ints:
     return for_dual_cycling(project, rank) if project.settings.cranes.dual_cycling else rank
 
 
-def scheduled(project: Project, rank: Ints | None = None, rounds: int = ROUNDS) -> Assessment:
+def scheduled(
+    project: Project, rank: Ints | None = None, rounds: int = ROUNDS, cancelled: Callable[[], bool] = lambda: False
+) -> Assessment:
     """The same stow, with the quickest list of moves that is found for the project's cranes."""
     work = hatch_work(project, working_ranks(project, rank))
-    return upright(evaluate(with_moves(project, crane_job(project, work, crane_count(project), rounds))))
+    return upright(
+        evaluate(with_moves(project, crane_job(project, work, crane_count(project), rounds, cancelled=cancelled)))
+    )
 
 
 def run(task: Task) -> Result:

@@ -17,7 +17,9 @@ from stowplanner.solvers.auto.shedding import in_workable_order, made_sound
 
 # How often in a run all chains take over the best one.
 _SHARINGS = 25
+# The share of moves that start from a box with a part in a yard rehandle.
 _DIGGING = 0.4
+_ROUNDS_OF_MENDING = 2
 _MOVES_BETWEEN_OFFERS = 400_000
 # However long the phases before it took, the annealing is paced as if it had this share of the run.
 _LEAST_SHARE = 0.3
@@ -175,10 +177,11 @@ class _Annealing:
         if search.meter.iterations - self._offered_at < _MOVES_BETWEEN_OFFERS:
             return
         self._offered_at = search.meter.iterations
-        if search.best.is_complete or excess_of(chains.leader) == 0:
+        if search.best.is_complete and excess_of(chains.best) == 0:
             self._offer_state(chains.best)
         else:
-            search.offer(made_sound(search, chains, chains.leader, 1))
+            search.offer(made_sound(search, chains, chains.leader, _ROUNDS_OF_MENDING))
+            self._offered_at += _MOVES_BETWEEN_OFFERS
 
     def _offer_state(self, state: State) -> None:
         if state is not self._offered and excess_of(state) == 0:

@@ -13,6 +13,7 @@ from stowplanner.solvers.auto.shedding import made_sound
 from stowplanner.solvers.auto.shortlist import shortlist, tonnes_to_spare
 from stowplanner.solvers.ballast_for_cargo import ballast_for_most_cargo
 from stowplanner.solvers.ballasting import without_ballast
+from stowplanner.solvers.cranes.planning import scheduled
 
 _TRIES = 8
 _HEAT = 5.0
@@ -38,7 +39,10 @@ def _offer_within_limits(search: Search, chains: Chains) -> None:
     for _ in range(_PRESSING_STEPS):
         if chains.all_break_a_limit and search.meter.used < until:
             search.anneal(chains, pressing, cooling.MOST_MOVES // 4)
-    search.offer(made_sound(search, chains, chains.leader, _ROUNDS_OF_MENDING))
+    found = made_sound(search, chains, chains.leader, _ROUNDS_OF_MENDING)
+    # So far one crane has done all the work.
+    shared_out = found if search.cancelled else scheduled(found.project, search.rank, 1)
+    search.offer(min(shared_out, found, key=search.best.soundness))
 
 
 def first_plan(search: Search) -> None:

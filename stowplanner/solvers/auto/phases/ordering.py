@@ -1,14 +1,12 @@
 """The cranes' schedule and the order of the moves, for the stow that is held."""
 
 from dataclasses import replace
-from functools import partial
 
 from stowplanner.assess.evaluation import Assessment, evaluate
 from stowplanner.assess.objective import merit
 from stowplanner.solvers.auto.search import Search
 from stowplanner.solvers.cranes.crane_job import ROUNDS
 from stowplanner.solvers.cranes.planning import scheduled
-from stowplanner.solvers.cranes.upright import upright
 from stowplanner.solvers.sequencer import search as sequencer
 from stowplanner.solvers.sequencer.relocations import with_relocations
 
@@ -33,12 +31,16 @@ def order_moves(search: Search) -> None:
 
     scope = replace(task.scope, held=frozenset())
     found = sequencer.sequenced(_with_best_split(search, found), scope, 0, sequencer.WARM, task.seed, meter, share)
-    search.best.plan = evaluate(with_relocations(found.project, lambda: search.cancelled))
+    search.best.plan = (
+        found if search.cancelled else evaluate(with_relocations(found.project, lambda: search.cancelled))
+    )
 
 
 def _with_best_split(search: Search, found: Assessment) -> Assessment:
     """The last moves have left the cranes a little out of step. Mend that, if it is worth the rehandles."""
-    plans = [upright(found)]
-    plans += (scheduled(found.project, search.rank, rounds) for rounds in (1, ROUNDS) if not search.cancelled)
-    by_merit = partial(merit, weights=search.task.weights)
-    return min(plans, key=lambda plan: (len(search.best.own_faults(plan)), by_merit(plan))) if plans[1:] else plans[0]
+    plans = [found]
+    for rounds in (1, ROUNDS):
+        plans.append(scheduled(found.project, search.rank, rounds, lambda: search.cancelled))
+        if search.cancelled:
+            return found
+    return min(plans, key=lambda plan: (search.best.soundness(plan), merit(plan, search.task.weights)))
