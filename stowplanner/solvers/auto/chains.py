@@ -61,7 +61,7 @@ class Chains:
         self, project: Project, setup: Setup, problem: Problem, seeds: list[np.random.SeedSequence], pool: Executor
     ) -> None:
         self.project, self.setup, self.problem, self._pool = project, setup, problem, pool
-        self._steering, self._lashing_eased_by = Steering(), 1.0
+        self.steering, self._lashing_eased_by = Steering(), 1.0
         state = unpriced_state(project, problem)
         scratches = [new_scratch(problem, state, seed) for seed in seeds]
         loops.price_from_scratch(problem, state, scratches[0])
@@ -96,7 +96,7 @@ class Chains:
         return excess_of(state) > 0, self._price(state) + eased + of_excess
 
     def _steered_price(self, state: State) -> float:
-        steering, excess = self._steering, excess_of(state)
+        steering, excess = self.steering, excess_of(state)
         of_excess = steering.pressure * excess + steering.wall * max(excess - steering.allowance, 0)
         return self._price(state) + of_excess - float(state.totals[0]["waived"])
 
@@ -115,7 +115,7 @@ class Chains:
                 np.copyto(own, given)
 
     def steer(self, steering: Steering) -> None:
-        self._steering = steering
+        self.steering = steering
         self.problem.steering[0] = tuple(steering)
 
     def queue(self) -> Ints:

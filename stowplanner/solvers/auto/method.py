@@ -46,7 +46,10 @@ def run(task: Task) -> Result:
         for phase in PHASES:
             if not search.cancelled:
                 phase(search)
-    best = _better_of(search, search.best.plan or before, before)
+    if search.best.plan is None:
+        # It was stopped before its first plan, so no box has been tried.
+        return task.result(before, search.meter.effort)
+    best = _better_of(search, search.best.plan, before)
     if (explained := with_reasons(best, *search.free, hurried=search.cancelled)) is not best.project:
         best = evaluate(explained)
     return task.result(best, search.meter.effort, where_past(best))
@@ -57,7 +60,7 @@ def _better_of(search: Search, found: Assessment, before: Assessment) -> Assessm
         later = boxes_without_room(plan.project, search.trips) * search.prices.restows if search.trips else 0.0
         return merit(plan, search.task.weights)[1] + later
 
-    if found is before or search.best.soundness(found) != search.best.soundness(before):
+    if search.best.soundness(found) != search.best.soundness(before):
         return min(found, before, key=search.best.soundness)
     return found if left_ashore(found.project) < left_ashore(before.project) else min(found, before, key=price)
 

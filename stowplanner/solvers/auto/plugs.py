@@ -31,7 +31,7 @@ def usable_plugs(plugs: Ints, reefer_lengths: Ints) -> float:
 
 
 def plug_scarcity(project: Project, trips: Trips) -> Floats:
-    """By box, 1 if they are all needed: how short of plugs the ship is on the tightest later leg for which it stays on board."""
+    """By box: how short of plugs the ship is on its tightest later leg. At 1 they are all needed."""
     legs, away, running = np.arange(MOST_CALLS + 2), project.calls_away, may_be_running(project)
     reefers = (away[running, None] > legs).sum(axis=0)
     for (start, end), boxes in trips.items():

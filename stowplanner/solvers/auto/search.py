@@ -89,8 +89,13 @@ class Search:
 
     def restart(self, project: Project, setup: Setup) -> None:
         """Go on from another plan or with another setup. Each limit counts as much as it did."""
-        was, self.chains = self.chains.problem, self.chains_for(project, setup)
-        self.chains.set_limits(was.urgency, was.tolerated)
+        was, self.chains = self.chains, self.chains_for(project, setup)
+        self.chains.set_limits(was.problem.urgency, was.problem.tolerated)
+        # Left to the annealing, a box that has just come off would take the first cell that is tried, at any cost.
+        queue = self.chains.queue()
+        if len(queue := queue[was.leader.stack_of[queue] >= 0][:_GREEDY_BATCH]) and not self.cancelled:
+            self.chains.steer(was.steering._replace(ashore_share=1.0))
+            self.chains.load(queue, 0)
 
     def with_lifted_boxes(self, project: Project, setup: Setup) -> Setup:
         """The setup with the boxes that are lifted anyway set free where they stand.

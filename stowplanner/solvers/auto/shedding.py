@@ -36,7 +36,7 @@ def within_limits(chains: Chains, state: State) -> State:
 
 
 def in_workable_order(search: Search, plan: Assessment, *, reschedule: bool = False) -> Assessment:
-    """With its moves reordered if they take the ship past a limit in port; failing that, with the cranes scheduled anew."""
+    """With its moves reordered if they take the ship past a limit in port; failing that, scheduled anew."""
     if search.cancelled:
         return plan
     plan = upright(plan)

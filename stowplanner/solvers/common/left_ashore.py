@@ -30,7 +30,9 @@ def with_reasons(plan: Assessment, boxes: Bools, stacks: Bools, *, hurried: bool
         for box in waiting[np.argsort(-cargo.mass[waiting], kind="stable")].tolist():
             own = cargo[box]
             traits = own.length, own.height, own.live_reefer, own.dangerous, own.overhang, own.handling
-            if (kind := (*traits, math.ceil(own.mass), restricted.calls.item(box))) not in known:
+            if (
+                kind := (*traits, math.ceil(own.mass / (10 if hurried else 1)), restricted.calls.item(box))
+            ) not in known:
                 known[kind] = _why_no_cell(project, box, room.landings(box), stacks)
             if known[kind]:
                 reasons[box] = known[kind]
