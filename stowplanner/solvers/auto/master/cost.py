@@ -22,6 +22,7 @@ from stowplanner.solvers.jit.compiler import Records, copy_record, inline, kerne
 _LOPSIDED_PORT = 0.03
 # Swapping heavy and light boxes later can mend much of the ship's condition, so it counts only in part.
 _OF_THE_SHIP, _PRICE_OF_EXCESS = 0.3, 5.0
+_OF_THE_CRANES = 0.7
 _roughness_of = inline(tidiness.roughness_of)
 _HOLD_CALLS, _HOLD_USED, _HOLD_EMPTY, _DECK_USED = range(4)
 
@@ -139,7 +140,7 @@ def ports_cost(master: Master, draft: Draft, prices: Records) -> float:
     for bay in range(len(master.bays)):
         if not master.bays[bay].worked_anyway:
             cost += prices.thin_hatches * thinness(draft.loads[bay])
-    return float(cost + prices.crane_excess * _crane_excess(master, draft))
+    return float(cost + _OF_THE_CRANES * prices.crane_excess * _crane_excess(master, draft))
 
 
 @inline

@@ -32,7 +32,7 @@ _CRANE_SPLITS = (0.15, 0.3, 0.45, 0.7, 0.87)
 # By now it is settled which hatches are opened, and so which boxes come off with their covers.
 _FREE_LIFTED_BOXES_FROM = 0.3
 # From here the filled slots are kept if they can be, so that the yard is dug for the order that will be worked.
-_SETTLED_FROM = 0.45
+_SETTLED_FROM = 0.7
 # A box in another slot then costs this many times a move of the cranes' time, and this share of moves are trades.
 _OUT_OF_STEP = 3.0
 _SETTLED_TRADES = 0.6

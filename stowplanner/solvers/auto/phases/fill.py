@@ -21,7 +21,7 @@ from stowplanner.solvers.auto.voyage.search import voyage_plan
 
 _TRIES = 48
 # The master plan's share of the whole run.
-_MASTER_SHARE = 0.35
+_MASTER_SHARE = 0.3
 _MASTER_SHARE_WITH_BOOKINGS = 0.45
 # In the first fill, the prices of a box outside the master plan, and of a t·m of height.
 _OFF_PLAN = 150.0
