@@ -171,7 +171,9 @@ def price_ship(problem: Problem, state: State) -> None:
     if prices.thin_hatches:
         for bay in range(len(problem.bays)):
             if not problem.bays[bay].worked_anyway:
-                totals.ship_cost += prices.thin_hatches * thinness(state.bay_moves[bay])
+                of_hatch = prices.thin_hatches * thinness(state.bay_moves[bay])
+                totals.ship_cost += of_hatch
+                totals.waived += problem.steering[0].thin_hatches_waived * of_hatch
     if len(table) == 0:
         return
     excess = _beyond(totals.mass, table[0].displacement, table[len(table) - 1].displacement) / _TONNES_A_BOX
@@ -198,7 +200,7 @@ def price_ship(problem: Problem, state: State) -> None:
         of_trim = prices.trim * off_aim
         off_band = max(aims.gm_from - gm, aims.stiff_share * (gm - aims.gm_to), 0.0)
         totals.ship_cost += prices.gm * (-gm if aims.highest_gm else off_band) + of_list + of_trim
-        totals.waived = of_list * _share_waived(
+        totals.waived += of_list * _share_waived(
             tcg * totals.mass, problem.steering[0].leeway * _MOMENT_A_BOX
         ) + of_trim * _share_waived(off_aim * moment_a_metre, problem.steering[0].leeway * _LENGTHWISE_MOMENT_A_BOX)
     if aims.stability_guessed:

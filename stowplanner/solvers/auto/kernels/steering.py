@@ -17,6 +17,8 @@ class Steering(NamedTuple):
     """The share of its price that a box ashore counts for."""
     leeway: float = 0.0
     """How many boxes' worth of list and of trim cost nothing."""
+    thin_hatches_waived: float = 0.0
+    """The share of its price that a hatch with only a handful of boxes is let off."""
     polishing: float = 0.0
     """The share of moves in which two like boxes only trade places."""
     digging: float = 0.0

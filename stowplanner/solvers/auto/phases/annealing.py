@@ -31,6 +31,8 @@ _BALLAST_UNTIL = 0.65
 _CRANE_SPLITS = (0.15, 0.3, 0.45, 0.7, 0.87)
 # By now it is settled which hatches are opened, and so which boxes come off with their covers.
 _FREE_LIFTED_BOXES_FROM = 0.3
+# Until here a hatch may hold only a handful of boxes, since any that is newly opened does so at first.
+_THIN_HATCHES_FROM = 0.4
 # From here the filled slots are kept if they can be, so that the yard is dug for the order that will be worked.
 _SETTLED_FROM = 0.7
 # A box in another slot then costs this many times a move of the cranes' time, and this share of moves are trades.
@@ -102,6 +104,7 @@ class _Annealing:
             leeway=cooling.leeway(share),
             polishing=polishing,
             digging=_DIGGING,
+            thin_hatches_waived=share < _THIN_HATCHES_FROM,
         )
         if self._hatch_prices:
             self._hatch_prices.set_rebates(chains.problem.rebates, share)
