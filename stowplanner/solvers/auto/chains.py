@@ -115,8 +115,10 @@ class Chains:
                 np.copyto(own, given)
 
     def steer(self, steering: Steering) -> None:
-        self.steering = steering
+        repriced, self.steering = steering.longest_crane != self.steering.longest_crane, steering
         self.problem.steering[0] = tuple(steering)
+        if repriced:
+            self.breaches(self.best)
 
     def queue(self) -> Ints:
         """The waiting boxes by priority. Within one, reefers and restricted boxes go first, since few cells suit them,

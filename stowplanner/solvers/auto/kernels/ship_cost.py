@@ -132,11 +132,13 @@ def _torsion_excess(problem: Problem, state: State) -> float:
 
 
 @inline
-def _crane_excess(problem: Problem, state: State) -> float:
-    share, excess = problem.aims[0].crane_share, 0.0
+def _crane_excess(problem: Problem, state: State) -> tuple[float, float]:
+    """The sum over the pairs of bays, and the greatest."""
+    share, excess, greatest = problem.aims[0].crane_share, 0.0, 0.0
     for bay in range(len(problem.bays)):
-        excess += max(state.bay_moves[bay] + state.bay_moves[bay + 1] * problem.bays[bay].crowds_next - share, 0.0)
-    return excess
+        over = max(state.bay_moves[bay] + state.bay_moves[bay + 1] * problem.bays[bay].crowds_next - share, 0.0)
+        excess, greatest = excess + over, max(greatest, over)
+    return excess, greatest
 
 
 @inline
@@ -167,7 +169,9 @@ def price_ship(problem: Problem, state: State) -> None:
             busiest = max(busiest, state.bay_moves[bay] + state.bay_moves[bay + 1] * problem.bays[bay].crowds_next)
         totals.ship_cost += prices.busiest_bays * busiest
     if prices.crane_excess:
-        totals.ship_cost += prices.crane_excess * _crane_excess(problem, state)
+        moves_over, most_over = _crane_excess(problem, state)
+        totals.ship_cost += prices.crane_excess * moves_over
+        totals.doubt += problem.steering[0].longest_crane * most_over
     if prices.thin_hatches:
         for bay in range(len(problem.bays)):
             if not problem.bays[bay].worked_anyway:
@@ -216,7 +220,8 @@ def price_ship(problem: Problem, state: State) -> None:
     off_trim = _beyond(trim, aims.min_trim, aims.max_trim) * moment_a_metre / _LENGTHWISE_MOMENT_A_BOX
     too_deep = max(deepest - aims.max_draught, 0.0) * tonnes_a_metre / _TONNES_A_BOX
     if aims.draughts_guessed and off_trim + too_deep > 0:
-        totals.doubt, off_trim, too_deep = _DOUBT_SHARE * prices.ashore * (1 + off_trim + too_deep), 0.0, 0.0
+        totals.doubt += _DOUBT_SHARE * prices.ashore * (1 + off_trim + too_deep)
+        off_trim = too_deep = 0.0
     totals.excess = (
         _record_breach(problem, state, GM, off_gm * totals.mass / _MOMENT_A_BOX)
         + _record_breach(problem, state, HEEL, max(tcg - most_tcg, 0.0) * totals.mass / _MOMENT_A_BOX)

@@ -25,5 +25,7 @@ class Steering(NamedTuple):
     """The share of moves that start from a box whose yard stack has a rehandle."""
     off_plan: float = 0.0
     """The price of a box in a stack that the master plan has not given to its port."""
+    longest_crane: float = 0.0
+    """The further price of each move by which the busiest two hatches pass a crane's share, since they set the stay."""
     untimed: float = 0.0
     """The price of a box in a slot for which the cranes' schedule has no move."""

@@ -75,8 +75,8 @@ PHASE = record(floats="mass moment_y moment_z")
 COVER_TALLY = record(integers="hold_calls deck_calls in_hold", flags="opened")
 # `ashore` is in `ashore_teu`. `waived` is the part of `ship_cost` that lies within the leeway. Like `rebate`, it only
 # steers moves. `km_by_trim` is what the trim adds to the KM of an even keel. `doubt` steers away from a draught or trim
-# that is past its limit by an estimate, and from an excess that is tolerated. `lashing` steers away from stacks that
-# are past their limits at the GM that is expected.
+# that is past its limit by an estimate, from an excess that is tolerated, and from a long crane. `lashing` steers away
+# from stacks that are past their limits at the GM that is expected.
 TOTALS = record(
     floats=(
         "mass moment_x moment_y moment_z stacks_cost ship_cost excess rebate waived km_by_trim doubt tidiness lashing"

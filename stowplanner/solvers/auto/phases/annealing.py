@@ -18,7 +18,7 @@ from stowplanner.solvers.auto.shedding import in_workable_order, made_sound
 # How often in a run all chains take over the best one.
 _SHARINGS = 25
 # The share of moves that start from a box with a part in a yard rehandle.
-_DIGGING = 0.4
+_DIGGING = 0.5
 _ROUNDS_OF_MENDING = 2
 _MOVES_BETWEEN_OFFERS = 400_000
 # However long the phases before it took, the annealing is paced as if it had this share of the run.
@@ -64,6 +64,8 @@ class _Annealing:
         chosen = search.task.warm or search.has_master
         self._hatch_prices = None if chosen else HatchPrices(chains.project, chains.setup.free.boxes, search.prices)
         self._settles = self._end < 1 and search.prices.crane_excess > 0 and not chains.setup.split.timed.all()
+        # As `merit` prices the berth time.
+        search.steering = search.steering._replace(longest_crane=search.prices.crane_excess)
         self._reviews, self._crane_splits = list(_REVIEWS), list(_CRANE_SPLITS[-1:] if self._warm else _CRANE_SPLITS)
         self._next_weighing, self._sharings, self._frozen = _WEIGH_FROM, 0, False
         self._offered_at, self._offered = search.meter.iterations, chains.best
