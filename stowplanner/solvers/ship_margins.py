@@ -69,6 +69,13 @@ class ShipMargins:
         condition = self._condition(added)
         return self.loading.least_gm_in(condition) if condition else None
 
+    def _rise_a_tonne(self, added: list[MassItem], for_criteria: float | None) -> float:
+        """Of the GM that the criteria ask for. With little freeboard, ballast can raise that faster than it does GM."""
+        weight = total("", [*self.loading.masses, *added])
+        more = MassItem("", 0.02 * weight.mass, weight.lcg, weight.tcg, weight.vcg)
+        deeper = self.gm_for_criteria([*added, more])
+        return 0.0 if for_criteria is None or deeper is None else max(deeper - for_criteria, 0) / more.mass
+
     def margins(self, added: list[MassItem], for_criteria: float | None, *, loading: bool) -> Floats | None:
         """One for each side of each limit, negative where it is broken. None outside the tables."""
         vessel = self._project.vessel
@@ -115,5 +122,9 @@ class ShipMargins:
         for_criteria = self.gm_for_criteria(added)
         if (here := self.margins(added, for_criteria, loading=loading)) is None:
             return None
-        found = (self.margins([*added, trial], for_criteria, loading=loading) for trial in trials)
+        rise = self._rise_a_tonne(added, for_criteria)
+        found = (
+            self.margins([*added, trial], for_criteria and for_criteria + rise * trial.mass, loading=loading)
+            for trial in trials
+        )
         return here, np.array([np.zeros(len(here)) if there is None else there - here for there in found]).T

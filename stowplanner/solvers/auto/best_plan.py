@@ -41,7 +41,9 @@ class BestPlan:
         return {_place(each): each.size for each in sorted(found, key=lambda each: each.size)}
 
     def own_faults(self, plan: Assessment) -> list[Violation]:
-        """The violations that the run has made, or made worse."""
+        """The violations that the run has made, or made worse. A benchmark counts all alike, whoever made them."""
+        if not self._start.settings.conventions.uses_weights:
+            return []
         return [
             each
             for each in plan.violations

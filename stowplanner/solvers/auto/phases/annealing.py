@@ -166,7 +166,8 @@ class _Annealing:
 
     def _check_if_full(self, share: float) -> None:
         search, chains = self._search, self._search.chains
-        if self._full or share < _PLAINLY_FULL_FROM or (self._reviews and self._reviews[0] <= _PLAINLY_FULL_FROM):
+        unreviewed = self._reviews and self._reviews[0] <= _PLAINLY_FULL_FROM
+        if self._full or share < _PLAINLY_FULL_FROM or unreviewed or search.fixed_objective:
             return
         leader = chains.leader
         plainly = search.has_reserve or leader.breaches.sum() > _FAR_OVER
