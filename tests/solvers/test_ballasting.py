@@ -1,10 +1,13 @@
+from pathlib import Path
+
 import pytest
 from msgspec.structs import replace
 
-from stowplanner import IterationLimit, evaluate, solve
+from stowplanner import IterationLimit, evaluate, read, solve
 from stowplanner.model.settings import Settings
-from stowplanner.model.ship.vessel import Tank
+from stowplanner.model.ship.vessel import MassItem, Tank
 from stowplanner.solvers.ballasting import suggest_ballast
+from stowplanner.solvers.ship_margins import ShipMargins
 from tests.barge import NO_LIMITS, box, project, vessel, with_tanks
 
 TANKS = (
@@ -74,3 +77,17 @@ def test_where_no_filling_suits_the_loading_too_the_ship_can_still_sail_and_that
     found = suggest_ballast(call)
     assert [each.rule for each in found.assessment.violations] == ["loading_list"]
     assert found.remaining[0].startswith("Before the first box")
+
+
+def test_with_little_freeboard_more_ballast_is_known_to_lose_margin_on_the_criteria():
+    files = Path(__file__).parents[1] / "cases" / "files"
+    empty = read(files / "ship.json", files / "two_boxes.csv", rotation=["NLRTM", "DEHAM", "SGSIN", "CNSHA"])
+    margins, deep = ShipMargins(empty), next(row for row in empty.vessel.hydrostatics if row.draught > 7.8)
+    light = margins.loading.weight
+    mass = deep.displacement - light.mass
+    laden = [MassItem("", mass, (deep.displacement * deep.lcb - light.mass * light.lcg) / mass, 0.0, 8.0)]
+    water = MassItem("", 200.0, deep.lcb, 0.0, 1.0)
+    here, change = margins.linearised(laden, [water], loading=False)
+    there = margins.margins([*laden, water], margins.gm_for_criteria([*laden, water]), loading=False)
+    assert (there - here)[0] > 0 > (there - here)[2]
+    assert change[:3, 0] == pytest.approx((there - here)[:3], abs=0.02)
