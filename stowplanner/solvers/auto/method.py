@@ -22,12 +22,12 @@ from stowplanner.solvers.auto.phases.review import review_if_idle
 from stowplanner.solvers.auto.search import Search
 from stowplanner.solvers.auto.voyage.search import compile_voyage
 from stowplanner.solvers.common.fill_preplan import without_faulty_stacks
-from stowplanner.solvers.common.left_ashore import with_reasons
 from stowplanner.solvers.common.method import Result, Task, unchanged
 from stowplanner.solvers.common.stop import Meter
 from stowplanner.solvers.cranes.scheduler import compile_scheduler
 from stowplanner.solvers.jit.background import BLOCKS, BOXES, PARTS, VOYAGE
 from stowplanner.solvers.jit.warm_up import prepared
+from stowplanner.solvers.left_ashore import with_reasons
 from stowplanner.solvers.sequencer import search as sequencer
 
 PHASES = (first_plan, give_up_ballast, choose_boxes, review_if_idle, fill, anneal, finish, order_moves)

@@ -3,9 +3,9 @@
 from stowplanner import IterationLimit, SolveSettings, evaluate, solve
 from stowplanner.model.edits.block_order_edits import with_order
 from stowplanner.solvers.common.fill_preplan import fill_preplan
-from stowplanner.solvers.common.left_ashore import with_reasons
 from stowplanner.solvers.common.method import Scope
 from stowplanner.solvers.common.registry import METHODS
+from stowplanner.solvers.left_ashore import with_reasons
 from tests.barge import box, cells, project
 
 

@@ -15,11 +15,11 @@ from stowplanner.model.project import Project
 from stowplanner.model.ship.layout import Layout
 from stowplanner.model.values import Floats, Ints
 from stowplanner.model.yard.yard import VACANT
-from stowplanner.solvers.common.left_ashore import with_reasons
 from stowplanner.solvers.common.method import Result, Task
 from stowplanner.solvers.common.movable import movable_in
 from stowplanner.solvers.common.stop import Effort
 from stowplanner.solvers.cranes.slot_turns import in_crane_order, split_among_cranes
+from stowplanner.solvers.left_ashore import with_reasons
 
 
 class Model(NamedTuple):

@@ -16,7 +16,7 @@ from stowplanner.model.project import Project
 from stowplanner.model.ship.vessel import Estimate
 from stowplanner.model.stowage.places import Place
 from stowplanner.model.values import Bools, Ints, remembered
-from stowplanner.solvers.common.binding_limit import binding_limit
+from stowplanner.solvers.binding_limit import binding_limit
 
 
 def with_reasons(plan: Assessment, boxes: Bools, stacks: Bools, *, hurried: bool = False) -> Project:
