@@ -31,6 +31,7 @@ class BestPlan:
 
     def __init__(self, start: Project, free: Bools, weights: Weights, favour: float) -> None:
         self._start, self._free, self._weights, self._favour = start, free, weights, favour
+        self._is_benchmark = not start.settings.conventions.uses_weights
         self.plan: Assessment | None = None
         self._cost: float | None = None
 
@@ -42,7 +43,7 @@ class BestPlan:
 
     def own_faults(self, plan: Assessment) -> list[Violation]:
         """The violations that the run has made, or made worse. A benchmark counts all alike, whoever made them."""
-        if not self._start.settings.conventions.uses_weights:
+        if self._is_benchmark:
             return []
         return [
             each
@@ -50,9 +51,12 @@ class BestPlan:
             if not each.on_arrival and each.size > self._inherited.get(_place(each), -1) + SLACK
         ]
 
-    def soundness(self, plan: Assessment) -> tuple[int, int, int]:
+    def soundness(self, plan: Assessment) -> tuple[int, float, float]:
         """Lower is better. Nothing is worse than to land cargo that should have stayed with the ship."""
         landed = int((plan.project.unplaced & plan.project.came).sum())
+        if self._is_benchmark:
+            # Its objective does not price a broken limit, so the plan that is furthest past it would be the cheapest.
+            return landed, len(plan.violations), sum(each.size for each in plan.violations)
         return landed, len(self.own_faults(plan)), len(plan.violations)
 
     def offer(self, plan: Assessment) -> bool:

@@ -10,6 +10,7 @@ from stowplanner.model.edits.box_edits import set_locked
 from stowplanner.model.edits.discharge import discharged
 from stowplanner.model.settings import Cranes, Rules, Settings
 from stowplanner.model.ship.vessel import Cell, Limits
+from stowplanner.solvers.auto.best_plan import BestPlan
 from stowplanner.solvers.auto.encoding import Setup, decode, encode, new_scratch, unpriced_state
 from stowplanner.solvers.auto.kernels import loops
 from stowplanner.solvers.common.method import Scope
@@ -198,3 +199,15 @@ def test_the_first_plan_reported_is_within_limits_already():
     assert seen[0].share < 0.04
     assert seen[0].best.violations == ()
     assert seen[0].best.unplaced < 18
+
+
+def test_a_benchmark_plan_that_is_further_past_a_limit_is_not_held_for_being_cheaper():
+    def with_second_box(at):
+        boxes = box(mass=30, at="0020102"), box(mass=30, at=at)
+        return evaluate(project(*boxes, ship=vessel(Limits(max_tcg=0.001)), settings=Settings(Rules.BENCHMARK)))
+
+    nearer, fuller = with_second_box(None), with_second_box("0020104")
+    assert len(nearer.violations) == len(fuller.violations) > 0
+    assert cost(fuller, Weights()) < cost(nearer, Weights())
+    best = BestPlan(nearer.project, np.ones(2, np.bool_), Weights(), 0.0)
+    assert (best.offer(nearer), best.offer(fuller)) == (True, False)
