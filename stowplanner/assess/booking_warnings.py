@@ -13,6 +13,7 @@ from stowplanner.model.ship.vessel import SEA_WATER, Estimate
 from stowplanner.model.values import Floats, remembered
 from stowplanner.model.voyage.calls import Booking, LaterCall
 from stowplanner.model.voyage.voyage import Voyage
+from stowplanner.naval.condition import displacement_at
 
 _MOST_TRIPS_NAMED = 10
 _TEU, _PLUGS, _TONNES = range(3)
@@ -96,8 +97,7 @@ def _cargo_deadweight(project: Project, call: int) -> float | None:
         return None
     given = project.settings if call == here else port
     draught = min(filter(None, (vessel.limits.max_draught, given.max_draught)), default=np.inf)
-    table = np.array([(row.draught, row.displacement) for row in vessel.hydrostatics])
-    displacement = float(np.interp(draught, *table.T)) * (given.water_density or SEA_WATER) / SEA_WATER
+    displacement = displacement_at(vessel.hydrostatics, draught, given.water_density or SEA_WATER)
     fuel = sum(project.plan.tanks.get(tank.name, 0.0) for tank in vessel.tanks if not tank.ballast)
     fuel -= sum(project.port_call(each).fuel_burnt for each in range(here, call))
     return max(displacement - vessel.lightship.mass - sum(item.mass for item in project.deadweight) - max(fuel, 0), 0)

@@ -71,6 +71,12 @@ def draught_and_km(table: Sequence[HydroRow], in_sea_water: Any, outside: float 
     return draught, km
 
 
+def displacement_at(table: Sequence[HydroRow], draught: float, density: float) -> float:
+    """On an even keel. Past the table's ends it is that of the nearest row."""
+    draughts, masses = zip(*((row.draught, row.displacement) for row in table), strict=True)
+    return float(np.interp(draught, draughts, masses)) * density / SEA_WATER
+
+
 def _blend(lower: float | None, upper: float | None, share: float) -> Any:
     """What only one of two rows gives, such as an LCG window, holds for both."""
     if lower is None:

@@ -11,8 +11,8 @@ from stowplanner.model.free_cells import FreeCells
 from stowplanner.model.loading_order import replanned
 from stowplanner.model.project import Project
 from stowplanner.model.ship.layout import WHOLE
-from stowplanner.model.ship.vessel import SEA_WATER
 from stowplanner.model.values import SLACK, Bools
+from stowplanner.naval.condition import displacement_at
 from stowplanner.solvers.cranes.upright import upright
 
 # One box may still go where ten cannot, so that many are tried together.
@@ -41,8 +41,8 @@ def _with_more(project: Project, boxes: Sequence[int], stacks: Bools) -> Project
 def _draught_words(plan: Assessment) -> str:
     project, most = plan.project, plan.loading.limits.draught.most
     limit = "the port's draught" if most == project.settings.max_draught else "the ship's greatest draught"
-    draughts, masses = zip(*((row.draught, row.displacement) for row in project.vessel.hydrostatics), strict=True)
-    tonnes = np.ptp(np.interp([most - 0.1, most], draughts, masses)) * project.settings.density / SEA_WATER
+    table, density = project.vessel.hydrostatics, project.settings.density
+    tonnes = displacement_at(table, most, density) - displacement_at(table, most - 0.1, density)
     deeper = f"Each 0.1 m more would let in about {tonnes:,.0f} t" if limit.startswith("the port") else ""
     return f"{limit} of {most:g} m. {deeper or 'Lighter boxes, or less fuel and water, would let more in'}"
 

@@ -11,8 +11,8 @@ from stowplanner.assess.figures.cranes import crane_count
 from stowplanner.assess.figures.restow_lifts import voyage_restows
 from stowplanner.assess.loading_condition import LoadingCondition
 from stowplanner.model.project import Project
-from stowplanner.model.ship.vessel import SEA_WATER
 from stowplanner.model.values import Bools, Floats
+from stowplanner.naval.condition import displacement_at
 
 
 class Use(NamedTuple):
@@ -99,9 +99,7 @@ def _most_cargo(loading: LoadingCondition) -> float | None:
     project = loading.project
     if not project.vessel.hydrostatics or loading.weight is None:
         return None
-    draughts, masses = zip(*((row.draught, row.displacement) for row in project.vessel.hydrostatics), strict=True)
-    deepest = min(loading.limits.draught.most, max(draughts))
-    most = float(np.interp(deepest, draughts, masses)) * project.settings.density / SEA_WATER
+    most = displacement_at(project.vessel.hydrostatics, loading.limits.draught.most, project.settings.density)
     return max(most - loading.weight.mass + float(project.cargo.mass[project.stowage.aboard].sum()), 0.0)
 
 

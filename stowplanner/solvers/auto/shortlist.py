@@ -9,8 +9,9 @@ from stowplanner.assess.priorities import ashore_teu
 from stowplanner.assess.rules.table import limits_in_force
 from stowplanner.model.moves.reach import unworkable
 from stowplanner.model.project import Project
-from stowplanner.model.ship.vessel import SEA_WATER, Estimate
+from stowplanner.model.ship.vessel import Estimate
 from stowplanner.model.values import Bools
+from stowplanner.naval.condition import displacement_at
 from stowplanner.solvers.common.movable import Movable
 
 
@@ -20,8 +21,7 @@ def tonnes_to_spare(project: Project) -> float:
     if weight is None or not vessel.hydrostatics or vessel.stability_estimated:
         return math.inf
     deepest = math.inf if Estimate.DRAUGHTS in vessel.estimated else limits_in_force(project).draught.most
-    draughts, masses = zip(*((row.draught, row.displacement) for row in vessel.hydrostatics), strict=True)
-    return float(np.interp(deepest, draughts, masses)) * project.settings.density / SEA_WATER - weight.mass
+    return displacement_at(vessel.hydrostatics, deepest, project.settings.density) - weight.mass
 
 
 def shortlist(project: Project, free: Movable) -> Bools:
